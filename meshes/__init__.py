@@ -1,0 +1,1 @@
+"""Specimens, their exact outlines, and the meshes made from them. Internal."""

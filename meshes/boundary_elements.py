@@ -1,0 +1,85 @@
+"""Divides an outline into straight boundary elements, leaving out its lines of symmetry."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from notchproof.meshes.curves import Array, polyline
+from notchproof.meshes.outline import Edge, Outline, Segment
+from notchproof.meshes.sizing import Sizing, divide
+
+FINEST_SPLIT = 128
+
+
+@dataclass(frozen=True)
+class Boundary:
+    points: Array  # [node, xy]
+    elements: Array  # [element, 2], in the outline's direction
+    element_segments: Array
+    spans: Array  # [element, 2]: the u at which each element starts and ends
+    mirrors: dict[int, float]  # for x (0) or y (1), where the line of symmetry lies
+
+    def along(self, segment: int) -> tuple[Array, Array]:
+        """A segment's nodes and their u, in order."""
+        on = self.element_segments == segment
+        nodes, spans = self.elements[on], self.spans[on]
+        return np.append(nodes[:, 0], nodes[-1, 1]), np.append(spans[:, 0], spans[-1, 1])
+
+
+def mirrors_of(outline: Outline) -> dict[int, float]:
+    """Supports that can be replaced by a mirror image: those with the body all on one side."""
+    points = np.concatenate([polyline(segment.curve) for segment in outline.segments])
+    mirrors = {}
+    for axis, edge in enumerate((Edge.AXIS, Edge.HELD)):
+        for _, segment in outline.tagged(edge):
+            place = float(segment.curve.at(0.0)[axis])
+            offsets = (points[:, axis] - place) / np.ptp(points[:, axis])
+            if axis not in mirrors and (offsets.min() > -1e-12 or offsets.max() < 1e-12):
+                mirrors[axis] = place
+    return mirrors
+
+
+def divide_boundary(
+    outline: Outline, sizing: Sizing, split: int, mirrors: dict[int, float]
+) -> Boundary:
+    """Doubling `split` halves every element."""
+
+    def mirror_axis(segment: Segment) -> int | None:
+        axis = {Edge.AXIS: 0, Edge.HELD: 1}.get(segment.edge)
+        return axis if axis in mirrors and segment.curve.at(0.0)[axis] == mirrors[axis] else None
+
+    points: list[Array] = []
+    elements, segments, spans = [], [], []
+    for loop in outline.loops:
+        first = len(points)
+        for place, segment in enumerate(loop):
+            if mirror_axis(segment) is not None:
+                continue
+            before, after = (mirror_axis(loop[(place + step) % len(loop)]) for step in (-1, 1))
+            u = _spacing(segment, sizing)[:: FINEST_SPLIT // split].copy()
+            nodes = segment.curve.at(u)
+            for end, axis in ((0, before), (-1, after)):
+                if axis is not None:  # exactly on the mirror, so that it meets its image
+                    nodes[end, axis] = mirrors[axis]
+            numbers = len(points) + np.arange(len(u))
+            if after is None and place == len(loop) - 1:
+                numbers[-1] = first
+            # The next segment adds the last node, unless a mirror follows.
+            points += list(nodes if after is not None else nodes[:-1])
+            elements.append(np.column_stack([numbers[:-1], numbers[1:]]))
+            spans.append(np.column_stack([u[:-1], u[1:]]))
+            segments.append(np.full(len(u) - 1, outline.segments.index(segment)))
+    joined = (np.concatenate(each) for each in (elements, segments, spans))
+    return Boundary(np.array(points), *joined, mirrors=mirrors)  # type: ignore[misc]
+
+
+def _spacing(segment: Segment, sizing: Sizing) -> Array:
+    """The u of the finest level's nodes. Extrapolation needs their spacing to vary smoothly."""
+    least = 4 if segment.edge is Edge.NOTCH else 2
+    logs = np.log(np.diff(divide(segment.curve, sizing.along(segment.curve), least)))
+    logs[1:-1] = (logs[:-2] + 2 * logs[1:-1] + logs[2:]) / 4
+    smooth = CubicSpline(np.arange(len(logs)) + 0.5, logs, bc_type="natural")
+    steps = np.exp(smooth((np.arange(len(logs) * FINEST_SPLIT) + 0.5) / FINEST_SPLIT))
+    u = np.append(0, np.cumsum(steps))
+    return np.asarray(u / u[-1])

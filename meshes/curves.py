@@ -1,0 +1,107 @@
+"""Exact plane curves. Each runs from u = 0 to u = 1, and takes arrays of u."""
+
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from numpy.typing import ArrayLike, NDArray
+
+Array: TypeAlias = NDArray[Any]
+Point: TypeAlias = tuple[float, float]
+
+
+@dataclass(frozen=True)
+class Line:
+    start: Point
+    end: Point
+
+    def at(self, u: ArrayLike) -> Array:
+        u = np.asarray(u, float)[..., None]
+        # Measured from the nearer end, so that a long line keeps its digits at both.
+        step = np.subtract(self.end, self.start)
+        return np.where(u < 0.5, self.start + u * step, self.end - (1 - u) * step)
+
+    def velocity(self, u: ArrayLike) -> Array:
+        return np.broadcast_to(np.subtract(self.end, self.start), (*np.shape(u), 2))
+
+    def curvature(self, u: ArrayLike) -> Array:
+        return np.zeros(np.shape(u))
+
+    def locate(self, points: Array) -> Array:
+        """The u of points that lie on the curve."""
+        step = np.subtract(self.end, self.start)
+        return np.asarray((points - self.start) @ step / (step @ step))
+
+    def reversed(self) -> "Line":
+        return Line(self.end, self.start)
+
+
+@dataclass(frozen=True)
+class Arc:
+    """Half an ellipse or less, between two eccentric angles. `tilt` turns its axes."""
+
+    centre: Point
+    semi_axes: Point
+    first: float
+    last: float
+    tilt: float = 0.0
+
+    @property
+    def _frame(self) -> Array:
+        cos, sin = np.cos(self.tilt), np.sin(self.tilt)
+        return np.array([[cos, sin], [-sin, cos]]) * np.array(self.semi_axes)[:, None]
+
+    def _angle(self, u: ArrayLike) -> Array:
+        return self.first + np.asarray(u, float) * (self.last - self.first)
+
+    def at(self, u: ArrayLike) -> Array:
+        angle = self._angle(u)
+        return np.asarray(np.stack([np.cos(angle), np.sin(angle)], -1) @ self._frame + self.centre)
+
+    def velocity(self, u: ArrayLike) -> Array:
+        angle = self._angle(u)
+        along = np.stack([-np.sin(angle), np.cos(angle)], -1)
+        return np.asarray(along @ self._frame * (self.last - self.first))
+
+    def curvature(self, u: ArrayLike) -> Array:
+        (a, b), angle = self.semi_axes, self._angle(u)
+        return np.asarray(a * b / np.hypot(a * np.sin(angle), b * np.cos(angle)) ** 3)
+
+    def locate(self, points: Array) -> Array:
+        """The u of points that lie on the curve."""
+        on_circle = (points - self.centre) @ np.linalg.inv(self._frame)
+        middle = np.exp(0.5j * (self.first + self.last))
+        return np.asarray(0.5 + np.angle(on_circle @ [1, 1j] / middle) / (self.last - self.first))
+
+    def reversed(self) -> "Arc":
+        return Arc(self.centre, self.semi_axes, self.last, self.first, self.tilt)
+
+
+Curve: TypeAlias = Line | Arc
+
+
+def norm(vectors: Array) -> Array:
+    return np.asarray(np.hypot(vectors[..., 0], vectors[..., 1]))
+
+
+def cross(a: Array, b: Array) -> Array:
+    return np.asarray(a[..., 0] * b[..., 1] - a[..., 1] * b[..., 0])
+
+
+def tangent(curve: Curve, u: ArrayLike) -> Array:
+    velocity = curve.velocity(u)
+    return np.asarray(velocity / norm(velocity)[..., None])
+
+
+def inward(curve: Curve, u: ArrayLike) -> Array:
+    """The unit normal into the material, which lies on the left."""
+    return np.asarray(tangent(curve, u)[..., ::-1] * [-1, 1])
+
+
+def polyline(curve: Curve, pieces: int = 32) -> Array:
+    return curve.at(np.linspace(0, 1, 2 if isinstance(curve, Line) else pieces + 1))
+
+
+def length(curve: Curve) -> float:
+    """Close enough for sizing elements."""
+    return float(norm(np.diff(polyline(curve), axis=0)).sum())

@@ -1,0 +1,72 @@
+"""How a specimen declares its parameters, and how given values are checked against them."""
+
+import dataclasses
+import difflib
+import math
+import numbers
+from collections.abc import Iterable
+from dataclasses import MISSING, dataclass
+from typing import Any, Literal
+
+
+class BadInput(ValueError):
+    """Input that cannot be used. `key` names the entry at fault, where there is one."""
+
+    def __init__(self, message: str, key: str | None = None) -> None:
+        super().__init__(message)
+        self.key = key
+
+
+def unknown(what: str, name: object, known: Iterable[str]) -> BadInput:
+    """The error for a name that does not exist, with the nearest one that does."""
+    names = list(known)
+    nearest = difflib.get_close_matches(str(name).lower(), names, n=1, cutoff=0.55)
+    mend = f"Did you mean '{nearest[0]}'?" if nearest else f"Choose from: {', '.join(names)}."
+    return BadInput(f"unknown {what} {str(name)[:60]!r}. {mend}", str(name))
+
+
+def rounded(number: float) -> float:
+    """To the 12 significant digits that tell two cases apart."""
+    return float(f"{number:.12g}") + 0.0
+
+
+@dataclass(frozen=True)
+class Parameter:
+    kind: Literal["length", "positive", "number", "choice", "drawing"]
+    meaning: str
+    default: Any = MISSING
+    choices: tuple[str, ...] = ()
+
+    @property
+    def required(self) -> bool:
+        return self.default is MISSING
+
+    def checked(self, name: str, value: object) -> Any:
+        if self.kind == "drawing":
+            return value
+        if self.kind == "choice":
+            word = str(value).strip().lower()
+            if word not in self.choices:
+                raise BadInput(str(unknown(name, value, self.choices)), name)
+            return word
+        if isinstance(value, bool) or not isinstance(value, numbers.Real):
+            raise BadInput(f"{name} must be a number, not {value!r:.60}.", name)
+        if not abs(value) < math.inf:  # type: ignore[operator]
+            raise BadInput(f"{name} must be a finite number, not {value}.", name)
+        if value != 0 and not 1e-100 < abs(value) < 1e100:  # type: ignore[operator]
+            raise BadInput(f"{name} must lie between 1e-100 and 1e100 in size.", name)
+        number = rounded(float(value))
+        if self.kind != "number" and number <= 0 and number != self.default:
+            raise BadInput(f"{name} must be greater than 0, but is {number:g}.", name)
+        return number
+
+
+def declare(
+    kind: Literal["length", "positive", "number", "choice", "drawing"],
+    meaning: str,
+    default: Any = MISSING,
+    choices: tuple[str, ...] = (),
+) -> Any:
+    """A dataclass field that is a parameter."""
+    parameter = Parameter(kind, meaning, default, choices)
+    return dataclasses.field(default=default, metadata={"parameter": parameter})

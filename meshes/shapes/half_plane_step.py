@@ -1,0 +1,42 @@
+from dataclasses import dataclass
+
+from notchproof.meshes.outline import Edge, Outline, Shoulder, Traction
+from notchproof.meshes.parameters import declare
+from notchproof.meshes.specimen import Body, Specimen
+
+
+@dataclass(frozen=True, kw_only=True)
+class HalfPlaneStep(Specimen):
+    """One shoulder fillet on a half plane in tension."""
+
+    name = "half-plane-step"
+    nominal = "the far field"
+
+    height: float = declare("length", "h, the step's height")
+    radius: float = declare("length", "ρ, the fillet's radius")
+
+    @property
+    def size(self) -> float:
+        return max(self.height, self.radius)
+
+    def features(self) -> dict[str, tuple[str, float]]:
+        return {"the radius": ("radius", self.radius), "the height": ("height", self.height)}
+
+    def draw(self, reach: float) -> Body:
+        # A strip nears the half plane only as height / depth, so it is cut very far out.
+        # The second bound keeps the fillet's elements within double precision.
+        shoulder = Shoulder(self.height, self.radius)
+        depth = min(max(2e5 * self.height, 1e3 * shoulder.run), 1e8 * self.radius)
+        end = 2 * reach * depth
+        outline = (
+            Outline.start(-depth, -end)
+            .line_to(self.height, -end, Edge.HELD)
+            .line_to(self.height, -shoulder.run)
+            .shoulder(shoulder)
+            .line_to(0, end)
+            .loaded_to(-depth, end, Traction(normal=1.0))
+            .close(Edge.AXIS)
+        )
+        # The strip's mean stress differs across the step by height / depth. The fillet feels
+        # about half of that, so the whole of it is a bound.
+        return Body(outline, "flat", "tension", cutoff=self.height / depth)

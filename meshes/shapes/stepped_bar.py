@@ -1,0 +1,60 @@
+from dataclasses import dataclass
+
+from notchproof.meshes.outline import Edge, Outline, Shoulder
+from notchproof.meshes.parameters import BadInput, declare
+from notchproof.meshes.specimen import LONG, Body, Specimen, end_traction
+
+
+@dataclass(frozen=True, kw_only=True)
+class SteppedBar(Specimen):
+    """A round or flat bar with a shoulder fillet. A flat bar has it on both edges."""
+
+    name = "stepped-bar"
+    nominal = "on the small section"
+    offered = ("kt", "peak_angle")
+
+    section: str = declare("choice", "the cross-section", choices=("round", "flat"))
+    load: str = declare(
+        "choice", "torsion is for round bars", choices=("tension", "bending", "torsion")
+    )
+    large: float = declare("length", "D, the large diameter or width")
+    small: float = declare("length", "d, the small diameter or width")
+    radius: float = declare("length", "ρ, the fillet's radius")
+
+    @property
+    def height(self) -> float:
+        return (self.large - self.small) / 2
+
+    @property
+    def size(self) -> float:
+        return max(self.large, Shoulder(self.height, self.radius).run)
+
+    def check(self) -> None:
+        if self.small >= self.large:
+            raise BadInput(
+                f"small ({self.small:g}) must be less than large ({self.large:g}).", "small"
+            )
+        if self.load == "torsion" and not self.is_round:
+            raise BadInput("torsion needs section: round. A flat bar is in plane stress.", "load")
+
+    def features(self) -> dict[str, tuple[str, float]]:
+        return {
+            "the radius": ("radius", self.radius),
+            "the small section": ("small", self.small),
+            "the step's height": ("small", self.height),
+        }
+
+    def draw(self, reach: float) -> Body:
+        shoulder = Shoulder(self.height, self.radius)
+        wide_end = -shoulder.run - LONG * reach * self.large
+        narrow_end = LONG * reach * self.small
+        outline = (
+            Outline.start(0, wide_end)
+            .line_to(self.large / 2, wide_end, Edge.HELD)
+            .line_to(self.large / 2, -shoulder.run)
+            .shoulder(shoulder)
+            .line_to(self.small / 2, narrow_end)
+            .loaded_to(0, narrow_end, end_traction(self.load, self.small / 2))
+            .close(Edge.AXIS)
+        )
+        return Body(outline, self.section, self.load)

@@ -1,0 +1,125 @@
+"""How large elements may be, from the outline alone: small at notches, growing with distance."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from notchproof.meshes.curves import (
+    Arc,
+    Array,
+    Curve,
+    cross,
+    inward,
+    length,
+    norm,
+    polyline,
+    tangent,
+)
+from notchproof.meshes.outline import Edge, Outline
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """Sizes asked for at some points. Elsewhere they grow by `growth` times the distance."""
+
+    points: Array  # complex
+    sizes: Array
+    growth: float
+
+    def at(self, points: Array) -> Array:
+        distances = np.abs((points @ [1, 1j])[..., None] - self.points)
+        return np.asarray((self.sizes + self.growth * distances).min(-1))
+
+    def along(self, curve: Curve) -> Callable[[Array], Array]:
+        return lambda u: self.at(curve.at(u))
+
+    def plus(self, points: Array, sizes: Array) -> "Sizing":
+        return Sizing(
+            np.append(self.points, points @ [1, 1j]), np.append(self.sizes, sizes), self.growth
+        )
+
+
+@dataclass(frozen=True)
+class Fineness:
+    """The rules from which a first sizing is made."""
+
+    turn: float  # radians that an element may span on an arc
+    growth: float
+    across: float  # an element on an arc, over the material's thickness there
+    toe: float  # an element where the notch ends, over its neighbours on the notch
+    corner: float = 1.0  # an element at a joint, over the shorter segment there
+    # Each p maps the plane by x + p·y, as an orthotropic material does. `turn` holds there too.
+    maps: tuple[complex, ...] = (1j,)
+
+
+def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
+    sizing = Sizing(np.empty(0, complex), np.empty(0), fineness.growth)
+    for segment in outline.segments:
+        if isinstance(curve := segment.curve, Arc):
+            u, sizes = _follow(curve, _arc_rule(outline, curve, fineness), 0.7)
+            sizing = sizing.plus(curve.at(u), sizes)
+    for joint in outline.joints():
+        edges = {joint.before.edge, joint.after.edge}
+        size = fineness.corner * min(length(joint.before.curve), length(joint.after.curve))
+        if Edge.NOTCH in edges and not edges & {Edge.AXIS, Edge.HELD} and len(sizing.sizes):
+            # The curvature jumps here, or the surface turns, and the stress has a kink.
+            size = min(size, fineness.toe * float(sizing.at(joint.point)))
+        sizing = sizing.plus(joint.point, np.array(size))
+    for tip in outline.tips:
+        # Half, because elements grow away from the tip and their longest side counts.
+        sizing = sizing.plus(np.array(tip.point), np.array(tip.size / 2))
+    return sizing
+
+
+def divide(curve: Curve, size: Callable[[Array], Array], least: int) -> Array:
+    """The u of nodes that follow a size, which is given against u."""
+    u, sizes = _follow(curve, size, 0.5)
+    density = norm(curve.velocity(u)) / sizes
+    passed = np.append(0, np.cumsum(np.diff(u) * (density[1:] + density[:-1]) / 2))
+    count = max(least, math.ceil(passed[-1] - 1e-6))
+    return np.asarray(np.interp(np.linspace(0, passed[-1], count + 1), passed, u))
+
+
+def thickness(outline: Outline, curve: Curve, u: Array) -> Array:
+    """How far the inward normal runs through the material."""
+    chains = [polyline(each.curve) for each in outline.segments if each.curve is not curve]
+    starts = np.concatenate([chain[:-1] for chain in chains])
+    steps = np.concatenate([np.diff(chain, axis=0) for chain in chains])
+    offsets, rays = starts - curve.at(u)[:, None], inward(curve, u)[:, None]
+    with np.errstate(divide="ignore", invalid="ignore"):
+        depth = cross(offsets, steps) / cross(rays, steps)
+        along = cross(offsets, rays) / cross(rays, steps)
+    hits = (along >= 0) & (along <= 1) & (depth > 1e-9 * length(curve))
+    return np.asarray(np.where(hits, depth, np.inf).min(-1))
+
+
+def _arc_rule(outline: Outline, arc: Arc, fineness: Fineness) -> Callable[[Array], Array]:
+    longest = length(arc) * min(fineness.turn, 0.5)  # a shallow arc needs elements too
+
+    def size(u: Array) -> Array:
+        along = tangent(arc, u)
+        mapped = [p.imag / np.abs(along @ [1, p]) ** 2 for p in fineness.maps]
+        by_turn = fineness.turn / (arc.curvature(u) * np.max(mapped, 0).clip(1))
+        # At its very ends a normal may graze the next segment.
+        room = thickness(outline, arc, u.clip(1e-3, 1 - 1e-3))
+        by_room = np.maximum(fineness.across * room, longest / 300)
+        return np.asarray(np.minimum(by_turn, by_room).clip(max=longest))
+
+    return size
+
+
+def _follow(curve: Curve, size: Callable[[Array], Array], share: float) -> tuple[Array, Array]:
+    """Sample a size along a curve, at steps no longer than a share of it."""
+    u = np.linspace(0, 1, 9)
+    sizes = size(u)
+    while True:
+        steps = norm(np.diff(curve.at(u), axis=0))
+        # Steps near the spacing of doubles cannot be halved.
+        wide = (steps > share * np.minimum(sizes[1:], sizes[:-1])) & (np.diff(u) > 1e-14)
+        if not wide.any():
+            return u, sizes
+        added = (u[:-1][wide] + u[1:][wide]) / 2
+        order = np.argsort(np.append(u, added))
+        u, sizes = np.append(u, added)[order], np.append(sizes, size(added))[order]

@@ -1,0 +1,143 @@
+"""What all specimens share: common parameters, their checks, and the body that solvers see."""
+
+import abc
+import copy
+import dataclasses
+import functools
+from collections.abc import Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, Self
+
+from notchproof.meshes.outline import Outline, Traction
+from notchproof.meshes.parameters import BadInput, Parameter, declare, rounded, unknown
+
+SMALLEST_FEATURE = 1e-5
+
+# How far a plain part runs on, in its own widths. In an isotropic strip a disturbance dies as
+# exp(-4.2 y / width), and it must travel to the end and back: 2 widths leave under 1e-7.
+LONG = 2.0
+
+
+@dataclass(frozen=True)
+class Body:
+    """A specimen in units of its own size, under a nominal stress of 1."""
+
+    outline: Outline
+    section: str
+    load: str
+    cutoff: float = 1e-6  # bounds the relative error from ending a long or infinite body
+    crack_room: float = 0.0  # how deep a crack from the peak may run
+
+
+@dataclass(frozen=True, kw_only=True)
+class Specimen(abc.ABC):
+    """A shape with its load and material. Subclasses in `shapes/` are found by their `name`."""
+
+    name: ClassVar[str]
+    nominal: ClassVar[str]
+
+    stress: float = declare("positive", "the nominal stress", 1.0)
+    poisson: float = declare("number", "Poisson's ratio: contraction across, under load along", 0.3)
+    e_along: float | None = declare("positive", "Young's modulus along the load", None)
+    e_across: float | None = declare("positive", "Young's modulus across the load", None)
+    shear: float | None = declare("positive", "the shear modulus", None)
+    ikeda_e: float | None = declare("positive", "Ikeda's e = √(e_along / e_across)", None)
+    ikeda_g: float | None = declare("number", "Ikeda's g; 0 in an isotropic material", None)
+
+    offered: ClassVar[tuple[str, ...]] = ("kt",)
+
+    @property
+    def quantities(self) -> tuple[str, ...]:
+        """Those of `offered` that this case has."""
+        return self.offered
+
+    @property
+    @abc.abstractmethod
+    def size(self) -> float:
+        """The length in whose units the specimen is solved."""
+
+    def features(self) -> dict[str, tuple[str, float]]:
+        """Lengths that the mesh must resolve: what each is, the parameter to blame, its size."""
+        return {}
+
+    def check(self) -> None:  # noqa: B027
+        """Refuse parameters that do not fit together."""
+
+    @abc.abstractmethod
+    def draw(self, reach: float) -> Body:
+        """`reach` is how many times farther than usual the material carries a disturbance."""
+
+    def scale_of_peak(self, quantity: str) -> float:
+        """What turns the body's peak stress into the quantity."""
+        return 1.0
+
+    def default(self, name: str) -> Any:
+        return self.parameters()[name].default
+
+    def uncracked(self) -> Self:
+        """The specimen whose stress field serves this one, at a nominal stress of 1."""
+        return dataclasses.replace(self, stress=1.0)
+
+    @property
+    def crack_depth(self) -> float:
+        return 0.0
+
+    @property
+    def is_round(self) -> bool:
+        return getattr(self, "section", "flat") == "round"
+
+    def body(self, reach: float = 1.0) -> Body:
+        """Drawn from ratios, so that metres and millimetres give the same mesh."""
+        scaled = copy.copy(self)
+        for name, value in self.values().items():
+            if self.parameters()[name].kind == "length":
+                object.__setattr__(scaled, name, rounded(value / self.size))
+        return scaled.draw(reach)
+
+    @classmethod
+    @functools.cache
+    def parameters(cls) -> dict[str, Parameter]:
+        """The specimen's own, then the common ones."""
+        common = {field.name for field in dataclasses.fields(Specimen)}
+        fields = sorted(dataclasses.fields(cls), key=lambda field: field.name in common)
+        return {field.name: field.metadata["parameter"] for field in fields}
+
+    @classmethod
+    def build(cls, given: Mapping[str, Any]) -> Self:
+        """The one way from a user's values to a specimen. Raises BadInput."""
+        parameters = cls.parameters()
+        values = {}
+        for name, value in given.items():
+            if name not in parameters:
+                raise unknown(f"{cls.name} parameter", name, parameters)
+            if value is not None:
+                values[name] = parameters[name].checked(name, value)
+        for name, parameter in parameters.items():
+            if parameter.required and name not in values:
+                hint = " or ".join(parameter.choices) or parameter.meaning
+                raise BadInput(f"{name} is missing. Give it: {hint}.")
+        specimen = cls(**values)
+        specimen.check()
+        for what, (name, size) in specimen.features().items():
+            if size < SMALLEST_FEATURE * specimen.size * (1 - 1e-9):
+                raise BadInput(
+                    f"{what} ({size:g}) is smaller than the limit, {SMALLEST_FEATURE:g} of the "
+                    f"specimen's size ({specimen.size:g}). Check {name} and its unit.",
+                    name,
+                )
+        return specimen
+
+    def values(self) -> dict[str, Any]:
+        """Every parameter that has a value, defaults included."""
+        pairs = ((name, getattr(self, name)) for name in self.parameters())
+        filled = ((name, self.default(name) if value is None else value) for name, value in pairs)
+        return {name: value for name, value in filled if value is not None}
+
+    def stated(self) -> dict[str, Any]:
+        """The parameters that differ from their defaults, which identify the case."""
+        return {name: value for name, value in self.values().items() if value != self.default(name)}
+
+
+def end_traction(load: str, half_width: float) -> Traction:
+    """The traction on a plain end that gives a stress of 1 at its surface."""
+    return Traction(normal=1.0) if load == "tension" else Traction(slope=1 / half_width)

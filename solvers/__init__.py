@@ -1,0 +1,1 @@
+"""Materials, the solvers, the weight function, and their error bars. Internal."""

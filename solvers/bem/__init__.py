@@ -1,0 +1,1 @@
+"""Linear boundary elements for flat bodies, after Maeda, Okura and Kawabata."""

@@ -1,0 +1,70 @@
+"""The point force in an orthotropic plane, integrated over straight elements in closed form.
+
+With z = x + p·y for each of the material's two roots, Lekhnitskii's solution for a force along i
+is u_j = 2 Re Σ A_j q_i log z, and its traction is t_j ds = −2 Re Σ B_j q_i dz / z.
+"""
+
+import math
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from notchproof.meshes.curves import Array
+from notchproof.solvers.materials import Material
+
+# At g = 0, isotropy included, the roots coincide and q is infinite, though the sum is smooth in g.
+# Keeping g this far from 0 moves a stress by about 1e-7, and costs three of sixteen digits.
+LEAST_G = 1e-6
+
+
+@dataclass(frozen=True)
+class PointForce:
+    roots: Array
+    displacement: Array  # A[root, j]
+    traction: Array  # B[root, j]
+    strength: Array  # q[root, i]
+
+    @staticmethod
+    def in_(material: Material) -> "PointForce":
+        g = math.copysign(max(abs(material.g), LEAST_G), material.g)
+        p = np.array(replace(material, g=g).roots)
+        (s11, s12, _), (_, s22, _), _ = material.compliance
+        a = np.column_stack([s11 * p**2 + s12, s12 * p + s22 / p])
+        b = np.column_stack([-p, np.ones(2)])
+        # Once round the force, the displacement closes, and the tractions add up to the force.
+        jumps = 4j * np.pi * np.vstack([a.T, b.T])
+        parts = np.linalg.solve(np.hstack([jumps.real, -jumps.imag]), np.eye(4)[:, 2:])
+        return PointForce(p, a, b, parts[:2] + 1j * parts[2:])
+
+
+def log_ratio(start: Array, step: Array) -> Array:
+    """log((start + step) / start), with its digits kept when the step is small.
+
+    It is 0 where either end is at the force: the caller deals with those terms.
+    """
+    with np.errstate(divide="ignore", invalid="ignore"):
+        ratio = step / start
+        x, y = ratio.real, ratio.imag
+        size = np.log1p(x * (2 + x) + y * y) / 2
+        near = x < -0.5  # here 1 + ratio is the small number, and log1p would square its error
+        size[near] = np.log(np.abs(1 + ratio[near]))
+        value = size + 1j * np.arctan2(y, 1 + x)
+    value[(start == 0) | (np.abs(start + step) <= 1e-12 * np.abs(step))] = 0
+    return np.asarray(value)
+
+
+def over_z(start: Array, step: Array) -> tuple[Array, Array]:
+    """∫ N dz / z for an element's two shape functions. The singular one is left finite."""
+    whole = log_ratio(start, step)
+    second = 1 - start / step * whole
+    return whole - second, second
+
+
+def log_z(start: Array, step: Array) -> tuple[Array, Array]:
+    """∫ N log z dξ over 0 ≤ ξ ≤ 1, for an element's two shape functions, singular or not."""
+    middle = start + step / 2
+    half = step / (2 * middle)
+    back, forth = log_ratio(middle, -step / 2), log_ratio(middle, step / 2)
+    mean = np.log(middle) + ((1 + half) * forth - (1 - half) * back) / (2 * half) - 1
+    moment = ((1 - 1 / half**2) * (forth - back) / 2 + 1 / half) / 4
+    return mean / 2 - moment, mean / 2 + moment

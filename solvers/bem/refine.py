@@ -1,0 +1,77 @@
+"""Halves every element from level to level, and extrapolates the error, which goes as h²."""
+
+import itertools
+from dataclasses import replace
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from notchproof.meshes.boundary_elements import divide_boundary, mirrors_of
+from notchproof.meshes.curves import Array
+from notchproof.meshes.sizing import Fineness, first_sizing
+from notchproof.solvers.bem.field import Field
+from notchproof.solvers.crack_line import CrackLine, sample_profile
+from notchproof.solvers.peak import Trace, find_peak
+from notchproof.solvers.problem import Limits, Problem, Request, Solution
+
+FIRST = Fineness(turn=0.14, growth=0.3, across=0.5, toe=0.4, corner=0.5)
+# A dense matrix of n elements takes about as much memory as a mesh of 8 n triangles.
+TRIANGLES_PER_ELEMENT = 8
+# Two extrapolations can agree by chance, so this share of the last correction counts as error.
+DOUBT = 0.1
+
+
+def solve(problem: Problem, request: Request, limits: Limits) -> tuple[Solution, Field]:
+    """Gives the best that the limits allow."""
+    outline = problem.body.outline
+    fineness = replace(FIRST, maps=problem.material.roots)
+    if problem.body.load == "bending":
+        # Linear elements miss a curved displacement, and at a coarse corner that costs h² log h.
+        fineness = replace(fineness, corner=0.12)
+    sizing = first_sizing(outline, fineness)
+    mirrors = mirrors_of(outline)
+    fields: list[Field] = []
+    solution = None
+    for level in itertools.count():
+        boundary = divide_boundary(outline, sizing, 2**level, mirrors)
+        if len(boundary.elements) * TRIANGLES_PER_ELEMENT > limits.max_elements:
+            break
+        fields.append(Field.solve(problem, boundary))
+        if level >= 2:
+            solution = read_solution(fields[-3:], request)
+            if max(solution.shortfalls(request)) <= 1:
+                break
+    if solution is None:
+        raise RuntimeError(f"the BEM needs more than max_elements ({limits.max_elements:,}) allows")
+    return solution, fields[-1]
+
+
+def read_solution(fields: list[Field], request: Request) -> Solution:
+    """From three successive levels: the last two give the value, and the first two its error."""
+    body, traces = fields[0].problem.body, [field.trace() for field in fields]
+    best, rough = _extrapolated(traces[1], traces[2]), _extrapolated(traces[0], traces[1])
+    peak = find_peak(body, best, rough)
+    correction = abs(peak.stress - float(traces[2][peak.segment](peak.u)))
+    peak = replace(peak, error=peak.error + DOUBT * correction)
+
+    def along(line: CrackLine, u: float) -> tuple[Array, Array]:
+        coarse, middle, fine = (
+            field.opening_stress(line, float(trace[peak.segment](u)))
+            for field, trace in zip(fields, traces, strict=True)
+        )
+        value = _richardson(middle, fine)
+        return value, np.abs(value - _richardson(coarse, middle)) + DOUBT * np.abs(value - fine)
+
+    profile = sample_profile(body, peak, along) if request.crack_line else None
+    return Solution(peak, profile, len(fields[-1].boundary.elements) * TRIANGLES_PER_ELEMENT)
+
+
+def _richardson(coarse: Array, fine: Array) -> Array:
+    return np.asarray(fine + (fine - coarse) / 3)
+
+
+def _extrapolated(coarse: Trace, fine: Trace) -> Trace:
+    return {
+        index: CubicSpline(spline.x, _richardson(coarse[index](spline.x), spline(spline.x)))
+        for index, spline in fine.items()
+    }

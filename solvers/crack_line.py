@@ -1,0 +1,64 @@
+"""The line along which a crack would run: from the peak, normal to the surface."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass
+
+import numpy as np
+
+from notchproof.meshes.curves import Array, inward, length, tangent
+from notchproof.meshes.specimen import Body
+from notchproof.solvers.peak import Peak
+
+
+@dataclass(frozen=True)
+class CrackLine:
+    mouth: Array
+    direction: Array
+    normal: Array
+    depths: Array
+
+    @staticmethod
+    def at(body: Body, segment: int, u: float) -> "CrackLine":
+        curve = body.outline.segments[segment].curve
+        # Steps start at a hundredth of the notch's size, and grow to a fortieth of the plate.
+        scale = min(length(curve), 1 / float(curve.curvature(0.5)), body.crack_room) / 10
+        depths = [0.0]
+        while depths[-1] < body.crack_room:
+            depths.append(depths[-1] + min((depths[-1] + scale) / 10, body.crack_room / 40))
+        scaled = np.array(depths) * body.crack_room / depths[-1]
+        return CrackLine(curve.at(u), inward(curve, u), tangent(curve, u), scaled)
+
+    @property
+    def points(self) -> Array:
+        """Those below the surface."""
+        return np.asarray(self.mouth + self.depths[1:, None] * self.direction)
+
+    def opening_stress(self, stresses: Array) -> Array:
+        """From rows of σ_xx, σ_yy, σ_xy."""
+        x, y = self.normal
+        return np.asarray(stresses @ [x * x, y * y, 2 * x * y])
+
+
+@dataclass(frozen=True)
+class Profile:
+    """The stress normal to the line, with its error, from the surface to the full thickness."""
+
+    depths: tuple[float, ...]
+    stresses: tuple[float, ...]
+    errors: tuple[float, ...]
+
+
+def sample_profile(
+    body: Body, peak: Peak, best_and_error: Callable[[CrackLine, float], tuple[Array, Array]]
+) -> Profile:
+    """`best_and_error` reads a solver's field along a line that starts at a given u.
+
+    The line is also moved by the error in the peak's position, and the change counts as error.
+    """
+    line = CrackLine.at(body, peak.segment, peak.u)
+    stresses, errors = best_and_error(line, peak.u)
+    moved_u = peak.u + math.copysign(min(peak.u_error, 0.5), 0.5 - peak.u)
+    moved, _ = best_and_error(CrackLine.at(body, peak.segment, moved_u), moved_u)
+    errors = errors + np.abs(moved - stresses) + body.cutoff * np.abs(stresses)
+    return Profile(*(tuple(map(float, each)) for each in (line.depths, stresses, errors)))

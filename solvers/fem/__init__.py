@@ -1,0 +1,1 @@
+"""Finite elements of high order, on scikit-fem."""

@@ -1,0 +1,117 @@
+"""One finite-element solution, and the stresses that are read from it."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from notchproof.meshes.curves import Array, norm
+from notchproof.meshes.outline import Edge
+from notchproof.meshes.triangles import Triangles
+from notchproof.solvers.fem.formulations import Formulation, formulation_of
+from notchproof.solvers.fem.space import Space, build_space, gauss, shape_functions, side_functions
+from notchproof.solvers.fem.system import operators, solve_displacements
+from notchproof.solvers.peak import Trace
+from notchproof.solvers.problem import Problem
+
+
+@dataclass(frozen=True)
+class Field:
+    problem: Problem
+    formulation: Formulation
+    space: Space
+    displacements: Array  # [node, unknown]
+
+    @staticmethod
+    def solve(problem: Problem, mesh: Triangles, order: int) -> "Field":
+        formulation = formulation_of(problem)
+        space = build_space(problem.body.outline, mesh, order)
+        return Field(problem, formulation, space, solve_displacements(space, formulation))
+
+    def trace(self) -> Trace:
+        """The surface stress, through each side's Gauss points, where it is most accurate."""
+        shares, _ = gauss(self.space.order)
+        values, slopes = side_functions(self.space.order, shares)
+        trace = {}
+        for index, _ in self.space.outline.tagged(Edge.NOTCH):
+            sides = self.space.sides_of(index)
+            numbers = self.space.side_nodes[sides]
+            nodes, moved = self.space.nodes[numbers], self.displacements[numbers]
+            velocity = slopes @ (nodes - nodes[:, :1])
+            speed = norm(velocity)[..., None]
+            stress = self._on_free_surface(
+                velocity / speed,
+                slopes @ (moved - moved[:, :1]) / speed,
+                values @ moved,
+                (values @ nodes)[..., :1],
+            )
+            trace[index] = CubicSpline(self.space.along_sides(sides, shares).ravel(), stress.ravel())
+        return trace
+
+    def _on_free_surface(self, tangent: Array, slope: Array, moved: Array, radius: Array) -> Array:
+        """The largest principal stress, from the strains within the surface alone."""
+        material, body = self.problem.material, self.problem.body
+        nu = material.poisson
+        if body.section == "round" and body.load == "torsion":
+            twist = slope - moved / radius * tangent[..., :1]
+            return np.asarray(np.abs(twist[..., 0]) / (2 * (1 + nu)))
+        along = (slope[..., :2] * tangent).sum(-1)
+        if body.section == "flat":
+            stress = along / material.compliance_along(tangent)
+            return np.asarray(np.abs(stress) if body.load == "bending" else stress)
+        over_r = moved / radius
+        hoop = over_r[..., -1 if body.load == "bending" else 0]
+        mean, half_gap = (along + hoop) / (2 * (1 - nu)), np.abs(along - hoop) / (2 * (1 + nu))
+        if body.load == "tension":
+            return np.asarray(mean + half_gap)
+        twist = slope[..., 2] - slope[..., 0] - (over_r[..., [2, 1]] * tangent).sum(-1)
+        # Normal stresses go as cos θ and the shear as sin θ, so the worst θ need not be 0.
+        cos = np.cos(np.linspace(0, np.pi / 2, 91))[:, None, None]
+        shear_squared = (twist / (2 * (1 + nu))) ** 2 * (1 - cos**2)
+        principal = np.abs(mean) * cos + np.sqrt((half_gap * cos) ** 2 + shear_squared)
+        return np.asarray(principal.max(0))
+
+    def cell_stresses(self) -> Array:
+        """[cell, quadrature point, stress]"""
+        applied = operators(self.space, self.formulation)
+        return self._stresses(applied @ self.displacements[self.space.cell_nodes][:, None])
+
+    def stresses_at(self, points: Array) -> Array:
+        """[point, stress] in a flat body. Points may lie beyond its lines of symmetry."""
+        points, signs = self._fold(points)
+        cells, local = self._locate(points)
+        numbers = self.space.cell_nodes[cells]
+        nodes = self.space.nodes[numbers]
+        nodes, points = nodes - nodes[:, :1], points - nodes[:, 0]
+        for _ in range(5):  # Newton's method, from the straight-sided cell's coordinates
+            values, slopes = shape_functions(self.space.order, local.T)
+            inverse = np.linalg.inv(slopes.transpose(1, 0, 2) @ nodes)
+            local = local + ((points[:, None] - values[:, None] @ nodes) @ inverse)[:, 0]
+        gradients = inverse @ slopes.transpose(1, 0, 2) @ self.displacements[numbers]
+        return np.asarray(signs * self._stresses(gradients))
+
+    def _stresses(self, applied: Array) -> Array:
+        """From [..., operator, unknown]."""
+        strains = self.formulation.strains[..., : applied.shape[-2]]
+        to_stress = np.einsum("st,tai->ias", self.formulation.stiffness, strains)
+        return np.asarray(np.tensordot(applied, to_stress))
+
+    def _fold(self, points: Array) -> tuple[Array, Array]:
+        points, signs = points.copy(), np.ones((len(points), 3))
+        inside = self.space.mesh.points.mean(0)
+        for axis, edge in enumerate((Edge.AXIS, Edge.HELD)):
+            for _, segment in self.space.outline.tagged(edge):
+                mirror = segment.curve.at(0.0)[axis]
+                beyond = (points[:, axis] - mirror) * (inside[axis] - mirror) < 0
+                points[beyond, axis] = 2 * mirror - points[beyond, axis]
+                odd = edge is Edge.AXIS and self.problem.body.load == "bending"
+                signs[beyond] *= [-1, -1, 1] if odd else [1, 1, -1]
+        return points, signs
+
+    def _locate(self, points: Array) -> tuple[Array, Array]:
+        corners = self.space.nodes[self.space.cell_nodes[:, :3]]
+        to_local = np.linalg.inv(corners[:, 1:] - corners[:, :1])
+        local = (points - corners[:, :1]) @ to_local
+        depth_inside = np.minimum(local.min(-1), 1 - local.sum(-1))
+        cells = depth_inside.argmax(0)
+        return cells, local[cells, np.arange(len(points))]

@@ -1,0 +1,107 @@
+"""Linear elastic materials, orthotropic in the plane. x runs across the load, and y along it."""
+
+import cmath
+import math
+from dataclasses import dataclass
+
+import numpy as np
+
+from notchproof.meshes.curves import Array
+from notchproof.meshes.parameters import BadInput
+from notchproof.meshes.specimen import Specimen
+
+MODULI = ("e_along", "e_across", "shear")
+IKEDA = ("ikeda_e", "ikeda_g")
+
+
+@dataclass(frozen=True)
+class Material:
+    """In Ikeda's parameters, with a modulus of 1 along the load. e = 1, g = 0 is isotropic."""
+
+    poisson: float = 0.3
+    e: float = 1.0
+    g: float = 0.0
+
+    @property
+    def isotropic(self) -> bool:
+        # Moduli typed to four digits leave this much of an isotropic material.
+        return abs(self.e - 1) < 1e-3 and abs(self.g) < 5e-3
+
+    @property
+    def compliance(self) -> Array:
+        """Plane stress, in the order xx, yy, xy, with the engineering shear strain."""
+        shear = self.e * (self.g + 2) + 2 * self.poisson
+        return np.array([[self.e**2, -self.poisson, 0], [-self.poisson, 1, 0], [0, 0, shear]])
+
+    @property
+    def roots(self) -> tuple[complex, complex]:
+        """Lekhnitskii's two p, for which any f(x + p·y) is a stress function."""
+        mean, half_gap = math.sqrt(1 + self.g / 4), cmath.sqrt(self.g / 4)
+        return 1j * (mean + half_gap) / self.e**0.5, 1j * (mean - half_gap) / self.e**0.5
+
+    @property
+    def reach(self) -> float:
+        """How many times farther along the load a disturbance carries than if isotropic."""
+        return max(1.0, *(1 / root.imag for root in self.roots))
+
+    def compliance_along(self, tangents: Array) -> Array:
+        """The strain along a free surface, over the stress there."""
+        x, y = tangents[..., 0], tangents[..., 1]
+        stress = np.stack([x * x, y * y, x * y], -1)
+        return np.asarray(((stress @ self.compliance) * stress).sum(-1))
+
+
+def material_of(specimen: Specimen) -> Material:
+    """Raises BadInput unless the constants are complete and positive definite."""
+    values, poisson = specimen.values(), specimen.poisson
+    given = [name for name in MODULI + IKEDA if name in values]
+    if not given:
+        if not -1 < poisson < 0.5:
+            raise BadInput(
+                f"poisson must lie between -1 and 0.5, but is {poisson:g}: "
+                "the elastic constants are not positive definite.",
+                "poisson",
+            )
+        return Material(poisson)
+    if tuple(given) not in (MODULI, IKEDA):
+        raise BadInput(
+            "an orthotropic material needs e_along, e_across and shear, or else ikeda_e and "
+            f"ikeda_g. This case has {', '.join(given)}.",
+            given[-1],
+        )
+    if specimen.is_round:
+        raise BadInput(f"a round body must be isotropic. Take out {given[0]}.", given[0])
+    if specimen.crack_depth:
+        raise BadInput(
+            "a crack needs an isotropic material, as the weight function and the crack-tip "
+            f"fields are isotropic. Take out the crack, or {', '.join(given)}.",
+            given[0],
+        )
+    if tuple(given) == IKEDA:
+        e, g = values["ikeda_e"], values["ikeda_g"]
+    else:
+        along, across, shear = (values[name] for name in MODULI)
+        e = math.sqrt(along / across)
+        g = math.sqrt(along * across) / shear - 2 * (1 + poisson / e)
+    if abs(poisson) >= e:
+        raise BadInput(
+            f"the elastic constants are not positive definite: poisson ({poisson:g}) must be "
+            f"smaller in size than √(e_along / e_across) = {e:g}.",
+            "poisson",
+        )
+    if g <= -4:
+        raise BadInput(
+            f"the elastic constants are not positive definite: ikeda_g ({g:g}) must exceed -4.",
+            given[-1],
+        )
+    if g <= -2 * (1 + poisson / e):
+        # This poisson would make the shear modulus negative. Under tractions alone the stresses
+        # depend on e and g only, so any real material with the same two gives the same answer.
+        poisson = -e * g / 4
+    if not (1e-3 <= e <= 1e3 and g <= 1e5):
+        raise BadInput(
+            f"the material (e = {e:g}, g = {g:g}) is past the limits, 0.001 ≤ e ≤ 1000 and "
+            "g ≤ 100000. Are all the moduli in one unit?",
+            given[-1],
+        )
+    return Material(poisson, e, g)
