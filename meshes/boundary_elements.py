@@ -70,8 +70,9 @@ def divide_boundary(
             elements.append(np.column_stack([numbers[:-1], numbers[1:]]))
             spans.append(np.column_stack([u[:-1], u[1:]]))
             segments.append(np.full(len(u) - 1, outline.segments.index(segment)))
-    joined = (np.concatenate(each) for each in (elements, segments, spans))
-    return Boundary(np.array(points), *joined, mirrors=mirrors)  # type: ignore[misc]
+    return Boundary(
+        np.array(points), np.vstack(elements), np.hstack(segments), np.vstack(spans), mirrors
+    )
 
 
 def _spacing(segment: Segment, sizing: Sizing) -> Array:

@@ -22,7 +22,7 @@ class Line:
         return np.where(u < 0.5, self.start + u * step, self.end - (1 - u) * step)
 
     def velocity(self, u: ArrayLike) -> Array:
-        return np.broadcast_to(np.subtract(self.end, self.start), (*np.shape(u), 2))
+        return np.full((*np.shape(u), 2), np.subtract(self.end, self.start))
 
     def curvature(self, u: ArrayLike) -> Array:
         return np.zeros(np.shape(u))
@@ -49,10 +49,11 @@ class Arc:
     @property
     def _frame(self) -> Array:
         cos, sin = np.cos(self.tilt), np.sin(self.tilt)
-        return np.array([[cos, sin], [-sin, cos]]) * np.array(self.semi_axes)[:, None]
+        a, b = self.semi_axes
+        return np.array([[a * cos, a * sin], [-b * sin, b * cos]])
 
     def _angle(self, u: ArrayLike) -> Array:
-        return self.first + np.asarray(u, float) * (self.last - self.first)
+        return np.asarray(self.first + np.asarray(u, float) * (self.last - self.first))
 
     def at(self, u: ArrayLike) -> Array:
         angle = self._angle(u)

@@ -103,20 +103,25 @@ def _add_surface(geo: Any, rings: list[Array]) -> Array:
         loops.append(geo.addCurveLoop(lines))
         sides += pairs
     geo.addPlaneSurface(loops)
-    return np.array(sides) - 1
+    return np.asarray(np.array(sides) - 1)
+
+
+def load_gmsh() -> Any:
+    try:
+        import gmsh
+    except (OSError, ImportError) as error:
+        raise OSError(
+            f"gmsh cannot load ({error}). On Debian: apt-get install libglu1-mesa libgl1 "
+            "libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libfontconfig1 libxinerama1 "
+            "libgomp1, or on ARM python3-gmsh"
+        ) from None
+    return gmsh
 
 
 @contextlib.contextmanager
 def _session(algorithm: str) -> Iterator[Any]:
     """A fresh gmsh that reads no option file of the user's and leaves Ctrl-C alone."""
-    try:
-        import gmsh
-    except (OSError, ImportError) as error:
-        raise RuntimeError(
-            f"gmsh cannot load ({error}). On Debian: apt-get install libglu1-mesa libgl1 "
-            "libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libfontconfig1 libxinerama1 "
-            "libgomp1, or on ARM python3-gmsh"
-        ) from error
+    gmsh = load_gmsh()
     with _ONE_AT_A_TIME:
         if "interruptible" in gmsh.initialize.__code__.co_varnames:
             gmsh.initialize([], readConfigFiles=False, interruptible=False)

@@ -1,0 +1,47 @@
+"""Find out where a stress-concentration formula stops being true.
+
+The names in `__all__` are the public interface. The packages below this one are internal.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from notchproof.api.functions import Formula
+    from notchproof.api.solving import StudyResult, run_study, solve
+    from notchproof.compare.solved import Prediction, SolvedCase
+    from notchproof.meshes.parameters import BadInput
+    from notchproof.solvers.results import Result
+
+__all__ = [
+    "BadInput",
+    "Formula",
+    "Prediction",
+    "Result",
+    "SolvedCase",
+    "StudyResult",
+    "run_study",
+    "solve",
+]
+
+# Each is imported on first use, so that `notchproof --help` does not wait for SciPy.
+_HOMES = {
+    "BadInput": "meshes.parameters",
+    "Formula": "api.functions",
+    "Prediction": "compare.solved",
+    "Result": "solvers.results",
+    "SolvedCase": "compare.solved",
+    "StudyResult": "api.solving",
+    "run_study": "api.solving",
+    "solve": "api.solving",
+}
+
+if not TYPE_CHECKING:
+
+    def __getattr__(name):
+        if name not in _HOMES:
+            raise AttributeError(f"module 'notchproof' has no attribute {name!r}")
+        return getattr(importlib.import_module(f"notchproof.{_HOMES[name]}"), name)
+
+    def __dir__():
+        return __all__

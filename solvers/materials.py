@@ -94,7 +94,7 @@ def material_of(specimen: Specimen) -> Material:
             f"the elastic constants are not positive definite: ikeda_g ({g:g}) must exceed -4.",
             given[-1],
         )
-    if g <= -2 * (1 + poisson / e):
+    if caveat(specimen):
         # This poisson would make the shear modulus negative. Under tractions alone the stresses
         # depend on e and g only, so any real material with the same two gives the same answer.
         poisson = -e * g / 4
@@ -105,3 +105,15 @@ def material_of(specimen: Specimen) -> Material:
             given[-1],
         )
     return Material(poisson, e, g)
+
+
+def caveat(specimen: Specimen) -> str:
+    """What to tell a user whose e and g are possible, but not with their Poisson's ratio."""
+    e, g = specimen.ikeda_e, specimen.ikeda_g
+    if e is None or g is None or g > -2 * (1 + specimen.poisson / e):
+        return ""
+    return (
+        f"ikeda_e = {e:g} and ikeda_g = {g:g} need poisson > {-e * (1 + g / 2):g} for a positive "
+        "shear modulus. The stresses do not depend on poisson, so the results are those of any "
+        "real material with this e and g."
+    )

@@ -7,10 +7,8 @@ from notchproof.meshes.specimen import Body, Specimen
 from notchproof.solvers.crack_line import Profile
 from notchproof.solvers.materials import Material, material_of
 from notchproof.solvers.peak import Peak
+from notchproof.solvers.request import ANGLE_ALLOWANCE, K_ALLOWANCE, Request
 from notchproof.solvers.weight_function import worst_relative_error
-
-K_ALLOWANCE = 3.0  # times `accuracy`
-ANGLE_ALLOWANCE = 0.5  # degrees
 
 
 @dataclass(frozen=True)
@@ -23,31 +21,6 @@ class Problem:
         material = material_of(specimen)
         # Rounded up, so that similar materials share a mesh.
         return Problem(specimen.body(math.ceil(material.reach - 1e-6)), material)
-
-
-@dataclass(frozen=True)
-class Recipe:
-    """A pinned mesh: notch elements of the radius over `tip`, of one order, never refined."""
-
-    tip: float
-    order: int
-
-
-@dataclass(frozen=True)
-class Limits:
-    """What one solve may cost."""
-
-    max_elements: int = 20_000
-    seconds: float = 300.0
-
-
-@dataclass(frozen=True)
-class Request:
-    accuracy: float = 1e-3
-    angle: bool = False  # whether the peak's angle is wanted
-    crack_line: bool = False  # whether the stress along the crack's line is wanted
-    recipe: Recipe | None = None
-    algorithm: str = "frontal"
 
 
 @dataclass(frozen=True)

@@ -12,7 +12,8 @@ from notchproof.meshes.sizing import Fineness, first_sizing
 from notchproof.solvers.bem.field import Field
 from notchproof.solvers.crack_line import CrackLine, sample_profile
 from notchproof.solvers.peak import Trace, find_peak
-from notchproof.solvers.problem import Limits, Problem, Request, Solution
+from notchproof.solvers.problem import Problem, Solution
+from notchproof.solvers.request import Limits, Request
 
 FIRST = Fineness(turn=0.14, growth=0.3, across=0.5, toe=0.4, corner=0.5)
 # A dense matrix of n elements takes about as much memory as a mesh of 8 n triangles.

@@ -50,7 +50,7 @@ def solve_boundary(problem: Problem, boundary: Boundary) -> tuple[Array, Array]:
 
 
 def _conditions(problem: Problem, boundary: Boundary) -> tuple[Array, Array, Array]:
-    """Applied tractions, supported directions [element, xy], and those a mirror fixes [node, xy]."""
+    """Tractions, supported directions [element, xy], and those a mirror fixes [node, xy]."""
     fixes = {Edge.AXIS: int(problem.body.load == "bending"), Edge.HELD: 1}
     tractions = np.zeros((len(boundary.elements), 2, 2))
     reacting = np.zeros((len(boundary.elements), 2), bool)

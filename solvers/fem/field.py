@@ -45,7 +45,9 @@ class Field:
                 values @ moved,
                 (values @ nodes)[..., :1],
             )
-            trace[index] = CubicSpline(self.space.along_sides(sides, shares).ravel(), stress.ravel())
+            trace[index] = CubicSpline(
+                self.space.along_sides(sides, shares).ravel(), stress.ravel()
+            )
         return trace
 
     def _on_free_surface(self, tangent: Array, slope: Array, moved: Array, radius: Array) -> Array:

@@ -5,20 +5,16 @@ from dataclasses import replace
 import numpy as np
 
 from notchproof.meshes.curves import Array, norm
-from notchproof.meshes.outline import Outline
-from notchproof.meshes.sizing import Fineness, Sizing, first_sizing
+from notchproof.meshes.sizing import Sizing
 from notchproof.meshes.triangles import MeshTooLarge, Triangles, triangulate
 from notchproof.solvers.crack_line import CrackLine, sample_profile
 from notchproof.solvers.fem.field import Field
+from notchproof.solvers.fem.first_mesh import first_mesh, starting_sizes
 from notchproof.solvers.peak import find_peak
-from notchproof.solvers.problem import Limits, Problem, Request, Solution
+from notchproof.solvers.problem import Problem, Solution
+from notchproof.solvers.request import Limits, Request
 
-FIRST = Fineness(turn=0.16, growth=0.5, across=0.7, toe=0.4)
 MOST_MESHES = 10
-
-
-def first_mesh(outline: Outline, request: Request, limits: Limits) -> Triangles:
-    return triangulate(outline, _sizing(outline, request), limits.max_elements, request.algorithm)
 
 
 def solve(
@@ -34,7 +30,7 @@ def solve(
             return _pinned(solution, best, request.recipe.order)
         if max(solution.shortfalls(request)) <= 1 or not remaining:
             break
-        sizing = _finer(sizing or _sizing(outline, request), best, rough, solution, request)
+        sizing = _finer(sizing or starting_sizes(outline, request), best, rough, solution, request)
         try:
             mesh = triangulate(outline, sizing, limits.max_elements, request.algorithm)
         except MeshTooLarge:
@@ -55,13 +51,6 @@ def read_solution(best: Field, rough: Field, request: Request) -> Solution:
 
     profile = sample_profile(body, peak, along) if request.crack_line else None
     return Solution(peak, profile, len(best.space.mesh.cells))
-
-
-def _sizing(outline: Outline, request: Request) -> Sizing:
-    if request.recipe is None:
-        return first_sizing(outline, FIRST)
-    recipe = replace(FIRST, turn=1 / request.recipe.tip, toe=1.0)
-    return first_sizing(replace(outline, tips=()), recipe)
 
 
 def _pinned(known: Solution, best: Field, order: int) -> tuple[Solution, Field]:
@@ -92,7 +81,9 @@ def _finer(
     gaps = np.abs(best.cell_stresses() - rough.cell_stresses()).max(2).mean(1)
 
     at_peak, on_line = solution.shortfalls(request)
-    places = [(body.outline.segments[peak.segment].curve.at([peak.u]), peak.stress, at_peak)]
+    places = [
+        (body.outline.segments[peak.segment].curve.at([peak.u]), np.array(peak.stress), at_peak)
+    ]
     if solution.profile:
         line = CrackLine.at(body, peak.segment, peak.u)
         stresses = np.abs(solution.profile.stresses[1:])

@@ -70,7 +70,7 @@ def held_unknowns(space: Space, formulation: Formulation) -> Array:
     zeros = {Edge.AXIS: formulation.zero_on_axis, Edge.HELD: formulation.zero_on_held}
     for edge, unknowns in zeros.items():
         for index, _ in space.outline.tagged(edge):
-            held[np.ix_(space.side_nodes[space.sides_of(index)].ravel(), unknowns)] = True
+            held[space.side_nodes[space.sides_of(index)].reshape(-1, 1), unknowns] = True
     x, y = space.nodes.T / np.abs(space.nodes).max()
     motions = np.array(
         [[part + 0 * x for part in motion] for motion in formulation.rigid_motions(x, y)]

@@ -1,0 +1,1 @@
+"""Formulas, published tables, limits, regression and the report. Internal."""

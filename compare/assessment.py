@@ -1,0 +1,112 @@
+"""Everything that a run concluded, and its three verdicts."""
+
+from dataclasses import dataclass
+
+from notchproof.compare.findings import Finding, Requirement
+from notchproof.compare.regression import Regression
+from notchproof.compare.solved import LimitCurve, SolvedLimit, SolvedStudy
+from notchproof.compare.verification import Verification
+from notchproof.compare.weld_claims import Claim
+from notchproof.compare.wording import assignments, count, percent
+
+
+@dataclass(frozen=True)
+class Verdict:
+    name: str
+    status: str  # pass, fail, or for the regression also "no baseline"
+    text: str
+
+
+@dataclass(frozen=True)
+class Assessment:
+    studies: tuple[SolvedStudy, ...]
+    left_out: tuple[str, ...]  # the config's other studies, in a partial run
+    verification: Verification
+    findings: tuple[Finding, ...]
+    requirements: tuple[Requirement, ...]
+    claims: tuple[Claim, ...]
+    regression: Regression | None
+    notes: tuple[str, ...]
+    versions: dict[str, str]
+    config_text: str
+
+    @property
+    def cases(self) -> int:
+        return len({case.id for study in self.studies for case in study.cases})
+
+    @property
+    def verdicts(self) -> tuple[Verdict, Verdict, Verdict]:
+        return self._verification(), self._findings(), self._regression()
+
+    @property
+    def passed(self) -> bool:
+        return all(each.status != "fail" for each in self.verdicts)
+
+    @property
+    def partial(self) -> str:
+        if not self.left_out:
+            return ""
+        ran, total = len(self.studies), len(self.studies) + len(self.left_out)
+        return f"Partial run: {ran} of the config's {total} studies. The verdicts cover only those."
+
+    def _verification(self) -> Verdict:
+        checks = self.verification
+        if checks.faults:
+            text = f"{count(len(checks.faults), 'fault')} among {count(self.cases, 'case')}."
+            return Verdict("verification", "fail", text)
+        text = f"{count(checks.results, 'result')} of {count(self.cases, 'case')} converged"
+        if any(r.status == "pinned" for s in self.studies for c in s.cases for r in c.results):
+            text += " or are pinned"
+        text += (
+            f". Two solvers agree on {count(checks.pairs, 'value')}."
+            if checks.pairs
+            else ". No second solver ran."
+        )
+        if checks.exact:
+            text += f" Exact solutions confirm {count(checks.exact, 'result')}."
+        return Verdict("verification", "pass", text)
+
+    def _findings(self) -> Verdict:
+        tested = [each for each in self.findings if each.claim not in ("none", "untested")]
+        broken = sum(each.claim == "fails" for each in tested)
+        text = f"Claims of accuracy: {len(tested)} tested, {broken} found false."
+        missed = sum(not each.met for each in self.requirements)
+        if self.requirements:
+            text += f" Requirements: {len(self.requirements) - missed} met, {missed} missed."
+        else:
+            text += " No formula is required to hold."
+        return Verdict("findings", "fail" if missed else "pass", text)
+
+    def _regression(self) -> Verdict:
+        if self.regression is None:
+            return Verdict("regression", "no baseline", "`notchproof accept` makes this run one.")
+        status = "fail" if self.regression.failures else "pass"
+        return Verdict("regression", status, self.regression.tally() + ".")
+
+
+def limit_heading(limit: SolvedLimit) -> str:
+    return f"{limit.formula} is within {percent(limit.tolerance)}"
+
+
+def limit_sentence(limit: SolvedLimit, curve: LimitCurve) -> str:
+    """Where the formula holds along one curve, and what lies beyond each end."""
+    beyond = {
+        "sweep": "end of the sweep",
+        "low": "too low beyond: unsafe",
+        "high": "too high beyond: safe",
+        "unknown": "no value beyond",
+    }
+    lead = f"{assignments(curve.others)}: " if curve.others else ""
+    swept = f"{limit.over} from {curve.points[0][0]:.4g} to {curve.points[-1][0]:.4g}"
+    if not curve.intervals:
+        found = {
+            "too low: unsafe" if d < 0 else "too high: safe" for _, d, _ in curve.points if d == d
+        }
+        return f"{lead}nowhere for {swept} ({'; '.join(sorted(found)) or 'no value'})"
+    if [end.kind for end in curve.intervals[0]] == ["sweep", "sweep"]:
+        return f"{lead}over the whole sweep, {swept}"
+    return lead + ", and ".join(
+        f"{limit.over} from {low.at:.4g} ({beyond[low.kind]}) "
+        f"to {high.at:.4g} ({beyond[high.kind]})"
+        for low, high in curve.intervals
+    )

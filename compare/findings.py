@@ -1,0 +1,147 @@
+"""The second verdict: how far each formula is from the solved values, and if its claim holds."""
+
+import math
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from notchproof.compare.formula import Formula
+from notchproof.compare.solved import Prediction, SolvedCase, SolvedStudy, describe
+from notchproof.compare.wording import count, deviation, percent
+
+
+@dataclass(frozen=True)
+class Worst:
+    deviation: float
+    error: float
+    study: str
+    case: str
+    where: str
+    command: str
+
+
+@dataclass(frozen=True)
+class Finding:
+    formula: str
+    specimen: str
+    quantity: str
+    source: str
+    range: str
+    claimed: float | None
+    exact: bool
+    compared: int
+    in_range: int
+    lowest: float  # of the deviations in range; NaN if there is none
+    highest: float
+    worst: Worst | None  # in range
+    claim: str  # holds, fails, undecided, untested or none
+
+    @property
+    def side(self) -> str:
+        if self.worst is None:
+            return ""
+        if abs(self.worst.deviation) <= self.worst.error:
+            return "within the error bar"
+        if self.quantity == "peak_angle":
+            return "too low" if self.worst.deviation < 0 else "too high"
+        return "too low (unsafe)" if self.worst.deviation < 0 else "too high (safe)"
+
+
+@dataclass(frozen=True)
+class Requirement:
+    formula: str
+    tolerance: float
+    met: bool
+    what: str
+    command: str = ""
+
+
+Compared = tuple[SolvedStudy, SolvedCase, Prediction]
+
+
+def _by_formula(studies: Sequence[SolvedStudy]) -> dict[tuple[str, str, str], list[Compared]]:
+    groups: dict[tuple[str, str, str], dict[tuple[str, float], Compared]] = {}
+    for study in studies:
+        for case in study.cases:
+            for each in case.predictions:
+                group = groups.setdefault((each.formula, case.specimen, each.quantity), {})
+                # A case that two studies share counts once.
+                given = each.value if each.formula == "given" else 0.0
+                group.setdefault((case.id, given), (study, case, each))
+    return {key: list(group.values()) for key, group in groups.items()}
+
+
+def _worst(compared: Sequence[Compared]) -> Worst | None:
+    known = [each for each in compared if not math.isnan(each[2].deviation)]
+    if not known:
+        return None
+    study, case, prediction = max(known, key=lambda each: abs(each[2].deviation))
+    where = describe(case, study.varied)
+    return Worst(
+        prediction.deviation, prediction.deviation_error, study.name, case.id, where, case.command
+    )
+
+
+def _claim(claimed: float | None, inside: Sequence[Prediction]) -> str:
+    if claimed is None:
+        return "none"
+    if not inside:
+        return "untested"
+    if any(abs(each.deviation) - each.deviation_error > claimed for each in inside):
+        return "fails"
+    sure = all(abs(each.deviation) + each.deviation_error <= claimed for each in inside)
+    return "holds" if sure else "undecided"
+
+
+def findings_of(studies: Sequence[SolvedStudy], formulas: Sequence[Formula]) -> list[Finding]:
+    declared = {(each.name, each.specimen, each.quantity): each for each in formulas}
+    findings = []
+    for key, compared in _by_formula(studies).items():
+        formula = declared.get(key)
+        inside = [each for each in compared if each[2].in_range]
+        deviations = [each[2].deviation for each in inside if not math.isnan(each[2].deviation)]
+        claimed = formula.claimed if formula else None
+        findings.append(
+            Finding(
+                *key,
+                source=formula.source if formula else "the case table",
+                range=formula.range if formula else "any",
+                claimed=claimed,
+                exact=bool(formula and formula.exact),
+                compared=len(compared),
+                in_range=len(inside),
+                lowest=min(deviations, default=math.nan),
+                highest=max(deviations, default=math.nan),
+                worst=_worst(inside),
+                claim=_claim(claimed, [each[2] for each in inside]),
+            )
+        )
+    order = ("fails", "undecided", "holds", "none", "untested")
+    return sorted(
+        findings,
+        key=lambda each: (order.index(each.claim), -abs(each.worst.deviation) if each.worst else 0),
+    )
+
+
+def check_requirements(
+    studies: Sequence[SolvedStudy], require: Mapping[str, float], partial: bool
+) -> list[Requirement]:
+    """A formula must be within its tolerance on every case in its range, and have such a case."""
+    groups, checked = _by_formula(studies), []
+    for name, tolerance in require.items():
+        compared = [each for key, group in groups.items() if key[0] == name for each in group]
+        inside = [each for each in compared if each[2].in_range]
+        worst, blank = _worst(inside), [each for each in inside if math.isnan(each[2].deviation)]
+        if blank:
+            what = f"{name} could not be compared on {count(len(blank), 'case')} in its range"
+            checked.append(Requirement(name, tolerance, False, what, blank[0][1].command))
+        elif worst:
+            what = (
+                f"{name} must be within {percent(tolerance)}, and at worst is "
+                f"{deviation(worst.deviation)} off ({worst.study}: {worst.where})"
+            )
+            met = abs(worst.deviation) <= tolerance
+            checked.append(Requirement(name, tolerance, met, what, worst.command))
+        elif not partial:
+            what = f"{name} is required, but no case lies in its range"
+            checked.append(Requirement(name, tolerance, False, what))
+    return checked

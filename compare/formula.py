@@ -1,0 +1,84 @@
+"""A formula is declared once. Comparisons, listings and the reference page come from that."""
+
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeAlias, TypeVar
+
+from notchproof.meshes.specimen import Specimen
+
+Variables: TypeAlias = Mapping[str, Any]
+# Picks a solved value that a formula rests on: the specimen to solve, and its quantity.
+Need: TypeAlias = Callable[[Any], tuple[Specimen, str]]
+Function = TypeVar("Function", bound=Callable[..., float])
+
+
+@dataclass(frozen=True)
+class Formula:
+    name: str
+    specimen: str
+    quantity: str
+    source: str
+    function: Callable[[Any, Variables, Mapping[str, float]], float]
+    valid: Callable[[Any, Variables], bool]
+    range: str
+    claimed: float | None = None
+    applies: Callable[[Any, Variables], bool] = lambda specimen, variables: True
+    needs: Mapping[str, Need] = field(default_factory=dict)
+    exact: bool = False  # in its range it verifies the solvers, and not they it
+
+    def evaluate(
+        self, specimen: Specimen, variables: Variables, solved: Mapping[str, float]
+    ) -> float:
+        """NaN where the formula has no value."""
+        try:
+            value = self.function(specimen, variables, solved)
+        except (ArithmeticError, ValueError):
+            return math.nan
+        return float(value) if not isinstance(value, complex) and math.isfinite(value) else math.nan
+
+
+DECLARED: list[Formula] = []
+
+
+def formula(
+    name: str,
+    specimen: type[Specimen],
+    quantity: str,
+    *,
+    source: str,
+    valid: Callable[[Any], bool] | None = None,
+    claimed: float | None = None,
+    applies: Callable[[Any], bool] | None = None,
+    needs: Mapping[str, Need] | None = None,
+    exact: bool = False,
+) -> Callable[[Function], Function]:
+    """Declares a built-in formula. The docstring of `valid` states its range.
+
+    Where `applies` is false the formula has no meaning. Where `valid` is, it is only marked.
+    """
+
+    def declare(function: Function) -> Function:
+        DECLARED.append(
+            Formula(
+                name,
+                specimen.name,
+                quantity,
+                source,
+                function=lambda case, _, solved: function(case, **solved),
+                valid=lambda case, _: valid is None or valid(case),
+                range=" ".join((valid.__doc__ or "").split()) if valid else "any",
+                claimed=claimed,
+                applies=lambda case, _: applies is None or applies(case),
+                needs=needs or {},
+                exact=exact,
+            )
+        )
+        return function
+
+    return declare
+
+
+def within(low: float, value: float, high: float) -> bool:
+    """Includes the ends, whatever rounding did to a ratio."""
+    return low - 1e-9 * abs(low) <= value <= high + 1e-9 * abs(high)

@@ -1,0 +1,86 @@
+"""Plates with a hole: Heywood's strip, Lekhnitskii's infinite plate, and Chiang's estimate."""
+
+from dataclasses import replace
+from math import inf, isclose, sqrt
+
+from notchproof.compare.formula import formula, within
+from notchproof.meshes.shapes.holed_plate import HoledPlate
+from notchproof.solvers.materials import IKEDA, MODULI, material_of
+
+
+def material_factor(plate: HoledPlate) -> float:
+    """Chiang's F_m, which is 2 in an isotropic plate."""
+    material = material_of(plate)
+    return 2 * sqrt(material.e * (1 + material.g / 4))
+
+
+def peaks_at_tip(plate: HoledPlate) -> bool:
+    material = material_of(plate)
+    return material.isotropic or (material.g > -5e-3 and material.e >= 1)
+
+
+def is_long(plate: HoledPlate) -> bool:
+    return plate.half_length >= plate.width
+
+
+def is_isotropic_with_round_hole(plate: HoledPlate) -> bool:
+    """a circular hole in an isotropic strip, at least twice as long as wide"""
+    circular = isclose(plate.semi_across, plate.semi_along)
+    return circular and material_of(plate).isotropic and is_long(plate)
+
+
+def is_nearly_infinite(plate: HoledPlate) -> bool:
+    """g ≥ 0 and e ≥ 1; the hole spans at most a tenth of the width and of the length"""
+    spans = max(2 * plate.semi_across / plate.width, plate.semi_along / plate.half_length)
+    return peaks_at_tip(plate) and within(0, spans, 0.1)
+
+
+def has_wide_ligament(plate: HoledPlate) -> bool:
+    """orthotropic with g = 0 and e > 1; l/ρ ≥ 1; at least twice as long as wide"""
+    material = material_of(plate)
+    # In an isotropic plate the estimate only gives its own input back, which tests nothing.
+    stiff_along = material.e > 1 and abs(material.g) < 5e-3 and not material.isotropic
+    return stiff_along and within(1, plate.ligament / plate.tip_radius, inf) and is_long(plate)
+
+
+def isotropic_twin(plate: HoledPlate) -> HoledPlate:
+    # Poisson's ratio does not change the stresses, so all materials share one twin.
+    cleared = dict.fromkeys(MODULI + IKEDA) | {"poisson": plate.default("poisson")}
+    return replace(plate, **cleared)  # type: ignore[arg-type]
+
+
+@formula("heywood", HoledPlate, "kt", source="Heywood 1952", valid=is_isotropic_with_round_hole)
+def heywood(plate: HoledPlate) -> float:
+    return 2 + (1 - 2 * plate.semi_across / plate.width) ** 3
+
+
+@formula(
+    "lekhnitskii",
+    HoledPlate,
+    "kt_gross",
+    source="Lekhnitskii: the stress at the tip, in an infinite plate",
+    valid=is_nearly_infinite,
+)
+def lekhnitskii(plate: HoledPlate) -> float:
+    return 1 + material_factor(plate) * plate.semi_across / plate.semi_along
+
+
+@formula(
+    "chiang",
+    HoledPlate,
+    "kt",
+    source="Chiang 1998, with the range and the claim of Nagamatsu and Masuhara",
+    valid=has_wide_ligament,
+    claimed=0.10,
+    needs={"isotropic": lambda plate: (isotropic_twin(plate), "kt")},
+)
+@formula(
+    "chiang-gross",
+    HoledPlate,
+    "kt_gross",
+    source="The same on the gross section, which Nagamatsu and Masuhara do not rule out",
+    valid=has_wide_ligament,
+    needs={"isotropic": lambda plate: (isotropic_twin(plate), "kt_gross")},
+)
+def chiang(plate: HoledPlate, isotropic: float) -> float:
+    return 1 + material_factor(plate) * (isotropic - 1) / 2

@@ -1,0 +1,25 @@
+"""Cracks at a weld toe: Maeda, Okura and Kawabata."""
+
+from math import pi, sqrt
+
+from notchproof.compare.formula import formula, within
+from notchproof.meshes.shapes.weld_fillet import WeldFillet
+
+SURFACE_FACTOR = 1.129  # what equation 1 gives for a vanishing crack under uniform stress
+
+
+def is_shallow(weld: WeldFillet) -> bool:
+    """a ≤ thickness / 10, where the paper uses Y₁"""
+    return within(0, weld.crack / weld.thickness, 0.1)
+
+
+@formula(
+    "short-crack",
+    WeldFillet,
+    "k1_bueckner",
+    source="Maeda, Okura and Kawabata: Y₁ = 1, the peak stress on the whole crack",
+    valid=is_shallow,
+    needs={"kt": lambda weld: (weld, "kt")},
+)
+def short_crack(weld: WeldFillet, kt: float) -> float:
+    return SURFACE_FACTOR * kt * weld.stress * sqrt(pi * weld.crack)

@@ -1,0 +1,159 @@
+"""Shoulder fillets: Noda and Takase's formulas and tables."""
+
+from math import isclose, sqrt
+
+from notchproof.compare.formula import formula, within
+from notchproof.compare.formulas.neuber import blend, deep_notch
+from notchproof.compare.published import published
+from notchproof.meshes.shapes.half_plane_step import HalfPlaneStep
+from notchproof.meshes.shapes.stepped_bar import SteppedBar
+from notchproof.meshes.shapes.weld_fillet import WeldFillet
+from notchproof.meshes.specimen import Specimen
+from notchproof.solvers.materials import material_of
+
+PAPER = "Noda and Takase"
+
+
+def is_isotropic(specimen: Specimen) -> bool:
+    """isotropic"""
+    return material_of(specimen).isotropic
+
+
+def has_papers_material(bar: SteppedBar) -> bool:
+    """isotropic; ν = 0.3 if round"""
+    return is_isotropic(bar) and (not bar.is_round or isclose(bar.poisson, 0.3))
+
+
+def in_fitted_range(bar: SteppedBar) -> bool:
+    """0.03 ≤ 2ρ/D ≤ 1, 2h/D ≤ 0.9; isotropic; ν = 0.3 if round"""
+    epsilon, step = ratios(bar)
+    return within(0.03, epsilon, 1) and within(0, step, 0.9) and has_papers_material(bar)
+
+
+def ratios(bar: SteppedBar) -> tuple[float, float]:
+    """The paper's ε = 2ρ/D and λ = 2h/D."""
+    return 2 * bar.radius / bar.large, 2 * bar.height / bar.large
+
+
+def not_twisted(bar: SteppedBar) -> bool:
+    return bar.load != "torsion"
+
+
+@formula(
+    "half-plane-fillet",
+    HalfPlaneStep,
+    "kt",
+    source=f"{PAPER}, equation 2",
+    valid=is_isotropic,
+    claimed=0.002,
+)
+def half_plane_fillet(step: HalfPlaneStep | SteppedBar) -> float:
+    xi = sqrt(step.height / step.radius)
+    if xi < 1:
+        return (1.000 + 0.159 * xi - 0.127 * xi**2 + 0.050 * xi**3) * (1 + xi)
+    return (1.106 + 0.016 / xi - 0.059 / xi**2 + 0.019 / xi**3) * (1 + xi)
+
+
+@formula(
+    "neuber-fillet",
+    SteppedBar,
+    "kt",
+    source=f"{PAPER}, equations 1 to 6",
+    valid=is_isotropic,
+    claimed=0.10,
+    applies=not_twisted,
+)
+def neuber_fillet(bar: SteppedBar) -> float:
+    deep = deep_notch(bar.section, bar.load, bar.small / (2 * bar.radius), bar.poisson)
+    return blend(half_plane_fillet(bar), deep)
+
+
+@formula(
+    "noda-takase",
+    SteppedBar,
+    "kt",
+    source=f"{PAPER}, equations 7 to 10, with three misprints mended",
+    valid=in_fitted_range,
+    claimed=0.01,
+    applies=not_twisted,
+)
+def noda_takase(bar: SteppedBar) -> float:
+    epsilon, step = ratios(bar)
+    branch = (bar.section, bar.load, "0.03" if within(0, epsilon, 0.1) else "0.1")
+    correction = sum(
+        (float(row["c0"]) + float(row["c1"]) * epsilon + float(row["c2"]) * epsilon**2)
+        * step ** int(row["lambda_power"])
+        for row in published("noda_takase_eq_7_10.csv")
+        if (row["section"], row["load"], row["eps_from"]) == branch
+    )
+    return correction * neuber_fillet(bar)
+
+
+def as_flat_bar(weld: WeldFillet) -> SteppedBar:
+    large = weld.thickness + 2 * weld.height
+    return SteppedBar(
+        section="flat", load=weld.load, large=large, small=weld.thickness, radius=weld.radius
+    )
+
+
+def is_long_and_square(weld: WeldFillet) -> bool:
+    """as for a flat bar of D = thickness + 2 × height, with angle 90° and length ≥ 2 D"""
+    bar = as_flat_bar(weld)
+    long = weld.length >= 2 * bar.large
+    return weld.angle == 90 and long and in_fitted_range(bar) and is_isotropic(weld)
+
+
+@formula(
+    "noda-takase",
+    WeldFillet,
+    "kt",
+    source=f"{PAPER}, equations 9 and 10: a long projection is a flat stepped bar",
+    valid=is_long_and_square,
+    claimed=0.01,
+)
+def noda_takase_at_weld(weld: WeldFillet) -> float:
+    return noda_takase(as_flat_bar(weld))
+
+
+def printed_for_bar(bar: SteppedBar) -> list[float]:
+    epsilon, step = ratios(bar)
+    return [
+        float(row["kt"])
+        for row in published("noda_takase_tables_1_4.csv")
+        if (row["section"], row["load"]) == (bar.section, bar.load)
+        and isclose(float(row["two_h_over_large"]), step, rel_tol=1e-6)
+        and isclose(float(row["two_radius_over_large"]), epsilon, rel_tol=1e-6)
+    ]
+
+
+def printed_for_step(step: HalfPlaneStep) -> list[float]:
+    return [
+        float(row["kt"])
+        for row in published("noda_takase_table_5.csv")
+        # The table cuts 1/3 and 2/3 off at four digits.
+        if isclose(float(row["height_over_radius"]), step.height / step.radius, rel_tol=2e-4)
+    ]
+
+
+@formula(
+    "noda-takase-table",
+    SteppedBar,
+    "kt",
+    source=f"{PAPER}, Tables 1 to 4, at their own shapes",
+    valid=has_papers_material,
+    applies=lambda bar: bool(printed_for_bar(bar)),
+)
+def tables_1_to_4(bar: SteppedBar) -> float:
+    return printed_for_bar(bar)[0]
+
+
+@formula(
+    "noda-takase-table",
+    HalfPlaneStep,
+    "kt",
+    source=f"{PAPER}, Table 5, at its own shapes",
+    valid=is_isotropic,
+    applies=lambda step: bool(printed_for_step(step)),
+)
+def table_5(step: HalfPlaneStep) -> float:
+    return printed_for_step(step)[0]

@@ -1,0 +1,106 @@
+"""Sets every formula that applies to a case beside its solved values."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeAlias
+
+from notchproof.compare.formula import Formula
+from notchproof.compare.solved import Prediction, SolvedCase
+from notchproof.solvers.case import Case
+from notchproof.solvers.materials import caveat
+from notchproof.solvers.results import Result, best_of
+
+ResultsOf: TypeAlias = Callable[[Case], tuple[Result, ...]]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A case as a study lists it."""
+
+    case: Case
+    variables: dict[str, Any] = field(default_factory=dict)
+    name: str = ""
+    given: dict[str, float] = field(default_factory=dict)  # values from elsewhere, by quantity
+    command: str = ""
+
+    def formulas(self, known: Sequence[Formula]) -> list[Formula]:
+        specimen = self.case.specimen
+        return [
+            each
+            for each in known
+            if each.specimen == specimen.name
+            and each.quantity in self.case.quantities
+            and each.applies(specimen, self.variables)
+        ]
+
+    def needs(self, formula: Formula) -> dict[str, tuple[Case, str]]:
+        """The cases that a formula rests on. One solver is enough for a case of another shape."""
+        needed = {}
+        for name, pick in formula.needs.items():
+            specimen, quantity = pick(self.case.specimen)
+            case = self.case
+            if specimen != case.specimen:
+                case = replace(case, specimen=specimen, solvers=case.solvers[:1])
+            if quantity not in case.quantities:
+                case = replace(case, quantities=(*case.quantities, quantity))
+            needed[name] = (case, quantity)
+        return needed
+
+    def all_cases(self, known: Sequence[Formula]) -> list[Case]:
+        """Its own first."""
+        needs = (self.needs(each).values() for each in self.formulas(known))
+        return [self.case, *(case for need in needs for case, _ in need)]
+
+
+def solve_entry(entry: Entry, known: Sequence[Formula], results_of: ResultsOf) -> SolvedCase:
+    case, results = entry.case, results_of(entry.case)
+    predictions = [predict(entry, each, results_of) for each in entry.formulas(known)]
+    for quantity, value in entry.given.items():
+        predictions.append(_beside(results, "given", quantity, value, 0.0, in_range=True))
+    return SolvedCase(
+        case.id,
+        case.specimen.name,
+        case.specimen.values(),
+        case.accuracy,
+        results,
+        tuple(predictions),
+        entry.variables,
+        entry.name,
+        entry.command,
+        tuple(filter(None, [caveat(case.specimen)])),
+    )
+
+
+def needed_values(
+    entry: Entry, formula: Formula, results_of: ResultsOf
+) -> dict[str, Result] | None:
+    """None if one of them failed."""
+    found = {
+        name: best_of(results_of(case), quantity)
+        for name, (case, quantity) in entry.needs(formula).items()
+    }
+    solved = {name: result for name, result in found.items() if result}
+    return solved if len(solved) == len(found) else None
+
+
+def predict(entry: Entry, formula: Formula, results_of: ResultsOf) -> Prediction:
+    specimen, value, error = entry.case.specimen, math.nan, math.nan
+    if (needed := needed_values(entry, formula, results_of)) is not None:
+        solved = {name: result.value for name, result in needed.items()}
+        value = formula.evaluate(specimen, entry.variables, solved)
+        moved = (solved | {name: result.value + result.error} for name, result in needed.items())
+        changes = (formula.evaluate(specimen, entry.variables, each) - value for each in moved)
+        error = sum(map(abs, changes), 0.0 * abs(value))
+    in_range = bool(formula.valid(specimen, entry.variables))
+    return _beside(results_of(entry.case), formula.name, formula.quantity, value, error, in_range)
+
+
+def _beside(
+    results: Sequence[Result], name: str, quantity: str, value: float, error: float, in_range: bool
+) -> Prediction:
+    deviation = spread = math.nan
+    if (solved := best_of(results, quantity)) and solved.value:
+        deviation = value / solved.value - 1
+        spread = (error + abs(1 + deviation) * solved.error) / abs(solved.value)
+    return Prediction(name, quantity, value, error, in_range, deviation, spread)

@@ -1,0 +1,182 @@
+"""The third verdict: has a result or a prediction moved from the baseline?"""
+
+import math
+from collections.abc import Collection, Iterable, Mapping, Sequence
+from dataclasses import dataclass, field
+from typing import TypeAlias
+
+from notchproof.compare.solved import SolvedStudy
+from notchproof.compare.tables import (
+    RESULT,
+    Row,
+    Table,
+    case_columns,
+    comparisons_table,
+    results_table,
+)
+
+FORMAT = 1
+LEAST_MOVE = 1e-4
+KINDS = ("now failing", "moved", "gone", "new", "recovered")
+
+Key: TypeAlias = tuple[str, str, str, str]
+
+
+@dataclass(frozen=True)
+class Tolerance:
+    relative: float = 0.0
+    absolute: float = 0.0
+
+
+@dataclass(frozen=True)
+class Baseline:
+    rows: tuple[Row, ...]
+    versions: dict[str, str] = field(default_factory=dict)
+
+    def to_csv(self) -> str:
+        # A "v" keeps a spreadsheet from taking a version for a number or a date.
+        meta = {"format": FORMAT} | {name: f"v{each}" for name, each in self.versions.items()}
+        rows = [{"kind": "meta", "quantity": name, "value": each} for name, each in meta.items()]
+        columns = ("kind", *case_columns(self.rows), *RESULT)
+        return Table(columns, (*rows, *self.rows)).to_csv()
+
+
+@dataclass(frozen=True)
+class Change:
+    what: str  # one of KINDS
+    fails: bool
+    study: str
+    case: str
+    kind: str
+    solver: str
+    quantity: str
+    old: float
+    new: float
+    tolerance: float
+    command: str
+
+    @property
+    def change(self) -> float:
+        return self.new - self.old
+
+
+@dataclass(frozen=True)
+class Regression:
+    compared: int
+    changes: tuple[Change, ...]  # worst first
+    versions: dict[str, tuple[str, str]]  # those that differ: old and new
+
+    @property
+    def failures(self) -> list[Change]:
+        return [each for each in self.changes if each.fails]
+
+    def tally(self) -> str:
+        counts = {what: sum(each.what == what for each in self.changes) for what in KINDS}
+        found = ", ".join(f"{number:,} {what}" for what, number in counts.items() if number)
+        return f"{self.compared:,} values compared: {found or 'none moved'}"
+
+
+def key_of(row: Row) -> Key:
+    return row["kind"], row["case"], row["solver"], row["quantity"]
+
+
+def prediction_row(comparison: Row) -> Row:
+    """A row of comparisons.csv as the baseline holds it."""
+    value = comparison["predicted"]
+    dropped = ("formula", "predicted", "predicted_error", "deviation", "in_range")
+    return {name: each for name, each in comparison.items() if name not in dropped} | {
+        "kind": "prediction",
+        "solver": comparison["formula"],
+        "value": value,
+        "error": comparison["predicted_error"],
+        "status": "failed" if math.isnan(value) else "ok",
+    }
+
+
+def rows_of(studies: Sequence[SolvedStudy]) -> tuple[Row, ...]:
+    results = [row | {"kind": "result"} for row in results_table(studies).rows]
+    return distinct([*results, *map(prediction_row, comparisons_table(studies).rows)])
+
+
+def distinct(rows: Iterable[Row]) -> tuple[Row, ...]:
+    """One row for each key. Of a case that studies share, the soundest and tightest is kept."""
+
+    def rank(row: Row) -> tuple[bool, float, float]:
+        failed = row["status"] == "failed"
+        return not _sound(row), math.inf if failed else row["error"], 0 if failed else row["value"]
+
+    kept: dict[Key, Row] = {}
+    for row in rows:
+        if (key := key_of(row)) not in kept or rank(row) < rank(kept[key]):
+            kept[key] = row
+    return tuple(kept.values())
+
+
+def left_out(
+    old: Baseline, new: Baseline, studies: Collection[str], other_cases: Collection[str]
+) -> tuple[Row, ...]:
+    """The old rows on which a run of only `studies` has nothing to say."""
+    keys, cases = set(map(key_of, new.rows)), {row["case"] for row in new.rows}
+    return tuple(
+        row
+        for row in old.rows
+        if key_of(row) not in keys
+        and (row["case"] in other_cases or not (row["study"] in studies or row["case"] in cases))
+    )
+
+
+def regress(
+    old: Baseline,
+    new: Baseline,
+    tolerances: Mapping[str, Tolerance],
+    commands: Mapping[str, str],
+    ignored: Iterable[Row] = (),
+) -> Regression:
+    before, after = ({key_of(row): row for row in each.rows} for each in (old, new))
+    for row in ignored:
+        del before[key_of(row)]
+    configured = {row["case"] for row in new.rows}
+    changes = []
+    for key, row in (before | after).items():
+        was, now = before.get(key), after.get(key)
+        tolerance = _tolerance(was, now, tolerances.get(key[3])) if was and now else math.nan
+        if what := _what_happened(was, now, tolerance):
+            lost = what == "gone" and key[0] == "result" and key[1] in configured
+            fails = lost or what in ("moved", "now failing")
+            values = (each["value"] if each else math.nan for each in (was, now))
+            head = (what, fails, row["study"], key[1], key[0], key[2], key[3])
+            changes.append(Change(*head, *values, tolerance, commands.get(key[1], "")))  # type: ignore[call-arg,arg-type]
+
+    def badness(change: Change) -> tuple[bool, int, float]:
+        excess = abs(change.change) / max(change.tolerance, 1e-300) if change.what == "moved" else 0
+        return not change.fails, KINDS.index(change.what), -excess
+
+    shared = [name for name in old.versions if name in new.versions]
+    versions = {name: (old.versions[name], new.versions[name]) for name in shared}
+    return Regression(
+        len(before.keys() & after.keys()),
+        tuple(sorted(changes, key=badness)),
+        {name: pair for name, pair in versions.items() if pair[0] != pair[1]},
+    )
+
+
+def _sound(row: Row) -> bool:
+    return row["status"] in ("ok", "pinned")
+
+
+def _tolerance(was: Row, now: Row, chosen: Tolerance | None) -> float:
+    size = abs(float(was["value"]))
+    if chosen:  # with a floor for the nine digits that a baseline holds
+        return max(chosen.relative * size, chosen.absolute, 1e-8 * size)
+    return max(float(was["error"] + now["error"]), LEAST_MOVE * size)
+
+
+def _what_happened(was: Row | None, now: Row | None, tolerance: float) -> str:
+    if was is None or now is None:
+        return "gone" if was else "new"
+    broke = now["status"] == "failed" and was["status"] != "failed"
+    if broke or (_sound(was) and not _sound(now)):
+        return "now failing"
+    if abs(now["value"] - was["value"]) > tolerance:
+        return "moved"
+    return "recovered" if _sound(now) and not _sound(was) else ""

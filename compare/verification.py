@@ -1,0 +1,93 @@
+"""The first verdict: did every case converge, and do independent answers agree?"""
+
+import itertools
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass
+
+from notchproof.compare.solved import SolvedCase, SolvedStudy, describe
+from notchproof.compare.wording import with_error
+from notchproof.solvers.request import allowance
+
+
+@dataclass(frozen=True)
+class Fault:
+    study: str
+    case: str
+    where: str
+    what: str
+    command: str
+
+
+@dataclass(frozen=True)
+class Verification:
+    results: int
+    pairs: int  # of solvers that were held to each other
+    exact: int  # results that were held to an exact solution
+    faults: tuple[Fault, ...]
+
+
+def verify(studies: Sequence[SolvedStudy], exact_names: Collection[str]) -> Verification:
+    faults = []
+    results = pairs = exact = 0
+    for study in studies:
+        for case in study.cases:
+            results += len(case.results)
+            pairs += len(list(_pairs(case)))
+            exact += len(list(_exact_pairs(case, exact_names)))
+            faults += [
+                Fault(study.name, case.id, describe(case, study.varied), what, case.command)
+                for what in faults_of(case, exact_names)
+            ]
+        for curve in study.limit.curves if study.limit else ():
+            faults += [Fault(study.name, "", "limit search", what, "") for what in curve.doubts]
+    return Verification(results, pairs, exact, tuple(faults))
+
+
+def faults_of(case: SolvedCase, exact_names: Collection[str] = ()) -> list[str]:
+    unsound: dict[tuple[str, str, str], list[str]] = {}
+    for each in case.results:
+        if not each.sound:
+            unsound.setdefault((each.solver, each.status, each.note), []).append(each.quantity)
+    faults = [
+        f"{solver} {status} ({', '.join(quantities)}): {note}"
+        for (solver, status, note), quantities in unsound.items()
+    ]
+    for quantity, one, other in (*_pairs(case), *_exact_pairs(case, exact_names)):
+        scale = max(abs(one.value), abs(case["k1"].value) if quantity == "k2" else 0)
+        allowed = max(one.error + other.error, allowance(quantity, scale, case.accuracy))
+        if not abs(one.value - other.value) <= allowed:
+            faults.append(f"{quantity} disagrees: {one}, but {other}")
+    return faults
+
+
+@dataclass(frozen=True)
+class _Answer:
+    source: str
+    value: float
+    error: float
+
+    def __str__(self) -> str:
+        return f"{self.source} gives {with_error(self.value, self.error)}"
+
+
+def _answers(case: SolvedCase, quantity: str) -> list[_Answer]:
+    return [
+        _Answer(each.solver, each.value, each.error)
+        for each in case.results
+        if each.quantity == quantity and each.status != "failed"
+    ]
+
+
+def _pairs(case: SolvedCase) -> Iterator[tuple[str, _Answer, _Answer]]:
+    for quantity in dict.fromkeys(each.quantity for each in case.results):
+        for one, other in itertools.combinations(_answers(case, quantity), 2):
+            yield quantity, one, other
+
+
+def _exact_pairs(
+    case: SolvedCase, names: Collection[str]
+) -> Iterator[tuple[str, _Answer, _Answer]]:
+    for each in case.predictions:
+        if each.formula in names and each.in_range:
+            for answer in _answers(case, each.quantity):
+                yield each.quantity, answer, _Answer(each.formula, each.value, each.error)

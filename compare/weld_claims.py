@@ -1,0 +1,135 @@
+"""Tests Maeda's claims that the curves of F₁ and Y₁ for different fillets fall together."""
+
+import math
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from notchproof.compare.formula import within
+from notchproof.compare.formulas.maeda import SURFACE_FACTOR
+from notchproof.compare.solved import SolvedCase, SolvedStudy
+from notchproof.compare.wording import count, percent
+from notchproof.solvers.results import best_of
+
+# The paper says "nearly the same" and gives no figure. This is our reading: the highest curve
+# lies within this of the lowest.
+NEARLY = 0.05
+
+
+@dataclass(frozen=True)
+class CrackPoint:
+    weld: dict[str, Any]
+    f1: float
+    y1: float
+    error: float  # relative
+
+    @property
+    def over_radius(self) -> float:
+        return float(self.weld["crack"] / self.weld["radius"])
+
+    @property
+    def over_thickness(self) -> float:
+        return float(self.weld["crack"] / self.weld["thickness"])
+
+    def ratio(self, name: str) -> float:
+        """A length over b, half the thickness."""
+        return round(2 * float(self.weld[name]) / float(self.weld["thickness"]), 9)
+
+    @property
+    def shape(self) -> tuple[Any, ...]:
+        lengths = map(self.ratio, ("height", "radius", "length"))
+        others = (self.weld.get(name) for name in ("angle", "load", "sides"))
+        return (*lengths, *others, self.ratio("stem") if "stem" in self.weld else 0)
+
+
+@dataclass(frozen=True)
+class Claim:
+    statement: str
+    shapes: int
+    spread: float
+    where: str
+    verdict: str  # holds, fails or undecided
+
+    def __str__(self) -> str:
+        return (
+            f"{self.statement}: {self.verdict}. {count(self.shapes, 'shape')} differ by up to "
+            f"{100 * self.spread:.1f} %, at {self.where}; we allow {percent(NEARLY)}."
+        )
+
+
+def crack_point(case: SolvedCase, quantity: str = "k1_bueckner") -> CrackPoint | None:
+    """F₁ = K_I / σ√(πa), and Y₁ = F₁ / 1.129 K_t."""
+    k, kt = best_of(case.results, quantity), best_of(case.results, "kt")
+    if case.specimen != "weld-fillet" or not (k and kt):
+        return None
+    weld = case.parameters
+    f1 = k.value / (weld["stress"] * math.sqrt(math.pi * weld["crack"]))
+    error = k.error / abs(k.value) + kt.error / kt.value
+    return CrackPoint(weld, f1, f1 / (SURFACE_FACTOR * kt.value), error)
+
+
+def weld_claims(studies: Sequence[SolvedStudy]) -> list[Claim]:
+    """Those that the run's cases can test."""
+    found = (crack_point(case) for study in studies for case in study.cases)
+    points = [each for each in found if each and _is_papers_specimen(each)]
+    shallow = [each for each in points if within(0, each.over_thickness, 0.1)]
+    square = [each for each in points if each.weld["angle"] == 90 and each.ratio("length") >= 6]
+    deep = [each for each in square if within(0.1, each.over_thickness, 0.5)]
+    claims = [
+        _collapse(
+            "From a = thickness / 10, F₁ is the same for right-angled fillets of one height",
+            deep,
+            lambda each: (each.ratio("height"), each.weld["angle"], each.ratio("length")),
+            by_f1=True,
+        ),
+        _collapse(
+            "Below that, Y₁ against a/ρ is one curve for right-angled fillets",
+            [each for each in square if within(0, each.over_thickness, 0.1)],
+            lambda each: (),
+        ),
+        _collapse(
+            "That curve holds for angles from 45°",
+            [each for each in shallow if each.weld["angle"] >= 45],
+            lambda each: tuple(map(each.ratio, ("height", "radius", "length"))),
+        ),
+        _collapse(
+            "That curve holds for projections from length = 1.5 b",
+            [each for each in shallow if each.weld["angle"] == 90 and each.ratio("length") >= 1.5],
+            lambda each: (each.ratio("height"), each.ratio("radius")),
+        ),
+    ]
+    return [claim for claim in claims if claim]
+
+
+def _is_papers_specimen(point: CrackPoint) -> bool:
+    weld = point.weld
+    return bool(weld["load"] == "tension" and weld.get("sides", 2) == 2 and not weld.get("stem"))
+
+
+def _collapse(
+    statement: str,
+    points: Sequence[CrackPoint],
+    family: Callable[[CrackPoint], tuple[Any, ...]],
+    by_f1: bool = False,
+) -> Claim | None:
+    """The widest spread among shapes of one family, at one depth."""
+    groups: dict[tuple[Any, ...], dict[tuple[Any, ...], CrackPoint]] = {}
+    for point in points:
+        depth = round(point.over_thickness if by_f1 else point.over_radius, 6)
+        groups.setdefault((depth, *family(point)), {})[point.shape] = point
+    spreads = []
+    shapes: set[tuple[Any, ...]] = set()
+    for (depth, *_), group in groups.items():
+        if len(group) > 1:
+            values = [each.f1 if by_f1 else each.y1 for each in group.values()]
+            error = 2 * max(each.error for each in group.values())
+            spreads.append((max(values) / min(values) - 1, error, depth))
+            shapes |= group.keys()
+    if not spreads:
+        return None
+    spread, error, depth = max(spreads)
+    verdict = (
+        "undecided" if abs(spread - NEARLY) < error else "holds" if spread < NEARLY else "fails"
+    )
+    where = f"{'a/thickness' if by_f1 else 'a/ρ'} = {depth:g}"
+    return Claim(statement, len(shapes), spread, where, verdict)

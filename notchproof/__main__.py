@@ -1,0 +1,5 @@
+import sys
+
+from notchproof.cli.main import main
+
+sys.exit(main())

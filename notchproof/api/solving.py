@@ -1,0 +1,132 @@
+"""Solves one case, or one study, in this process and without Snakemake."""
+
+import numbers
+import os
+from collections.abc import Callable, Iterable, Mapping, Sequence
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any, TypeAlias
+
+from notchproof.api.functions import Formula, declared, name_of
+from notchproof.api.steps import in_this_process, limit_lines, search_line, solve_study
+from notchproof.compare.solved import SolvedCase, SolvedStudy
+from notchproof.compare.tables import comparisons_table, limits_table, results_table
+from notchproof.compare.verification import verify
+from notchproof.inputs.config_file import with_tables
+from notchproof.inputs.own_formulas import variables_of
+from notchproof.inputs.places import Path as Place
+from notchproof.inputs.places import Places
+from notchproof.inputs.project import Project
+from notchproof.inputs.schema import Config, validated
+from notchproof.meshes.parameters import BadInput
+from notchproof.meshes.shapes import specimen_named
+
+Formulas: TypeAlias = Sequence[Formula | Callable[..., float]]
+Rows: TypeAlias = list[dict[str, Any]]
+
+
+@dataclass(frozen=True)
+class StudyResult:
+    """`results`, `comparisons` and `limits` hold the rows of the result files, as dictionaries.
+
+    `faults` lists what failed verification. It is empty when all is well.
+    """
+
+    cases: tuple[SolvedCase, ...]
+    results: Rows
+    comparisons: Rows
+    limits: Rows
+    faults: tuple[str, ...]
+
+
+def solve(
+    specimen: str,
+    /,
+    *,
+    solver: str | Sequence[str] | None = None,
+    accuracy: float | str = "0.1%",
+    quantities: str | Sequence[str] | None = None,
+    formulas: Formulas = (),
+    **parameters: Any,
+) -> SolvedCase:
+    """Solves one case with every solver that takes it, and compares it with the formulas.
+
+    Raises BadInput, before any meshing, if the case makes no sense.
+    """
+    given = {name: value for name, value in parameters.items() if value is not None}
+    study = {"set": given, "solvers": solver, "quantities": quantities, "accuracy": accuracy}
+    return _run(specimen, study, formulas, _Arguments(brief=True))[0].cases[0]
+
+
+def run_study(
+    specimen: str,
+    /,
+    *,
+    set: Mapping[str, Any] | None = None,
+    sweep: Mapping[str, Any] | None = None,
+    variables: Mapping[str, Any] | None = None,
+    cases: str | os.PathLike[str] | Sequence[Mapping[str, Any]] | None = None,
+    limit: Mapping[str, Any] | None = None,
+    formulas: Formulas = (),
+    **options: Any,
+) -> StudyResult:
+    """Runs one study. The arguments are a config's keys for a study.
+
+    A limit's `formula` may be a name, a function or a Formula.
+    """
+    formulas = list(formulas)
+    if limit and not isinstance(chosen := limit.get("formula", ""), str):
+        formulas += [chosen] * (chosen not in formulas)
+        limit = {**limit, "formula": name_of(chosen)}
+    study = {"set": set, "sweep": sweep, "variables": variables, "cases": cases, "limit": limit}
+    solved, exact = _run(specimen, study | options, formulas, _Arguments())
+    tables = (table([solved]) for table in (results_table, comparisons_table, limits_table))
+    results, comparisons, limits = (
+        [{name: row.get(name) for name in table.columns} for row in table.rows] for table in tables
+    )
+    faults = tuple(f"{each.where}: {each.what}" for each in verify([solved], exact).faults)
+    return StudyResult(solved.cases, results, comparisons, limits, faults)
+
+
+@dataclass
+class _Arguments(Places):
+    """Places in a call's arguments, which stand for the one study of a config."""
+
+    brief: bool = False
+
+    def name(self, path: Place) -> str:
+        if path[:4] in self.elsewhere:
+            return super().name(path)
+        return "" if self.brief else super().name(path[2:])
+
+
+def _run(
+    specimen: str, study: dict[str, Any], formulas: Formulas, places: Places
+) -> tuple[SolvedStudy, list[str]]:
+    kind = specimen_named(specimen)
+    content = {"studies": {"study": _plain(study) | {"specimen": kind.name}}}
+    config = with_tables(validated(Config, content, places), places, Path())
+    own = [declared(each, kind, variables_of(config, kind.name)) for each in formulas]
+    if len({each.name for each in own}) < len(own):
+        raise BadInput("two formulas have one name. Name them with notchproof.Formula(…, name=…).")
+    project = Project(config, places, formulas=own)
+    project.check()
+    results, (only,) = in_this_process(config.limits), project.studies
+    curves = [search_line(project, only, line, results) for line in limit_lines(only)]
+    exact = [each.name for each in project.formulas if each.exact]
+    return solve_study(project, only, results, curves), exact
+
+
+def _plain(value: Any) -> Any:
+    """As YAML would give it: arrays and tuples become lists, and NumPy's numbers floats."""
+    if isinstance(value, Mapping):
+        return {name: _plain(each) for name, each in value.items()}
+    if isinstance(value, os.PathLike):
+        return os.fspath(value)
+    if isinstance(value, numbers.Real) and not isinstance(value, int):
+        return float(value)
+    if hasattr(value, "tolist"):
+        return _plain(value.tolist())
+    if isinstance(value, Iterable) and not isinstance(value, str | bytes):
+        return [_plain(each) for each in value]
+    return value

@@ -1,0 +1,33 @@
+from argparse import Namespace
+from dataclasses import replace
+
+from notchproof.compare.regression import Baseline, Regression, regress
+from notchproof.compare.report.rows import regression_listings
+from notchproof.compare.report.summary import as_text
+from notchproof.inputs.baseline_file import read_stored
+from notchproof.inputs.config_file import read_config
+from notchproof.inputs.repeat import command_of_row
+
+
+def run(arguments: Namespace) -> int:
+    old, new = read_stored(arguments.old), read_stored(arguments.new)
+    # A results.csv holds no predictions, which does not make them new or gone.
+    kinds = [{row["kind"] for row in each.rows} for each in (old, new)]
+    if shared := kinds[0] & kinds[1]:
+        old, new = (_only(each, shared) for each in (old, new))
+    tolerances = read_config(arguments.config).config.tolerances if arguments.config else {}
+    commands = {row["case"]: command_of_row(row) for row in new.rows}
+    changes = regress(old, new, tolerances, commands)
+    print_changes(changes, most=len(changes.changes))
+    return 1 if changes.failures else 0
+
+
+def _only(stored: Baseline, kinds: set[str]) -> Baseline:
+    return replace(stored, rows=tuple(row for row in stored.rows if row["kind"] in kinds))
+
+
+def print_changes(changes: Regression, most: int) -> None:
+    for listing in regression_listings(changes):
+        if listing.rows:
+            print(as_text(listing, max(most, 20)), end="\n\n")
+    print(f"{changes.tally()}.")

@@ -1,0 +1,18 @@
+from argparse import Namespace
+
+from notchproof.compare.formula import Formula
+from notchproof.compare.formulas import built_in
+from notchproof.compare.wording import percent
+
+
+def run(arguments: Namespace) -> int:
+    for each in built_in():
+        print(f"{each.name}: {each.quantity} of {each.specimen}")
+        print(f"  Source:  {each.source}\n  Range:   {each.range}\n  Claimed: {claim_of(each)}\n")
+    return 0
+
+
+def claim_of(formula: Formula) -> str:
+    if formula.exact:
+        return "exact; it verifies the solvers"
+    return "no accuracy" if formula.claimed is None else percent(formula.claimed)

@@ -1,0 +1,39 @@
+import sys
+import time
+from argparse import Namespace
+
+from notchproof.inputs.config_file import read_config
+from notchproof.workflow.files import Unfinished
+from notchproof.workflow.lock import Lock
+from notchproof.workflow.plan import Plan
+
+
+def run(arguments: Namespace) -> int:
+    plan = Plan(read_config(arguments.config), arguments.out, arguments.study)
+    folder, flags = plan.folder, arguments.snakemake
+    # Bad input is refused before a folder is made. A finished plan has been checked before.
+    if flags or not plan.receipt():
+        plan.check()
+    with Lock(folder.state) as lock:
+        if receipt := not flags and plan.receipt():
+            print("Nothing has changed since the last run.", file=sys.stderr)
+        else:
+            from notchproof.workflow.launch import launch, why_unfinished
+
+            jobs, notes = plan.prepare(lock.token)
+            for note in notes:
+                print(note, file=sys.stderr)
+            started = time.time()
+            status = launch(folder, jobs, lock, arguments.cores, flags)
+            receipt = plan.receipt()
+            if (
+                flags
+                and status == 0
+                and not (folder.state / "passed" / f"{jobs.plan}.json").exists()
+            ):
+                print((folder.path / "logs" / "snakemake.log").read_text())  # a dry run, say
+                return 0
+            if not receipt or (flags and status and receipt.passed):
+                raise Unfinished(why_unfinished(folder, started))
+    print(f"{receipt.summary}\nReport: {folder.path / 'report.html'}")
+    return 0 if receipt.passed else 1

@@ -1,0 +1,39 @@
+from argparse import Namespace
+
+from notchproof.compare.wording import aligned
+from notchproof.meshes.parameters import Parameter
+from notchproof.meshes.shapes import specimens
+from notchproof.meshes.specimen import Specimen
+
+
+def run(arguments: Namespace) -> int:
+    for name, kind in specimens().items():
+        print(f"{name}: {kind.__doc__}")
+        print(*aligned(parameter_rows(own_parameters(kind))), sep="\n")
+        print(f"  Quantities: {', '.join(kind.offered)}. Nominal stress: {kind.nominal}.\n")
+    print("Every specimen takes stress and poisson. A flat one without a crack may be orthotropic:")
+    print(*aligned(parameter_rows(Specimen.parameters())), sep="\n")
+    print("Lengths are in any one unit. Angles are in degrees.")
+    return 0
+
+
+def own_parameters(kind: type[Specimen]) -> dict[str, Parameter]:
+    return {
+        name: each for name, each in kind.parameters().items() if name not in Specimen.parameters()
+    }
+
+
+def parameter_rows(parameters: dict[str, Parameter]) -> list[tuple[str, str, str]]:
+    def default(each: Parameter) -> str:
+        if each.required or each.default is None:
+            return "required" if each.required else "optional"
+        return (
+            f"default {each.default:g}"
+            if isinstance(each.default, float)
+            else f"default {each.default}"
+        )
+
+    return [
+        (name, default(each), "; ".join(filter(None, (" or ".join(each.choices), each.meaning))))
+        for name, each in parameters.items()
+    ]

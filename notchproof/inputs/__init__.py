@@ -1,0 +1,1 @@
+"""Reads what users write: configs, case tables, expressions and baselines. Internal."""

@@ -1,0 +1,105 @@
+"""Reads a baseline or a result table, also after a spreadsheet has saved it."""
+
+import json
+import math
+import re
+from pathlib import Path
+from typing import Any
+
+from notchproof.compare.regression import FORMAT, Baseline, distinct, prediction_row
+from notchproof.compare.tables import COMPARISON, RESULT, Row, unguarded
+from notchproof.inputs.sheets import Sheet, read_sheet
+from notchproof.meshes.parameters import BadInput, unknown
+
+_STATUSES = ("ok", "pinned", "unconverged", "failed")
+_NUMBERS = ("value", "error", "predicted", "predicted_error")
+_TEXT = ("kind", "study", "case", "specimen", "name", "solver", "formula", "quantity", "status")
+
+
+def newer_format(path: object, found: object) -> BadInput:
+    return BadInput(
+        f"{path} is of format {found}, and this notchproof reads up to format {FORMAT}. "
+        "Upgrade notchproof."
+    )
+
+
+def read_stored(path: Path) -> Baseline:
+    """A baseline, a results.csv, or a result folder."""
+    if not path.is_dir():
+        return read_baseline(path)
+    versions = {}
+    if (summary := path / "run.json").exists():
+        try:
+            run = json.loads(summary.read_bytes())
+            newer, versions = run["format"] > FORMAT, dict(run["versions"])
+        except (ValueError, KeyError, TypeError):
+            raise BadInput(f"{summary}: this is not a whole run.json. Run again.") from None
+        if newer:
+            raise newer_format(summary, run["format"])
+    rows = read_baseline(path / "results.csv").rows
+    if (comparisons := path / "comparisons.csv").exists():
+        rows += read_baseline(comparisons).rows
+    return Baseline(rows, versions)
+
+
+def read_baseline(path: Path) -> Baseline:
+    sheet = read_sheet(path, "baseline", _TEXT + _NUMBERS, 10**7, most_bytes=10**9)
+    names = [column.name for column in sheet.columns]
+    lines = [(number, dict(zip(names, cells, strict=True))) for number, cells in sheet.rows]
+    read = sheet.number_reader(row.get(name) for _, row in lines for name in _NUMBERS)
+    meta = {
+        str(row.get("quantity")).lower(): str(row.get("value"))
+        for _, row in lines
+        if str(row.get("kind")).lower() == "meta"
+    }
+    found = read(meta.pop("format", FORMAT))
+    if isinstance(found, str) or found > FORMAT:
+        raise newer_format(path, found if isinstance(found, str) else f"{found:g}")
+    for name in ("study", "case", *(COMPARISON[:4] if "formula" in names else RESULT)):
+        if name not in names:
+            message = f"there is no column {name}, so this is not a baseline or a result table."
+            raise sheet.error(sheet.header_row, None, message)
+
+    rows = []
+    seen: dict[tuple[str, ...], int] = {}
+    for number, cells in lines:
+        if str(cells.get("kind")).lower() != "meta":
+            rows.append(row := _row(sheet, number, cells, read))
+            key = tuple(row[name] for name in ("kind", "case", "solver", "quantity"))
+            if "kind" in names and seen.setdefault(key, number) != number:
+                raise sheet.error(
+                    number, None, f"this repeats the key of row {seen[key]}. Keep one."
+                )
+    return Baseline(distinct(rows), {name: each.removeprefix("v") for name, each in meta.items()})
+
+
+def _row(sheet: Sheet, number: int, cells: dict[str, Any], read: Any) -> Row:
+    def refuse(name: str, message: object) -> BadInput:
+        return sheet.error(number, next(c for c in sheet.columns if c.name == name), message)
+
+    row: Row = {"kind": "result"}
+    for column in sheet.columns:
+        name, cell = column.name, cells[column.name]
+        if name in _TEXT:
+            text = unguarded(str(cell))
+            row[name] = text.lower() if name in ("kind", "case", "status", "quantity") else text
+        elif name in _NUMBERS:
+            row[name] = math.nan if cell == "" else read(cell)
+            if isinstance(row[name], str):
+                raise refuse(name, row[name])
+        elif name and cell != "":
+            value = read(cell)
+            row[column.title] = unguarded(str(cell)) if isinstance(value, str) else value
+    if "formula" in row:
+        row = prediction_row(row)
+    if not re.fullmatch("c[0-9a-f]{16}", row["case"]):
+        raise refuse("case", f"{row['case']!r:.40} is not a case's id. Is the file cut off?")
+    for name, choices in (("kind", ("result", "prediction")), ("status", _STATUSES)):
+        if row[name] not in choices:
+            raise refuse(name, f"{unknown(name, row[name], choices)} Is the file cut off?")
+    for name in ("value", "error"):
+        if row["status"] != "failed" and not (
+            math.isfinite(row[name]) and (name == "value" or row[name] >= 0)
+        ):
+            raise refuse(name, f"a result that is {row['status']} needs its {name}.")
+    return row

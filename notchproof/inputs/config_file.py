@@ -1,0 +1,76 @@
+"""Reads a config file, and the case tables that it names, into one validated whole."""
+
+from dataclasses import dataclass
+from pathlib import Path
+from typing import Any
+
+from notchproof.inputs.baseline_file import newer_format
+from notchproof.inputs.case_table import read_case_table
+from notchproof.inputs.places import Places
+from notchproof.inputs.schema import FORMAT, Config, validated
+from notchproof.inputs.studies import names_used
+from notchproof.inputs.text import decode, read_bytes
+from notchproof.inputs.yaml_file import MOST_BYTES, parse_yaml
+from notchproof.meshes.parameters import BadInput
+from notchproof.meshes.shapes import specimen_named
+
+
+@dataclass(frozen=True)
+class ConfigFile:
+    path: Path
+    text: str
+    config: Config
+    places: Places
+
+    def _named(self, given: str | None, default: str) -> Path:
+        prefix = "" if self.path.stem == "config" else f"{self.path.stem}."
+        return self.path.parent / (given or prefix + default)
+
+    @property
+    def out(self) -> Path:
+        return self._named(self.config.out, "results")
+
+    @property
+    def baseline(self) -> Path:
+        return self._named(self.config.baseline, "baseline.csv")
+
+
+def read_config(path: Path) -> ConfigFile:
+    if not path.exists():
+        raise BadInput(f"{path}: there is no such config. `notchproof init` writes one.")
+    text, places = decode(read_bytes(path, "config", MOST_BYTES), path), Places(str(path))
+    content = parse_yaml(text, places)
+    if content is None:
+        raise places.error((), "the config is empty. It needs `studies:`.")
+    found = content.get("format") if isinstance(content, dict) else None
+    if isinstance(found, int | float) and found > FORMAT:
+        raise newer_format(path, found)
+    config = with_tables(validated(Config, content, places), places, path.parent)
+    return ConfigFile(path, text, config, places)
+
+
+def with_tables(config: Config, places: Places, folder: Path) -> Config:
+    """Puts the rows of each case table in place of its file's name."""
+    studies = dict(config.studies)
+    for name, study in config.studies.items():
+        root = ("studies", name)
+        if not name.strip() or not name.isprintable():
+            raise places.error(root, "a study's name must be one line of visible text.")
+        with places.at(*root, "specimen"):
+            kind = specimen_named(study.specimen)
+        rows: Any = study.cases
+        if isinstance(rows, str):
+            file = folder / rows
+            if not file.is_file():
+                raise places.error((*root, "cases"), f"there is no file {file}.")
+            used = names_used(config, name)
+            table = read_case_table(file, kind, used, study.ignore_columns, study.sheet)
+            for index, (number, _) in enumerate(table):
+                places.elsewhere[(*root, "cases", index)] = f"{file}, row {number}"
+            studies[name] = study.model_copy(update={"cases": [row for _, row in table]})
+        elif rows is not None and not (
+            rows and isinstance(rows, list) and all(isinstance(row, dict) for row in rows)
+        ):
+            message = "give a CSV or XLSX file's name, or a list of rows such as {radius: 2}."
+            raise places.error((*root, "cases"), message)
+    return config.model_copy(update={"studies": studies})

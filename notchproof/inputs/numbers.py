@@ -1,0 +1,75 @@
+"""Numbers as people type them."""
+
+import re
+import unicodedata
+
+from notchproof.meshes.parameters import BadInput
+
+_EXPONENT = r"(?:[eE][+-]?\d+)?"
+_PLAIN = re.compile(rf"[+-]?(?:\d+\.?\d*|\.\d+){_EXPONENT}|[+-]?(?:inf|infinity|nan)", re.I | re.A)
+_COMMA = re.compile(rf"[+-]?\d*,\d+{_EXPONENT}", re.A)
+_GROUPED = {
+    ".": re.compile(r"[+-]?[1-9]\d{0,2}(?:[,' ]\d{3})+(?:\.\d*)?", re.A),
+    ",": re.compile(r"[+-]?[1-9]\d{0,2}(?:[.' ]\d{3})+(?:,\d*)?", re.A),
+}
+
+
+def tidy(text: str) -> str:
+    """Full-width digits, odd spaces and typographic minus signs become plain ones."""
+    if text.isascii():
+        return text.strip()
+    text = re.sub("[\u200b\ufeff]", "", text).replace("−", "-").replace("–", "-").replace("’", "'")
+    # Superscripts are left alone, or 10² would become 102.
+    return re.sub("[^²³¹⁰-⁹]+", lambda run: unicodedata.normalize("NFKC", run[0]), text).strip()
+
+
+def readings(text: str) -> dict[str, float]:
+    """What the text is worth with a decimal point, and with a decimal comma."""
+    text, found = tidy(text), {}
+    if _PLAIN.fullmatch(text):
+        found = dict.fromkeys("." if "." in text else ".,", float(text))
+    elif _COMMA.fullmatch(text):
+        found = {",": float(text.replace(",", "."))}
+    for mark, pattern in _GROUPED.items():
+        if pattern.fullmatch(text):
+            found[mark] = float(re.sub(f"[^-0-9{mark}]", "", text).replace(",", "."))
+    return found
+
+
+def lone_number(text: str) -> float | None:
+    """A number with no table round it to show its decimal mark. None if it is no number."""
+    found = readings(text)
+    if _PLAIN.fullmatch(tidy(text)):
+        return found["."]
+    if len(set(found.values())) > 1:
+        raise BadInput(ambiguity(text, found))
+    return next(iter(found.values()), None)
+
+
+def ambiguity(text: str, found: dict[str, float]) -> str:
+    one, other = sorted(found.values(), key=abs)
+    return f"{text.strip()!r} is ambiguous: it could be {one:g} or {other:g}. Write one of those."
+
+
+def share(value: object) -> float:
+    """0.001, 0.1% and 0.1 % are the same."""
+    number = value
+    if isinstance(value, str):
+        text = tidy(value)
+        number = lone_number(text.removesuffix("%"))
+        if number is not None and text.endswith("%"):
+            number = float(f"{number / 100:.12g}")
+    if isinstance(number, bool) or not isinstance(number, int | float) or not 0 <= number < 1e9:
+        raise BadInput(f"{value!r:.40} is not a share such as 0.1% or 0.001.")
+    if number >= 1 and "%" not in tidy(str(value)):
+        raise BadInput(
+            f"{number:g} would mean {100 * number:g} %. Write {number:g}% if that is meant."
+        )
+    return float(number)
+
+
+def accuracy_of(value: object) -> float:
+    accuracy = share(value)
+    if not 1e-6 <= accuracy <= 0.1:
+        raise BadInput(f"accuracy must lie between 0.0001% and 10%, not {100 * accuracy:g}%.")
+    return accuracy

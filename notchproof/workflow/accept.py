@@ -1,0 +1,53 @@
+"""Makes the last run the baseline."""
+
+from pathlib import Path
+
+from notchproof.compare.regression import Baseline, Regression, left_out, regress, rows_of
+from notchproof.inputs.baseline_file import read_baseline
+from notchproof.inputs.config_file import ConfigFile
+from notchproof.meshes.parameters import BadInput
+from notchproof.workflow.files import read_sealed, replace_file, sealed_body
+from notchproof.workflow.folder import Folder
+from notchproof.workflow.jobs.snapshot import other_cases, read_assessment
+from notchproof.workflow.lock import Lock
+from notchproof.workflow.plan import Plan
+
+
+class Refused(RuntimeError):
+    """The last run is not fit to be a baseline."""
+
+
+def accept(file: ConfigFile, out: Path | None, force: bool) -> tuple[Regression, int]:
+    """How the baseline changed, and how many rows of studies that did not run it kept."""
+    folder = Folder(out or file.out)
+    nothing = BadInput(f"{folder.path} holds no finished run. Do `notchproof run` first.")
+    if not folder.state.is_dir():
+        raise nothing
+    with Lock(folder.state):
+        reported = [each for each in folder.state.glob("reported/*.json") if sealed_body(each)]
+        if not reported:
+            raise nothing
+        last = read_sealed(folder.state / "plans" / reported[0].name)
+        assessment = read_assessment(folder.state / "assessed" / reported[0].name)
+        plan = Plan(file, out, [name for name in last["only"] if name in file.config.studies])
+        anyway = "or accept it anyway with --force"
+        if not force and plan.results_id != last["results_id"]:
+            raise Refused(
+                "the last run is out of date: the config, a case table, the code or a library "
+                f"has changed since. Run again, {anyway}."
+            )
+        if not force and (faults := assessment.verification.faults):
+            raise Refused(
+                f"the last run failed verification ({faults[0].study}: {faults[0].what}). "
+                f"Mend that, {anyway}."
+            )
+        # Reading it first also keeps us from replacing a file that is no baseline.
+        old = read_baseline(file.baseline) if file.baseline.exists() else Baseline(())
+        new = Baseline(rows_of(assessment.studies), assessment.versions)
+        ran = [study.name for study in assessment.studies]
+        kept = left_out(old, new, ran, other_cases(plan.project)) if assessment.left_out else ()
+        order = {name: place for place, name in enumerate(file.config.studies)}
+        rows = sorted((*new.rows, *kept), key=lambda row: order.get(row["study"], len(order)))
+        text = Baseline(tuple(rows), new.versions).to_csv()
+        replace_file(file.baseline.resolve(), text.encode(), durable=True)
+        return regress(old, new, file.config.tolerances, {}, kept), len(kept)

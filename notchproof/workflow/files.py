@@ -1,0 +1,55 @@
+"""Files that are whole or absent, and that show it if they were damaged later."""
+
+import hashlib
+import json
+import os
+import secrets
+from pathlib import Path
+from typing import Any
+
+
+class Unfinished(RuntimeError):
+    """The run could not finish, through no fault of the input."""
+
+
+def checksum(content: bytes) -> str:
+    return hashlib.sha256(content).hexdigest()
+
+
+def replace_file(path: Path, content: bytes, durable: bool = False) -> None:
+    """Atomically. A `durable` file also survives a power cut."""
+    path.parent.mkdir(parents=True, exist_ok=True)
+    partial = path.with_name(f".notchproof-{secrets.token_hex(8)}.partial")
+    try:
+        with partial.open("xb") as file:
+            file.write(content)
+            if durable:
+                file.flush()
+                os.fsync(file.fileno())
+        partial.replace(path)
+    except OSError as error:
+        raise OSError(error.errno, error.strerror, str(path)) from None
+    finally:
+        if partial.exists():
+            partial.unlink()
+
+
+def write_sealed(path: Path, content: Any) -> None:
+    """JSON after a line with its checksum. Dataclasses are written as their fields."""
+    body = json.dumps(content, default=vars, separators=(",", ":")).encode()
+    replace_file(path, checksum(body).encode() + b"\n" + body)
+
+
+def sealed_body(path: Path) -> bytes | None:
+    """None if the file is missing or damaged."""
+    try:
+        seal, _, body = path.read_bytes().partition(b"\n")
+    except FileNotFoundError:
+        return None
+    return body if seal == checksum(body).encode() else None
+
+
+def read_sealed(path: Path) -> Any:
+    if (body := sealed_body(path)) is None:
+        raise Unfinished(f"{path} is missing or damaged. Run again, and it will be made anew.")
+    return json.loads(body)

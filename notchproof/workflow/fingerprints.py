@@ -1,0 +1,61 @@
+"""What a result depends on beyond its input: our code, and the libraries' versions."""
+
+import functools
+import importlib
+import platform
+from importlib import metadata
+from pathlib import Path
+
+import notchproof
+from notchproof.solvers.case import SOLVERS, digest
+from notchproof.workflow.files import checksum
+
+PACKAGE = Path(notchproof.__file__).parent
+LIBRARIES = ("notchproof", "gmsh", "scikit-fem", "numpy", "scipy", "snakemake", "matplotlib")
+_ONLY_FEM = ("gmsh", "scikit-fem", "meshes/triangles.py", "meshes/msh_file.py")
+
+
+@functools.cache
+def versions() -> dict[str, str]:
+    return {name: _version(name) for name in LIBRARIES} | {"python": platform.python_version()}
+
+
+def _version(library: str) -> str:
+    try:
+        return metadata.version(library)
+    except metadata.PackageNotFoundError:  # a system's gmsh, or a checkout that is not installed
+        try:
+            return str(importlib.import_module(library).__version__)
+        except (ImportError, OSError, AttributeError):
+            return "unknown"
+
+
+@functools.cache
+def _sources() -> dict[str, str]:
+    # Each folder by name, since a glob does not follow the links that lead to three of them.
+    files = [file for folder in PACKAGE.iterdir() for file in folder.rglob("*")]
+    kinds = (".py", ".csv", ".html", ".css", ".js", ".md")
+    return {
+        file.relative_to(PACKAGE).as_posix(): checksum(file.read_bytes())
+        for file in files
+        if file.suffix in kinds and not file.name.startswith(".")
+    }
+
+
+@functools.cache
+def of_solver(solver: str) -> str:
+    """Leaves out the other solvers, so that a change to one keeps the work of the rest."""
+    parts = {name: _version(name) for name in ("gmsh", "scikit-fem", "numpy", "scipy")}
+    parts |= {
+        name: content
+        for name, content in _sources().items()
+        if name.startswith(("meshes/", "solvers/", "workflow/store.py"))
+    }
+    unused = tuple(f"solvers/{other}/" for other in SOLVERS if other != solver)
+    unused += () if solver == "fem" else _ONLY_FEM
+    return digest({name: each for name, each in parts.items() if not name.startswith(unused)})
+
+
+@functools.cache
+def of_everything() -> str:
+    return digest([_sources(), versions()])

@@ -1,0 +1,58 @@
+"""What the Snakefile and the jobs need to know of a run. Reading it imports next to nothing."""
+
+import math
+from dataclasses import dataclass
+from pathlib import Path
+
+from notchproof.solvers.request import Limits
+from notchproof.workflow.files import read_sealed, write_sealed
+
+# BLAS threads inside parallel jobs fight each other, and their number can change the last digits.
+ONE_THREAD = dict.fromkeys(
+    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
+)
+
+
+@dataclass(frozen=True)
+class JobList:
+    folder: str
+    run: str  # tells this run from others with the same plan
+    plan: str
+    batches: list[str]
+    searches: dict[str, tuple[str, list[int]]]  # each with its study, and its lines there
+    cracked: bool
+    tasks: int
+    unsolved: int
+    largest_batch: int
+    max_elements: int
+    seconds: float
+
+    @staticmethod
+    def read(state: Path) -> "JobList":
+        return JobList(**read_sealed(state / "jobs.json"))
+
+    def write(self) -> None:
+        write_sealed(Path(self.folder, "jobs.json"), self)
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(self.max_elements, self.seconds)
+
+    @property
+    def minutes(self) -> int:
+        """Ten seconds a solve is generous, and two may run into the time limit."""
+        return 10 + math.ceil((10 * self.largest_batch + 2 * self.seconds) / 60)
+
+    @property
+    def solver_mb(self) -> int:
+        return 500 + self.max_elements // 10
+
+    @property
+    def table_mb(self) -> int:
+        return 1000 + self.tasks // 20
+
+
+def count_progress(state: Path) -> None:
+    """One byte for each finished solve, which the progress bar reads."""
+    with (state / "progress").open("ab") as file:
+        file.write(b".")

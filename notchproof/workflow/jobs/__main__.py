@@ -1,0 +1,27 @@
+"""python -m notchproof.workflow.jobs RULE OUTPUT, in the result folder's `.notchproof/`."""
+
+import importlib
+import os
+import sys
+import traceback
+from pathlib import Path
+
+from notchproof.workflow.job_list import ONE_THREAD, JobList
+from notchproof.workflow.lock import end_with_the_run
+
+
+def main(rule: str, output: str) -> None:
+    end_with_the_run()
+    os.environ.update(ONE_THREAD)  # before NumPy is imported
+    state = Path.cwd()
+    try:
+        job = importlib.import_module(f"notchproof.workflow.jobs.{rule}")
+        job.run(state, JobList.read(state), state / output)
+    except Exception as error:
+        print(f"stopped: {error or type(error).__name__}", file=sys.stderr)
+        traceback.print_exc()
+        sys.exit(3)
+
+
+if __name__ == "__main__":
+    main(*sys.argv[1:])

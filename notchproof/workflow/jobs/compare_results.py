@@ -1,0 +1,100 @@
+"""Compares every result with the formulas and the baseline, and writes the tables."""
+
+from collections import Counter
+from pathlib import Path
+
+from notchproof.api.steps import remembering, solve_study
+from notchproof.compare.assessment import Assessment
+from notchproof.compare.findings import check_requirements, findings_of
+from notchproof.compare.regression import Baseline, Regression, left_out, regress, rows_of
+from notchproof.compare.solved import LimitCurve, SolvedStudy
+from notchproof.compare.tables import comparisons_table, limits_table, results_table
+from notchproof.compare.verification import verify
+from notchproof.compare.weld_claims import weld_claims
+from notchproof.inputs.project import Project
+from notchproof.solvers.case import Case
+from notchproof.solvers.results import Result
+from notchproof.workflow.files import read_sealed, write_sealed
+from notchproof.workflow.fingerprints import versions
+from notchproof.workflow.folder import TABLES, Folder
+from notchproof.workflow.job_list import JobList
+from notchproof.workflow.jobs import snapshot
+from notchproof.workflow.store import Store
+
+
+def run(state: Path, jobs: JobList, output: Path) -> None:
+    (project, plan), solved = snapshot.read_plan(state, jobs), snapshot.read_solved(state, jobs)
+    integrated = read_sealed(state / "integrated" / output.name)
+    measured = remembering(lambda task: snapshot.outcome_in(solved[task.key]))
+
+    def results(case: Case) -> tuple[Result, ...]:
+        if case.key in integrated:
+            return tuple(Result(**each) for each in integrated[case.key])
+        return measured(case)
+
+    curves: dict[str, list[LimitCurve]] = {study.name: [] for study in project.studies}
+    extra_runs: dict[str, str] = {}
+    for search, (name, _) in jobs.searches.items():
+        found = read_sealed(state / "searched" / f"{search}.json")
+        curves[name] += snapshot.typed(list[LimitCurve], found["curves"])
+        extra_runs |= found["runs"]
+    studies = tuple(
+        solve_study(project, each, results, curves[each.name]) for each in project.studies
+    )
+    entries = [entry for study in project.studies for entry in study.entries]
+
+    assessment = Assessment(
+        studies,
+        tuple(study.name for study in project.left_out),
+        verify(studies, [each.name for each in project.formulas if each.exact]),
+        tuple(findings_of(studies, project.formulas)),
+        tuple(check_requirements(studies, project.config.require, bool(project.left_out))),
+        tuple(weld_claims(studies)),
+        _regression(project, studies, plan["baseline"]) if plan["baseline"] else None,
+        tuple(
+            dict.fromkeys(note for study in studies for case in study.cases for note in case.notes)
+        ),
+        versions(),
+        plan["text"],
+    )
+    folder = Folder(state.parent)
+    tables = (table(studies) for table in (results_table, comparisons_table, limits_table))
+    folder.publish(
+        {name: table.to_csv().encode() for name, table in zip(TABLES, tables, strict=True)}
+    )
+    meshes = _publish_meshes(folder, Store(state, jobs.limits), [entry.case for entry in entries])
+
+    needed_in = {
+        (entry.case.id, solved[task.key].run)
+        for entry in entries
+        for case in entry.all_cases(project.formulas)
+        for task in case.tasks
+    }
+    counts = {"solved": Counter(run for _, run in needed_in), "extra": Counter(extra_runs.values())}
+    write_sealed(output, {"assessment": assessment, "meshes": meshes} | counts)
+    print(f"compared {assessment.cases} cases")
+
+
+def _regression(project: Project, studies: tuple[SolvedStudy, ...], stored: object) -> Regression:
+    old, new = snapshot.typed(Baseline, stored), Baseline(rows_of(studies), versions())
+    commands = {case.id: case.command for study in studies for case in study.cases}
+    ran = [study.name for study in studies]
+    ignored = left_out(old, new, ran, snapshot.other_cases(project)) if project.left_out else ()
+    return regress(old, new, project.config.tolerances, commands, ignored)
+
+
+def _publish_meshes(folder: Folder, store: Store, cases: list[Case]) -> list[str]:
+    """A thousand at a time, to keep the memory small."""
+    tasks = {
+        f"meshes/{case.id}.msh": task
+        for case in sorted(cases, key=lambda each: -each.accuracy)
+        for task in case.tasks
+        if task.solver == "fem"
+    }
+    names, written = list(tasks), []
+    for start in range(0, len(names), 1000):
+        texts = {name: store.msh(tasks[name]) for name in names[start : start + 1000]}
+        folder.publish({name: text.encode() for name, text in texts.items() if text})
+        written += [name for name, text in texts.items() if text]
+    folder.withdraw("meshes/", keep=set(written))
+    return written

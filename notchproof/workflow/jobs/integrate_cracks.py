@@ -1,0 +1,21 @@
+"""Integrates Bueckner's K_I for every crack, over the stress that each solver found on its line."""
+
+from pathlib import Path
+
+from notchproof.solvers.results import results_of
+from notchproof.workflow.files import write_sealed
+from notchproof.workflow.job_list import JobList
+from notchproof.workflow.jobs.snapshot import outcome_in, read_plan, read_solved
+
+
+def run(state: Path, jobs: JobList, output: Path) -> None:
+    results = {}
+    if jobs.cracked:
+        (project, _), solved = read_plan(state, jobs), read_solved(state, jobs)
+        results = {
+            key: results_of(case, lambda task: outcome_in(solved[task.key]))
+            for key, case in project.cases.items()
+            if "k1_bueckner" in case.quantities
+        }
+    print(f"integrated {len(results)} cracks")
+    write_sealed(output, results)

@@ -1,0 +1,30 @@
+"""Locates the ends of a formula's intervals, along some lines of one study."""
+
+from pathlib import Path
+
+from notchproof.api.steps import limit_lines, remembering, search_line
+from notchproof.solvers.case import Task
+from notchproof.solvers.tasks import Outcome
+from notchproof.workflow.files import write_sealed
+from notchproof.workflow.job_list import JobList
+from notchproof.workflow.jobs.snapshot import outcome_in, read_plan, read_solved
+from notchproof.workflow.jobs.solving import Solving
+
+
+def run(state: Path, jobs: JobList, output: Path) -> None:
+    (project, _), solved = read_plan(state, jobs), read_solved(state, jobs)
+    name, numbers = jobs.searches[output.stem]
+    study = next(each for each in project.studies if each.name == name)
+    solving, extra = Solving(state, jobs), {}
+
+    def outcome(task: Task) -> Outcome:
+        if task.key in solved:
+            return outcome_in(solved[task.key])
+        stored = solving.get(task)
+        extra[task.key] = stored.run
+        return outcome_in(stored)
+
+    lines, results = limit_lines(study), remembering(outcome)
+    curves = [search_line(project, study, lines[number], results) for number in numbers]
+    solving.worker.stop()
+    write_sealed(output, {"curves": curves, "runs": extra})

@@ -1,0 +1,68 @@
+"""Gives a task's outcome from the store, or else solves it under guard and stores it."""
+
+import time
+from dataclasses import asdict
+from pathlib import Path
+
+from notchproof.meshes.msh_file import read_msh, to_msh
+from notchproof.meshes.triangles import load_gmsh
+from notchproof.solvers.case import Task
+from notchproof.solvers.request import Limits
+from notchproof.solvers.tasks import Outcome, run_task, solver_module
+from notchproof.workflow.files import checksum
+from notchproof.workflow.job_list import JobList, count_progress
+from notchproof.workflow.store import Store, Stored
+from notchproof.workflow.worker import Lost, Worker
+
+
+class Solving:
+    def __init__(self, state: Path, jobs: JobList) -> None:
+        self.state, self.jobs = state, jobs
+        self.store, self.worker = Store(state, jobs.limits), Worker(jobs.seconds)
+
+    def get(self, task: Task, first_mesh: dict[str, str] | None = None) -> Stored:
+        if stored := self.store.get(task):
+            return stored
+        started, failure = time.perf_counter(), (first_mesh or {}).get("failure")
+        outcome, msh = (Outcome(None, failure), "") if failure else self._solve(task, first_mesh)
+        stored = Stored(asdict(outcome), self.jobs.run)
+        # A failure is not kept, so it is tried again whenever its batch is.
+        if solution := outcome.solution:
+            short = not task.request.recipe and max(solution.shortfalls(task.request)) > 1
+            allowed = self.jobs.max_elements if short else None
+            stored = Stored(stored.outcome, stored.run, solution.elements, allowed)
+            self.store.put(task, stored, msh)
+        count_progress(self.state)
+        seconds = f"{time.perf_counter() - started:.3f} s"
+        print(
+            task.solver,
+            task.specimen.name,
+            task.specimen.stated(),
+            seconds,
+            outcome.failure,
+            flush=True,
+        )
+        return stored
+
+    def _solve(self, task: Task, first_mesh: dict[str, str] | None) -> tuple[Outcome, str]:
+        solver_module(task.solver)  # imported here, so that it is not on the case's clock
+        if task.solver == "fem":
+            load_gmsh()
+        file = self.store.shelf("fem") / first_mesh["file"] if first_mesh else None
+        if (
+            file
+            and first_mesh
+            and not (file.exists() and checksum(file.read_bytes()) == first_mesh["checksum"])
+        ):
+            file = None  # the solver makes the same one again
+        try:
+            return self.worker.call(_solve, task, self.jobs.limits, file)
+        except Lost as error:
+            return Outcome(None, str(error)), ""
+
+
+def _solve(task: Task, limits: Limits, mesh_file: Path | None) -> tuple[Outcome, str]:
+    outcome, field = run_task(task, limits, read_msh(mesh_file) if mesh_file else None)
+    if task.solver != "fem" or field is None:
+        return outcome, ""
+    return outcome, to_msh(field.space.mesh, field.space.outline, task.specimen.size)

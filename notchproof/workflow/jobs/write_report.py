@@ -1,0 +1,32 @@
+"""Writes the report and the verdicts, and last the receipt that says all files are whole."""
+
+from pathlib import Path
+
+from notchproof.compare.assessment import Assessment
+from notchproof.compare.report.junit import junit_xml
+from notchproof.compare.report.page import report_files
+from notchproof.compare.report.run_json import run_json
+from notchproof.compare.report.summary import markdown_summary, terminal_summary
+from notchproof.workflow.files import checksum, read_sealed, write_sealed
+from notchproof.workflow.folder import TABLES, Folder
+from notchproof.workflow.job_list import JobList
+from notchproof.workflow.jobs.snapshot import typed
+from notchproof.workflow.plan import Receipt
+
+
+def run(state: Path, jobs: JobList, output: Path) -> None:
+    assessed = read_sealed(state / "assessed" / output.name)
+    assessment = typed(Assessment, assessed.pop("assessment"))
+    solved, extra = (assessed[name].get(jobs.run, 0) for name in ("solved", "extra"))
+    texts = report_files(assessment) | {
+        "summary.md": markdown_summary(assessment),
+        "junit.xml": junit_xml(assessment),
+        "run.json": run_json(assessment, solved, extra),
+    }
+    folder = Folder(state.parent)
+    folder.publish({name: text.encode() for name, text in texts.items()})
+    folder.withdraw("figures/", keep=texts)
+    files = {name: checksum((folder.path / name).read_bytes()) for name in (*TABLES, *texts)}
+    files |= dict.fromkeys(assessed["meshes"], "")
+    write_sealed(output, Receipt(assessment.passed, terminal_summary(assessment), files))
+    print(f"wrote {len(texts)} files")

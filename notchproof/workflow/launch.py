@@ -1,0 +1,86 @@
+"""Runs Snakemake on a prepared folder, with a progress bar in place of its chatter."""
+
+import os
+import shutil
+import subprocess
+import sys
+import time
+from collections.abc import Sequence
+from pathlib import Path
+
+from rich.console import Console
+from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
+
+from notchproof.workflow.fingerprints import PACKAGE
+from notchproof.workflow.folder import Folder
+from notchproof.workflow.job_list import ONE_THREAD, JobList
+from notchproof.workflow.lock import Lock
+from notchproof.workflow.snakefile import FOLDER
+
+
+def launch(folder: Folder, jobs: JobList, lock: Lock, cores: str, flags: Sequence[str]) -> int:
+    """Snakemake's exit status."""
+    command = [
+        *(sys.executable, "-P", "-m", "snakemake", "--cores", cores),
+        *("--snakefile", str(PACKAGE / "Snakefile"), "--directory", jobs.folder),
+        *("--workflow-profile", str(PACKAGE / "profiles" / "default"), *flags),
+    ]
+    environment = os.environ | ONE_THREAD | lock.environment | {FOLDER: jobs.folder}
+    log = folder.path / "logs" / "snakemake.log"
+    log.parent.mkdir(exist_ok=True)
+    columns = ("{task.description:<10}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
+    with (
+        log.open("wb") as chatter,
+        Progress(*columns, console=Console(stderr=True), refresh_per_second=4) as progress,
+    ):
+        bar = progress.add_task("meshing", total=jobs.unsolved)
+        child = subprocess.Popen(
+            command, stdin=subprocess.DEVNULL, stdout=chatter, stderr=chatter, env=environment
+        )
+        try:
+            while child.poll() is None:
+                time.sleep(0.05)
+                progress.update(bar, **_status(folder.state, jobs))  # type: ignore[arg-type]
+        finally:
+            child.kill()  # its jobs end when the lock is released
+            child.wait()
+        progress.update(bar, description="stopped" if _stage(folder.state, jobs) else "done")
+    return child.returncode
+
+
+def _stage(state: Path, jobs: JobList) -> str:
+    stages = {
+        "solving": [f"solved/{name}" for name in jobs.batches],
+        "limits": [f"searched/{name}" for name in jobs.searches],
+        "comparing": [f"assessed/{jobs.plan}"],
+        "reporting": [f"reported/{jobs.plan}"],
+    }
+    for stage, files in stages.items():
+        if not all((state / f"{name}.json").exists() for name in files):
+            return stage
+    return ""
+
+
+def _status(state: Path, jobs: JobList) -> dict[str, object]:
+    counter = state / "progress"
+    done = counter.stat().st_size if counter.exists() else 0
+    return {
+        "description": _stage(state, jobs),
+        "completed": done,
+        "total": max(done, jobs.unsolved),
+    }
+
+
+def why_unfinished(folder: Folder, since: float) -> str:
+    """The most telling line that the logs hold."""
+    main = folder.path / "logs" / "snakemake.log"
+    if shutil.disk_usage(folder.path).free < 2**20:
+        return f"the disk that holds {folder.path} is full. Free some space and run again."
+    for log in sorted(main.parent.glob("**/*.log")):
+        if log != main and log.stat().st_mtime >= since - 1:
+            for line in log.read_text(errors="replace").splitlines():
+                if line.startswith("stopped: "):
+                    return f"{line.removeprefix('stopped: ')} (see {log})"
+    lines = main.read_text(errors="replace").splitlines()
+    cause = next((line for line in reversed(lines) if "error:" in line.lower()), "")
+    return f"Snakemake stopped before the report was written. {cause} (see {main})"

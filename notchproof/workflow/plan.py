@@ -1,0 +1,186 @@
+"""Turns a config into jobs, and clears the folder of whatever no longer holds."""
+
+import contextlib
+import functools
+import json
+import math
+import os
+from collections.abc import Iterable, Sequence
+from dataclasses import asdict, dataclass
+from pathlib import Path
+from typing import Any
+
+from notchproof.api.steps import limit_lines
+from notchproof.compare.regression import Baseline
+from notchproof.inputs.baseline_file import read_baseline
+from notchproof.inputs.config_file import ConfigFile
+from notchproof.inputs.project import Project
+from notchproof.inputs.text import read_bytes
+from notchproof.solvers.case import Task, digest
+from notchproof.workflow import fingerprints
+from notchproof.workflow.files import checksum, sealed_body, write_sealed
+from notchproof.workflow.folder import REPORTS, TABLES, Folder
+from notchproof.workflow.job_list import JobList
+from notchproof.workflow.store import Store
+
+STAGES = ("plans", "batches", "meshed", "solved", "integrated", "searched", "assessed", "reported")
+SINGLE_RULES = ("integrate_cracks", "compare_results", "write_report", "pass_verdict", "snakemake")
+LINES_PER_SEARCH = 6
+
+
+@dataclass(frozen=True)
+class Receipt:
+    """Written last, when every result file is whole."""
+
+    passed: bool
+    summary: str
+    files: dict[str, str]  # with their checksums; a blank one is only checked to exist
+
+
+class Plan:
+    def __init__(self, file: ConfigFile, out: Path | None, only: Sequence[str] = ()) -> None:
+        self.file, self.folder = file, Folder(out or file.out)
+        self.only = sorted(set(only))
+        self.project = Project(file.config, file.places, self.only, _as_typed(file.path))
+        self.dump = file.config.model_dump(by_alias=True)
+        if file.baseline.resolve() in {(self.folder.path / n).resolve() for n in TABLES + REPORTS}:
+            raise file.places.error(("baseline",), "this is one of the result files. Name another.")
+        self.baseline = (
+            read_bytes(file.baseline, "baseline", 10**9) if file.baseline.exists() else None
+        )
+
+    @functools.cached_property
+    def results_id(self) -> str:
+        """Changes with anything that can change a result or a prediction."""
+        gates = ("out", "baseline", "regression", "require", "cases_per_job")
+        content = {name: each for name, each in self.dump.items() if name not in gates}
+        # As text, since the order of studies and sweeps is the order of the tables.
+        return digest([json.dumps(content), self.only, fingerprints.of_everything()])
+
+    @functools.cached_property
+    def id(self) -> str:
+        baseline = None if self.baseline is None else checksum(self.baseline)
+        return digest([self.results_id, self.file.text, self.project.source, baseline])
+
+    def receipt(self) -> Receipt | None:
+        """That of a finished run of this very plan, if its files are as it left them."""
+        state = self.folder.state
+        body = sealed_body(state / "reported" / f"{self.id}.json")
+        if body is None or sealed_body(state / "assessed" / f"{self.id}.json") is None:
+            return None
+        receipt = Receipt(**json.loads(body))
+        return receipt if self.folder.is_intact(receipt.files) else None
+
+    @functools.cached_property
+    def old(self) -> Baseline | None:
+        return None if self.baseline is None else read_baseline(self.file.baseline)
+
+    def check(self) -> None:
+        """Raises BadInput. Nothing is written."""
+        self.project.check()
+        _ = self.old
+        meshes = (f"meshes/{each.case.id}.msh" for s in self.project.studies for each in s.entries)
+        self.folder.refuse_foreign([*TABLES, *REPORTS, *meshes])
+
+    def prepare(self, token: str) -> tuple[JobList, list[str]]:
+        """After `check`, and with the folder's lock held. Also gives notes for the user."""
+        state, limits = self.folder.state, self.file.config.limits
+        store = Store(state, limits)
+        store.drop_outdated()
+        batches, searches = self._batches(), self._searches()
+        self.folder.claim_logs(
+            [f"logs/{rule}.log" for rule in SINGLE_RULES]
+            + [
+                f"logs/{rule}/{name}.log"
+                for rule in ("build_meshes", "solve_cases")
+                for name in batches
+            ]
+            + [f"logs/search_limits/{name}.log" for name in searches]
+        )
+        finished = self.receipt()
+        notes = self.folder.set_aside_edits(TABLES + REPORTS)
+        self._prune({*batches, *searches, self.id}, finished is not None)
+        for name, tasks in batches.items():
+            if not (file := state / "batches" / f"{name}.json").exists():
+                write_sealed(file, [task.to_dict() for task in tasks])
+        write_sealed(state / "plans" / f"{self.id}.json", self._snapshot())
+        waiting = (name for name in batches if not (state / "solved" / f"{name}.json").exists())
+        jobs = JobList(
+            str(state.resolve()),
+            token,
+            self.id,
+            list(batches),
+            searches,
+            any(task.request.crack_line for task in self.project.tasks.values()),
+            len(self.project.tasks),
+            sum(store.get(task) is None for name in waiting for task in batches[name]),
+            max(map(len, batches.values())),
+            **asdict(limits),
+        )
+        jobs.write()
+        return jobs, notes
+
+    def _snapshot(self) -> dict[str, Any]:
+        """Jobs read this, and not the user's files, which may change while they run."""
+        return {
+            "config": self.dump,
+            "text": self.file.text,
+            "only": self.only,
+            "source": self.project.source,
+            "baseline": self.old,
+            "results_id": self.results_id,
+        }
+
+    def _batches(self) -> dict[str, list[Task]]:
+        """Cut by a hash of the shape, so a new case changes one batch, and meshes are shared."""
+        tasks, config = self.project.tasks, self.file.config
+        wanted = (
+            len(tasks) / config.cases_per_job if config.cases_per_job else len(tasks) ** 0.5 / 2.5
+        )
+        count = 2 ** max(0, round(math.log2(wanted)))
+        groups: dict[int, list[Task]] = {}
+        for _, task in sorted(tasks.items()):
+            declared, values = task.specimen.parameters(), task.specimen.stated()
+            shape = {k: v for k, v in values.items() if declared[k].kind in ("length", "drawing")}
+            groups.setdefault(int(digest(shape), 16) % count, []).append(task)
+        return {
+            digest(
+                [[[t.key, fingerprints.of_solver(t.solver)] for t in group], asdict(config.limits)]
+            ): group
+            for _, group in sorted(groups.items())
+        }
+
+    def _searches(self) -> dict[str, tuple[str, list[int]]]:
+        shared = ("accuracy", "formulas", "time_limit", "max_elements", "mesh_algorithm")
+        context = [fingerprints.of_everything(), *(self.dump[name] for name in shared)]
+        searches = {}
+        for study in self.project.studies:
+            lines = list(range(len(limit_lines(study))))
+            spec = json.dumps(self.dump["studies"][study.name])
+            for start in range(0, len(lines), LINES_PER_SEARCH):
+                part = lines[start : start + LINES_PER_SEARCH]
+                searches[digest([context, study.name, spec, part])] = (study.name, part)
+        return searches
+
+    def _prune(self, current: set[str], finished: bool) -> None:
+        state = self.folder.state
+        doomed = [state / "progress", *state.glob("passed/*")]
+        for stage in STAGES:
+            stale = stage in ("assessed", "reported") and not finished
+            for file in (state / stage).glob("*"):
+                if stale or file.stem not in current or sealed_body(file) is None:
+                    doomed.append(file)
+        _remove([*doomed, *state.glob("**/.notchproof-*.partial")])
+        _remove(self.folder.path.glob(".notchproof-*.partial"))
+
+
+def _remove(files: Iterable[Path]) -> None:
+    for file in files:
+        file.unlink(missing_ok=True)
+
+
+def _as_typed(path: Path) -> str:
+    """As a command line in the working folder would name it."""
+    with contextlib.suppress(ValueError):
+        path = Path(os.path.abspath(path)).relative_to(Path.cwd())  # noqa: PTH100
+    return f"./{path}" if str(path).startswith("-") else str(path)

@@ -1,0 +1,47 @@
+"""What the Snakefile calls when it is read."""
+
+import os
+import sys
+from pathlib import Path
+from typing import Any
+
+from notchproof.meshes.parameters import BadInput
+from notchproof.workflow.files import Unfinished
+from notchproof.workflow.folder import STATE
+from notchproof.workflow.job_list import ONE_THREAD, JobList
+from notchproof.workflow.lock import Lock, end_with_the_run
+
+FOLDER = "NOTCHPROOF_STATE"
+_held: list[Lock] = []  # for as long as Snakemake lives
+
+
+def open_workflow(workflow: Any) -> JobList:
+    """`notchproof run` has planned already. Plain `snakemake` plans here."""
+    os.environ.update(ONE_THREAD)
+    if FOLDER in os.environ:
+        if workflow.is_main_process:
+            end_with_the_run()
+        return JobList.read(Path(os.environ[FOLDER]))
+
+    from notchproof.inputs.config_file import read_config
+    from notchproof.workflow.plan import Plan
+
+    try:
+        # The file is read again, since Snakemake's YAML drops a repeated key without a word.
+        files = workflow.overwrite_configfiles or [Path("config.yaml")]
+        if len(files) > 1 or workflow.config_settings.config:
+            raise BadInput("give one --configfile and no --config: configs are never merged.")
+        file = read_config(Path(files[0]))
+        if not workflow.is_main_process:
+            return JobList.read(file.out / STATE)
+        plan = Plan(file, None)
+        plan.check()
+        _held.append(lock := Lock(plan.folder.state))
+        jobs, notes = plan.prepare(lock.token)
+    except (BadInput, Unfinished, OSError) as error:
+        print(f"notchproof: {error}", file=sys.stderr, flush=True)
+        os._exit(2 if isinstance(error, BadInput) else 3)  # Snakemake would add a traceback
+    os.environ.update(lock.environment)
+    for note in notes:
+        print(note, file=sys.stderr)
+    return jobs

@@ -1,0 +1,51 @@
+"""Keeps each finished solve under a name that holds all it depends on."""
+
+import json
+import shutil
+from dataclasses import dataclass
+from pathlib import Path
+
+from notchproof.solvers.case import SOLVERS, Task
+from notchproof.solvers.request import Limits
+from notchproof.workflow import fingerprints
+from notchproof.workflow.files import sealed_body, write_sealed
+
+
+@dataclass(frozen=True)
+class Stored:
+    outcome: dict[str, object]
+    run: str  # the token of the run that solved it
+    needs: int = 0  # the smallest max_elements that gives this outcome
+    allowed: int | None = None  # the max_elements that stopped it short, if one did
+
+
+class Store:
+    def __init__(self, state: Path, limits: Limits) -> None:
+        self.root, self.limits = state / "cache", limits
+
+    def shelf(self, solver: str) -> Path:
+        return self.root / f"{solver}-{fingerprints.of_solver(solver)}"
+
+    def _file(self, task: Task, part: str = "json") -> Path:
+        return self.shelf(task.solver) / f"{task.key}.{part}"
+
+    def get(self, task: Task) -> Stored | None:
+        """Only what a fresh solve under the present limits would give."""
+        if (body := sealed_body(self._file(task))) is None:
+            return None
+        stored, most = Stored(**json.loads(body)), self.limits.max_elements
+        return stored if stored.needs <= most and stored.allowed in (None, most) else None
+
+    def put(self, task: Task, stored: Stored, msh: str) -> None:
+        if msh:
+            write_sealed(self._file(task, "mesh"), msh)
+        write_sealed(self._file(task), stored)
+
+    def msh(self, task: Task) -> str:
+        """The mesh that gave the result, or nothing if it has been lost."""
+        return str(json.loads(sealed_body(self._file(task, "mesh")) or '""'))
+
+    def drop_outdated(self) -> None:
+        current = {self.shelf(solver) for solver in SOLVERS}
+        for shelf in set(self.root.glob("*")) - current:
+            shutil.rmtree(shelf)

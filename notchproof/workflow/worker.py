@@ -1,0 +1,79 @@
+"""Runs each piece of work in a child process, so that a hang or a crash costs that piece alone."""
+
+import multiprocessing
+import os
+import signal
+import threading
+from collections.abc import Callable
+from multiprocessing.connection import Connection
+from multiprocessing.process import BaseProcess
+from typing import Any, TypeVar
+
+Value = TypeVar("Value")
+
+
+class Lost(RuntimeError):
+    """The work hung, or its process died."""
+
+
+class Worker:
+    def __init__(self, seconds: float) -> None:
+        self.seconds = seconds
+        self.child: tuple[BaseProcess, Connection] | None = None
+
+    def call(self, function: Callable[..., Value], *arguments: Any) -> Value:
+        try:
+            return self._try(function, arguments)
+        except (EOFError, ConnectionError):
+            self.stop()  # once more, in case something else killed it
+        try:
+            return self._try(function, arguments)
+        except (EOFError, ConnectionError):
+            code = self.stop()
+            cause = signal.strsignal(-code) if code < 0 else f"exit status {code}"
+            raise Lost(f"the solver's process crashed twice ({cause})") from None
+
+    def _try(self, function: Callable[..., Value], arguments: tuple[Any, ...]) -> Value:
+        if self.child is None:
+            # Forked, so that it starts with everything imported.
+            context = multiprocessing.get_context("fork")
+            ours, theirs = context.Pipe()
+            process = context.Process(target=_serve, args=(theirs,), daemon=True)
+            process.start()
+            theirs.close()
+            self.child = process, ours
+        pipe = self.child[1]
+        pipe.send((function, arguments))
+        if not pipe.poll(self.seconds):
+            self.stop()
+            raise Lost(f"it ran past time_limit ({self.seconds:g} s), which the config can raise")
+        value: Value
+        value, error = pipe.recv()
+        if error:
+            raise error
+        return value
+
+    def stop(self) -> int:
+        if self.child is None:
+            return 0
+        (process, pipe), self.child = self.child, None
+        process.join(0.05)
+        process.kill()
+        process.join()
+        pipe.close()
+        return process.exitcode or 0
+
+
+def _serve(pipe: Connection) -> None:
+    def follow_parent() -> None:
+        if parent := multiprocessing.parent_process():
+            parent.join()
+        os._exit(3)
+
+    threading.Thread(target=follow_parent, daemon=True).start()
+    while True:
+        function, arguments = pipe.recv()
+        try:
+            pipe.send((function(*arguments), None))
+        except Exception as error:
+            pipe.send((None, error))
