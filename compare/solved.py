@@ -136,6 +136,7 @@ class SolvedStudy:
     about: str
     specimen: str
     varied: tuple[str, ...]  # what is swept or listed, with the plots' x axis first
+    listed: tuple[str, ...]  # further columns, for which the cases' labels stand
     cases: tuple[SolvedCase, ...]
     limit: SolvedLimit | None = None
 
@@ -146,7 +147,7 @@ def named_values(case: SolvedCase) -> dict[str, Any]:
 
 
 def describe(case: SolvedCase, varied: Iterable[str]) -> str:
-    """By what sets it apart in its study. A label stands for its row of the table."""
+    """By what sets it apart in its study."""
     values = named_values(case)
     return (
         assignments({name: values[name] for name in varied if values.get(name, "") != ""})

@@ -1,5 +1,7 @@
 """Divides an outline into straight boundary elements, leaving out its lines of symmetry."""
 
+import functools
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
@@ -9,7 +11,8 @@ from notchproof.meshes.curves import Array, polyline
 from notchproof.meshes.outline import Edge, Outline, Segment
 from notchproof.meshes.sizing import Sizing, divide
 
-FINEST_SPLIT = 128
+LEVELS = 7
+FINEST_SPLIT = 2 ** (LEVELS - 1)
 
 
 @dataclass(frozen=True)
@@ -40,11 +43,19 @@ def mirrors_of(outline: Outline) -> dict[int, float]:
     return mirrors
 
 
-def divide_boundary(
-    outline: Outline, sizing: Sizing, split: int, mirrors: dict[int, float]
-) -> Boundary:
-    """Doubling `split` halves every element."""
+def boundary_levels(
+    outline: Outline, sizing: Sizing, mirrors: dict[int, float]
+) -> Iterator[Boundary]:
+    """Each level halves every element of the one before."""
+    finest = functools.cache(lambda segment: _spacing(segment, sizing))
+    for level in range(LEVELS):
+        stride = 2 ** (LEVELS - 1 - level)
+        yield _divide(outline, lambda segment: finest(segment)[::stride], mirrors)  # noqa: B023
 
+
+def _divide(
+    outline: Outline, spacing: Callable[[Segment], Array], mirrors: dict[int, float]
+) -> Boundary:
     def mirror_axis(segment: Segment) -> int | None:
         axis = {Edge.AXIS: 0, Edge.HELD: 1}.get(segment.edge)
         return axis if axis in mirrors and segment.curve.at(0.0)[axis] == mirrors[axis] else None
@@ -57,7 +68,7 @@ def divide_boundary(
             if mirror_axis(segment) is not None:
                 continue
             before, after = (mirror_axis(loop[(place + step) % len(loop)]) for step in (-1, 1))
-            u = _spacing(segment, sizing)[:: FINEST_SPLIT // split].copy()
+            u = spacing(segment)
             nodes = segment.curve.at(u)
             for end, axis in ((0, before), (-1, after)):
                 if axis is not None:  # exactly on the mirror, so that it meets its image

@@ -1,5 +1,7 @@
 """Exact plane curves. Each runs from u = 0 to u = 1, and takes arrays of u."""
 
+import functools
+import math
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
@@ -19,7 +21,7 @@ class Line:
         u = np.asarray(u, float)[..., None]
         # Measured from the nearer end, so that a long line keeps its digits at both.
         step = np.subtract(self.end, self.start)
-        return np.where(u < 0.5, self.start + u * step, self.end - (1 - u) * step)
+        return np.asarray(np.where(u < 0.5, self.start + u * step, self.end - (1 - u) * step))
 
     def velocity(self, u: ArrayLike) -> Array:
         return np.full((*np.shape(u), 2), np.subtract(self.end, self.start))
@@ -46,7 +48,7 @@ class Arc:
     last: float
     tilt: float = 0.0
 
-    @property
+    @functools.cached_property
     def _frame(self) -> Array:
         cos, sin = np.cos(self.tilt), np.sin(self.tilt)
         a, b = self.semi_axes
@@ -105,4 +107,6 @@ def polyline(curve: Curve, pieces: int = 32) -> Array:
 
 def length(curve: Curve) -> float:
     """Close enough for sizing elements."""
+    if isinstance(curve, Line):
+        return math.dist(curve.start, curve.end)
     return float(norm(np.diff(polyline(curve), axis=0)).sum())

@@ -88,6 +88,10 @@ class Outline:
     def tagged(self, edge: Edge) -> list[tuple[int, Segment]]:
         return [(index, each) for index, each in enumerate(self.segments) if each.edge is edge]
 
+    def unloaded(self) -> "Outline":
+        loops = (tuple(Segment(each.curve, each.edge) for each in loop) for loop in self.loops)
+        return Outline(tuple(loops), self.tips)
+
     def joints(self) -> Iterator[Joint]:
         for loop in self.loops:
             yield from map(Joint, loop[-1:] + loop[:-1], loop)

@@ -50,6 +50,7 @@ class Fineness:
     across: float  # an element on an arc, over the material's thickness there
     toe: float  # an element where the notch ends, over its neighbours on the notch
     corner: float = 1.0  # an element at a joint, over the shorter segment there
+    facing: float = 0.0  # how much larger elements are where the surface faces along the load
     # Each p maps the plane by x + p·y, as an orthotropic material does. `turn` holds there too.
     maps: tuple[complex, ...] = (1j,)
 
@@ -58,7 +59,7 @@ def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
     sizing = Sizing(np.empty(0, complex), np.empty(0), fineness.growth)
     for segment in outline.segments:
         if isinstance(curve := segment.curve, Arc):
-            u, sizes = _follow(curve, _arc_rule(outline, curve, fineness), 0.7)
+            u, sizes = _follow(curve, _arc_rule(outline, curve, fineness), 1.0)
             sizing = sizing.plus(curve.at(u), sizes)
     for joint in outline.joints():
         edges = {joint.before.edge, joint.after.edge}
@@ -82,28 +83,29 @@ def divide(curve: Curve, size: Callable[[Array], Array], least: int) -> Array:
     return np.asarray(np.interp(np.linspace(0, passed[-1], count + 1), passed, u))
 
 
-def thickness(outline: Outline, curve: Curve, u: Array) -> Array:
-    """How far the inward normal runs through the material."""
-    chains = [polyline(each.curve) for each in outline.segments if each.curve is not curve]
-    starts = np.concatenate([chain[:-1] for chain in chains])
-    steps = np.concatenate([np.diff(chain, axis=0) for chain in chains])
+def _thickness(starts: Array, steps: Array, curve: Curve, u: Array) -> Array:
+    """How far the inward normal runs before it meets one of some straight pieces."""
     offsets, rays = starts - curve.at(u)[:, None], inward(curve, u)[:, None]
     with np.errstate(divide="ignore", invalid="ignore"):
         depth = cross(offsets, steps) / cross(rays, steps)
         along = cross(offsets, rays) / cross(rays, steps)
-    hits = (along >= 0) & (along <= 1) & (depth > 1e-9 * length(curve))
+    hits = (along >= 0) & (along <= 1) & (depth > 0)
     return np.asarray(np.where(hits, depth, np.inf).min(-1))
 
 
 def _arc_rule(outline: Outline, arc: Arc, fineness: Fineness) -> Callable[[Array], Array]:
     longest = length(arc) * min(fineness.turn, 0.5)  # a shallow arc needs elements too
+    chains = [polyline(each.curve) for each in outline.segments if each.curve is not arc]
+    starts = np.concatenate([chain[:-1] for chain in chains])
+    steps = np.concatenate([np.diff(chain, axis=0) for chain in chains])
 
     def size(u: Array) -> Array:
         along = tangent(arc, u)
         mapped = [p.imag / np.abs(along @ [1, p]) ** 2 for p in fineness.maps]
         by_turn = fineness.turn / (arc.curvature(u) * np.max(mapped, 0).clip(1))
+        by_turn *= 1 + fineness.facing * along[:, 0] ** 4
         # At its very ends a normal may graze the next segment.
-        room = thickness(outline, arc, u.clip(1e-3, 1 - 1e-3))
+        room = _thickness(starts, steps, arc, u.clip(1e-3, 1 - 1e-3))
         by_room = np.maximum(fineness.across * room, longest / 300)
         return np.asarray(np.minimum(by_turn, by_room).clip(max=longest))
 
@@ -112,14 +114,13 @@ def _arc_rule(outline: Outline, arc: Arc, fineness: Fineness) -> Callable[[Array
 
 def _follow(curve: Curve, size: Callable[[Array], Array], share: float) -> tuple[Array, Array]:
     """Sample a size along a curve, at steps no longer than a share of it."""
-    u = np.linspace(0, 1, 9)
-    sizes = size(u)
+    u = np.linspace(0, 1, 33)
     while True:
-        steps = norm(np.diff(curve.at(u), axis=0))
-        # Steps near the spacing of doubles cannot be halved.
-        wide = (steps > share * np.minimum(sizes[1:], sizes[:-1])) & (np.diff(u) > 1e-14)
-        if not wide.any():
+        sizes = size(u)
+        excess = norm(np.diff(curve.at(u), axis=0)) / (share * np.minimum(sizes[1:], sizes[:-1]))
+        # Steps near the spacing of doubles cannot be divided.
+        parts = np.where(np.diff(u) > 1e-13, np.ceil(excess).clip(1, 16), 1)
+        if parts.max() == 1:
             return u, sizes
-        added = (u[:-1][wide] + u[1:][wide]) / 2
-        order = np.argsort(np.append(u, added))
-        u, sizes = np.append(u, added)[order], np.append(sizes, size(added))[order]
+        ends = np.append(0, np.cumsum(parts))
+        u = np.interp(np.arange(ends[-1] + 1), ends, u)

@@ -69,7 +69,7 @@ def lekhnitskii(plate: HoledPlate) -> float:
     "chiang",
     HoledPlate,
     "kt",
-    source="Chiang 1998, with the range and the claim of Nagamatsu and Masuhara",
+    source="Chiang 1998, with the range of Nagamatsu and Masuhara, who claim about 10 %",
     valid=has_wide_ligament,
     claimed=0.10,
     needs={"isotropic": lambda plate: (isotropic_twin(plate), "kt")},

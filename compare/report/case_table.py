@@ -17,7 +17,7 @@ def case_listing(study: SolvedStudy) -> Listing:
 
 def _cells(study: SolvedStudy, case: SolvedCase) -> dict[tuple[str, str], str]:
     values = named_values(case)
-    cells = {("input", name): plain(values.get(name, "")) for name in study.varied}
+    cells = {("input", name): plain(values.get(name, "")) for name in study.varied + study.listed}
     for quantity in dict.fromkeys(each.quantity for each in case.results):
         best = case[quantity]
         flags = {each.status for each in case.results if each.quantity == quantity} - {"ok"}

@@ -18,7 +18,7 @@ from notchproof.compare.report.canvas import (
     picture,
     styles,
 )
-from notchproof.compare.solved import SolvedCase, SolvedStudy, named_values
+from notchproof.compare.solved import SolvedCase, SolvedStudy, describe, named_values
 from notchproof.compare.wording import assignments, percent, visible
 
 MOST_SERIES = 12
@@ -59,14 +59,6 @@ def draw_series(
     groups: dict[str, list[list[tuple[float, Mark]]]] = {}
     for key, points in lines.items():
         shown = [i for i in named if key[i] not in (None, "")]
-        if "name" in [others[i] for i in shown]:  # a label stands for its row of the table
-            rows = {tuple(other[i] for i in shown if others[i] == "name"): None for other in lines}
-            shown = [
-                i
-                for i in shown
-                if others[i] == "name"
-                or len({(k[others.index("name")], k[i]) for k in lines}) > len(rows)
-            ]
         groups.setdefault(assignments({others[i]: key[i] for i in shown}), []).append(points)
     many = sum(map(len, lines.values())) > MOST_MARKERS
     for (label, members), look in zip(groups.items(), styles(), strict=False):
@@ -74,6 +66,10 @@ def draw_series(
     axes.set_xlabel(visible(x) if x else "case, in the table's order")
     if x:
         fit_scale(axes, "x", (place for points in lines.values() for place, _ in points))
+    elif study.varied and len(study.cases) <= 16:
+        labels = [visible(describe(case, study.varied))[:28] for case in study.cases]
+        axes.set_xticks(range(1, len(labels) + 1), labels, rotation=35, ha="right")
+        axes.set_xlabel("")
     else:
         axes.xaxis.set_major_locator(MaxNLocator(integer=True, min_n_ticks=1))
     return bool(lines)
@@ -161,7 +157,7 @@ def value_plots(study: SolvedStudy) -> Iterator[Picture]:
         return Mark(case[quantity].value, case[quantity].sound) if own else None
 
     figure, axes = canvas()
-    if draw_series(axes, study, mark):
+    if (len(study.cases) > 1 or not study.cases[0].predictions) and draw_series(axes, study, mark):
         axes.set(title=f"solved {quantity}", ylabel=quantity)
         legend(axes)
         yield picture(figure, quantity, f"The solved {quantity}.")

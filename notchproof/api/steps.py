@@ -71,18 +71,22 @@ def solve_study(
     solved = (
         SolvedLimit(limit.formula, limit.over, limit.tolerance, tuple(curves)) if limit else None
     )
-    return SolvedStudy(
-        study.name, study.entry.about, study.kind.name, _varied(study, cases), cases, solved
-    )
+    about, varied = study.entry.about, _varied(study, cases)
+    listed = tuple(name for name in varied if name not in (*study.axes, "name"))
+    # A label stands for its row, unless the table varies just one thing, which is then the x axis.
+    labels = {row.get("name") for row in study.rows} - {None}
+    if len(labels) < len(study.rows) or (len(listed) == 1 and not study.axes):
+        listed = ()
+    varied = tuple(name for name in varied if name not in listed)
+    return SolvedStudy(study.name, about, study.kind.name, varied, listed, cases, solved)
 
 
 def _varied(study: Study, cases: tuple[SolvedCase, ...]) -> tuple[str, ...]:
     """What tells the cases apart. The number with the most values comes first, as the x axis."""
     columns = [name for row in study.rows for name in row if name not in study.kind.offered]
     values = [named_values(case) for case in cases]
-    counts = {
-        name: len({repr(each.get(name)) for each in values}) for name in (*study.axes, *columns)
-    }
+    names = dict.fromkeys((*study.axes, *columns))
+    counts = {name: len({repr(each.get(name)) for each in values}) for name in names}
     over = study.entry.limit.over if study.entry.limit else None
 
     def rank(name: str) -> tuple[bool, bool, int]:

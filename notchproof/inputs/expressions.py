@@ -35,7 +35,10 @@ def _on_floats(function: Callable[..., Any]) -> Callable[..., float]:
 
 _USUAL: dict[str, Callable[..., Any]] = {
     **{name: getattr(math, name) for name in _MATH},
-    **{"ln": math.log, "abs": abs, "min": min, "max": max},
+    "ln": math.log,
+    "abs": abs,
+    "min": min,
+    "max": max,
     "round": lambda number, digits=0: round(number, int(digits)),
 }
 FUNCTIONS = {name: _on_floats(function) for name, function in _USUAL.items()}

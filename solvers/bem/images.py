@@ -16,9 +16,13 @@ class Image:
     signs: Array  # turn a displacement or a traction into its image's
     handedness: float  # -1 where the image runs the wrong way round
 
+    def offsets(self, points: Array) -> tuple[Array, Array]:
+        """Of each element's start from each point: x and y, as [point, element]."""
+        return self.starts[:, 0] - points[:, :1], self.starts[:, 1] - points[:, 1:]
+
     def seen_from(self, points: Array, root: complex) -> tuple[Array, Array]:
         """Each element's start [point, element] and step, in the plane of z = x + p·y."""
-        x, y = (self.starts[:, axis] - points[:, axis, None] for axis in (0, 1))
+        x, y = self.offsets(points)
         return x + root * y, self.steps @ [1, root]
 
 

@@ -53,11 +53,26 @@ def log_ratio(start: Array, step: Array) -> Array:
     return np.asarray(value)
 
 
-def over_z(start: Array, step: Array) -> tuple[Array, Array]:
-    """∫ N dz / z for an element's two shape functions. The singular one is left finite."""
-    whole = log_ratio(start, step)
-    second = 1 - start / step * whole
-    return whole - second, second
+def over_z(x: Array, y: Array, steps: Array, root: complex, out: Array) -> None:
+    """From the offsets [point, element] of the elements' starts, fills `out` with the real and
+    imaginary parts of ∫ dz / z, and of ∫ N dz / z for the second shape function.
+
+    This is the hot loop, hence the real arithmetic. Where an element ends at the force, the first
+    integral is singular and is set to 0: the caller finds those terms in another way.
+    """
+    along_x = 1 / (steps @ [1, root])
+    along_y = root * along_x
+    # The start, in units of the step.
+    re, im = x * along_x.real + y * along_y.real, x * along_x.imag + y * along_y.imag
+    square = re * re + im * im
+    with np.errstate(divide="ignore", invalid="ignore"):
+        size = np.log1p((2 * re + 1) / square, out=out[0])
+    angle = np.arctan2(-im, square + re, out=out[1])
+    singular = ~(np.abs(size) < 30)
+    size[singular] = angle[singular] = 0
+    size /= 2
+    np.subtract(1 + im * angle, re * size, out=out[2])
+    np.negative(re * angle + im * size, out=out[3])
 
 
 def log_z(start: Array, step: Array) -> tuple[Array, Array]:

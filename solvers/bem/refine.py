@@ -1,12 +1,11 @@
 """Halves every element from level to level, and extrapolates the error, which goes as h²."""
 
-import itertools
 from dataclasses import replace
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from notchproof.meshes.boundary_elements import divide_boundary, mirrors_of
+from notchproof.meshes.boundary_elements import boundary_levels, mirrors_of
 from notchproof.meshes.curves import Array
 from notchproof.meshes.sizing import Fineness, first_sizing
 from notchproof.solvers.bem.field import Field
@@ -30,11 +29,9 @@ def solve(problem: Problem, request: Request, limits: Limits) -> tuple[Solution,
         # Linear elements miss a curved displacement, and at a coarse corner that costs h² log h.
         fineness = replace(fineness, corner=0.12)
     sizing = first_sizing(outline, fineness)
-    mirrors = mirrors_of(outline)
     fields: list[Field] = []
     solution = None
-    for level in itertools.count():
-        boundary = divide_boundary(outline, sizing, 2**level, mirrors)
+    for level, boundary in enumerate(boundary_levels(outline, sizing, mirrors_of(outline))):
         if len(boundary.elements) * TRIANGLES_PER_ELEMENT > limits.max_elements:
             break
         fields.append(Field.solve(problem, boundary))

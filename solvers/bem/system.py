@@ -5,7 +5,6 @@ a double node: a traction can jump at a corner, or where a support ends.
 """
 
 import numpy as np
-import scipy.linalg
 
 from notchproof.meshes.boundary_elements import Boundary
 from notchproof.meshes.curves import Array, norm
@@ -13,8 +12,9 @@ from notchproof.meshes.outline import Edge
 from notchproof.solvers.bem.images import Image, images_of
 from notchproof.solvers.bem.kernels import PointForce, log_z, over_z
 from notchproof.solvers.problem import Problem
+from notchproof.solvers.rigid import unresisted
 
-ROWS_AT_ONCE = 64  # keeps the work in the processor's cache
+PAIRS_AT_ONCE = 6000  # keeps the work in the processor's cache
 
 
 def solve_boundary(problem: Problem, boundary: Boundary) -> tuple[Array, Array]:
@@ -69,29 +69,31 @@ def _conditions(problem: Problem, boundary: Boundary) -> tuple[Array, Array, Arr
 def _h_matrix(force: PointForce, boundary: Boundary, images: list[Image]) -> Array:
     """[node, i, node, j]"""
     count, (first, second) = len(boundary.points), boundary.elements.T
-    # What each image and root adds, for the real and the imaginary part of its integrals:
-    # four entries of H, and the same four under a rigid translation, which is not mirrored.
-    factors = []
-    for image in images:
-        for q, b in zip(force.strength, force.traction, strict=True):
-            block = -2 * image.handedness * np.outer(q, b)
-            both = np.append(block * image.signs, block)
-            factors += [both.real, -both.imag]
-    matrix = np.empty((count, 2, count, 2))
-    for top in range(0, count, ROWS_AT_ONCE):
-        rows = np.arange(top, min(top + ROWS_AT_ONCE, count))
-        parts = []
-        for image in images:
-            for root in force.roots:
-                at_first, at_second = over_z(*image.seen_from(boundary.points[rows], root))
-                by_node = np.zeros((len(rows), count), complex)
-                by_node[:, first] = at_first
-                by_node[:, second] += at_second
-                parts += [by_node.real, by_node.imag]
-        entries = np.tensordot(factors, parts, (0, 0)).reshape(2, 2, 2, len(rows), count)
-        matrix[rows] = entries[0].transpose(2, 0, 3, 1)
+    # What each image and root adds to H, for the real and the imaginary part of an integral.
+    blocks = np.einsum("ki,kj->kij", force.strength, force.traction)
+    parts = np.stack([-2 * blocks.real, 2 * blocks.imag], axis=1)
+    translated = np.array([image.handedness * parts for image in images])
+    mirrored = translated * np.array([image.signs for image in images])[:, None, None, None]
+    # An element's first node gets the whole integral less the second's share.
+    to_ends = np.einsum("mkpij,ew->eijmkwp", mirrored, [[1, -1], [0, 1]]).reshape(8, -1)
+
+    matrix = np.zeros((count, 2, count, 2))
+    at_once = max(1, PAIRS_AT_ONCE // count)
+    for top in range(0, count, at_once):
+        rows = np.arange(top, min(top + at_once, count))
+        integrals = np.empty((len(images), 2, 4, len(rows), len(first)))
+        for image, by_root in zip(images, integrals, strict=True):
+            x, y = image.offsets(boundary.points[rows])
+            for root, out in zip(force.roots, by_root, strict=True):
+                over_z(x, y, image.steps, root, out)
+        ends = (to_ends @ integrals.reshape(to_ends.shape[1], -1)).reshape(2, 2, 2, len(rows), -1)
+        by_node = np.zeros((count, 2, 2, len(rows)))
+        by_node[first] = ends[0].transpose(3, 0, 1, 2)
+        by_node[second] += ends[1].transpose(3, 0, 1, 2)
+        matrix[rows] = by_node.transpose(3, 1, 0, 2)
         # A translation has no traction. That gives each node's own, strongly singular, block.
-        matrix[rows, :, rows] -= entries[1].sum(-1).transpose(2, 0, 1)
+        whole = integrals[:, :, :2].sum(-1).reshape(-1, len(rows))
+        matrix[rows, :, rows] -= (whole.T @ translated.reshape(-1, 4)).reshape(-1, 2, 2)
     return matrix
 
 
@@ -117,5 +119,4 @@ def _rigid_motions(boundary: Boundary, fixed: Array) -> Array:
     motions = np.array([[1 + 0 * x, 0 * x], [0 * x, 1 + 0 * x], [-y, x]]).T.reshape(-1, 3)
     if 1 in boundary.mirrors:
         motions = motions[:, :1]  # the others are not symmetric about it
-    resisted = motions[fixed]
-    return np.asarray(motions @ scipy.linalg.null_space(resisted.T @ resisted, 1e-13))
+    return unresisted(motions, fixed)

@@ -7,9 +7,15 @@ from scipy.interpolate import CubicSpline
 
 from notchproof.meshes.curves import Array, norm
 from notchproof.meshes.outline import Edge
-from notchproof.meshes.triangles import Triangles
 from notchproof.solvers.fem.formulations import Formulation, formulation_of
-from notchproof.solvers.fem.space import Space, build_space, gauss, shape_functions, side_functions
+from notchproof.solvers.fem.space import (
+    Layout,
+    Space,
+    build_space,
+    gauss,
+    shape_functions,
+    side_functions,
+)
 from notchproof.solvers.fem.system import operators, solve_displacements
 from notchproof.solvers.peak import Trace
 from notchproof.solvers.problem import Problem
@@ -23,15 +29,15 @@ class Field:
     displacements: Array  # [node, unknown]
 
     @staticmethod
-    def solve(problem: Problem, mesh: Triangles, order: int) -> "Field":
+    def solve(problem: Problem, layout: Layout, order: int) -> "Field":
         formulation = formulation_of(problem)
-        space = build_space(problem.body.outline, mesh, order)
+        space = build_space(layout, order)
         return Field(problem, formulation, space, solve_displacements(space, formulation))
 
     def trace(self) -> Trace:
         """The surface stress, through each side's Gauss points, where it is most accurate."""
         shares, _ = gauss(self.space.order)
-        values, slopes = side_functions(self.space.order, shares)
+        values, slopes = side_functions(self.space.order, len(shares))
         trace = {}
         for index, _ in self.space.outline.tagged(Edge.NOTCH):
             sides = self.space.sides_of(index)

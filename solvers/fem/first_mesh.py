@@ -1,4 +1,4 @@
-"""The mesh that a solve starts from. It depends on the outline alone, so cases can share it."""
+"""The mesh that a solve starts from. Loads and materials do not enter, so cases can share it."""
 
 from dataclasses import replace
 
@@ -7,14 +7,18 @@ from notchproof.meshes.sizing import Fineness, Sizing, first_sizing
 from notchproof.meshes.triangles import Triangles, triangulate
 from notchproof.solvers.request import Limits, Request
 
-FIRST = Fineness(turn=0.16, growth=0.5, across=0.7, toe=0.4)
+# Fine enough that most cases meet 0.1 % on their first mesh.
+FIRST = Fineness(turn=0.07, growth=0.55, across=0.6, toe=1.0, corner=0.5, facing=2.0)
 
 
 def starting_sizes(outline: Outline, request: Request) -> Sizing:
-    if request.recipe is None:
-        return first_sizing(outline, FIRST)
-    recipe = replace(FIRST, turn=1 / request.recipe.tip, toe=1.0)
-    return first_sizing(replace(outline, tips=()), recipe)
+    if request.recipe:
+        recipe = replace(FIRST, turn=1 / request.recipe.tip, facing=0.0)
+        return first_sizing(replace(outline, tips=()), recipe)
+    finer = min(request.accuracy / 1e-3, 1.0) ** 0.21
+    return first_sizing(
+        outline, replace(FIRST, turn=FIRST.turn * finer, across=FIRST.across * finer)
+    )
 
 
 def first_mesh(outline: Outline, request: Request, limits: Limits) -> Triangles:

@@ -10,6 +10,7 @@ from notchproof.meshes.triangles import MeshTooLarge, Triangles, triangulate
 from notchproof.solvers.crack_line import CrackLine, sample_profile
 from notchproof.solvers.fem.field import Field
 from notchproof.solvers.fem.first_mesh import first_mesh, starting_sizes
+from notchproof.solvers.fem.space import Layout
 from notchproof.solvers.peak import find_peak
 from notchproof.solvers.problem import Problem, Solution
 from notchproof.solvers.request import Limits, Request
@@ -24,10 +25,11 @@ def solve(
     outline = problem.body.outline
     mesh, sizing = mesh or first_mesh(outline, request, limits), None
     for remaining in reversed(range(MOST_MESHES)):
-        best, rough = Field.solve(problem, mesh, 4), Field.solve(problem, mesh, 3)
+        layout = Layout.of(outline, mesh)
+        best, rough = Field.solve(problem, layout, 4), Field.solve(problem, layout, 3)
         solution = read_solution(best, rough, request)
         if request.recipe:
-            return _pinned(solution, best, request.recipe.order)
+            return _pinned(solution, best, layout, request.recipe.order)
         if max(solution.shortfalls(request)) <= 1 or not remaining:
             break
         sizing = _finer(sizing or starting_sizes(outline, request), best, rough, solution, request)
@@ -53,11 +55,11 @@ def read_solution(best: Field, rough: Field, request: Request) -> Solution:
     return Solution(peak, profile, len(best.space.mesh.cells))
 
 
-def _pinned(known: Solution, best: Field, order: int) -> tuple[Solution, Field]:
+def _pinned(known: Solution, best: Field, layout: Layout, order: int) -> tuple[Solution, Field]:
     """The result at a pinned order. Its error is its distance from order 4, plus that one's."""
     if order == 4:
         return known, best
-    field = Field.solve(best.problem, best.space.mesh, order)
+    field = Field.solve(best.problem, layout, order)
     own = read_solution(field, best, Request(crack_line=known.profile is not None))
     peak = replace(
         own.peak,

@@ -8,7 +8,7 @@ import numpy as np
 import skfem
 from skfem.mapping import Mapping
 
-from notchproof.meshes.curves import Array
+from notchproof.meshes.curves import Arc, Array
 from notchproof.meshes.outline import Outline
 from notchproof.meshes.triangles import Triangles
 
@@ -19,7 +19,7 @@ ELEMENTS = {
     4: skfem.ElementTriP4(),
 }
 # One rule for all orders, so that their stresses can be compared point by point.
-QUADRATURE_ORDER = 8
+QUADRATURE = skfem.quadrature.get_quadrature(ELEMENTS[1].refdom, 8)
 
 
 @functools.cache
@@ -39,14 +39,20 @@ def shape_functions(order: int, local: Array) -> tuple[Array, Array]:
     return monomials((0, 0)) @ to_shapes, np.array(slopes) @ to_shapes
 
 
+@functools.cache
+def _at_quadrature(order: int) -> tuple[Array, Array]:
+    return shape_functions(order, QUADRATURE[0])
+
+
 class CurvedMapping(Mapping):  # type: ignore[misc]
     """Isoparametric, from each cell's nodes [cell, node, xy], at the quadrature points."""
 
-    def __init__(self, order: int, nodes: Array, local: Array) -> None:
-        values, slopes = shape_functions(order, local)
-        self.points = (values @ nodes).transpose(2, 0, 1)
+    def __init__(self, order: int, nodes: Array) -> None:
+        values, slopes = _at_quadrature(order)
+        xy = nodes.transpose(2, 0, 1)
+        self.points = xy @ values.T
         # Relative to a corner, so that a tiny cell far from the origin keeps its digits.
-        (xa, ya), (xb, yb) = (slopes[:, None] @ (nodes - nodes[:, :1])).transpose(0, 3, 1, 2)
+        (xa, ya), (xb, yb) = (xy - xy[..., :1]) @ slopes.mT[:, None]
         self.determinant = xa * yb - xb * ya
         if (self.determinant.min(1) * self.determinant.max(1) <= 0).any():
             raise ArithmeticError("a curved element is folded")
@@ -85,32 +91,46 @@ class Space:
         return np.asarray(start + shares * (end - start))
 
 
-def build_space(outline: Outline, mesh: Triangles, order: int) -> Space:
+@dataclass(frozen=True)
+class Layout:
+    """A mesh as scikit-fem holds it, tied to the outline. All orders share one."""
+
+    outline: Outline
+    mesh: Triangles
+    flat: Any
+    facets: Array  # scikit-fem's number for each side of the boundary
+    spans: Array  # [side, 2]: the u at which each side starts and ends
+
+    @staticmethod
+    def of(outline: Outline, mesh: Triangles) -> "Layout":
+        # Unknowns on a shared side match only if every cell lists its corners in rising order.
+        flat = skfem.MeshTri(mesh.points.T.copy(), np.sort(mesh.cells, axis=1).T.copy())
+        spans = np.empty(mesh.sides.shape)
+        for index, segment in enumerate(outline.segments):
+            on = mesh.side_segments == index
+            spans[on] = segment.curve.locate(mesh.points[mesh.sides[on]])
+        code = [len(mesh.points), 1]
+        codes = flat.facets.T.astype(np.int64) @ code
+        by_code = np.argsort(codes)
+        facets = by_code[np.searchsorted(codes[by_code], np.sort(mesh.sides, axis=1) @ code)]
+        return Layout(outline, mesh, flat, facets, spans)
+
+
+def build_space(layout: Layout, order: int) -> Space:
+    outline, mesh, flat, facets, spans = vars(layout).values()
     element = ELEMENTS[order]
-    # Unknowns on a shared side match only if every cell lists its corners in rising order.
-    flat = skfem.MeshTri(mesh.points.T.copy(), np.sort(mesh.cells, axis=1).T.copy())
     dofs = skfem.assembly.Dofs(flat, element)
     weights = np.column_stack([1 - element.doflocs.sum(1), element.doflocs])
     cell_nodes = weights @ mesh.points[flat.t.T]
-
-    spans = np.empty(mesh.sides.shape)
-    for index, segment in enumerate(outline.segments):
-        on = mesh.side_segments == index
-        spans[on] = segment.curve.locate(mesh.points[mesh.sides[on]])
-
-    code = [len(mesh.points), 1]
-    codes = flat.facets.T.astype(np.int64) @ code
-    by_code = np.argsort(codes)
-    facets = by_code[np.searchsorted(codes[by_code], np.sort(mesh.sides, axis=1) @ code)]
     inner = dofs.facet_dofs[:, facets].T if order > 1 else np.empty((len(facets), 0), int)
     inner = np.where(mesh.sides[:, :1] < mesh.sides[:, 1:], inner, inner[:, ::-1])
     side_nodes = np.column_stack([mesh.sides[:, 0], inner, mesh.sides[:, 1]])
 
     # Blend each side's bulge into its cell (Szabó and Babuška), which keeps the full order.
     for index, segment in enumerate(outline.segments):
-        on = np.flatnonzero(mesh.side_segments == index)
-        if not segment.curve.curvature(0.5):
+        if not isinstance(segment.curve, Arc):
             continue
+        on = np.flatnonzero(mesh.side_segments == index)
         cells = flat.f2t[0, facets[on]]
         corners = flat.t.T[cells]
         start, end = ((corners == mesh.sides[on, i, None]) @ weights.T for i in (0, 1))
@@ -122,21 +142,22 @@ def build_space(outline: Outline, mesh: Triangles, order: int) -> Space:
 
     nodes = np.empty((dofs.N, 2))
     nodes[dofs.element_dofs.T] = cell_nodes
-    quadrature = skfem.quadrature.get_quadrature(element.refdom, QUADRATURE_ORDER)
-    mapping = CurvedMapping(order, cell_nodes, quadrature[0])
+    mapping = CurvedMapping(order, cell_nodes)
     basis = skfem.CellBasis(
-        flat, element, mapping, quadrature=quadrature, dofs=dofs, disable_doflocs=True
+        flat, element, mapping, quadrature=QUADRATURE, dofs=dofs, disable_doflocs=True
     )
     return Space(outline, mesh, order, basis, nodes, side_nodes, spans)
 
 
-def side_functions(order: int, shares: Array) -> tuple[Array, Array]:
-    """Values and slopes [share, node] of the shape functions along one side."""
+@functools.cache
+def side_functions(order: int, points: int) -> tuple[Array, Array]:
+    """Values and slopes [point, node] of the shape functions along a side, at its Gauss points."""
     to_shapes = np.linalg.inv(np.vander(np.linspace(0, 1, order + 1), increasing=True))
-    monomials = np.vander(shares, order + 1, increasing=True)
+    monomials = np.vander(gauss(points)[0], order + 1, increasing=True)
     return monomials @ to_shapes, (monomials[:, :-1] * np.arange(1, order + 1)) @ to_shapes[1:]
 
 
+@functools.cache
 def gauss(count: int) -> tuple[Array, Array]:
     """On 0 to 1."""
     points, weights = np.polynomial.legendre.leggauss(count)

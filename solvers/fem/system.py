@@ -1,16 +1,13 @@
-"""Assembles and solves the equations. Unknown k of node n has the number n · unknowns + k."""
-
-from typing import Any
+"""The cells' stiffness matrices, the loads and the supports."""
 
 import numpy as np
-import scipy.linalg
-import scipy.sparse
-from scipy.sparse.linalg import splu
 
 from notchproof.meshes.curves import Array, norm
 from notchproof.meshes.outline import Edge
+from notchproof.solvers.fem.condensation import solve_cells
 from notchproof.solvers.fem.formulations import Formulation
 from notchproof.solvers.fem.space import Space, gauss, side_functions
+from notchproof.solvers.rigid import unresisted
 
 
 def operators(space: Space, formulation: Formulation) -> Array:
@@ -23,32 +20,25 @@ def operators(space: Space, formulation: Formulation) -> Array:
     return np.ascontiguousarray(applied.transpose(2, 3, 1, 0))
 
 
-def stiffness_matrix(space: Space, formulation: Formulation) -> Any:
-    """The matrix of scikit-fem's forms, from batched products, which is many times quicker."""
+def cell_matrices(space: Space, formulation: Formulation) -> Array:
+    """[cell, node, unknown, node, unknown]: what scikit-fem's forms give, by batched products."""
     applied = operators(space, formulation)
     cells, points, kinds, nodes = applied.shape
     volume = space.basis.dx * (space.basis.mapping.points[0] if formulation.revolved else 1)
-    flat = applied.reshape(cells, points, -1)
-    products = (flat.transpose(0, 2, 1) * volume[:, None]) @ flat
-    strains, unknowns = formulation.strains[..., :kinds], formulation.unknowns
-    coupling = np.einsum("sai,st,tbj->ijab", strains, formulation.stiffness, strains)
-    by_node = products.reshape(cells, kinds, nodes, kinds, nodes).transpose(0, 2, 4, 1, 3)
-    blocks = by_node.reshape(-1, kinds**2) @ coupling.reshape(kinds**2, -1)
-
-    # Sum the node-to-node blocks of all cells.
-    count, numbers = len(space.nodes), space.cell_nodes.astype(np.int64)
-    pairs, slots = np.unique(numbers[:, :, None] * count + numbers[:, None], return_inverse=True)
-    summed = np.column_stack([np.bincount(slots.ravel(), column) for column in blocks.T])
-    row_starts = np.searchsorted(pairs, np.arange(count + 1) * count)
-    layout = (summed.reshape(-1, unknowns, unknowns), pairs % count, row_starts)
-    return scipy.sparse.bsr_array(layout).tocsr()
+    # With the stiffness as L·Lᵀ, the energy is a plain sum of squares.
+    root = np.linalg.cholesky(formulation.stiffness)
+    strains = np.einsum("st,sai->ita", root, formulation.strains[..., :kinds])
+    weighted = (applied * np.sqrt(volume)[..., None, None]).reshape(cells * points, -1)
+    expand = np.einsum("ita,nm->intma", strains, np.eye(nodes)).reshape(kinds * nodes, -1)
+    rows = (weighted @ expand).reshape(cells, -1, nodes * formulation.unknowns)
+    return np.asarray(rows.mT @ rows).reshape(cells, nodes, -1, nodes, formulation.unknowns)
 
 
 def load_vector(space: Space, formulation: Formulation) -> Array:
     """[node, unknown]"""
     loads = np.zeros((len(space.nodes), formulation.unknowns))
     shares, weights = gauss(space.order + 2)
-    values, slopes = side_functions(space.order, shares)
+    values, slopes = side_functions(space.order, len(shares))
     for index, segment in enumerate(space.outline.segments):
         if segment.traction is None:
             continue
@@ -71,27 +61,19 @@ def held_unknowns(space: Space, formulation: Formulation) -> Array:
     for edge, unknowns in zeros.items():
         for index, _ in space.outline.tagged(edge):
             held[space.side_nodes[space.sides_of(index)].reshape(-1, 1), unknowns] = True
-    x, y = space.nodes.T / np.abs(space.nodes).max()
-    motions = np.array(
-        [[part + 0 * x for part in motion] for motion in formulation.rigid_motions(x, y)]
-    ).T
-    on_supports = motions[held]
-    unresisted = motions @ scipy.linalg.null_space(on_supports.T @ on_supports, 1e-13)
-    if count := unresisted.shape[-1]:
-        _, pivots = scipy.linalg.qr(unresisted.reshape(-1, count).T, mode="r", pivoting=True)
-        held.ravel()[pivots[:count]] = True
+    corners = len(space.mesh.points)
+    x, y = space.nodes[:corners].T / np.abs(space.nodes).max()
+    motions = [[part + 0 * x for part in motion] for motion in formulation.rigid_motions(x, y)]
+    free = unresisted(np.array(motions).T.reshape(-1, len(motions)), held[:corners].ravel())
+    for _ in range(free.shape[1]):  # pin where it moves most, then keep the motions left
+        place = int(np.abs(free[:, 0]).argmax())
+        held.ravel()[place] = True
+        free = free[:, 1:] - np.outer(free[:, 0], free[place, 1:] / free[place, 0])
     return held
 
 
 def solve_displacements(space: Space, formulation: Formulation) -> Array:
     """[node, unknown]"""
-    free = np.flatnonzero(~held_unknowns(space, formulation))
-    matrix = stiffness_matrix(space, formulation)[free][:, free]
-    # The matrix is symmetric and positive definite, so it needs no pivoting.
-    factors = splu(
-        matrix.T, "MMD_AT_PLUS_A", diag_pivot_thresh=0.0, options={"SymmetricMode": True}
-    )
+    matrices, held = cell_matrices(space, formulation), held_unknowns(space, formulation)
     loads = load_vector(space, formulation)
-    displacements = np.zeros(loads.size)
-    displacements[free] = factors.solve(loads.ravel()[free])
-    return displacements.reshape(loads.shape)
+    return solve_cells(matrices, space.cell_nodes, 3 * space.order, loads, held)

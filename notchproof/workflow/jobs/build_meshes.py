@@ -1,5 +1,6 @@
 """Writes the first mesh of every FEM task in a batch that is not solved yet."""
 
+from dataclasses import replace
 from pathlib import Path
 
 from notchproof.meshes.msh_file import to_msh
@@ -23,7 +24,7 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
             continue
         load_gmsh()  # a missing library stops the run, and is no fault of the case
         outline = Problem.of(task.specimen).body.outline
-        shape = digest(repr((outline, task.request.recipe, task.request.algorithm)))
+        shape = digest(repr((outline.unloaded(), replace(task.request, crack_line=False))))
         if shape not in by_shape:
             file = store.shelf("fem") / f"first-{shape}.msh"
             try:
