@@ -25,7 +25,12 @@ class Formula:
     claimed: float | None = None
     applies: Callable[[Any, Variables], bool] = lambda specimen, variables: True
     needs: Mapping[str, Need] = field(default_factory=dict)
-    exact: bool = False  # in its range it verifies the solvers, and not they it
+    # Set for an exact solution, to its own relative error. In its range it verifies the solvers.
+    exact_to: float | None = None
+
+    @property
+    def exact(self) -> bool:
+        return self.exact_to is not None
 
     def evaluate(
         self, specimen: Specimen, variables: Variables, solved: Mapping[str, float]
@@ -38,6 +43,7 @@ class Formula:
         return float(value) if not isinstance(value, complex) and math.isfinite(value) else math.nan
 
 
+ANY_SPECIMEN = "any"
 DECLARED: list[Formula] = []
 
 
@@ -51,7 +57,7 @@ def formula(
     claimed: float | None = None,
     applies: Callable[[Any], bool] | None = None,
     needs: Mapping[str, Need] | None = None,
-    exact: bool = False,
+    exact_to: float | None = None,
 ) -> Callable[[Function], Function]:
     """Declares a built-in formula. The docstring of `valid` states its range.
 
@@ -71,7 +77,7 @@ def formula(
                 claimed=claimed,
                 applies=lambda case, _: applies is None or applies(case),
                 needs=needs or {},
-                exact=exact,
+                exact_to=exact_to,
             )
         )
         return function

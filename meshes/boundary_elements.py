@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from notchproof.meshes.curves import Array, polyline
+from notchproof.meshes.curves import Array
 from notchproof.meshes.outline import Edge, Outline, Segment
 from notchproof.meshes.sizing import Sizing, divide
 
@@ -28,19 +28,6 @@ class Boundary:
         on = self.element_segments == segment
         nodes, spans = self.elements[on], self.spans[on]
         return np.append(nodes[:, 0], nodes[-1, 1]), np.append(spans[:, 0], spans[-1, 1])
-
-
-def mirrors_of(outline: Outline) -> dict[int, float]:
-    """Supports that can be replaced by a mirror image: those with the body all on one side."""
-    points = np.concatenate([polyline(segment.curve) for segment in outline.segments])
-    mirrors = {}
-    for axis, edge in enumerate((Edge.AXIS, Edge.HELD)):
-        for _, segment in outline.tagged(edge):
-            place = float(segment.curve.at(0.0)[axis])
-            offsets = (points[:, axis] - place) / np.ptp(points[:, axis])
-            if axis not in mirrors and (offsets.min() > -1e-12 or offsets.max() < 1e-12):
-                mirrors[axis] = place
-    return mirrors
 
 
 def boundary_levels(

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
 import numpy as np
@@ -36,6 +36,15 @@ class Line:
 
     def reversed(self) -> "Line":
         return Line(self.end, self.start)
+
+    def part(self, first: float, last: float) -> "Line":
+        return Line(as_point(self.at(first)), as_point(self.at(last)))
+
+    def scaled(self, factor: float) -> "Line":
+        return Line(_times(self.start, factor), _times(self.end, factor))
+
+    def mirrored(self, axis: int, place: float) -> "Line":
+        return Line(_mirror(self.start, axis, place), _mirror(self.end, axis, place))
 
 
 @dataclass(frozen=True)
@@ -79,8 +88,33 @@ class Arc:
     def reversed(self) -> "Arc":
         return Arc(self.centre, self.semi_axes, self.last, self.first, self.tilt)
 
+    def part(self, first: float, last: float) -> "Arc":
+        return replace(self, first=float(self._angle(first)), last=float(self._angle(last)))
+
+    def scaled(self, factor: float) -> "Arc":
+        return replace(
+            self, centre=_times(self.centre, factor), semi_axes=_times(self.semi_axes, factor)
+        )
+
+    def mirrored(self, axis: int, place: float) -> "Arc":
+        about = 0.0 if axis else math.pi
+        centre = _mirror(self.centre, axis, place)
+        return Arc(centre, self.semi_axes, about - self.first, about - self.last, -self.tilt)
+
 
 Curve: TypeAlias = Line | Arc
+
+
+def as_point(array: Array) -> Point:
+    return float(array[0]), float(array[1])
+
+
+def _times(point: Point, factor: float) -> Point:
+    return point[0] * factor, point[1] * factor
+
+
+def _mirror(point: Point, axis: int, place: float) -> Point:
+    return (point[0], 2 * place - point[1]) if axis else (2 * place - point[0], point[1])
 
 
 def norm(vectors: Array) -> Array:

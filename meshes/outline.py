@@ -5,13 +5,23 @@ The material lies on the left of every curve.
 """
 
 import math
-from collections.abc import Iterator
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
 from enum import StrEnum
 
 import numpy as np
 
-from notchproof.meshes.curves import Arc, Array, Curve, Line, Point, cross, inward, tangent
+from notchproof.meshes.curves import (
+    Arc,
+    Array,
+    Curve,
+    Line,
+    Point,
+    cross,
+    inward,
+    polyline,
+    tangent,
+)
 
 
 class Edge(StrEnum):
@@ -20,25 +30,29 @@ class Edge(StrEnum):
     LOADED = "loaded"
     AXIS = "axis"  # a line of constant x about which the body is symmetric
     HELD = "held"  # a line of constant y that stays plane, as a plane of symmetry does
+    FIXED = "fixed"
+    CRACK = "crack"  # a crack's two faces follow each other, and lie on one line
 
 
 @dataclass(frozen=True)
 class Traction:
     """Stress applied to an edge, in units of the nominal stress.
 
-    `normal + slope * x` pulls outward, or in torsion acts round the axis.
-    `vector` adds a traction of fixed direction.
+    `normal` pulls outward, and `twist` acts round the axis. Each runs linearly from its first
+    value, at the edge's start, to its second. `vector` is a traction of fixed direction.
     """
 
-    normal: float = 0.0
-    slope: float = 0.0
+    normal: Point = (0.0, 0.0)
+    twist: Point = (0.0, 0.0)
     vector: Point = (0.0, 0.0)
 
-    def size(self, points: Array) -> Array:
-        return np.asarray(self.normal + self.slope * points[..., 0])
-
     def on(self, curve: Curve, u: Array) -> Array:
-        return np.asarray(self.vector - self.size(curve.at(u))[..., None] * inward(curve, u))
+        """Its x, y and θ parts."""
+        pull, twist = (np.interp(u, (0, 1), each)[..., None] for each in (self.normal, self.twist))
+        return np.concatenate([self.vector - pull * inward(curve, u), twist], axis=-1)
+
+    def reversed(self) -> "Traction":
+        return Traction(self.normal[::-1], self.twist[::-1], self.vector)
 
 
 @dataclass(frozen=True)
@@ -46,6 +60,9 @@ class Segment:
     curve: Curve
     edge: Edge = Edge.FREE
     traction: Traction | None = None
+
+    def reversed(self) -> "Segment":
+        return Segment(self.curve.reversed(), self.edge, self.traction and self.traction.reversed())
 
 
 @dataclass(frozen=True)
@@ -92,6 +109,18 @@ class Outline:
         loops = (tuple(Segment(each.curve, each.edge) for each in loop) for loop in self.loops)
         return Outline(tuple(loops), self.tips)
 
+    def mirrors(self) -> dict[int, float]:
+        """For x (0) and y (1), a support with the body all on one side, which is a mirror."""
+        points = np.concatenate([polyline(segment.curve) for segment in self.segments])
+        mirrors = {}
+        for axis, edge in enumerate((Edge.AXIS, Edge.HELD)):
+            for _, segment in self.tagged(edge):
+                place = float(segment.curve.at(0.0)[axis])
+                offsets = (points[:, axis] - place) / np.ptp(points[:, axis])
+                if axis not in mirrors and (offsets.min() > -1e-12 or offsets.max() < 1e-12):
+                    mirrors[axis] = place
+        return mirrors
+
     def joints(self) -> Iterator[Joint]:
         for loop in self.loops:
             yield from map(Joint, loop[-1:] + loop[:-1], loop)
@@ -118,18 +147,20 @@ class Pen:
     def loaded_to(self, x: float, y: float, traction: Traction) -> "Pen":
         return self._add(Segment(Line(self.here, (x, y)), Edge.LOADED, traction), (x, y))
 
-    def notch(self, arc: Arc, end: Point) -> "Pen":
-        return self._add(Segment(arc, Edge.NOTCH), end)
+    def arc(self, arc: Arc, end: Point, edge: Edge = Edge.NOTCH) -> "Pen":
+        return self._add(Segment(arc, edge), end)
 
-    def shoulder(self, shoulder: "Shoulder") -> "Pen":
-        """From the top of a shoulder down to its toe."""
-        radius, sweep = shoulder.radius, shoulder.sweep
-        toe = (self.here[0] - shoulder.height, 0.0)
+    def follow(self, segments: Iterable[Segment], end: Point) -> "Pen":
+        return Pen(self.origin, end, (*self.drawn, *segments))
+
+    def shoulder(self, shoulder: "Shoulder", face: float) -> "Pen":
+        """From the top of a shoulder, or a point on its flank, down to its toe at x = `face`."""
+        radius, sweep, toe = shoulder.radius, shoulder.sweep, (face, 0.0)
         arc = Arc((toe[0] + radius, 0.0), (radius, radius), math.pi + sweep, math.pi)
         pen = self
         if shoulder.flank:
             pen = self.line_to(toe[0] + radius * (1 - math.cos(sweep)), -radius * math.sin(sweep))
-        return pen.notch(arc, toe)
+        return pen.arc(arc, toe)
 
     def close(self, edge: Edge, tips: tuple[Tip, ...] = ()) -> Outline:
         return Outline((self.line_to(*self.origin, edge).drawn,), tips)
@@ -163,3 +194,10 @@ class Shoulder:
     def run(self) -> float:
         """From the toe to the top, along the load."""
         return self.radius * math.sin(self.sweep) + self.flank * math.cos(self.sweep)
+
+    def radius_mark(self, face: float) -> tuple[Point, Point]:
+        """For a drawing: a stretch of the radius that ends on the middle of the arc."""
+        cos, sin = math.cos(self.sweep / 2), math.sin(self.sweep / 2)
+        x, y = face + self.radius * (1 - cos), -self.radius * sin
+        shown = min(self.radius, 2 * self.run)
+        return (x + shown * cos, y + shown * sin), (x, y)

@@ -12,9 +12,9 @@ from typing import Any, Literal
 class BadInput(ValueError):
     """Input that cannot be used. `key` names the entry at fault, where there is one."""
 
-    def __init__(self, message: str, key: str | None = None) -> None:
+    def __init__(self, message: str, key: str | None = None, *inside: str | int) -> None:
         super().__init__(message)
-        self.key = key
+        self.key, self.inside = key, inside
 
 
 def unknown(what: str, name: object, known: Iterable[str]) -> BadInput:

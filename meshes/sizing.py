@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
@@ -59,14 +59,27 @@ def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
     sizing = Sizing(np.empty(0, complex), np.empty(0), fineness.growth)
     for segment in outline.segments:
         if isinstance(curve := segment.curve, Arc):
-            u, sizes = _follow(curve, _arc_rule(outline, curve, fineness), 1.0)
+            # No stress is read on other arcs, which need only be followed.
+            rules = (
+                fineness
+                if segment.edge is Edge.NOTCH
+                else replace(fineness, turn=min(3 * fineness.turn, 0.3))
+            )
+            u, sizes = _follow(curve, _arc_rule(outline, curve, rules), 1.0)
             sizing = sizing.plus(curve.at(u), sizes)
+        elif segment.edge is Edge.NOTCH:
+            u = np.linspace(0, 1, 9)
+            sizing = sizing.plus(curve.at(u), np.full(9, length(curve) / 8))
     for joint in outline.joints():
         edges = {joint.before.edge, joint.after.edge}
         size = fineness.corner * min(length(joint.before.curve), length(joint.after.curve))
         if Edge.NOTCH in edges and not edges & {Edge.AXIS, Edge.HELD} and len(sizing.sizes):
             # The curvature jumps here, or the surface turns, and the stress has a kink.
             size = min(size, fineness.toe * float(sizing.at(joint.point)))
+        if len(edges) == 2 and (
+            Edge.FIXED in edges or (Edge.LOADED in edges and abs(joint.turn) < 0.5)
+        ):
+            size *= 0.05  # the stress is singular where a clamp ends, and can be where a load does
         sizing = sizing.plus(joint.point, np.array(size))
     for tip in outline.tips:
         # Half, because elements grow away from the tip and their longest side counts.

@@ -1,13 +1,13 @@
 """What all specimens share: common parameters, their checks, and the body that solvers see."""
 
 import abc
-import copy
 import dataclasses
 import functools
 from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
+from notchproof.meshes.curves import Point
 from notchproof.meshes.outline import Outline, Traction
 from notchproof.meshes.parameters import BadInput, Parameter, declare, rounded, unknown
 
@@ -19,14 +19,31 @@ LONG = 2.0
 
 
 @dataclass(frozen=True)
+class Gauge:
+    """A fixed place on the notch whose stress, over `nominal`, is a quantity.
+
+    With `core`, a HELD segment, the nominal stress is instead that of the load it carries.
+    """
+
+    quantity: str
+    segment: int
+    u: float
+    nominal: float = 1.0
+    core: int | None = None
+
+
+@dataclass(frozen=True)
 class Body:
     """A specimen in units of its own size, under a nominal stress of 1."""
 
     outline: Outline
     section: str
     load: str
-    cutoff: float = 1e-6  # bounds the relative error from ending a long or infinite body
+    cutoff: float = 2e-7  # bounds the relative error from ending a long or infinite body
     crack_room: float = 0.0  # how deep a crack from the peak may run
+    gauges: tuple[Gauge, ...] = ()  # if there are any, the first stands in for the peak
+    # Set for a cavity in an infinite solid: the radius at which the far field's stress is 1.
+    far_radius: float | None = None
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,6 +62,8 @@ class Specimen(abc.ABC):
     ikeda_g: float | None = declare("number", "Ikeda's g; 0 in an isotropic material", None)
 
     offered: ClassVar[tuple[str, ...]] = ("kt",)
+    # A case whose features all show in one drawing.
+    example: ClassVar[dict[str, Any]]
 
     @property
     def quantities(self) -> tuple[str, ...]:
@@ -75,7 +94,10 @@ class Specimen(abc.ABC):
         return self.parameters()[name].default
 
     def uncracked(self) -> Self:
-        """The specimen whose stress field serves this one, at a nominal stress of 1."""
+        """The specimen whose stress field serves this one."""
+        return self.at_unit_stress()
+
+    def at_unit_stress(self) -> Self:
         return dataclasses.replace(self, stress=1.0)
 
     @property
@@ -83,16 +105,24 @@ class Specimen(abc.ABC):
         return 0.0
 
     @property
+    def traction_driven(self) -> bool:
+        """Whether loads and symmetry alone fix its stresses, with no support to react."""
+        return True
+
+    def dimensions(self) -> dict[str, tuple[Point, Point]]:
+        """For its drawing: the two points of `draw` that each parameter spans."""
+        return {}
+
+    @property
     def is_round(self) -> bool:
         return getattr(self, "section", "flat") == "round"
 
     def body(self, reach: float = 1.0) -> Body:
         """Drawn from ratios, so that metres and millimetres give the same mesh."""
-        scaled = copy.copy(self)
-        for name, value in self.values().items():
-            if self.parameters()[name].kind == "length":
-                object.__setattr__(scaled, name, rounded(value / self.size))
-        return scaled.draw(reach)
+        size, declared = self.size, self.parameters()
+        lengths = {k: v for k, v in self.values().items() if declared[k].kind == "length"}
+        ratios: dict[str, Any] = {name: rounded(value / size) for name, value in lengths.items()}
+        return dataclasses.replace(self, **ratios).draw(reach)
 
     @classmethod
     @functools.cache
@@ -138,6 +168,8 @@ class Specimen(abc.ABC):
         return {name: value for name, value in self.values().items() if value != self.default(name)}
 
 
-def end_traction(load: str, half_width: float) -> Traction:
-    """The traction on a plain end that gives a stress of 1 at its surface."""
-    return Traction(normal=1.0) if load == "tension" else Traction(slope=1 / half_width)
+def end_traction(load: str, at_surface: float = 1.0) -> Traction:
+    """On a plain end that is drawn from the surface to the axis."""
+    if load == "torsion":
+        return Traction(twist=(at_surface, 0.0))
+    return Traction(normal=(at_surface, at_surface if load == "tension" else 0.0))

@@ -8,8 +8,8 @@ from typing import Any
 
 import numpy as np
 
-from notchproof.meshes.curves import Arc, Array, norm
-from notchproof.meshes.outline import Outline, Tip
+from notchproof.meshes.curves import Arc, Array, cross, norm
+from notchproof.meshes.outline import Edge, Outline, Tip
 from notchproof.meshes.sizing import Sizing, divide
 
 ALGORITHMS = {"frontal": 6, "delaunay": 5}
@@ -56,21 +56,27 @@ def triangulate(outline: Outline, sizing: Sizing, most: int, algorithm: str) -> 
 
 
 def _fill(outline: Outline, sizing: Sizing, most: int, algorithm: str) -> Triangles:
-    loops = [
-        [
-            curve.at(divide(curve, sizing.along(curve), 3 if isinstance(curve, Arc) else 1))
-            for curve in (segment.curve for segment in loop)
-        ]
-        for loop in outline.loops
-    ]
-    counts = [len(nodes) - 1 for loop in loops for nodes in loop]
+    ring, sides, side_segments = _boundary(outline, sizing)
     too_large = MeshTooLarge(f"the mesh needs more than max_elements ({most:,}) elements")
-    if sum(counts) > most:
+    if len(sides) > most:
         raise too_large
-    rings = [np.concatenate([nodes[:-1] for nodes in loop]) for loop in loops]
+    # gmsh sees a crack as one embedded line. Its second face gets nodes of its own afterward.
+    faces = [sides[side_segments == index] for index, _ in outline.tagged(Edge.CRACK)]
+    twin = np.arange(len(ring))
+    if faces:
+        twin[faces[1][::-1, 1]] = faces[0][:, 0]
+    seen = np.flatnonzero(twin == np.arange(len(ring)))
+    loops = np.repeat(np.arange(len(outline.loops)), list(map(len, outline.loops)))[side_segments]
+    on_crack = np.array([each.edge is Edge.CRACK for each in outline.segments])[side_segments]
     with _session(algorithm) as gmsh:
-        sides = _add_surface(gmsh.model.geo, rings)
+        tags = np.zeros(len(ring), int)
+        tags[seen] = [gmsh.model.geo.addPoint(x, y, 0) for x, y in ring[seen].tolist()]
+        ends = tags[twin[sides]]
+        outer = [_lines(gmsh, ends[(loops == n) & ~on_crack]) for n in range(len(outline.loops))]
+        slit = _lines(gmsh, tags[faces[0]]) if faces else []
+        surface = gmsh.model.geo.addPlaneSurface(list(map(gmsh.model.geo.addCurveLoop, outer)))
         gmsh.model.geo.synchronize()
+        gmsh.model.mesh.embed(1, slit, 2, surface)
         points, sizes, growth = sizing.points, sizing.sizes, sizing.growth
 
         def size(dim: int, tag: int, x: float, y: float, *_: float) -> float:
@@ -80,30 +86,51 @@ def _fill(outline: Outline, sizing: Sizing, most: int, algorithm: str) -> Triang
         gmsh.model.mesh.generate(2)
         tags, coordinates, _ = gmsh.model.mesh.getNodes()
         _, corners = gmsh.model.mesh.getElementsByType(2)
-    # gmsh numbers the nodes of points first, in their order, so `sides` holds for the mesh.
+    # gmsh numbers the nodes of points first, in their order.
     order = np.argsort(tags)
-    nodes = np.reshape(coordinates, (-1, 3))[order, :2]
-    cells = np.searchsorted(np.asarray(tags)[order], corners).reshape(-1, 3)
+    nodes = np.vstack([ring, np.reshape(coordinates, (-1, 3))[order[len(seen) :], :2]])
+    numbers = np.append(seen, np.arange(len(ring), len(nodes)))
+    cells = numbers[np.searchsorted(np.asarray(tags)[order], corners)].reshape(-1, 3)
+    if faces:
+        tip, mouth = ring[faces[1][0, 0]], ring[faces[1][-1, 1]]
+        beside_second = cross(mouth - tip, nodes[cells].mean(1) - tip) > 0
+        own = np.arange(len(nodes))
+        own[faces[0][:, 0]] = faces[1][::-1, 1]
+        cells[beside_second] = own[cells[beside_second]]
     if len(cells) > most:
         raise too_large
     # Euler's count for a region with holes: anything else means gmsh left a gap or a stray node.
-    if len(cells) != 2 * len(nodes) - len(sides) + 2 * len(rings) - 4:
+    if len(cells) != 2 * len(nodes) - len(sides) + 2 * len(outline.loops) - 4:
         raise RuntimeError("gmsh could not fill the outline")
-    return Triangles(nodes, cells, sides, np.repeat(np.arange(len(counts)), counts))
+    return Triangles(nodes, cells, sides, side_segments)
 
 
-def _add_surface(geo: Any, rings: list[Array]) -> Array:
-    loops, sides = [], []
-    for ring in rings:
-        tags = [geo.addPoint(x, y, 0) for x, y in ring]
-        pairs = list(zip(tags, tags[1:] + tags[:1], strict=True))
-        lines = [geo.addLine(*pair) for pair in pairs]
-        for line in lines:
-            geo.mesh.setTransfiniteCurve(line, 2)
-        loops.append(geo.addCurveLoop(lines))
-        sides += pairs
-    geo.addPlaneSurface(loops)
-    return np.asarray(np.array(sides) - 1)
+def _boundary(outline: Outline, sizing: Sizing) -> tuple[Array, Array, Array]:
+    """Its nodes, its sides, and their segments."""
+    chains: list[Array] = []
+    sides = []
+    for loop in outline.loops:
+        first = sum(len(chain) - 1 for chain in chains)
+        for before, segment in zip((None, *loop), loop, strict=False):
+            curve = segment.curve
+            if before and before.edge is segment.edge is Edge.CRACK:
+                chains.append(chains[-1][::-1])
+            else:
+                chains.append(
+                    curve.at(divide(curve, sizing.along(curve), 1 + isinstance(curve, Arc)))
+                )
+        numbers = np.arange(first, sum(len(chain) - 1 for chain in chains))
+        sides.append(np.column_stack([numbers, np.roll(numbers, -1)]))
+    segments = np.repeat(np.arange(len(chains)), [len(chain) - 1 for chain in chains])
+    return np.vstack([chain[:-1] for chain in chains]), np.vstack(sides), segments
+
+
+def _lines(gmsh: Any, ends: Array) -> list[int]:
+    """Each stays one element."""
+    lines = [gmsh.model.geo.addLine(*pair) for pair in ends.tolist()]
+    for line in lines:
+        gmsh.model.geo.mesh.setTransfiniteCurve(line, 2)
+    return lines
 
 
 def load_gmsh() -> Any:

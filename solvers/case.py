@@ -3,16 +3,17 @@
 import functools
 import hashlib
 import json
-from dataclasses import asdict, dataclass
+from dataclasses import asdict, dataclass, replace
 from typing import Any
 
-from notchproof.meshes.parameters import BadInput, unknown
+from notchproof.meshes.parameters import BadInput, rounded, unknown
 from notchproof.meshes.shapes import specimen_named
 from notchproof.meshes.specimen import Specimen
 from notchproof.solvers.materials import material_of
-from notchproof.solvers.request import Recipe, Request
+from notchproof.solvers.request import ANGLE_ALLOWANCE, Recipe, Request
 
-SOLVERS = {"fem": "every specimen", "bem": "flat specimens"}
+SOLVERS = {"fem": "every specimen", "bem": "flat specimens", "bfm": "round specimens"}
+FEM_ALONE = ("k1", "k2", "kf_point", "kf_line")
 
 
 def digest(content: Any) -> str:
@@ -22,7 +23,9 @@ def digest(content: Any) -> str:
 
 
 def solvers_for(specimen: Specimen) -> tuple[str, ...]:
-    return ("fem",) if specimen.is_round else ("fem", "bem")
+    if not specimen.is_round:
+        return ("fem", "bem")
+    return ("fem", "bfm") if specimen.traction_driven else ("fem",)  # rings are fitted to tractions
 
 
 @dataclass(frozen=True)
@@ -59,6 +62,7 @@ class Case:
     accuracy: float = 1e-3
     recipe: Recipe | None = None
     algorithm: str = "frontal"
+    critical_distance: float = 0.0
 
     @staticmethod
     def build(
@@ -74,14 +78,12 @@ class Case:
         if recipe and set(solvers or ["fem"]) != {"fem"}:
             raise BadInput("a pinned mesh is for fem alone. Take out solvers, or mesh.", "solvers")
         takers = ("fem",) if recipe else solvers_for(specimen)
-        return Case(
-            specimen,
-            _chosen("solvers", solvers, takers, tuple(SOLVERS)),
-            _chosen("quantities", quantities, specimen.quantities, specimen.offered),
-            accuracy,
-            recipe,
-            algorithm,
-        )
+        chosen = _chosen("solvers", solvers, takers, tuple(SOLVERS))
+        fitting = tuple(q for q in specimen.quantities if "fem" in chosen or q not in FEM_ALONE)
+        wanted = _chosen("quantities", quantities, fitting, specimen.offered)
+        if set(wanted) <= set(FEM_ALONE):
+            chosen = ("fem",)
+        return Case(specimen, chosen, wanted, accuracy, recipe, algorithm)
 
     @functools.cached_property
     def id(self) -> str:
@@ -92,13 +94,41 @@ class Case:
     @functools.cached_property
     def key(self) -> str:
         """Tells apart the same case asked for in different ways."""
-        return digest([self.id, self.solvers, self.quantities, self.accuracy, self.algorithm])
+        asked = (
+            self.solvers,
+            self.quantities,
+            self.accuracy,
+            self.algorithm,
+            self.critical_distance,
+        )
+        return digest([self.id, *asked])
 
     @functools.cached_property
+    def sources(self) -> dict[tuple[str, str], Task]:
+        """The task behind each quantity and solver, in the order of the results."""
+        specimen, angle = self.specimen, ANGLE_ALLOWANCE * ("peak_angle" in self.specimen.offered)
+        plain = Request(self.accuracy, 0.0, False, self.recipe, self.algorithm)
+        field = replace(plain, angle=angle, crack_line="k1_bueckner" in self.quantities)
+        uncracked = {solver: Task(solver, specimen.uncracked(), field) for solver in self.solvers}
+        sources = {}
+        for quantity in self.quantities:
+            if quantity in ("k1", "k2"):
+                request = replace(plain, crack=rounded(specimen.crack_depth / specimen.size))
+                sources[quantity, "fem"] = Task("fem", specimen.at_unit_stress(), request)
+            elif quantity in FEM_ALONE:
+                request = replace(
+                    plain, critical_distance=rounded(self.critical_distance / specimen.size)
+                )
+                sources[quantity, "fem"] = Task("fem", specimen.uncracked(), request)
+            else:
+                sources |= {(quantity, solver): task for solver, task in uncracked.items()}
+        return sources
+
+    @property
     def tasks(self) -> tuple[Task, ...]:
-        angle, line = "peak_angle" in self.specimen.offered, "k1_bueckner" in self.quantities
-        request = Request(self.accuracy, angle, line, self.recipe, self.algorithm)
-        return tuple(Task(solver, self.specimen.uncracked(), request) for solver in self.solvers)
+        """Those with a crack in the model come last."""
+        found = {task.key: task for task in self.sources.values()}
+        return tuple(sorted(found.values(), key=lambda task: task.request.crack))
 
 
 def _chosen(

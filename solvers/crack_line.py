@@ -19,15 +19,11 @@ class CrackLine:
     depths: Array
 
     @staticmethod
-    def at(body: Body, segment: int, u: float) -> "CrackLine":
+    def at(body: Body, segment: int, u: float, depths: Array | None = None) -> "CrackLine":
+        """By default, it is sampled through the whole thickness."""
         curve = body.outline.segments[segment].curve
-        # Steps start at a hundredth of the notch's size, and grow to a fortieth of the plate.
-        scale = min(length(curve), 1 / float(curve.curvature(0.5)), body.crack_room) / 10
-        depths = [0.0]
-        while depths[-1] < body.crack_room:
-            depths.append(depths[-1] + min((depths[-1] + scale) / 10, body.crack_room / 40))
-        scaled = np.array(depths) * body.crack_room / depths[-1]
-        return CrackLine(curve.at(u), inward(curve, u), tangent(curve, u), scaled)
+        depths = _depths(length(curve), body.crack_room) if depths is None else depths
+        return CrackLine(curve.at(u), inward(curve, u), tangent(curve, u), depths)
 
     @property
     def points(self) -> Array:
@@ -58,7 +54,20 @@ def sample_profile(
     """
     line = CrackLine.at(body, peak.segment, peak.u)
     stresses, errors = best_and_error(line, peak.u)
-    moved_u = peak.u + math.copysign(min(peak.u_error, 0.5), 0.5 - peak.u)
+    moved_u = moved_peak(peak)
     moved, _ = best_and_error(CrackLine.at(body, peak.segment, moved_u), moved_u)
     errors = errors + np.abs(moved - stresses) + body.cutoff * np.abs(stresses)
     return Profile(*(tuple(map(float, each)) for each in (line.depths, stresses, errors)))
+
+
+def moved_peak(peak: Peak) -> float:
+    """A u as far from the peak's as its error allows."""
+    return peak.u + math.copysign(min(peak.u_error, 0.5), 0.5 - peak.u)
+
+
+def _depths(notch: float, room: float) -> Array:
+    """Steps start at under a hundredth of the notch's length, and grow to a fortieth of the plate."""
+    depths = [0.0]
+    while depths[-1] < room:
+        depths.append(depths[-1] + min((depths[-1] + min(notch, room) / 15) / 10, room / 40))
+    return np.asarray(np.array(depths) * room / depths[-1])

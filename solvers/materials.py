@@ -94,6 +94,12 @@ def material_of(specimen: Specimen) -> Material:
             f"the elastic constants are not positive definite: ikeda_g ({g:g}) must exceed -4.",
             given[-1],
         )
+    if caveat(specimen) and not specimen.traction_driven:
+        raise BadInput(
+            "the elastic constants are not positive definite: this ikeda_e, ikeda_g and poisson "
+            "give a negative shear modulus.",
+            "ikeda_g",
+        )
     if caveat(specimen):
         # This poisson would make the shear modulus negative. Under tractions alone the stresses
         # depend on e and g only, so any real material with the same two gives the same answer.

@@ -9,7 +9,7 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from notchproof.meshes.curves import Array, norm, tangent
-from notchproof.meshes.specimen import Body
+from notchproof.meshes.specimen import Body, Gauge
 
 # The stress against u, for each segment of the notch.
 Trace: TypeAlias = Mapping[int, CubicSpline]
@@ -28,11 +28,13 @@ class Peak:
     angle_error: float
 
 
-def find_peak(body: Body, best: Trace, rough: Trace, margin: float = 0.0) -> Peak:
-    """The error is the widest gap between the traces near the peak, plus a relative `margin`.
+def find_peak(body: Body, best: Trace, rough: Trace) -> Peak:
+    """The error is the widest gap between the traces near the peak.
 
     The gap at the peak alone would vanish wherever the two traces happen to cross.
     """
+    if body.gauges:
+        return read_gauge(body, body.gauges[0], best, rough)
     summits = {index: _summits(spline) for index, spline in best.items()}
     segment = max(best, key=lambda index: best[index](summits[index]).max())
     spline, rival = best[segment], rough[segment]
@@ -41,9 +43,7 @@ def find_peak(body: Body, best: Trace, rough: Trace, margin: float = 0.0) -> Pea
     if not 0 < stress < math.inf:
         raise ArithmeticError("no part of the notch's surface is in tension")
 
-    knot = int(np.searchsorted(spline.x, u))
-    near = np.append(spline.x[max(knot - NEAR, 0) : knot + NEAR], u)
-    gap = float(np.abs(spline(near) - rival(near)).max())
+    near, gap = _gap_near(spline, rival, u)
     for index, other in best.items():  # a higher peak might hide in a gap elsewhere
         values = other(other.x)
         gap = max(gap, float((values + np.abs(values - rough[index](other.x))).max()) - stress)
@@ -59,9 +59,21 @@ def find_peak(body: Body, best: Trace, rough: Trace, margin: float = 0.0) -> Pea
     curve = body.outline.segments[segment].curve
     across, along = np.abs(tangent(curve, u))
     turn = u_error * float(norm(curve.velocity(u)) * curve.curvature(u))
-    error = gap + (margin + body.cutoff) * stress
+    error = gap + body.cutoff * stress
     angle = math.degrees(math.atan2(across, along))
     return Peak(stress, error, segment, u, u_error, angle, math.degrees(turn))
+
+
+def read_gauge(body: Body, gauge: Gauge, best: Trace, rough: Trace) -> Peak:
+    stress = float(best[gauge.segment](gauge.u))
+    _, gap = _gap_near(best[gauge.segment], rough[gauge.segment], gauge.u)
+    return Peak(stress, gap + body.cutoff * abs(stress), gauge.segment, gauge.u, 0.0, 0.0, 0.0)
+
+
+def _gap_near(spline: CubicSpline, rival: CubicSpline, u: float) -> tuple[Array, float]:
+    knot = int(np.searchsorted(spline.x, u))
+    near = np.append(spline.x[max(knot - NEAR, 0) : knot + NEAR], u)
+    return near, float(np.abs(spline(near) - rival(near)).max())
 
 
 def _summits(spline: CubicSpline) -> Array:
@@ -69,4 +81,5 @@ def _summits(spline: CubicSpline) -> Array:
     flat = spline.derivative().roots()
     inside = flat[(flat > 0) & (flat < 1) & (spline(flat, 2) < 0)]
     ends = np.array([0.0, 1.0])
-    return np.append(inside, ends[spline(ends, 1) * [-1, 1] >= 0])
+    found = np.append(inside, ends[spline(ends, 1) * [-1, 1] >= 0])
+    return found if len(found) else spline.x  # a stress that is flat to rounding

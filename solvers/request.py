@@ -23,10 +23,12 @@ class Limits:
 @dataclass(frozen=True)
 class Request:
     accuracy: float = 1e-3
-    angle: bool = False  # whether the peak's angle is wanted
+    angle: float = 0.0  # the error allowed in the peak's angle, if that is wanted
     crack_line: bool = False  # whether the stress along the crack's line is wanted
     recipe: Recipe | None = None
     algorithm: str = "frontal"
+    crack: float = 0.0  # the depth of a crack that the model holds, in the body's units
+    critical_distance: float = 0.0  # in the body's units
 
 
 def allowance(quantity: str, value: float, accuracy: float) -> float:

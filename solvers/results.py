@@ -32,11 +32,9 @@ class Result:
 
 
 def results_of(case: Case, outcome_of: Callable[[Task], Outcome]) -> tuple[Result, ...]:
-    outcomes = {task.solver: outcome_of(task) for task in case.tasks}
     return tuple(
-        _result(case, solver, quantity, outcome)
-        for quantity in case.quantities
-        for solver, outcome in outcomes.items()
+        _result(case, solver, quantity, outcome_of(task))
+        for (quantity, solver), task in case.sources.items()
     )
 
 
@@ -55,8 +53,14 @@ def _result(case: Case, solver: str, quantity: str, outcome: Outcome) -> Result:
         return Result(solver, quantity, math.nan, math.nan, "failed", note)
     if case.recipe:
         return Result(solver, quantity, value, error, "pinned")
-    if error <= allowance(quantity, value, case.accuracy):
-        return Result(solver, quantity, value, error, "ok")
+    assert outcome.solution
+    scale = _measure(case.specimen, "k1", outcome.solution)[0] if quantity == "k2" else value
+    if error <= allowance(quantity, scale, case.accuracy):
+        note = ""
+        if quantity in ("k1", "k2"):
+            other = _measure(case.specimen, f"{quantity}_opening", outcome.solution)
+            note = "the crack's opening gives {:.6g} ± {:.2g}".format(*other)
+        return Result(solver, quantity, value, error, "ok", note)
     note = "the error bar is wider than accuracy allows; raise max_elements, or ask for less"
     return Result(solver, quantity, value, error, "unconverged", note)
 
@@ -65,9 +69,11 @@ def _measure(specimen: Specimen, quantity: str, solution: Solution) -> tuple[flo
     peak = solution.peak
     if quantity == "peak_angle":
         return peak.angle, peak.angle_error
+    value, error = solution.readings.get(quantity, (peak.stress, peak.error))
     if quantity == "k1_bueckner" and solution.profile:
-        value, error = integrate(solution.profile, specimen.crack_depth / specimen.size)
-        unit = specimen.stress * math.sqrt(specimen.size)
-        return float(value) * unit, float(error) * unit
-    scale = specimen.scale_of_peak(quantity)
-    return peak.stress * scale, peak.error * scale
+        value, error = map(float, integrate(solution.profile, specimen.crack_depth / specimen.size))
+    if quantity.startswith(("k1", "k2")):
+        scale = specimen.stress * math.sqrt(specimen.size)
+    else:
+        scale = specimen.scale_of_peak(quantity)
+    return value * scale, error * scale

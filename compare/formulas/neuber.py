@@ -1,6 +1,6 @@
 """Neuber's rule, and his deep hyperbolic notches (Noda and Takase's equations 1 and 3 to 6)."""
 
-from math import atan, hypot, sqrt
+from notchproof.compare.symbols import atan, hypot, sqrt
 
 
 def blend(shallow: float, deep: float) -> float:

@@ -1,10 +1,11 @@
 """Shoulder fillets: Noda and Takase's formulas and tables."""
 
-from math import isclose, sqrt
+from math import isclose
 
 from notchproof.compare.formula import formula, within
 from notchproof.compare.formulas.neuber import blend, deep_notch
 from notchproof.compare.published import published
+from notchproof.compare.symbols import sqrt
 from notchproof.meshes.shapes.half_plane_step import HalfPlaneStep
 from notchproof.meshes.shapes.stepped_bar import SteppedBar
 from notchproof.meshes.shapes.weld_fillet import WeldFillet
@@ -79,7 +80,7 @@ def neuber_fillet(bar: SteppedBar) -> float:
 )
 def noda_takase(bar: SteppedBar) -> float:
     epsilon, step = ratios(bar)
-    branch = (bar.section, bar.load, "0.03" if within(0, epsilon, 0.1) else "0.1")
+    branch = (bar.section, bar.load, "0.03" if epsilon <= 0.1 + 1e-10 else "0.1")
     correction = sum(
         (float(row["c0"]) + float(row["c1"]) * epsilon + float(row["c2"]) * epsilon**2)
         * step ** int(row["lambda_power"])
@@ -97,9 +98,10 @@ def as_flat_bar(weld: WeldFillet) -> SteppedBar:
 
 
 def is_long_and_square(weld: WeldFillet) -> bool:
-    """as for a flat bar of D = thickness + 2 × height, with angle 90° and length ≥ 2 D"""
+    """as for a flat bar of D = thickness + 2 × height; angle 90°, length ≥ 2 D, two sides,
+    no stem"""
     bar = as_flat_bar(weld)
-    long = weld.length >= 2 * bar.large
+    long = weld.length >= 2 * bar.large and weld.sides == 2 and not weld.stem
     return weld.angle == 90 and long and in_fitted_range(bar) and is_isotropic(weld)
 
 

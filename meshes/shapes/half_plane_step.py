@@ -1,8 +1,9 @@
 from dataclasses import dataclass
 
-from notchproof.meshes.outline import Edge, Outline, Shoulder, Traction
+from notchproof.meshes.curves import Point
+from notchproof.meshes.outline import Edge, Outline, Shoulder
 from notchproof.meshes.parameters import declare
-from notchproof.meshes.specimen import Body, Specimen
+from notchproof.meshes.specimen import Body, Specimen, end_traction
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -10,6 +11,7 @@ class HalfPlaneStep(Specimen):
     """One shoulder fillet on a half plane in tension."""
 
     name = "half-plane-step"
+    example = {"height": 2, "radius": 1}
     nominal = "the far field"
 
     height: float = declare("length", "h, the step's height")
@@ -22,6 +24,11 @@ class HalfPlaneStep(Specimen):
     def features(self) -> dict[str, tuple[str, float]]:
         return {"the radius": ("radius", self.radius), "the height": ("height", self.height)}
 
+    def dimensions(self) -> dict[str, tuple[Point, Point]]:
+        shoulder = Shoulder(self.height, self.radius)
+        back = -shoulder.run - self.height / 2
+        return {"height": ((0, back), (self.height, back)), "radius": shoulder.radius_mark(0)}
+
     def draw(self, reach: float) -> Body:
         # A strip nears the half plane only as height / depth, so it is cut very far out.
         # The second bound keeps the fillet's elements within double precision.
@@ -32,9 +39,9 @@ class HalfPlaneStep(Specimen):
             Outline.start(-depth, -end)
             .line_to(self.height, -end, Edge.HELD)
             .line_to(self.height, -shoulder.run)
-            .shoulder(shoulder)
+            .shoulder(shoulder, 0.0)
             .line_to(0, end)
-            .loaded_to(-depth, end, Traction(normal=1.0))
+            .loaded_to(-depth, end, end_traction("tension"))
             .close(Edge.AXIS)
         )
         # The strip's mean stress differs across the step by height / depth. The fillet feels

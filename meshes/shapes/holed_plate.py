@@ -2,10 +2,10 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from notchproof.meshes.curves import Arc
-from notchproof.meshes.outline import Edge, Outline, Tip, Traction
+from notchproof.meshes.curves import Arc, Point
+from notchproof.meshes.outline import Edge, Outline, Tip
 from notchproof.meshes.parameters import BadInput, declare, rounded
-from notchproof.meshes.specimen import Body, Specimen
+from notchproof.meshes.specimen import Body, Specimen, end_traction
 
 TIP_ELEMENTS_PER_RADIUS = 50  # Nagamatsu and Masuhara's recipe
 
@@ -15,6 +15,7 @@ class HoledPlate(Specimen):
     """A plate with a central elliptical hole, under uniform tension at its ends."""
 
     name = "holed-plate"
+    example = {"width": 10, "semi_across": 3, "semi_along": 2, "length": 20}
     nominal = "on the net section for kt, and on the gross section for kt_gross"
     offered = ("kt", "kt_gross")
 
@@ -65,16 +66,24 @@ class HoledPlate(Specimen):
         }
 
     def scale_of_peak(self, quantity: str) -> float:
-        return 2 * self.ligament / self.width if quantity == "kt" else 1.0
+        return 1.0 if quantity == "kt_gross" else 2 * self.ligament / self.width
+
+    def dimensions(self) -> dict[str, tuple[Point, Point]]:
+        beyond = (self.semi_along + min(self.half_length, self.semi_along + self.width)) / 2
+        return {
+            "width": ((-self.width / 2, -beyond), (self.width / 2, -beyond)),
+            "semi_across": ((0, 0), (self.semi_across, 0)),
+            "semi_along": ((0, 0), (0, self.semi_along)),
+        }
 
     def draw(self, reach: float) -> Body:
         a, b = self.semi_across, self.semi_along
         outline = (
             Outline.start(0, b)
-            .notch(Arc((0, 0), (a, b), math.pi / 2, 0), (a, 0))
+            .arc(Arc((0, 0), (a, b), math.pi / 2, 0), (a, 0))
             .line_to(self.width / 2, 0, Edge.HELD)
             .line_to(self.width / 2, self.half_length)
-            .loaded_to(0, self.half_length, Traction(normal=1.0))
+            .loaded_to(0, self.half_length, end_traction("tension"))
             .close(Edge.AXIS, (Tip((a, 0), self.tip_radius / TIP_ELEMENTS_PER_RADIUS),))
         )
         return Body(outline, "flat", "tension", cutoff=0.0)

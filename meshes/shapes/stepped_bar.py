@@ -1,5 +1,6 @@
 from dataclasses import dataclass
 
+from notchproof.meshes.curves import Point
 from notchproof.meshes.outline import Edge, Outline, Shoulder
 from notchproof.meshes.parameters import BadInput, declare
 from notchproof.meshes.specimen import LONG, Body, Specimen, end_traction
@@ -10,6 +11,7 @@ class SteppedBar(Specimen):
     """A round or flat bar with a shoulder fillet. A flat bar has it on both edges."""
 
     name = "stepped-bar"
+    example = {"section": "round", "load": "tension", "large": 40, "small": 24, "radius": 5}
     nominal = "on the small section"
     offered = ("kt", "peak_angle")
 
@@ -30,18 +32,21 @@ class SteppedBar(Specimen):
         return max(self.large, Shoulder(self.height, self.radius).run)
 
     def check(self) -> None:
-        if self.small >= self.large:
-            raise BadInput(
-                f"small ({self.small:g}) must be less than large ({self.large:g}).", "small"
-            )
-        if self.load == "torsion" and not self.is_round:
-            raise BadInput("torsion needs section: round. A flat bar is in plane stress.", "load")
+        check_bar(self.large, self.small, self.section, self.load)
 
     def features(self) -> dict[str, tuple[str, float]]:
         return {
             "the radius": ("radius", self.radius),
             "the small section": ("small", self.small),
             "the step's height": ("small", self.height),
+        }
+
+    def dimensions(self) -> dict[str, tuple[Point, Point]]:
+        wide, narrow = -Shoulder(self.height, self.radius).run - self.large / 3, self.small / 2
+        return {
+            "large": ((-self.large / 2, wide), (self.large / 2, wide)),
+            "small": ((-self.small / 2, narrow), (self.small / 2, narrow)),
+            "radius": Shoulder(self.height, self.radius).radius_mark(self.small / 2),
         }
 
     def draw(self, reach: float) -> Body:
@@ -52,9 +57,16 @@ class SteppedBar(Specimen):
             Outline.start(0, wide_end)
             .line_to(self.large / 2, wide_end, Edge.HELD)
             .line_to(self.large / 2, -shoulder.run)
-            .shoulder(shoulder)
+            .shoulder(shoulder, self.small / 2)
             .line_to(self.small / 2, narrow_end)
-            .loaded_to(0, narrow_end, end_traction(self.load, self.small / 2))
+            .loaded_to(0, narrow_end, end_traction(self.load))
             .close(Edge.AXIS)
         )
         return Body(outline, self.section, self.load)
+
+
+def check_bar(large: float, small: float, section: str, load: str) -> None:
+    if small >= large:
+        raise BadInput(f"small ({small:g}) must be less than large ({large:g}).", "small")
+    if load == "torsion" and section != "round":
+        raise BadInput("torsion needs section: round. A flat bar is in plane stress.", "load")

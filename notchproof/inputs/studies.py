@@ -93,7 +93,7 @@ class Study:
         except BadInput as error:
             if not isinstance(error, Placed):
                 blamed = parameters.get(error.key or "", (None, self._blame(error.key, point)))
-                error = self.places.error(blamed[1], error)
+                error = self.places.error((*blamed[1], *error.inside), error)
             row_name = (
                 self.places.name((*self.root, "cases", point.row)) if self.entry.cases else ""
             )
@@ -210,7 +210,7 @@ def _drawn(value: Any, scope: Scope) -> Any:
     return scope.evaluate(parsed(value))
 
 
-WORD_KEYS = ("edge", "turn")
+WORD_KEYS = ("support", "turn")
 
 
 def names_used(config: schema.Config, name: str) -> set[str]:

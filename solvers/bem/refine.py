@@ -5,7 +5,7 @@ from dataclasses import replace
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from notchproof.meshes.boundary_elements import boundary_levels, mirrors_of
+from notchproof.meshes.boundary_elements import boundary_levels
 from notchproof.meshes.curves import Array
 from notchproof.meshes.sizing import Fineness, first_sizing
 from notchproof.solvers.bem.field import Field
@@ -31,13 +31,13 @@ def solve(problem: Problem, request: Request, limits: Limits) -> tuple[Solution,
     sizing = first_sizing(outline, fineness)
     fields: list[Field] = []
     solution = None
-    for level, boundary in enumerate(boundary_levels(outline, sizing, mirrors_of(outline))):
+    for level, boundary in enumerate(boundary_levels(outline, sizing, outline.mirrors())):
         if len(boundary.elements) * TRIANGLES_PER_ELEMENT > limits.max_elements:
             break
         fields.append(Field.solve(problem, boundary))
         if level >= 2:
-            solution = read_solution(fields[-3:], request)
-            if max(solution.shortfalls(request)) <= 1:
+            solution = read_solution(fields[-3:], request).after(solution, 2 * len(boundary.points))
+            if solution.shortfall(request) <= 1:
                 break
     if solution is None:
         raise RuntimeError(f"the BEM needs more than max_elements ({limits.max_elements:,}) allows")

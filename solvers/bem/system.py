@@ -57,9 +57,10 @@ def _conditions(problem: Problem, boundary: Boundary) -> tuple[Array, Array, Arr
     for index, segment in enumerate(problem.body.outline.segments):
         on = boundary.element_segments == index
         if segment.traction:
-            tractions[on] = segment.traction.on(segment.curve, boundary.spans[on])
+            tractions[on] = segment.traction.on(segment.curve, boundary.spans[on])[..., :2]
         if segment.edge in fixes:
             reacting[on, fixes[segment.edge]] = True
+        reacting[on] |= segment.edge is Edge.FIXED
     on_mirror = np.zeros(boundary.points.shape, bool)
     for axis, place in boundary.mirrors.items():
         on_mirror[boundary.points[:, axis] == place, fixes[(Edge.AXIS, Edge.HELD)[axis]]] = True

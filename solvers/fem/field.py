@@ -16,7 +16,7 @@ from notchproof.solvers.fem.space import (
     shape_functions,
     side_functions,
 )
-from notchproof.solvers.fem.system import operators, solve_displacements
+from notchproof.solvers.fem.system import cell_matrices, operators, solve_displacements
 from notchproof.solvers.peak import Trace
 from notchproof.solvers.problem import Problem
 
@@ -85,18 +85,36 @@ class Field:
         return self._stresses(applied @ self.displacements[self.space.cell_nodes][:, None])
 
     def stresses_at(self, points: Array) -> Array:
-        """[point, stress] in a flat body. Points may lie beyond its lines of symmetry."""
+        """[point, stress]. Points may lie beyond the lines of symmetry, but not outside the body."""
         points, signs = self._fold(points)
         cells, local = self._locate(points)
         numbers = self.space.cell_nodes[cells]
         nodes = self.space.nodes[numbers]
-        nodes, points = nodes - nodes[:, :1], points - nodes[:, 0]
+        radii, nodes, points = points[:, :1, None], nodes - nodes[:, :1], points - nodes[:, 0]
         for _ in range(5):  # Newton's method, from the straight-sided cell's coordinates
             values, slopes = shape_functions(self.space.order, local.T)
             inverse = np.linalg.inv(slopes.transpose(1, 0, 2) @ nodes)
             local = local + ((points[:, None] - values[:, None] @ nodes) @ inverse)[:, 0]
-        gradients = inverse @ slopes.transpose(1, 0, 2) @ self.displacements[numbers]
-        return np.asarray(signs * self._stresses(gradients))
+        if np.minimum(local.min(1), 1 - local.sum(1)).min() < -0.05:
+            raise ArithmeticError("the line below the peak leaves the material")
+        applied = inverse @ slopes.transpose(1, 0, 2)
+        if self.formulation.revolved:
+            applied = np.concatenate([applied, values[:, None] / radii.clip(1e-9)], axis=1)
+        return np.asarray(signs * self._stresses(applied @ self.displacements[numbers]))
+
+    def core_stress(self, segment: int) -> float:
+        """The nominal stress of the load through a HELD segment that starts on the axis.
+
+        It comes from the reactions, by virtual work, which is far more accurate than a stress.
+        """
+        nodes = np.unique(self.space.side_nodes[self.space.sides_of(segment)])
+        radii, uniform = self.space.nodes[nodes, 0], self.problem.body.load == "tension"
+        virtual = np.zeros(self.displacements.shape)
+        virtual[nodes, self.formulation.zero_on_held[0]] = 1 if uniform else radii / radii.max()
+        cells = self.space.cell_nodes
+        matrices = cell_matrices(self.space, self.formulation)
+        work = np.einsum("cna,cnamb,cmb", virtual[cells], matrices, self.displacements[cells])
+        return float(-work / (radii.max() ** 2 / (2 if uniform else 4)))
 
     def _stresses(self, applied: Array) -> Array:
         """From [..., operator, unknown]."""
@@ -105,15 +123,16 @@ class Field:
         return np.asarray(np.tensordot(applied, to_stress))
 
     def _fold(self, points: Array) -> tuple[Array, Array]:
-        points, signs = points.copy(), np.ones((len(points), 3))
+        points, signs = points.copy(), np.ones((len(points), len(self.formulation.strains)))
         inside = self.space.mesh.points.mean(0)
-        for axis, edge in enumerate((Edge.AXIS, Edge.HELD)):
-            for _, segment in self.space.outline.tagged(edge):
-                mirror = segment.curve.at(0.0)[axis]
-                beyond = (points[:, axis] - mirror) * (inside[axis] - mirror) < 0
-                points[beyond, axis] = 2 * mirror - points[beyond, axis]
-                odd = edge is Edge.AXIS and self.problem.body.load == "bending"
-                signs[beyond] *= [-1, -1, 1] if odd else [1, 1, -1]
+        # A round body is only read near its notch.
+        for axis, mirror in (
+            {} if self.formulation.revolved else self.space.outline.mirrors()
+        ).items():
+            beyond = (points[:, axis] - mirror) * (inside[axis] - mirror) < 0
+            points[beyond, axis] = 2 * mirror - points[beyond, axis]
+            odd = axis == 0 and self.problem.body.load == "bending"
+            signs[beyond] *= [-1, -1, 1] if odd else [1, 1, -1]
         return points, signs
 
     def _locate(self, points: Array) -> tuple[Array, Array]:

@@ -21,6 +21,16 @@ def starting_sizes(outline: Outline, request: Request) -> Sizing:
     )
 
 
+def locating(request: Request) -> Request:
+    """For the uncracked solve that places a crack. K_II moves by up to 6 % of K_I for each degree,
+    so the peak must be found far more closely than K_t itself needs."""
+    return Request(
+        min(max(request.accuracy / 30, 3e-6), 3e-5),
+        15 * request.accuracy,
+        algorithm=request.algorithm,
+    )
+
+
 def first_mesh(outline: Outline, request: Request, limits: Limits) -> Triangles:
-    sizing = starting_sizes(outline, request)
+    sizing = starting_sizes(outline, locating(request) if request.crack else request)
     return triangulate(outline, sizing, limits.max_elements, request.algorithm)

@@ -45,7 +45,7 @@ def load_vector(space: Space, formulation: Formulation) -> Array:
         sides = space.sides_of(index)
         u = space.along_sides(sides, shares)
         points = segment.curve.at(u)
-        force = np.dstack([segment.traction.on(segment.curve, u), segment.traction.size(points)])
+        force = segment.traction.on(segment.curve, u)
         area = weights * norm(slopes @ space.nodes[space.side_nodes[sides]])
         if formulation.revolved:
             area = area * points[..., 0]
@@ -58,6 +58,7 @@ def held_unknowns(space: Space, formulation: Formulation) -> Array:
     """[node, unknown]: those on supports, and one more for each rigid motion that these allow."""
     held = np.zeros((len(space.nodes), formulation.unknowns), bool)
     zeros = {Edge.AXIS: formulation.zero_on_axis, Edge.HELD: formulation.zero_on_held}
+    zeros[Edge.FIXED] = tuple(range(formulation.unknowns))
     for edge, unknowns in zeros.items():
         for index, _ in space.outline.tagged(edge):
             held[space.side_nodes[space.sides_of(index)].reshape(-1, 1), unknowns] = True

@@ -24,7 +24,14 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
             continue
         load_gmsh()  # a missing library stops the run, and is no fault of the case
         outline = Problem.of(task.specimen).body.outline
-        shape = digest(repr((outline.unloaded(), replace(task.request, crack_line=False))))
+        shape = digest(
+            repr(
+                (
+                    outline.unloaded(),
+                    replace(task.request, crack_line=False, crack=bool(task.request.crack)),
+                )
+            )
+        )
         if shape not in by_shape:
             file = store.shelf("fem") / f"first-{shape}.msh"
             try:

@@ -28,7 +28,7 @@ class Solving:
         stored = Stored(asdict(outcome), self.jobs.run)
         # A failure is not kept, so it is tried again whenever its batch is.
         if solution := outcome.solution:
-            short = not task.request.recipe and max(solution.shortfalls(task.request)) > 1
+            short = not task.request.recipe and solution.shortfall(task.request) > 1
             allowed = self.jobs.max_elements if short else None
             stored = Stored(stored.outcome, stored.run, solution.elements, allowed)
             self.store.put(task, stored, msh)

@@ -1,0 +1,170 @@
+"""Do the error bars hold? python benchmarks/error_bars.py [--cases 520] [--seed 1]
+
+The truth for a result is the tightest of: an exact solution, the other solver, and the same solver
+asked for a sixteenth of the error (two halvings, for the BEM) on a new mesh and a longer body.
+A miss counts only beyond the truth's own bar. If that bar is the wider, the result is undecided.
+"""
+
+import argparse
+import functools
+import itertools
+import math
+import multiprocessing
+import os
+import sys
+import time
+from dataclasses import dataclass, replace
+
+os.environ["OPENBLAS_NUM_THREADS"] = "1"
+
+import numpy as np
+from random_cases import random_cases
+
+from notchproof.api.steps import remembering
+from notchproof.compare.formulas import built_in
+from notchproof.compare.predictions import Entry
+from notchproof.meshes.specimen import Specimen
+from notchproof.solvers.case import Case, Task
+from notchproof.solvers.problem import Problem
+from notchproof.solvers.request import Limits, allowance
+from notchproof.solvers.results import Result
+from notchproof.solvers.tasks import Outcome, run_task, solver_module
+
+ACCURACIES = (1e-3, 1e-4)
+
+
+@dataclass(frozen=True)
+class Trial:
+    case: str
+    accuracy: float
+    result: Result
+    miss: float  # from the truth
+    truth_error: float
+    allowed: float
+    seconds: float
+
+    @property
+    def decided(self) -> bool:
+        return self.result.status != "failed" and self.truth_error <= self.result.error
+
+    @property
+    def excess(self) -> float:
+        """The true error, as far as it is sure, over the bar."""
+        return max(self.miss - self.truth_error, 0) / max(self.result.error, 1e-300)
+
+
+def _finer(task: Task) -> Outcome:
+    problem = Problem.of(task.specimen)
+    longer = replace(problem, body=task.specimen.body(1.5 * math.ceil(problem.material.reach)))
+    try:
+        return Outcome(solver_module(task.solver).solve(longer, task.request, Limits())[0])
+    except (ArithmeticError, RuntimeError) as error:
+        return Outcome(None, str(error))
+
+
+def trials(specimen: Specimen, accuracies: tuple[float, ...] = ACCURACIES) -> list[Trial]:
+    plain, finer = remembering(lambda task: run_task(task, Limits())[0]), remembering(_finer)
+    case, solved = Case.build(specimen), {}
+    for accuracy, solver in itertools.product(accuracies, case.solvers):
+        started = time.perf_counter()
+        results = plain(Case.build(specimen, [solver], accuracy=accuracy))
+        solved |= {(accuracy, each): time.perf_counter() - started for each in results}
+    exact = [
+        (each.quantity, value := each.evaluate(specimen, {}, {}), (each.exact_to or 0) * value)
+        for each in Entry(case).formulas(built_in())
+        if each.exact and not each.needs and each.valid(specimen, {})
+    ]
+
+    @functools.cache
+    def refined(solver: str) -> tuple[Result, ...]:
+        return finer(
+            Case.build(specimen, [solver], accuracy=min(accuracies) / 16, algorithm="delaunay")
+        )
+
+    found = []
+    for (accuracy, result), seconds in solved.items():
+
+        def tightest(candidates: list[Result], own: Result = result) -> tuple[float, float]:
+            known = [
+                (each.error, each.value) for each in candidates if each.quantity == own.quantity
+            ]
+            known += [
+                (error, value) for quantity, value, error in exact if quantity == own.quantity
+            ]
+            return min((each for each in known if not math.isnan(each[0])), default=(math.inf, 0.0))
+
+        others = [*refined("fem"), *(each for _, each in solved if each.solver != result.solver)]
+        if tightest(others)[0] > result.error and result.solver != "fem":
+            others += refined(result.solver)
+        error, truth = tightest(others)
+        scale = (
+            next((each.value for _, each in solved if each.quantity == "k1"), truth)
+            if result.quantity == "k2"
+            else truth
+        )
+        allowed = allowance(result.quantity, scale, accuracy)
+        label = f"{specimen.name} {specimen.stated()}"
+        found.append(
+            Trial(label, accuracy, result, abs(result.value - truth), error, allowed, seconds)
+        )
+    return found
+
+
+def table(found: list[Trial]) -> str:
+    lines = [
+        "| Solver | Accuracy | Cases | Converged | Undecided | Bar covers | Worst error ÷ bar "
+        "| `ok` but off | Median bar ÷ error |",
+        "|---" * 9 + "|",
+    ]
+    for solver, accuracy in itertools.product(("fem", "bem", "bfm"), ACCURACIES):
+        own = [each for each in found if (each.result.solver, each.accuracy) == (solver, accuracy)]
+        cases, decided = {each.case for each in own}, [each for each in own if each.decided]
+        unsound = {each.case for each in own if not each.result.sound}
+        undecided = cases - {each.case for each in decided}
+        missed = {each.case for each in own if each.excess > 1}
+        off = sum(each.result.sound and each.miss - each.truth_error > each.allowed for each in own)
+        stresses = [each for each in decided if each.result.quantity != "peak_angle"]
+        ratio = np.median([each.result.error / max(each.miss, 1e-300) for each in stresses])
+        cells = (
+            *(solver, f"{100 * accuracy:g} %", len(cases), f"{1 - len(unsound) / len(cases):.1%}"),
+            *(len(undecided), f"{1 - len(missed) / len(cases - undecided):.1%}"),
+            *(f"{np.nanmax([each.excess for each in own]):.2f}", off, f"{ratio:.0f}"),
+        )
+        lines.append(
+            "| " + " | ".join(map(str, cells)).replace(" %", "%").replace("%", " %") + " |"
+        )
+    return "\n".join(lines)
+
+
+def main() -> None:
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("--cases", type=int, default=520)
+    parser.add_argument("--seed", type=int, default=1)
+    parser.add_argument("--cores", type=int)
+    arguments, found = parser.parse_args(), []
+    cases = itertools.islice(random_cases(arguments.seed), arguments.cases)
+    with multiprocessing.Pool(arguments.cores) as pool:
+        for batch in pool.imap_unordered(trials, cases):
+            found += batch
+            for each in batch:
+                if each.excess > 1 or not each.result.sound:
+                    result = each.result
+                    head = f"{result.solver} {each.accuracy:g} {result.quantity} {result.status}"
+                    sizes = (
+                        f"bar/allowed {result.error / each.allowed:.2g} error/bar {each.excess:.2g}"
+                    )
+                    failure = result.note * (result.status == "failed")
+                    print(
+                        head,
+                        sizes,
+                        f"{each.seconds:.1f} s",
+                        failure,
+                        each.case,
+                        file=sys.stderr,
+                        flush=True,
+                    )
+    print(table(found))
+
+
+if __name__ == "__main__":
+    main()

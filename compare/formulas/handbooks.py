@@ -1,0 +1,55 @@
+"""The handbooks' fits for shoulders and U notches: K_t = C1 + C2·x + C3·x² + C4·x³, x = 2h/D.
+
+The coefficients are at second hand, from public calculators, and were not checked against the books.
+"""
+
+from notchproof.compare.formula import formula, within
+from notchproof.compare.formulas.noda_takase import is_isotropic
+from notchproof.compare.published import published
+from notchproof.compare.symbols import sqrt
+from notchproof.meshes.shapes.notched_bar import NotchedBar
+from notchproof.meshes.shapes.stepped_bar import SteppedBar
+
+BOOKS = {
+    "pilkey": "Pilkey, Peterson's Stress Concentration Factors",
+    "roark": "Roark's Formulas for Stress and Strain",
+}
+Bar = SteppedBar | NotchedBar
+
+
+def branches(book: str, bar: Bar) -> list[dict[str, str]]:
+    key = (book, bar.name, bar.section, bar.load)
+    rows = published("handbook_fits.csv")
+    return [
+        row
+        for row in rows
+        if (row["handbook"], row["specimen"], row["section"], row["load"]) == key
+    ]
+
+
+def declare(book: str, kind: type[Bar]) -> None:
+    def in_range(bar: Bar) -> bool:
+        rows = branches(book, bar)
+        low, high = float(rows[0]["h_over_radius_from"]), float(rows[-1]["h_over_radius_to"])
+        plain = not (isinstance(bar, NotchedBar) and (bar.angle or bar.outer_radius or bar.pitch))
+        return plain and within(low, bar.height / bar.radius, high) and is_isotropic(bar)
+
+    in_range.__doc__ = (
+        f"{'one U notch; ' * (kind is NotchedBar)}isotropic; h/ρ from 0.1 or 0.25 up to "
+        f"{'50' if kind is NotchedBar else '20 (4 in torsion)'}, as the book gives for the load"
+    )
+
+    @formula(book, kind, "kt", source=f"{BOOKS[book]}, at second hand", valid=in_range)
+    def fit(bar: Bar) -> float:
+        depth, x = bar.height / bar.radius, 2 * bar.height / bar.large
+        *lower, last = branches(book, bar)
+        row = next(
+            (each for each in lower if depth <= float(each["h_over_radius_to"]) + 1e-9), last
+        )
+        a, b, c = ([float(row[f"c{i}_{part}"]) for i in (1, 2, 3, 4)] for part in "abc")
+        return sum((a[i] + b[i] * sqrt(depth) + c[i] * depth) * x**i for i in range(4))
+
+
+for _book in BOOKS:
+    declare(_book, SteppedBar)
+    declare(_book, NotchedBar)

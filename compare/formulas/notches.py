@@ -1,0 +1,71 @@
+"""Notches: Neuber's rule, the product rule for a double notch, and a notch's neighbour."""
+
+from dataclasses import replace
+
+from notchproof.compare.formula import formula
+from notchproof.compare.formulas.neuber import blend, deep_notch
+from notchproof.compare.formulas.noda_takase import is_isotropic
+from notchproof.compare.symbols import sqrt
+from notchproof.meshes.parameters import rounded
+from notchproof.meshes.shapes.notched_bar import NotchedBar
+
+
+def is_single(bar: NotchedBar) -> bool:
+    """one notch, with no outer arc; isotropic"""
+    return not (bar.outer_radius or bar.pitch) and is_isotropic(bar)
+
+
+@formula(
+    "neuber-notch",
+    NotchedBar,
+    "kt",
+    source="Neuber's rule, from his shallow and deep notch",
+    valid=is_single,
+)
+def neuber_notch(bar: NotchedBar) -> float:
+    shallow = 1 + (1 if bar.load == "torsion" else 2) * sqrt(bar.height / bar.radius)
+    return blend(
+        shallow, deep_notch(bar.section, bar.load, bar.small / (2 * bar.radius), bar.poisson)
+    )
+
+
+def _parts(bar: NotchedBar) -> tuple[NotchedBar, NotchedBar]:
+    assert bar.outer_radius and bar.outer_depth
+    waist = rounded(bar.large - 2 * bar.outer_depth)
+    plain = replace(bar, outer_radius=None, outer_depth=None, pitch=None)
+    return replace(plain, small=waist, radius=bar.outer_radius, angle=0.0), replace(
+        plain, large=waist
+    )
+
+
+def has_no_neighbour(bar: NotchedBar) -> bool:
+    """one notch"""
+    return not bar.pitch
+
+
+@formula(
+    "product-rule",
+    NotchedBar,
+    "kt",
+    source="The product of the two parts' K_t, each solved, which Ôno leaves open",
+    valid=has_no_neighbour,
+    applies=lambda bar: bool(bar.outer_radius),
+    needs={
+        "outer": lambda bar: (_parts(bar)[0], "kt"),
+        "inner": lambda bar: (_parts(bar)[1], "kt"),
+    },
+)
+def product_rule(bar: NotchedBar, outer: float, inner: float) -> float:
+    return outer * inner
+
+
+@formula(
+    "single-notch",
+    NotchedBar,
+    "kt",
+    source="The same notch alone, solved: its excess is the relief that the neighbour gives",
+    applies=lambda bar: bool(bar.pitch),
+    needs={"alone": lambda bar: (replace(bar, pitch=None), "kt")},
+)
+def single_notch(bar: NotchedBar, alone: float) -> float:
+    return alone

@@ -1,0 +1,195 @@
+"""Refuses a drawing that is no body, has no finite K_t, or is not in equilibrium."""
+
+import itertools
+import math
+
+import numpy as np
+
+from notchproof.meshes.curves import Arc, Array, Curve, Line, cross, length, norm, polyline
+from notchproof.meshes.drawing.pieces import Drawing, Piece, shown
+from notchproof.meshes.outline import Edge, Joint
+from notchproof.meshes.parameters import BadInput
+from notchproof.meshes.specimen import SMALLEST_FEATURE
+
+# A kink of ε raises the stress as r^(-2ε/π): at this one, by 0.015 % for each halving of r.
+KINK = math.radians(0.02)
+IMBALANCE = 1e-6
+_MIRRORS = (Edge.AXIS, Edge.HELD)
+
+
+def check_drawing(drawing: Drawing, section: str, load: str) -> None:
+    pieces = [piece for loop in drawing.loops for piece in loop]
+    for piece in pieces:
+        _check_piece(piece, drawing.size, section == "round", load)
+    _check_apart(drawing)
+    for loop in drawing.loops:
+        for before, after in zip(loop[-1:] + loop[:-1], loop, strict=True):
+            _check_corner(before, after)
+    if not drawing.outline.tagged(Edge.NOTCH):
+        raise BadInput(
+            "the outline has no free arc on which to look for the peak. "
+            "Mark a free piece with `notch: true`.",
+            "boundary",
+        )
+    _check_balance(pieces, drawing.size, section == "round", load)
+
+
+def _check_piece(piece: Piece, size: float, revolved: bool, load: str) -> None:
+    curve, edge, traction = piece.segment.curve, piece.segment.edge, piece.segment.traction
+    points = polyline(curve)
+    radius = min(curve.semi_axes) ** 2 / max(curve.semi_axes) if isinstance(curve, Arc) else size
+    if min(length(curve), radius) < SMALLEST_FEATURE * size:
+        raise piece.fault(
+            f"it is smaller than the limit, {SMALLEST_FEATURE:g} of the outline's size."
+        )
+    if edge in _MIRRORS and np.ptp(points[:, _MIRRORS.index(edge)]) > 1e-9 * size:
+        name = "xy"[_MIRRORS.index(edge)]
+        raise piece.fault(f"`support: {name}` needs a straight piece of constant {name}.")
+    if revolved and points[:, 0].min() < -1e-9 * size:
+        raise piece.fault("it reaches below x = 0, the axis of a round body.")
+    if revolved and (edge is Edge.AXIS) != (points[:, 0].max() < 1e-9 * size):
+        raise piece.fault("in a round body the axis carries no load, and only it has `support: x`.")
+    if traction and load == "torsion" and any(traction.normal + traction.vector):
+        raise piece.fault("with `load: torsion` the only load is `twist`.")
+    if traction and load != "torsion" and any(traction.twist):
+        raise piece.fault("`twist` needs `section: round` and `load: torsion`.")
+
+
+def _check_corner(before: Piece, after: Piece) -> None:
+    joint = Joint(before.segment, after.segment)
+    edges, where = (before.segment.edge, after.segment.edge), shown(joint.point.round(12))
+    if abs(joint.turn) > math.pi - 1e-3:
+        raise after.fault(f"the outline doubles back on itself at {where}.")
+    # Beside a line of symmetry, the corner's mirror image counts too.
+    mirrored = sum(edge in _MIRRORS for edge in edges) == 1
+    if (turn := 2 * joint.turn - math.pi if mirrored else joint.turn) < -KINK:
+        raise before.fault(
+            f"the corner at {where} is sharp and re-entrant (by {-math.degrees(turn):.3g}°"
+            f"{', with its mirror image' * mirrored}). Its stress is infinite, so it has no K_t. "
+            "Round it with `fillet:`, or make the pieces tangent."
+        )
+    if set(edges) == {Edge.NOTCH, Edge.FIXED}:
+        raise before.fault(
+            f"the stress is infinite where the clamp ends, at {where}, so the piece beside it has "
+            "no K_t. Mark that piece `notch: false`."
+        )
+    loads = [each.segment.traction for each in (before, after)]
+    if Edge.NOTCH in edges and not mirrored and joint.turn < math.pi / 2 - KINK:
+        for traction, each, u in zip(loads, (before, after), (1.0, 0.0), strict=True):
+            if traction and abs(
+                traction.on(each.segment.curve, np.array(u))[:2] @ each.segment.curve.velocity(u)
+            ) > 1e-9 * length(each.segment.curve):
+                raise each.fault(
+                    f"a shear load that stops at {where} makes the notch's stress infinite there."
+                )
+
+
+def _check_apart(drawing: Drawing) -> None:
+    numbered = [
+        (n, k, piece) for n, loop in enumerate(drawing.loops) for k, piece in enumerate(loop)
+    ]
+    least = SMALLEST_FEATURE * drawing.size
+    boxes = {id(piece): _box(piece.segment.curve, least) for _, _, piece in numbered}
+    for (n, k, one), (m, j, other) in itertools.combinations(numbered, 2):
+        a, b = boxes[id(one)], boxes[id(other)]
+        if (a[0] > b[1]).any() or (b[0] > a[1]).any():
+            continue
+        # Neighbours share an end, so only the rest of each is looked at.
+        follows, precedes = (
+            n == m and j == k + 1,
+            n == m and (k, j) == (0, len(drawing.loops[n]) - 1),
+        )
+        spans = [(0.02 * precedes, 1 - 0.02 * follows), (0.02 * follows, 1 - 0.02 * precedes)]
+        gap, point = _nearest(one.segment.curve, other.segment.curve, spans)
+        if gap < (1e-3 * least if follows or precedes else least):
+            raise other.fault(
+                f"the outline crosses or touches itself at {shown(point.round(6))}, where it meets {one}."
+            )
+    rings = [
+        np.vstack([polyline(piece.segment.curve, 512) for piece in loop]) for loop in drawing.loops
+    ]
+    for n, loop in enumerate(drawing.loops[1:], 1):
+        around = [m for m, ring in enumerate(rings) if m != n and _encloses(ring, rings[n][0])]
+        if around != [0]:
+            raise loop[0].fault("the hole is not in the material.")
+
+
+def _box(curve: Curve, margin: float) -> Array:
+    points, margin = polyline(curve), margin + 0.01 * length(curve) * isinstance(curve, Arc)
+    return np.array([points.min(0) - margin, points.max(0) + margin])
+
+
+def _nearest(one: Curve, other: Curve, spans: list[tuple[float, float]]) -> tuple[float, Array]:
+    """The least distance between two curves and where it is, by zooming in on their chords."""
+    for _ in range(1 if isinstance(one, Line) and isinstance(other, Line) else 4):
+        u, v = (
+            np.linspace(*span, 2 if isinstance(c, Line) else 33)
+            for c, span in zip((one, other), spans, strict=True)
+        )
+        p, q = one.at(u)[:, None], other.at(v)[None]
+        a, b, start = np.diff(p, axis=0), np.diff(q, axis=1), q[:, :-1] - p[:-1]
+        ends = [(-start, b), (a - start, b), (start, a), (start + b, a)]
+        gaps = np.min(
+            [
+                norm(x - s * ((x * s).sum(-1) / (s * s).sum(-1)).clip(0, 1)[..., None])
+                for x, s in ends
+            ],
+            0,
+        )
+        crossing = (cross(a, start) * cross(a, start + b) < 0) & (
+            cross(b, -start) * cross(b, a - start) < 0
+        )
+        gaps[crossing] = 0
+        i, j = np.unravel_index(gaps.argmin(), gaps.shape)
+        spans = [
+            (w[max(n - 1, 0)], w[min(n + 2, len(w) - 1)]) for w, n in ((u, int(i)), (v, int(j)))
+        ]
+    along = cross(start[i, j], b[0, j]) / cross(a[i, 0], b[0, j]) if crossing[i, j] else None
+    corners = (p[i, 0], p[i + 1, 0], q[0, j], q[0, j + 1])
+    if along is not None:
+        return 0.0, p[i, 0] + along * a[i, 0]
+    chords = (corners[2:], corners[2:], corners[:2], corners[:2])
+    slack = [
+        norm(c - s) + norm(c - e) - norm(e - s) for c, (s, e) in zip(corners, chords, strict=True)
+    ]
+    return float(gaps[i, j]), corners[int(np.argmin(slack))]
+
+
+def _encloses(ring: Array, point: Array) -> bool:
+    rays = (ring - point) @ [1, 1j]
+    return bool(abs(np.angle(np.roll(rays, -1) / rays).sum()) > math.pi)
+
+
+def _check_balance(pieces: list[Piece], size: float, revolved: bool, load: str) -> None:
+    """Whatever no support takes, the loads must balance among themselves."""
+    loaded = [piece for piece in pieces if piece.segment.traction]
+    if not loaded:
+        raise BadInput(
+            "the outline has no load. Give a piece `normal`, `traction` or `twist`.", "boundary"
+        )
+    nodes, weights = np.polynomial.legendre.leggauss(48)
+    u, parts = (nodes + 1) / 2, []
+    hub = loaded[0].segment.curve.at(0.5) * [not revolved, 1]
+    for piece in loaded:
+        curve, traction = piece.segment.curve, piece.segment.traction
+        assert traction
+        points = curve.at(u)
+        area = weights / 2 * norm(curve.velocity(u)) * (points[:, 0] if revolved else 1)
+        force = traction.on(curve, u) * area[:, None]
+        moment, torque = cross(points - hub, force), force[:, 2] * points[:, 0]
+        parts.append(np.column_stack([force[:, :2], moment / size, torque / size]))
+    total, scale = np.vstack(parts).sum(0), np.abs(np.vstack(parts)).sum()
+    edges = {piece.segment.edge for piece in pieces} - ({Edge.AXIS} if revolved else set())
+    held = bool(edges & {Edge.HELD, Edge.FIXED})
+    unresisted = {
+        "force in x": not edges & {Edge.AXIS, Edge.FIXED} and (not revolved or load == "bending"),
+        "force in y": not held and load == "tension",
+        "moment": not held and Edge.AXIS not in edges and (not revolved or load == "bending"),
+        "torque": not held and load == "torsion",
+    }
+    for (name, free), left in zip(unresisted.items(), total, strict=True):
+        if free and abs(left) > IMBALANCE * scale:
+            raise loaded[-1].fault(
+                f"the outline is not in equilibrium: the loads on {', '.join(dict.fromkeys(map(str, loaded)))} "
+                f"leave a net {name}, {100 * abs(left) / scale:.3g} % of their total. Balance them, or add a support."
+            )

@@ -1,0 +1,243 @@
+"""Turns the pieces of a config's drawing into an outline, remembering where each came from."""
+
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from notchproof.meshes.curves import Arc, Line, Point, cross, polyline
+from notchproof.meshes.drawing.arcs import arc_between, round_corner
+from notchproof.meshes.outline import Edge, Outline, Segment, Traction
+from notchproof.meshes.parameters import BadInput, Parameter, unknown
+
+MOST_PIECES = 200
+_ANY_PIECE = ("support", "normal", "twist", "traction", "notch")
+_KEYS = {
+    "line": ("fillet", *_ANY_PIECE),
+    "arc": ("centre", "radius", "semi_axes", "tilt", "turn", *_ANY_PIECE),
+}
+_SUPPORTS = {"x": Edge.AXIS, "y": Edge.HELD, "both": Edge.FIXED}
+
+Origin = tuple[Any, ...]  # the parameter, and the positions within it
+
+
+@dataclass(frozen=True)
+class Piece:
+    segment: Segment
+    origin: Origin
+    marked: bool | None = None  # the user's own `notch`
+
+    def __str__(self) -> str:
+        return name_of(self.origin)
+
+    def fault(self, message: str) -> BadInput:
+        return fault(self.origin, message)
+
+
+@dataclass(frozen=True)
+class Drawing:
+    loops: tuple[tuple[Piece, ...], ...]
+    size: float
+
+    @property
+    def outline(self) -> Outline:
+        return Outline(tuple(tuple(piece.segment for piece in loop) for loop in self.loops))
+
+    def scaled(self, lengths: float, loads: float) -> Outline:
+        def scale(segment: Segment) -> Segment:
+            traction = segment.traction
+            if traction:
+                traction = Traction(*((a * loads, b * loads) for a, b in vars(traction).values()))
+            return Segment(segment.curve.scaled(lengths), segment.edge, traction)
+
+        return Outline(tuple(tuple(map(scale, loop)) for loop in self.outline.loops))
+
+
+def name_of(origin: Origin) -> str:
+    if origin[0] == "boundary":
+        return f"piece {origin[1] + 1} of the boundary" if origin[1:] else "the boundary"
+    hole = f"hole {origin[1] + 1}"
+    return f"piece {origin[2] + 1} of {hole}" if origin[2:] else hole
+
+
+def fault(origin: Origin, message: object) -> BadInput:
+    return BadInput(f"{name_of(origin)}: {message}", *origin)
+
+
+def read_drawing(boundary: Any, holes: Any, revolved: bool) -> Drawing:
+    if holes is not None and not isinstance(holes, list):
+        raise BadInput("holes must be a list, such as [{centre: [0, 0], radius: 1}].", "holes")
+    given = [
+        (("boundary",), boundary),
+        *((("holes", n), each) for n, each in enumerate(holes or ())),
+    ]
+    if sum(len(each) if isinstance(each, list) else 2 for _, each in given) > MOST_PIECES:
+        raise BadInput(
+            f"an outline may not have more than the limit of {MOST_PIECES} pieces.", "boundary"
+        )
+    loops = [_loop(origin, each) for origin, each in given]
+    size = float(
+        np.ptp(np.vstack([polyline(piece.segment.curve) for piece in loops[0]]), axis=0).max()
+    )
+    any_marked = any(piece.marked for loop in loops for piece in loop)
+    tagged = [[_tagged(piece, any_marked, revolved, size) for piece in loop] for loop in loops]
+    return Drawing(tuple(_oriented(loop, hole=n > 0) for n, loop in enumerate(tagged)), size)
+
+
+def _loop(origin: Origin, given: Any) -> list[Piece]:
+    if isinstance(given, dict):
+        return _ellipse(origin, given)
+    if not (
+        isinstance(given, list) and len(given) > 2 and all(isinstance(each, dict) for each in given)
+    ):
+        raise fault(origin, "give a list: {start: [x, y]}, then pieces such as {line: [x, y]}.")
+    if list(given[0]) != ["start"]:
+        raise fault((*origin, 0), "the first piece must be {start: [x, y]}, and nothing else.")
+    points = [_pair((*origin, 0), given[0], "start")]
+    for place, entry in enumerate(given[1:], 1):
+        kind = next((each for each in _KEYS if each in entry), None)
+        _check_keys(
+            (*origin, place),
+            entry,
+            (kind, *_KEYS[kind]) if kind else (*_KEYS, *_KEYS["arc"], "fillet"),
+        )
+        if kind is None:
+            raise fault((*origin, place), "it needs `line: [x, y]` or `arc: [x, y]`, its end.")
+        points.append(_pair((*origin, place), entry, kind))
+    if math.dist(points[0], points[-1]) > 1e-7 * np.ptp(points, axis=0).max():
+        message = f"the outline is open: it ends at {shown(points[-1])}, but starts at {shown(points[0])}."
+        raise fault((*origin, len(given) - 1), message)
+    points[-1] = points[0]
+    pieces = [
+        _piece((*origin, n), given[n], points[n - 1], points[n]) for n in range(1, len(given))
+    ]
+    fillets: dict[int, Piece] = {}
+    for place, entry in enumerate(given[1:]):
+        if "fillet" in entry:
+            one, other = pieces[place], pieces[following := (place + 1) % len(pieces)]
+            try:
+                radius = _number(one.origin, entry["fillet"], "fillet", "length")
+                before, arc, after = round_corner(one.segment, other.segment, radius)
+            except BadInput as error:
+                raise error if error.key else one.fault(str(error)) from None
+            pieces[place], pieces[following] = (
+                replace(one, segment=before),
+                replace(other, segment=after),
+            )
+            fillets[place] = Piece(Segment(arc), one.origin, one.marked)
+            pieces[place] = replace(pieces[place], marked=None)  # the mark is the fillet's
+    return [
+        each
+        for place, piece in enumerate(pieces)
+        for each in (piece, fillets.get(place))
+        if each and each.segment.curve != each.segment.curve.reversed()  # a fillet may use it all
+    ]
+
+
+def _ellipse(origin: Origin, entry: dict[str, Any]) -> list[Piece]:
+    _check_keys(origin, entry, ("centre", "radius", "semi_axes", "tilt", "normal", "notch"))
+    if "centre" not in entry or ("radius" in entry) == ("semi_axes" in entry):
+        raise fault(origin, "it needs `centre`, and either `radius` or `semi_axes`.")
+    axes, tilt = _axes(origin, entry)
+    assert axes
+    halves = (
+        Arc(_pair(origin, entry, "centre"), axes, turn, turn + math.pi, tilt)
+        for turn in (-math.pi / 2, math.pi / 2)
+    )
+    return [_loaded(origin, entry, arc) for arc in halves]
+
+
+def _piece(origin: Origin, entry: dict[str, Any], start: Point, end: Point) -> Piece:
+    if start == end:
+        raise fault(origin, f"it starts and ends at {shown(end)}. Draw a full circle as two arcs.")
+    if "line" in entry:
+        return _loaded(origin, entry, Line(start, end))
+    centre = _pair(origin, entry, "centre") if "centre" in entry else None
+    axes, tilt = _axes(origin, entry)
+    turn = _word(origin, entry, "turn", ("left", "right"))
+    try:
+        return _loaded(origin, entry, arc_between(start, end, centre, axes, tilt, turn))
+    except BadInput as error:
+        raise error if error.key else fault(origin, error) from None
+
+
+def _loaded(origin: Origin, entry: dict[str, Any], curve: Line | Arc) -> Piece:
+    loads = {
+        key: _pair(origin, entry, key) for key in ("normal", "twist", "traction") if key in entry
+    }
+    support, marked = _word(origin, entry, "support", tuple(_SUPPORTS)), entry.get("notch")
+    if marked is not None and not isinstance(marked, bool):
+        raise fault(origin, f"notch must be true or false, not {marked!r:.40}.")
+    if (support and loads) or (marked and (support or loads) and "fillet" not in entry):
+        raise fault(origin, "a piece is supported, or loaded, or a notch, but only one of those.")
+    if not any(map(any, loads.values())):
+        return Piece(Segment(curve, _SUPPORTS.get(support or "", Edge.FREE)), origin, marked)
+    traction = Traction(*(loads.get(key, (0.0, 0.0)) for key in ("normal", "twist", "traction")))
+    return Piece(Segment(curve, Edge.LOADED, traction), origin, marked)
+
+
+def _tagged(piece: Piece, any_marked: bool, revolved: bool, size: float) -> Piece:
+    """Unless the user marks some, every free arc is searched for the peak."""
+    curve, edge = piece.segment.curve, piece.segment.edge
+    if edge is not Edge.FREE:
+        return piece
+    if (
+        revolved
+        and isinstance(curve, Line)
+        and max(abs(curve.start[0]), abs(curve.end[0])) < 1e-12 * size
+    ):
+        edge = Edge.AXIS
+    elif piece.marked or (piece.marked is None and not any_marked and isinstance(curve, Arc)):
+        edge = Edge.NOTCH
+    return replace(piece, segment=replace(piece.segment, edge=edge))
+
+
+def _oriented(loop: list[Piece], hole: bool) -> tuple[Piece, ...]:
+    """With the material on the left, whichever way round it was drawn."""
+    points = np.vstack([polyline(piece.segment.curve) for piece in loop])
+    anticlockwise = cross(points - points[0], np.roll(points, -1, axis=0) - points[0]).sum() > 0
+    if anticlockwise != hole:
+        return tuple(loop)
+    return tuple(replace(piece, segment=piece.segment.reversed()) for piece in reversed(loop))
+
+
+def shown(point: Any) -> str:
+    return f"({point[0] + 0.0:.6g}, {point[1] + 0.0:.6g})"
+
+
+def _check_keys(origin: Origin, entry: dict[str, Any], known: tuple[Any, ...]) -> None:
+    for key in entry:
+        if key not in known:
+            raise fault(origin, unknown("key", key, known))
+
+
+def _number(origin: Origin, value: Any, name: str, kind: Any = "number") -> float:
+    try:
+        return float(Parameter(kind, "").checked(name, value))
+    except BadInput as error:
+        raise fault(origin, error) from None
+
+
+def _pair(origin: Origin, entry: dict[str, Any], key: str, kind: Any = "number") -> Point:
+    value = entry[key]
+    if key in ("normal", "twist", "radius") and not isinstance(value, list):
+        value = [value, value]
+    if not (isinstance(value, list) and len(value) == 2):
+        raise fault(origin, f"{key} takes two numbers, as in [1, 0].")
+    return _number(origin, value[0], key, kind), _number(origin, value[1], key, kind)
+
+
+def _axes(origin: Origin, entry: dict[str, Any]) -> tuple[Point | None, float]:
+    keys = [key for key in ("radius", "semi_axes") if key in entry]
+    if len(keys) > 1 or isinstance(entry.get("radius"), list):
+        raise fault(origin, "give a circle one `radius`, or an ellipse two `semi_axes`.")
+    tilt = math.radians(_number(origin, entry.get("tilt", 0), "tilt"))
+    return _pair(origin, entry, keys[0], "length") if keys else None, tilt
+
+
+def _word(origin: Origin, entry: dict[str, Any], key: str, choices: tuple[str, ...]) -> str | None:
+    word = str(entry[key]).strip().lower() if key in entry else None
+    if word is not None and word not in choices:
+        raise fault(origin, unknown(key, word, choices))
+    return word

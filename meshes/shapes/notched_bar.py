@@ -1,0 +1,121 @@
+from dataclasses import dataclass
+
+from notchproof.meshes.curves import Point
+from notchproof.meshes.groove import Groove
+from notchproof.meshes.outline import Edge, Outline
+from notchproof.meshes.parameters import BadInput, declare
+from notchproof.meshes.shapes.stepped_bar import check_bar
+from notchproof.meshes.specimen import LONG, Body, Specimen, end_traction
+
+
+@dataclass(frozen=True, kw_only=True)
+class NotchedBar(Specimen):
+    """A round or flat bar with a U or V notch, one cut into an arc, or two side by side."""
+
+    name = "notched-bar"
+    example = {
+        **{"section": "round", "load": "tension", "large": 40, "small": 18, "radius": 2},
+        **{"angle": 45, "outer_radius": 14, "outer_depth": 5},
+    }
+    nominal = "on the root section"
+
+    section: str = declare(
+        "choice", "a flat bar is notched on both edges", choices=("round", "flat")
+    )
+    load: str = declare(
+        "choice", "torsion is for round bars", choices=("tension", "bending", "torsion")
+    )
+    large: float = declare("length", "D, the full diameter or width")
+    small: float = declare("length", "d, the diameter or width at the root")
+    radius: float = declare("length", "ρ, the root's radius")
+    angle: float = declare("positive", "the opening between the flanks, in degrees; 0 is a U", 0.0)
+    outer_radius: float | None = declare("length", "of an arc that the notch is cut into", None)
+    outer_depth: float | None = declare("length", "that arc's depth below the surface", None)
+    pitch: float | None = declare("length", "between two notches, from centre to centre", None)
+
+    @property
+    def height(self) -> float:
+        """The notch's whole depth."""
+        return (self.large - self.small) / 2
+
+    @property
+    def groove(self) -> Groove:
+        outer = (
+            (self.outer_radius, self.outer_depth)
+            if self.outer_radius and self.outer_depth
+            else None
+        )
+        return Groove(self.small / 2, self.large / 2, self.radius, self.angle, outer)
+
+    @property
+    def size(self) -> float:
+        return max(self.large, self.groove.half_width + (self.pitch or 0) / 2)
+
+    def check(self) -> None:
+        check_bar(self.large, self.small, self.section, self.load)
+        if self.angle >= 180:
+            raise BadInput(f"angle must be under 180 degrees, but is {self.angle:g}.", "angle")
+        if (self.outer_radius is None) != (self.outer_depth is None):
+            given = "outer_radius" if self.outer_radius else "outer_depth"
+            raise BadInput(
+                "outer_radius and outer_depth go together. Give both, or neither.", given
+            )
+        if self.outer_depth and self.outer_depth >= self.height:
+            raise BadInput(
+                f"the notch does not fit its arc: outer_depth ({self.outer_depth:g}) must be less "
+                f"than the whole depth, (large − small) / 2 = {self.height:g}.",
+                "outer_depth",
+            )
+        width = 2 * self.groove.half_width
+        if self.pitch and self.pitch <= width:
+            raise BadInput(
+                f"the two notches overlap: each is {width:g} wide at the surface. "
+                f"Make pitch ({self.pitch:g}) larger than that.",
+                "pitch",
+            )
+
+    def features(self) -> dict[str, tuple[str, float]]:
+        found = {
+            "the radius": ("radius", self.radius),
+            "the root section": ("small", self.small),
+            "the notch's depth": ("small", self.height - (self.outer_depth or 0)),
+        }
+        if self.outer_depth:
+            found["the arc's depth"] = ("outer_depth", self.outer_depth)
+        if self.pitch:
+            found["the land between the notches"] = (
+                "pitch",
+                self.pitch - 2 * self.groove.half_width,
+            )
+        return found
+
+    def dimensions(self) -> dict[str, tuple[Point, Point]]:
+        root, surface, clear = (
+            self.small / 2,
+            self.large / 2,
+            self.groove.half_width + self.large / 4,
+        )
+        marks = {
+            "large": ((-surface, clear), (surface, clear)),
+            "small": ((-root, 0.0), (root, 0.0)),
+            "radius": ((root + min(self.radius, self.large / 2), 0.0), (root, 0.0)),
+        }
+        if self.outer_depth:
+            marks["outer_depth"] = ((-surface, 0.0), (self.outer_depth - surface, 0.0))
+        if self.pitch:
+            marks["pitch"] = ((1.15 * surface, -self.pitch), (1.15 * surface, 0.0))
+        return marks
+
+    def draw(self, reach: float) -> Body:
+        groove, surface = self.groove, self.large / 2
+        end, mouth = groove.half_width + LONG * reach * self.large, (surface, groove.half_width)
+        if self.pitch:
+            pen = Outline.start(0, -self.pitch / 2).line_to(surface, -self.pitch / 2, Edge.HELD)
+            pen = pen.line_to(surface, -groove.half_width).follow(groove.whole(), mouth)
+        else:
+            pen = Outline.start(0, 0).line_to(self.small / 2, 0, Edge.HELD)
+            pen = pen.follow(groove.half, mouth)
+        power = (self.load != "tension") + 1 + self.is_round
+        traction = end_traction(self.load, (self.small / self.large) ** power)
+        outline = pen.line_to(surface, end).loaded_to(0, end, traction).close(Edge.AXIS)
+        return Body(outline, self.section, self.load)

@@ -1,0 +1,81 @@
+import functools
+from dataclasses import dataclass
+from typing import Any, Self
+
+from notchproof.meshes.drawing.checks import check_drawing
+from notchproof.meshes.drawing.pieces import Drawing, read_drawing
+from notchproof.meshes.outline import Edge
+from notchproof.meshes.parameters import BadInput, declare
+from notchproof.meshes.specimen import Body, Specimen
+
+
+@dataclass(frozen=True, kw_only=True)
+class UserOutline(Specimen):
+    """Your own shape, of lines, arcs and ellipses, with its loads and supports."""
+
+    name = "outline"
+    example = {
+        "boundary": [
+            {"start": [0, 0]},
+            {"line": [4, 0], "support": "y"},
+            {"line": [4, 2]},
+            {"line": [2, 2], "fillet": 1},
+            {"line": [2, 7]},
+            {"line": [0, 7], "normal": 1},
+            {"line": [0, 0], "support": "x"},
+        ]
+    }
+    nominal = "`stress`, in the unit of the loads"
+
+    boundary: Any = declare("drawing", "a list of pieces, the first of them a start")
+    holes: Any = declare("drawing", "a list of circles, ellipses or further boundaries", None)
+    section: str = declare("choice", "round turns it about x = 0", "flat", ("round", "flat"))
+    load: str = declare(
+        "choice",
+        "how a round body's loads vary round it",
+        "tension",
+        ("tension", "bending", "torsion"),
+    )
+
+    @functools.cached_property
+    def drawing(self) -> Drawing:
+        return read_drawing(self.boundary, self.holes, self.is_round)
+
+    @property
+    def size(self) -> float:
+        return self.drawing.size
+
+    @property
+    def traction_driven(self) -> bool:
+        outline = self.drawing.outline
+        planes = [
+            {
+                round(float(each.curve.at(0.0)[axis]) / self.size, 9)
+                for _, each in outline.tagged(edge)
+            }
+            for axis, edge in enumerate((Edge.AXIS, Edge.HELD))
+        ]
+        loaded_hole = any(each.traction for loop in outline.loops[1:] for each in loop)
+        return not (outline.tagged(Edge.FIXED) or loaded_hole or max(map(len, planes)) > 1)
+
+    def at_unit_stress(self) -> Self:
+        return self  # its loads are stresses, so its kt depends on `stress`
+
+    def check(self) -> None:
+        if self.load != "tension" and not self.is_round:
+            raise BadInput(
+                "a flat outline takes no `load`. Bend it with an edge's `normal: [first, last]`.",
+                "load",
+            )
+        check_drawing(self.drawing, self.section, self.load)
+
+    def body(self, reach: float = 1.0) -> Body:
+        return self._body(1 / self.size)
+
+    def draw(self, reach: float) -> Body:
+        return self._body(1.0)
+
+    def _body(self, scale: float) -> Body:
+        return Body(
+            self.drawing.scaled(scale, 1 / self.stress), self.section, self.load, cutoff=0.0
+        )

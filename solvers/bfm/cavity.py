@@ -1,0 +1,167 @@
+"""The paper's own scheme for a cavity: constant densities on equal steps of the eccentric angle,
+fitted at the steps' middles (equations 9 to 15)."""
+
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from notchproof.meshes.curves import Arc, Array, inward, norm, tangent
+from notchproof.meshes.outline import Edge
+from notchproof.solvers.bfm.kernels import RINGS, RR, RT, RZ, TT, TZ, ZZ, between, ring_stresses
+from notchproof.solvers.bfm.surface import largest_stress, tractions
+from notchproof.solvers.problem import Problem
+
+
+def _rule(count: int, power: int = 1) -> tuple[Array, Array]:
+    """Gauss's on 0 to 1, crowded toward 0 by a power."""
+    nodes, weights = np.polynomial.legendre.leggauss(count)
+    return ((nodes + 1) / 2) ** power, weights / 2 * power * ((nodes + 1) / 2) ** (power - 1)
+
+
+_PLAIN, _CROWDED = _rule(6), _rule(14, 3)
+
+
+@dataclass(frozen=True)
+class CavityLevel:
+    """The surface stress at one number of divisions."""
+
+    middles: CubicSpline
+    ends: dict[float, float]  # by u, where the surface meets the plane y = 0
+    core_stress: float  # NaN without a core
+
+
+@dataclass(frozen=True)
+class Cavity:
+    """The half of a cavity above the plane y = 0, in `divisions` steps."""
+
+    problem: Problem
+    divisions: int
+
+    @property
+    def segment(self) -> int:
+        return self.problem.body.outline.tagged(Edge.NOTCH)[0][0]
+
+    @property
+    def arc(self) -> Arc:
+        curve = self.problem.body.outline.segments[self.segment].curve
+        assert isinstance(curve, Arc)
+        return curve
+
+    @property
+    def middles(self) -> Array:
+        return (np.arange(self.divisions) + 0.5) / self.divisions
+
+    @property
+    def _image_signs(self) -> Array:
+        """An axial force changes sign in the mirror. In torsion the plane is held, so the hoop does."""
+        load = self.problem.body.load
+        return np.reshape(
+            [-1 if kind == "axial" or load == "torsion" else 1 for kind in RINGS[load]],
+            (-1, 1, 1, 1),
+        )
+
+    def solve(self) -> CavityLevel:
+        load, u = self.problem.body.load, self.middles
+        ends = np.array([end for end in (0.0, 1.0) if abs(self.arc.at(end)[1]) < 1e-12])
+        u, steps = (
+            np.append(u, ends),
+            np.append(np.arange(self.divisions), ends * (self.divisions - 1)),
+        )
+        influence, far = self._influence(u, steps.astype(int)), self._far_field(self.arc.at(u))
+        fitted, normals = slice(self.divisions), inward(self.arc, self.middles)
+        matrix = tractions(load, influence[:, fitted], normals).reshape(
+            len(RINGS[load]) * self.divisions, -1
+        )
+        densities = np.linalg.solve(matrix, -tractions(load, far[:, fitted], normals).ravel())
+        stresses = far + influence.reshape(6, len(u), -1) @ densities
+        surface = largest_stress(load, stresses, tangent(self.arc, u))
+        return CavityLevel(
+            CubicSpline(u[fitted], surface[fitted]),
+            dict(zip(ends.tolist(), surface[self.divisions :].tolist(), strict=True)),
+            self._core_stress(densities) if len(ends) == 2 else np.nan,
+        )
+
+    def _core_stress(self, densities: Array) -> float:
+        """The nominal stress of the load that a ring's core carries, by equation 16."""
+        core, load = float(self.arc.at(0.0)[0]), self.problem.body.load
+        # Panels start at the size of a step, so that their error goes as 1/N with the rest.
+        first = float(norm(self.arc.velocity(0.0))) / self.divisions / 2
+        edges = np.unique(np.append(0, first * 2.0 ** np.arange(40)).clip(max=core))
+        widths = np.diff(edges)[:, None]
+        r, weights = (
+            core - (edges[:-1, None] + widths * _PLAIN[0]).ravel(),
+            (widths * _PLAIN[1]).ravel() / core,
+        )
+        points = np.column_stack([r, 0 * r])
+        stresses = (
+            self._far_field(points) + self._off_surface(points).reshape(6, len(r), -1) @ densities
+        )
+        arm = 2 if load == "tension" else 4 * r / core
+        return float((stresses[TZ if load == "torsion" else ZZ] * arm * r / core) @ weights)
+
+    def _far_field(self, points: Array) -> Array:
+        body, stresses = self.problem.body, np.zeros((6, len(points)))
+        size = 1 if body.load == "tension" else points[:, 0] / (body.far_radius or 1)
+        stresses[TZ if body.load == "torsion" else ZZ] = size
+        return stresses
+
+    def _strengths(self, u: Array) -> Array:
+        """Equation 9: each ring's force per radian and unit of u, at a density of 1."""
+        body, t, velocity = self.problem.body, self.arc.at(u)[..., 0], self.arc.velocity(u)
+        # A density that follows the far field is nearly constant, which is why the weights work.
+        lean = 1 if body.load == "tension" else t / (body.far_radius or 1)
+        hoop = norm(velocity) if body.load == "bending" else velocity[..., 0] * lean
+        weights = {"radial": velocity[..., 1], "axial": velocity[..., 0] * lean, "hoop": hoop}
+        return np.array([t * weights[kind] for kind in RINGS[body.load]])
+
+    def _off_surface(self, points: Array) -> Array:
+        """[stress, point, ring, step], by plain quadrature."""
+        u = ((np.arange(self.divisions)[:, None] + _PLAIN[0]) / self.divisions).ravel()
+        load, nu = self.problem.body.load, self.problem.material.poisson
+        rings, images = (
+            between(ring_stresses, load, nu, points, self.arc.at(u) * [1, side]) for side in (1, -1)
+        )
+        stresses = (rings + self._image_signs * images) * self._strengths(u)[:, None, None]
+        summed = stresses.reshape(*stresses.shape[:3], self.divisions, -1) @ (
+            _PLAIN[1] / self.divisions
+        )
+        return np.asarray(summed.transpose(1, 2, 0, 3))
+
+    def _influence(self, u: Array, steps: Array) -> Array:
+        """[stress, point, ring, step] on the material's side of points that lie in `steps`."""
+        load, nu, count = self.problem.body.load, self.problem.material.poisson, self.divisions
+        points = self.arc.at(u)
+        influence = self._off_surface(points)
+        # On its own step, a rule that is symmetric about the point gives the principal value.
+        # At an end the step's image supplies the other side.
+        at_end = (u == 0) | (u == 1)
+        reach = np.stack([steps / count - u, (steps + 1) / count - u], 1)[..., None]
+        reach[at_end] = reach[at_end].sum(1, keepdims=True)
+        sources = (u[:, None, None] + reach * _CROWDED[0]).reshape(len(u), -1)
+        weights = (np.abs(reach) * _CROWDED[1] / (1 + at_end[:, None, None])).reshape(len(u), -1)
+        rings, (r, z) = self.arc.at(sources), points.T[..., None]
+        own = sum(
+            sign * ring_stresses(load, nu, r, r - rings[..., 0], z - side * rings[..., 1])
+            for side, sign in ((1, 1), (-1, self._image_signs))
+        )
+        own = (own * (self._strengths(sources) * weights)[:, None]).sum(-1)
+        influence[:, np.arange(len(u)), :, steps] = (own + self._half_jump(u)).transpose(2, 1, 0)
+        return influence
+
+    def _half_jump(self, u: Array) -> Array:
+        """[ring, stress, point]. Across a layer of force f the traction jumps by −f, and both
+        stresses in the surface by −ν/(1 − ν) times f's normal part (equation 15)."""
+        load, nu = self.problem.body.load, self.problem.material.poisson
+        nr, nz = inward(self.arc, u).T
+        per_area = self._strengths(u) / (self.arc.at(u)[:, 0] * norm(self.arc.velocity(u)))
+        jumps = np.zeros((len(per_area), 6, len(u)))
+        for jump, kind, size in zip(jumps, RINGS[load], per_area, strict=True):
+            fr, fz, ft = (size * (kind == each) for each in ("radial", "axial", "hoop"))
+            normal = fr * nr + fz * nz
+            within = nu / (1 - nu) * normal
+            jump[RR] = 2 * fr * nr + within - (normal + within) * nr * nr
+            jump[ZZ] = 2 * fz * nz + within - (normal + within) * nz * nz
+            jump[RZ] = fr * nz + fz * nr - (normal + within) * nr * nz
+            jump[TT], jump[RT], jump[TZ] = within, ft * nr, ft * nz
+        return -jumps / 2

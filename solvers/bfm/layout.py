@@ -1,0 +1,109 @@
+"""Where the rings stand round a finite body, and where its surface is sampled."""
+
+import math
+from dataclasses import dataclass
+
+import numpy as np
+from scipy.interpolate import CubicSpline
+
+from notchproof.meshes.curves import Array, Curve, inward, length, norm
+from notchproof.meshes.outline import Edge, Outline
+from notchproof.meshes.sizing import Sizing, divide
+
+STAND_OFF = 2.5  # spacings
+
+
+@dataclass(frozen=True)
+class Samples:
+    segment: int
+    u: Array
+    points: Array
+    outward: Array
+    spacing: Array  # of the rings there
+
+
+class RingLayout:
+    def __init__(self, outline: Outline, sizing: Sizing, density: float) -> None:
+        self.outline = outline
+        edges = {
+            index: each.curve
+            for index, each in enumerate(outline.segments)
+            if each.edge is not Edge.AXIS
+        }
+        self.surface = np.vstack(
+            [curve.at(divide(curve, sizing.along(curve), 24)) for curve in edges.values()]
+        )
+        self.spacing = {
+            index: self._spacing(curve, sizing, density) for index, curve in edges.items()
+        }
+        self.corners = [
+            (joint, count)
+            for joint in outline.joints()
+            if (count := round(0.8 * STAND_OFF * joint.turn)) > 0
+            and Edge.AXIS not in (joint.before.edge, joint.after.edge)
+        ]
+        self.count = sum(len(each.x) - 1 for each in self.spacing.values()) + sum(
+            count for _, count in self.corners
+        )
+
+    def samples(self, per_ring: int) -> list[Samples]:
+        found = []
+        for index, spacing in self.spacing.items():
+            curve = self.outline.segments[index].curve
+            places = (np.arange(per_ring * spacing.x[-1]) + 0.5) / per_ring
+            u = spacing(places)
+            found.append(
+                Samples(
+                    index,
+                    u,
+                    curve.at(u),
+                    -inward(curve, u),
+                    spacing(places, 1) * norm(curve.velocity(u)),
+                )
+            )
+        return found
+
+    def positions(self) -> Array:
+        feet = self.samples(1)
+        parts = [(each.points, each.outward, each.spacing) for each in feet]
+        spacings = {self.outline.segments[each.segment]: each.spacing for each in feet}
+        for joint, count in self.corners:  # the rings' curve goes round each corner unbroken
+            turns = joint.turn * (np.arange(count) + 0.5) / count
+            fan = -inward(joint.before.curve, 1.0) @ [1, 1j] * np.exp(1j * turns)
+            step = (spacings[joint.before][-1] + spacings[joint.after][0]) / 2
+            parts.append(
+                (
+                    np.tile(joint.point, (count, 1)),
+                    fan.view(float).reshape(-1, 2),
+                    np.full(count, step),
+                )
+            )
+        points, outward, spacing = (np.concatenate(each) for each in zip(*parts, strict=True))
+        offsets = 1 / np.hypot(1 / (STAND_OFF * spacing), 1.3 / self._room(points, outward))
+        return np.asarray(points + outward * offsets[:, None])
+
+    def _room(self, points: Array, outward: Array) -> Array:
+        """The radius of the largest circle outside the body that touches it at each point."""
+        toward = self.surface - points[:, None]
+        rise = (toward * outward[:, None]).sum(-1)
+        room = np.where(rise > 1e-12, (toward**2).sum(-1) / (2 * rise.clip(1e-12)), math.inf).min(1)
+        to_axis = np.where(
+            outward[:, 0] < -1e-9, points[:, 0] / (1 - outward[:, 0]).clip(1), math.inf
+        )
+        return np.asarray(np.minimum(room, to_axis))
+
+    def _spacing(self, curve: Curve, sizing: Sizing, density: float) -> CubicSpline:
+        """u against the ring's number. It is smoothed, so that the rings stand on a smooth curve."""
+
+        def size(u: Array) -> Array:
+            # In a narrow gap the rings cannot stand far off, so they must stand close together.
+            room = 0.6 * self._room(curve.at(u), -inward(curve, u))
+            return np.asarray(
+                np.minimum(sizing.along(curve)(u), room.clip(length(curve) / 300)) / density
+            )
+
+        steps = np.log(np.diff(divide(curve, size, round(3 * density))))
+        for _ in range(2):
+            steps[1:-1] = (steps[:-2] + 2 * steps[1:-1] + steps[2:]) / 4
+        u = np.append(0, np.cumsum(np.exp(steps)))
+        return CubicSpline(np.arange(len(u)), u / u[-1])

@@ -1,0 +1,75 @@
+"""Two independent ways to read K_I and K_II from a cracked solution, in plane stress with E = 1."""
+
+from dataclasses import dataclass
+
+import numpy as np
+
+from notchproof.meshes.curves import Array, norm
+from notchproof.solvers.fem.field import Field
+from notchproof.solvers.fem.space import gauss, side_functions
+from notchproof.solvers.fem.system import operators
+
+
+@dataclass(frozen=True)
+class CrackTip:
+    point: Array
+    frame: Array  # rows: the way the crack runs, and a quarter turn anticlockwise from it
+    clear: float  # the distance to the nearest surface
+    face: int  # the segment that runs in to the tip; the next one runs back
+
+
+def by_interaction(field: Field, tip: CrackTip) -> Array:
+    """The domain form of the interaction integral with Williams's two fields (Yau et al. 1980)."""
+    space, nu = field.space, field.problem.material.poisson
+    ramp = ((norm(space.nodes - tip.point) / tip.clear - 0.2) / 0.7).clip(0, 1)
+    weight = (1 - ramp**2 * (3 - 2 * ramp))[space.cell_nodes]
+    cells = np.flatnonzero(np.ptp(weight, axis=1) > 0)
+    slopes = tip.frame @ operators(space, field.formulation)[cells]
+    weight_slope = (slopes @ weight[cells, None, :, None])[..., 0]
+    moved = field.displacements[space.cell_nodes[cells]] @ tip.frame.T
+    gradient = (slopes @ moved[:, None]).mT  # ∂u_i/∂x_j
+    points = (space.basis.mapping.points[:, cells].transpose(1, 2, 0) - tip.point) @ tip.frame.T
+
+    def stress(of: Array) -> Array:
+        dilation = np.trace(of, axis1=-2, axis2=-1)[..., None, None] * np.eye(2)
+        return np.asarray((of + of.mT) / (2 * (1 + nu)) + nu / (1 - nu**2) * dilation)
+
+    own, found = stress(gradient), []
+    for other in _williams(points @ [1, 1j], nu):
+        flux = (own * other[..., :1] + stress(other) * gradient[..., :1]).sum(-2)
+        flux[..., 0] -= (own * other).sum((-1, -2))
+        found.append(((flux * weight_slope).sum(-1) * space.basis.dx[cells]).sum() / 2)
+    return np.array(found)
+
+
+def _williams(z: Array, nu: float) -> list[Array]:
+    """Displacement gradients for K_I = 1, and for K_II = 1, from Muskhelishvili's potentials:
+    2μ(u + iv) = κφ − z·conj(φ') − conj(ψ), with φ = c√z, and ψ = (c̄ − c/2)√z."""
+    kappa, root, gradients = (3 - nu) / (1 + nu), np.sqrt(z), []
+    for c in np.array([1, -1j]) / np.sqrt(2 * np.pi):
+        phi, curl, psi = c / (2 * root), -c / (4 * root**3), (c.conjugate() - c / 2) / (2 * root)
+        by_z, by_conjugate = kappa * phi - phi.conj(), -z * curl.conj() - psi.conj()
+        columns = (1 + nu) * np.stack([by_z + by_conjugate, 1j * (by_z - by_conjugate)], -1)
+        gradients.append(np.stack([columns.real, columns.imag], -2))
+    return gradients
+
+
+def by_opening(field: Field, tip: CrackTip) -> tuple[Array, Array]:
+    """The faces part by 8K√(r/2π) near the tip. Also gives the doubt from extrapolating to it."""
+    space = field.space
+    values, _ = side_functions(space.order, 4)
+    # The material is on the left, so the face that runs in to the tip is the upper one.
+    upper = space.side_nodes[space.sides_of(tip.face)]
+    lower = space.side_nodes[space.sides_of(tip.face + 1)][::-1, ::-1]
+    gap = values @ (field.displacements[upper] - field.displacements[lower]) @ tip.frame[::-1].T
+    r = norm(values @ space.nodes[upper] - tip.point)
+    kept = (r > 0.02 * tip.clear) & (r < 0.75 * tip.clear)
+    kept[-2:] = False  # the cells at the tip cannot follow √r
+    apparent, share = gap[kept] * np.sqrt(2 * np.pi / r[kept, None]) / 8, r[kept] / tip.clear
+    weights = np.sqrt(np.broadcast_to(gauss(4)[1], r.shape)[kept, None])
+    fits = []
+    for degree in (3, 2):
+        # The 1/r term takes up the error that spreads from the cells at the tip.
+        terms = share[:, None] ** np.array([*range(degree + 1), -1])
+        fits.append(np.linalg.lstsq(terms * weights, apparent * weights)[0][0])
+    return fits[0], np.abs(fits[0] - fits[1])

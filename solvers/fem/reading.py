@@ -1,0 +1,82 @@
+"""Reads an uncracked body's results from two solutions: a better one, and a rougher one."""
+
+from typing import TypeAlias
+
+import numpy as np
+
+from notchproof.meshes.curves import Array
+from notchproof.solvers.crack_line import CrackLine, moved_peak, sample_profile
+from notchproof.solvers.fem.field import Field
+from notchproof.solvers.fem.space import gauss
+from notchproof.solvers.peak import Peak, find_peak
+from notchproof.solvers.problem import Solution, gauge_readings
+from notchproof.solvers.request import Request
+
+# For each thing that was read: the points that it was read at, and the size of the stress there.
+Places: TypeAlias = dict[str, tuple[Array, Array]]
+
+
+def read_solution(best: Field, rough: Field, request: Request) -> tuple[Solution, Places]:
+    body, traces = best.problem.body, (best.trace(), rough.trace())
+    peak = find_peak(body, *traces)
+    scale, segments = np.array(abs(peak.stress)), body.outline.segments
+    places = {"peak": (segments[peak.segment].curve.at([peak.u]), scale)}
+    places |= {g.quantity: (segments[g.segment].curve.at([g.u]), scale) for g in body.gauges[1:]}
+
+    def core_stress(segment: int) -> tuple[float, float]:
+        fine = best.core_stress(segment)
+        return fine, 2 * abs(fine - rough.core_stress(segment))
+
+    def along(line: CrackLine, u: float) -> tuple[Array, Array]:
+        fine, coarse = (
+            np.append(trace[peak.segment](u), line.opening_stress(field.stresses_at(line.points)))
+            for field, trace in zip((best, rough), traces, strict=True)
+        )
+        return fine, np.abs(fine - coarse)
+
+    profile, readings = None, gauge_readings(body, *traces, core_stress)
+    if request.crack_line:
+        profile = sample_profile(body, peak, along)
+        stresses = np.abs(profile.stresses[1:]).clip(scale / 10)
+        places["line"] = (CrackLine.at(body, peak.segment, peak.u).points, stresses)
+    if distance := request.critical_distance:
+        # Taylor's two methods: the stress at L/2, and its mean over 2L.
+        edges, (shares, weights) = 2 * distance * np.append(0, 0.7 ** np.arange(24)[::-1]), gauss(3)
+        widths = np.diff(edges)[:, None]
+        rules = {
+            "kf_point": (np.array([distance / 2]), np.ones(1)),
+            "kf_line": (
+                (edges[:-1, None] + widths * shares).ravel(),
+                (widths * weights).ravel() / edges[-1],
+            ),
+        }
+        for name, rule in rules.items():
+            readings[name], points = _below_peak(best, rough, peak, *rule)
+            places[name] = (points, scale)
+    return Solution(peak, profile, readings=readings), places
+
+
+def _below_peak(
+    best: Field, rough: Field, peak: Peak, depths: Array, weights: Array
+) -> tuple[tuple[float, float], Array]:
+    """A weighted mean of the stress across the line, or in torsion of the largest shear."""
+    body = best.problem.body
+
+    def stress(field: Field, line: CrackLine) -> Array:
+        stresses = field.stresses_at(line.points)
+        if body.load == "torsion":
+            return np.asarray(np.hypot(*stresses.T))
+        return np.abs(line.opening_stress(stresses[:, [0, 1, 3 if body.section == "round" else 2]]))
+
+    line, moved = (
+        CrackLine.at(body, peak.segment, u, np.append(0, depths))
+        for u in (peak.u, moved_peak(peak))
+    )
+    fine = stress(best, line)
+    # The point read alone could be where the two solutions cross, so its neighbours count too.
+    around = [
+        CrackLine.at(body, peak.segment, peak.u, line.depths * each) for each in (0.8, 0.9, 1)
+    ]
+    gaps = np.max([np.abs(stress(best, each) - stress(rough, each)) for each in around], axis=0)
+    error = weights @ gaps + abs(weights @ (stress(best, moved) - fine))
+    return (float(weights @ fine), float(error)), line.points
