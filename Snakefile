@@ -89,6 +89,21 @@ rule search_limits:
         JOB
 
 
+rule draw_cases:
+    input:
+        "sitters/{drawing}.json",
+        SOLVED,
+    output:
+        "drawn/{drawing}.json",
+    log:
+        "../logs/draw_cases/{drawing}.log",
+    resources:
+        mem_mb=jobs.solver_mb,
+        runtime=jobs.minutes,
+    shell:
+        JOB
+
+
 rule compare_results:
     input:
         SOLVED,
@@ -112,6 +127,7 @@ rule compare_results:
 rule write_report:
     input:
         f"assessed/{jobs.plan}.json",
+        expand("drawn/{drawing}.json", drawing=jobs.drawings),
     output:
         f"reported/{jobs.plan}.json",
         "../report.html",

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass
 
+from notchproof.compare.endurance import TestedTable
 from notchproof.compare.findings import Finding, Requirement
 from notchproof.compare.regression import Regression
 from notchproof.compare.solved import LimitCurve, SolvedLimit, SolvedStudy
@@ -29,6 +30,7 @@ class Assessment:
     notes: tuple[str, ...]
     versions: dict[str, str]
     config_text: str
+    tested: tuple[TestedTable, ...]
 
     @property
     def cases(self) -> int:

@@ -4,7 +4,7 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from notchproof.compare.formula import Formula
+from notchproof.compare.formula import ANY_SPECIMEN, Formula
 from notchproof.compare.solved import Prediction, SolvedCase, SolvedStudy, describe
 from notchproof.compare.wording import count, deviation, percent
 
@@ -33,6 +33,7 @@ class Finding:
     lowest: float  # of the deviations in range; NaN if there is none
     highest: float
     worst: Worst | None  # in range
+    most_unsafe: Worst | None  # in range, and too low by more than its error
     claim: str  # holds, fails, undecided, untested or none
 
     @property
@@ -96,7 +97,7 @@ def findings_of(studies: Sequence[SolvedStudy], formulas: Sequence[Formula]) -> 
     declared = {(each.name, each.specimen, each.quantity): each for each in formulas}
     findings = []
     for key, compared in _by_formula(studies).items():
-        formula = declared.get(key)
+        formula = declared.get(key) or declared.get((key[0], ANY_SPECIMEN, key[2]))
         inside = [each for each in compared if each[2].in_range]
         deviations = [each[2].deviation for each in inside if not math.isnan(each[2].deviation)]
         claimed = formula.claimed if formula else None
@@ -112,6 +113,9 @@ def findings_of(studies: Sequence[SolvedStudy], formulas: Sequence[Formula]) -> 
                 lowest=min(deviations, default=math.nan),
                 highest=max(deviations, default=math.nan),
                 worst=_worst(inside),
+                most_unsafe=_worst(
+                    [each for each in inside if each[2].deviation < -each[2].deviation_error]
+                ),
                 claim=_claim(claimed, [each[2] for each in inside]),
             )
         )

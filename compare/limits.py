@@ -137,7 +137,7 @@ class LimitSearch:
         if not entry.formulas([self.formula]):
             return math.nan
         needed = dict(zip(self.formula.needs, solved[1:], strict=True))
-        return self.formula.evaluate(entry.case.specimen, entry.variables, needed) / solved[0] - 1
+        return self.formula.evaluate(entry.case.specimen, entry.context, needed) / solved[0] - 1
 
     def _bulges(self) -> list[float]:
         """Between two points on one side, could the curve bend far enough to cross and return?"""

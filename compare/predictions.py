@@ -1,11 +1,13 @@
 """Sets every formula that applies to a case beside its solved values."""
 
 import math
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
-from notchproof.compare.formula import Formula
+from notchproof.compare.formula import ANY_SPECIMEN, Formula
+from notchproof.compare.formulas.fatigue import SETTINGS, Fatigue
+from notchproof.compare.life import Life, Paris, cycles
 from notchproof.compare.solved import Prediction, SolvedCase
 from notchproof.solvers.case import Case
 from notchproof.solvers.materials import caveat
@@ -23,15 +25,23 @@ class Entry:
     name: str = ""
     given: dict[str, float] = field(default_factory=dict)  # values from elsewhere, by quantity
     command: str = ""
+    fatigue: Fatigue | None = None
+    tested_kf: Result | None = None  # kf cannot be solved, so its rules are compared with this
+    paris: Paris | None = None
+
+    @property
+    def context(self) -> dict[str, Any]:
+        """What formulas are given beside the specimen."""
+        return self.variables | {SETTINGS: self.fatigue} if self.fatigue else self.variables
 
     def formulas(self, known: Sequence[Formula]) -> list[Formula]:
         specimen = self.case.specimen
         return [
             each
             for each in known
-            if each.specimen == specimen.name
-            and each.quantity in self.case.quantities
-            and each.applies(specimen, self.variables)
+            if each.specimen in (specimen.name, ANY_SPECIMEN)
+            and each.quantity in (*self.case.quantities, "kf")
+            and each.applies(specimen, self.context)
         ]
 
     def needs(self, formula: Formula) -> dict[str, tuple[Case, str]]:
@@ -42,15 +52,29 @@ class Entry:
             case = self.case
             if specimen != case.specimen:
                 case = replace(case, specimen=specimen, solvers=case.solvers[:1])
+            if quantity.startswith("kf_") and self.fatigue:
+                case = replace(case, critical_distance=self.fatigue.critical_distance or 0.0)
             if quantity not in case.quantities:
-                case = replace(case, quantities=(*case.quantities, quantity))
+                case = replace(case, quantities=(quantity,))
             needed[name] = (case, quantity)
         return needed
+
+    def growth(self) -> list[Case]:
+        """The same specimen at each depth that its life needs."""
+        if self.paris is None:
+            return []
+        specimen: Any = self.case.specimen
+        curves = tuple(each for each in self.case.quantities if each.startswith("k1"))
+        depths = self.paris.depths(specimen.thickness)
+        return [
+            replace(self.case, specimen=replace(specimen, crack=a), quantities=curves)
+            for a in depths
+        ]
 
     def all_cases(self, known: Sequence[Formula]) -> list[Case]:
         """Its own first."""
         needs = (self.needs(each).values() for each in self.formulas(known))
-        return [self.case, *(case for need in needs for case, _ in need)]
+        return [self.case, *(case for need in needs for case, _ in need), *self.growth()]
 
 
 def solve_entry(entry: Entry, known: Sequence[Formula], results_of: ResultsOf) -> SolvedCase:
@@ -58,6 +82,10 @@ def solve_entry(entry: Entry, known: Sequence[Formula], results_of: ResultsOf) -
     predictions = [predict(entry, each, results_of) for each in entry.formulas(known)]
     for quantity, value in entry.given.items():
         predictions.append(_beside(results, "given", quantity, value, 0.0, in_range=True))
+    others = {each.key: each for each in entry.all_cases(known) if each.key != case.key}
+    unsound = [
+        result for each in others.values() for result in results_of(each) if not result.sound
+    ]
     return SolvedCase(
         case.id,
         case.specimen.name,
@@ -69,7 +97,22 @@ def solve_entry(entry: Entry, known: Sequence[Formula], results_of: ResultsOf) -
         entry.name,
         entry.command,
         tuple(filter(None, [caveat(case.specimen)])),
+        tuple(_lives(entry, results_of)),
+        entry.paris,
+        entry.tested_kf,
+        tuple(unsound),
     )
+
+
+def _lives(entry: Entry, results_of: ResultsOf) -> Iterator[Life]:
+    steps = entry.growth()
+    for quantity in steps[0].quantities if steps else ():
+        assert entry.paris
+        specimen: Any = entry.case.specimen
+        curve = [best_of(results_of(each), quantity) for each in steps]
+        k = [each.value / specimen.stress if each else math.nan for each in curve]
+        errors = [each.error / specimen.stress if each else math.nan for each in curve]
+        yield Life(quantity, *cycles(entry.paris, specimen.thickness, k, errors))
 
 
 def needed_values(
@@ -88,12 +131,13 @@ def predict(entry: Entry, formula: Formula, results_of: ResultsOf) -> Prediction
     specimen, value, error = entry.case.specimen, math.nan, math.nan
     if (needed := needed_values(entry, formula, results_of)) is not None:
         solved = {name: result.value for name, result in needed.items()}
-        value = formula.evaluate(specimen, entry.variables, solved)
+        value = formula.evaluate(specimen, entry.context, solved)
         moved = (solved | {name: result.value + result.error} for name, result in needed.items())
-        changes = (formula.evaluate(specimen, entry.variables, each) - value for each in moved)
-        error = sum(map(abs, changes), 0.0 * abs(value))
-    in_range = bool(formula.valid(specimen, entry.variables))
-    return _beside(results_of(entry.case), formula.name, formula.quantity, value, error, in_range)
+        changes = (formula.evaluate(specimen, entry.context, each) - value for each in moved)
+        error = sum(map(abs, changes), (formula.exact_to or 0.0) * abs(value))
+    in_range = bool(formula.valid(specimen, entry.context))
+    results = (*results_of(entry.case), *filter(None, [entry.tested_kf]))
+    return _beside(results, formula.name, formula.quantity, value, error, in_range)
 
 
 def _beside(

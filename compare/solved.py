@@ -6,6 +6,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import Any
 
+from notchproof.compare.life import Life, Paris, given_away
 from notchproof.compare.wording import aligned, assignments, deviation, with_error
 from notchproof.solvers.results import Result, best_of
 
@@ -40,8 +41,16 @@ class SolvedCase:
     name: str = ""
     command: str = ""
     notes: tuple[str, ...] = ()
+    lives: tuple[Life, ...] = ()
+    paris: Paris | None = None
+    tested_kf: Result | None = None
+    unsound_needs: tuple[Result, ...] = ()  # of the other solves that its predictions rest on
 
     def __getitem__(self, quantity: str) -> Result:
+        if quantity == "kf":
+            return self.tested_kf or Result(
+                "tests", "kf", math.nan, math.nan, "failed", "not tested"
+            )
         own = [each for each in self.results if each.quantity == quantity]
         if not own:
             have = ", ".join(dict.fromkeys(each.quantity for each in self.results))
@@ -65,13 +74,25 @@ class SolvedCase:
             predictions.append(
                 (each.formula, each.quantity, with_error(each.value, each.error), off, where)
             )
-        return f"{self.specimen}: {assignments(shown)}", [results, predictions][
-            : 1 + bool(self.predictions)
-        ]
+        lives: list[tuple[str, ...]] = [("Life on the curve of", "Cycles")]
+        lives += [(each.quantity, with_error(each.cycles, each.error)) for each in self.lives]
+        tables = [rows for rows in (results, predictions, lives) if len(rows) > 1]
+        return f"{self.specimen}: {assignments(shown)}", tables
+
+    @property
+    def life_notes(self) -> list[str]:
+        notes = [str(self.paris)] if self.paris else []
+        if lost := given_away(self.lives):
+            notes.append(
+                f"The weight function gives away {with_error(100 * lost[0], 100 * lost[1])} % of the life."
+            )
+        return notes
 
     def __str__(self) -> str:
         title, tables = self._tables()
-        return "\n\n".join([title, *("\n".join(aligned(rows)) for rows in tables)])
+        return "\n\n".join(
+            [title, *("\n".join(aligned(rows)) for rows in tables), *self.life_notes]
+        )
 
     def _repr_html_(self) -> str:
         """For notebooks."""
@@ -86,12 +107,15 @@ class SolvedCase:
                 for tag, row in zip(tags, rows, strict=True)
             )
             parts.append(f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>")
-        return "".join(parts + [f"<p>{html.escape(note)}</p>" for note in self.notes])
+        return "".join(
+            parts + [f"<p>{html.escape(note)}</p>" for note in (*self.life_notes, *self.notes)]
+        )
 
     def to_dict(self) -> dict[str, Any]:
         """What `notchproof solve --json` prints. A missing number is None."""
         results = ("solver", "quantity", "value", "error", "status")
         predictions = ("formula", "quantity", "value", "error", "in_range", "deviation")
+        lives = [_picked(each, ("quantity", "cycles", "error")) for each in self.lives]
         return {
             "case": {"specimen": self.specimen, **self.parameters},
             "id": self.id,
@@ -99,7 +123,7 @@ class SolvedCase:
                 _picked(each, results + ("note",) * bool(each.note)) for each in self.results
             ],
             "predictions": [_picked(each, predictions) for each in self.predictions],
-        }
+        } | ({"lives": lives, "paris": vars(self.paris)} if self.paris else {})
 
 
 @dataclass(frozen=True)
@@ -131,6 +155,40 @@ class SolvedLimit:
 
 
 @dataclass(frozen=True)
+class SolvedFit:
+    """A fitted formula. `deviations` and `held_back` have an entry for each case of the study.
+
+    `config`, `python` and `spreadsheet` are the formula as text. In the spreadsheet's, `inputs`
+    stand in row 2, from column A.
+    """
+
+    name: str
+    base: str
+    deviations: tuple[float, ...]
+    held_back: tuple[bool, ...]
+    value: str
+    valid: str
+    inputs: tuple[str, ...]
+    config: str
+    python: str
+    spreadsheet: str
+
+    @property
+    def worst_held_back(self) -> float:
+        """The largest deviation on the solved cases that were not fitted."""
+        return max(
+            (d for d, held in zip(self.deviations, self.held_back, strict=True) if held), key=abs
+        )
+
+    def __str__(self) -> str:
+        held, worst = sum(self.held_back), max(self.deviations, key=abs)
+        return (
+            f"{self.name} was fitted to {len(self.held_back) - held} cases. On the {held} that were held "
+            f"back it is at worst {deviation(self.worst_held_back)} off, and on all {deviation(worst)}."
+        )
+
+
+@dataclass(frozen=True)
 class SolvedStudy:
     name: str
     about: str
@@ -139,6 +197,7 @@ class SolvedStudy:
     listed: tuple[str, ...]  # further columns, for which the cases' labels stand
     cases: tuple[SolvedCase, ...]
     limit: SolvedLimit | None = None
+    fit: SolvedFit | None = None
 
 
 def named_values(case: SolvedCase) -> dict[str, Any]:

@@ -4,9 +4,11 @@ import csv
 import io
 import math
 from collections.abc import Iterable, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, fields
 from typing import Any, TypeAlias
 
+from notchproof.compare.endurance import TestedTable
+from notchproof.compare.life import Paris
 from notchproof.compare.solved import SolvedCase, SolvedStudy
 from notchproof.meshes.shapes import specimens
 
@@ -74,6 +76,51 @@ def limits_table(studies: Sequence[SolvedStudy]) -> Table:
                     fixed = zip(LIMIT_HEAD + LIMIT_TAIL, head + tail, strict=True)
                     rows.append(dict(fixed) | curve.others)
     return Table((*LIMIT_HEAD, *sorted(others), *LIMIT_TAIL), tuple(rows))
+
+
+def lives_table(studies: Sequence[SolvedStudy]) -> Table:
+    heads = [(head, case) for head, case in _heads(studies) if case.paris]
+    rows = [
+        head
+        | {f"paris:{name}": value for name, value in vars(case.paris).items()}
+        | {"quantity": life.quantity, "value": life.cycles, "error": life.error}
+        for head, case in heads
+        for life in case.lives
+    ]
+    settings = (f"paris:{field.name}" for field in fields(Paris))
+    return Table(
+        (*case_columns(head for head, _ in heads), *settings, "quantity", "value", "error"),
+        tuple(rows),
+    )
+
+
+def endurance_table(tested: Sequence[TestedTable]) -> Table:
+    columns = (
+        "tests",
+        "series",
+        "limit",
+        "limit_low",
+        "limit_high",
+        "kf",
+        "kf_low",
+        "kf_high",
+        "published_kf",
+        "note",
+    )
+    rows = []
+    for table in tested:
+        for each in table.series:
+            found = each.endurance
+            numbers = (found.limit, found.low, found.high, *(each.kf or (math.nan,) * 3))
+            cells = (
+                table.name,
+                each.name,
+                *(float(f"{x:.4g}") for x in numbers),
+                each.published,
+                found.note,
+            )
+            rows.append(dict(zip(columns, cells, strict=True)))
+    return Table(columns, tuple(rows))
 
 
 def case_columns(rows: Iterable[Row]) -> tuple[str, ...]:

@@ -1,6 +1,7 @@
 """The first verdict: did every case converge, and do independent answers agree?"""
 
 import itertools
+import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
@@ -52,6 +53,10 @@ def faults_of(case: SolvedCase, exact_names: Collection[str] = ()) -> list[str]:
         f"{solver} {status} ({', '.join(quantities)}): {note}"
         for (solver, status, note), quantities in unsound.items()
     ]
+    faults += dict.fromkeys(
+        f"a solve that a prediction or a life rests on is {each.status} ({each.solver}, {each.quantity}): {each.note}"
+        for each in case.unsound_needs
+    )
     for quantity, one, other in (*_pairs(case), *_exact_pairs(case, exact_names)):
         scale = max(abs(one.value), abs(case["k1"].value) if quantity == "k2" else 0)
         allowed = max(one.error + other.error, allowance(quantity, scale, case.accuracy))
@@ -88,6 +93,6 @@ def _exact_pairs(
     case: SolvedCase, names: Collection[str]
 ) -> Iterator[tuple[str, _Answer, _Answer]]:
     for each in case.predictions:
-        if each.formula in names and each.in_range:
+        if each.formula in names and each.in_range and not math.isnan(each.value):
             for answer in _answers(case, each.quantity):
                 yield each.quantity, answer, _Answer(each.formula, each.value, each.error)

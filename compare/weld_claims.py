@@ -14,6 +14,7 @@ from notchproof.solvers.results import best_of
 # The paper says "nearly the same" and gives no figure. This is our reading: the highest curve
 # lies within this of the lowest.
 NEARLY = 0.05
+PAPERS_JOINT = "two-sided butt welds in tension"
 
 
 @dataclass(frozen=True)
@@ -37,9 +38,8 @@ class CrackPoint:
 
     @property
     def shape(self) -> tuple[Any, ...]:
-        lengths = map(self.ratio, ("height", "radius", "length"))
-        others = (self.weld.get(name) for name in ("angle", "load", "sides"))
-        return (*lengths, *others, self.ratio("stem") if "stem" in self.weld else 0)
+        lengths = map(self.ratio, ("height", "radius", "length", "stem"))
+        return (*lengths, *(self.weld[name] for name in ("angle", "load", "sides")))
 
 
 @dataclass(frozen=True)
@@ -70,8 +70,8 @@ def crack_point(case: SolvedCase, quantity: str = "k1_bueckner") -> CrackPoint |
 
 def weld_claims(studies: Sequence[SolvedStudy]) -> list[Claim]:
     """Those that the run's cases can test."""
-    found = (crack_point(case) for study in studies for case in study.cases)
-    points = [each for each in found if each and _is_papers_specimen(each)]
+    found = [point for study in studies for case in study.cases if (point := crack_point(case))]
+    points = [each for each in found if _joint(each) == PAPERS_JOINT]
     shallow = [each for each in points if within(0, each.over_thickness, 0.1)]
     square = [each for each in points if each.weld["angle"] == 90 and each.ratio("length") >= 6]
     deep = [each for each in square if within(0.1, each.over_thickness, 0.5)]
@@ -98,12 +98,34 @@ def weld_claims(studies: Sequence[SolvedStudy]) -> list[Claim]:
             lambda each: (each.ratio("height"), each.ratio("radius")),
         ),
     ]
+    # The paper's own curve: its fillet of B/b = 3 and ρ/b = 0.3.
+    reference = [
+        each
+        for each in square
+        if within(0, each.over_thickness, 0.1) and each.shape[:2] == (2, 0.3)
+    ]
+    for joint in sorted({_joint(each) for each in found} - {PAPERS_JOINT}):
+        own = [
+            each for each in found if _joint(each) == joint and within(0, each.over_thickness, 0.1)
+        ]
+        depths = {round(each.over_radius, 6) for each in reference}
+        own = [each for each in own if round(each.over_radius, 6) in depths]
+        claims.append(
+            _collapse(f"That curve carries over to {joint}", reference + own, lambda each: ())
+            if own
+            else None
+        )
     return [claim for claim in claims if claim]
 
 
-def _is_papers_specimen(point: CrackPoint) -> bool:
+def _joint(point: CrackPoint) -> str:
     weld = point.weld
-    return bool(weld["load"] == "tension" and weld.get("sides", 2) == 2 and not weld.get("stem"))
+    kinds = (
+        ("T-joints", "cruciform joints")
+        if weld["stem"]
+        else ("one-sided butt welds", "two-sided butt welds")
+    )
+    return f"{kinds[weld['sides'] == 2]} in {weld['load']}"
 
 
 def _collapse(

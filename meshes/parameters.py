@@ -34,7 +34,7 @@ def rounded(number: float) -> float:
 class Parameter:
     kind: Literal["length", "positive", "number", "choice", "drawing"]
     meaning: str
-    default: Any = MISSING
+    default: Any = None
     choices: tuple[str, ...] = ()
 
     @property

@@ -105,6 +105,11 @@ class Specimen(abc.ABC):
         return 0.0
 
     @property
+    def notch_radius(self) -> float:
+        """The root's radius, on which notch sensitivity rests. 0 if it has no single one."""
+        return float(getattr(self, "radius", 0.0))
+
+    @property
     def traction_driven(self) -> bool:
         """Whether loads and symmetry alone fix its stresses, with no support to react."""
         return True

@@ -7,25 +7,38 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from notchproof.api.endurance import endurance_limit
     from notchproof.api.functions import Formula
+    from notchproof.api.profiles import StressProfile, crack_line_stress, integrate_profile
     from notchproof.api.solving import StudyResult, run_study, solve
+    from notchproof.compare.endurance import Endurance
     from notchproof.compare.solved import Prediction, SolvedCase
     from notchproof.meshes.parameters import BadInput
     from notchproof.solvers.results import Result
 
 __all__ = [
     "BadInput",
+    "Endurance",
     "Formula",
     "Prediction",
     "Result",
     "SolvedCase",
+    "StressProfile",
     "StudyResult",
+    "crack_line_stress",
+    "endurance_limit",
+    "integrate_profile",
     "run_study",
     "solve",
 ]
 
 # Each is imported on first use, so that `notchproof --help` does not wait for SciPy.
 _HOMES = {
+    "Endurance": "compare.endurance",
+    "StressProfile": "api.profiles",
+    "crack_line_stress": "api.profiles",
+    "integrate_profile": "api.profiles",
+    "endurance_limit": "api.endurance",
     "BadInput": "meshes.parameters",
     "Formula": "api.functions",
     "Prediction": "compare.solved",

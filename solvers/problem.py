@@ -2,7 +2,7 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 
 from notchproof.meshes.specimen import Body, Specimen
 from notchproof.solvers.crack_line import Profile
@@ -32,7 +32,7 @@ class Solution:
     profile: Profile | None = None
     elements: int = 0  # the largest model that was solved, in triangles or their like
     readings: dict[str, tuple[float, float]] = field(default_factory=dict)  # value and error
-    history: tuple[tuple[int, float, float], ...] = ()  # unknowns, value and error of each try
+    history: tuple[tuple[int, float], ...] = ()  # each model's unknowns, and its own value
 
     def shortfalls(self, request: Request) -> dict[str, float]:
         """Error over allowance, for each thing that was read. 1 or less is enough."""
@@ -52,11 +52,6 @@ class Solution:
 
     def shortfall(self, request: Request) -> float:
         return max(self.shortfalls(request).values())
-
-    def after(self, earlier: "Solution | None", unknowns: int) -> "Solution":
-        """With this try added to the history."""
-        tried = (unknowns, *self.readings.get("k1", (self.peak.stress, self.peak.error)))
-        return replace(self, history=(*(earlier.history if earlier else ()), tried))
 
 
 def gauge_readings(

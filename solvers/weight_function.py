@@ -4,7 +4,7 @@ from collections.abc import Callable
 
 import numpy as np
 from numpy.typing import ArrayLike
-from scipy.interpolate import CubicSpline
+from scipy.interpolate import CubicSpline, PchipInterpolator
 
 from notchproof.meshes.curves import Array
 from notchproof.solvers.crack_line import Profile
@@ -22,11 +22,33 @@ def bueckner(stress: Callable[[Array], Array], cracks: ArrayLike, thickness: flo
     `stress` takes depths from the mouth. With ξ = s² the integrand is smooth.
     """
     a = np.asarray(cracks, float)[..., None]
+    return np.asarray((_weight(a, thickness, _S) * stress(a * (1 - _S**2))) @ _DS)
+
+
+def _weight(a: Array, thickness: float, s: Array) -> Array:
     ratio = a / thickness
     m1 = 0.6147 + 17.1844 * ratio**2 + 8.7822 * ratio**6
     m2 = 0.2502 + 3.2889 * ratio**2 + 70.0444 * ratio**6
-    weight = 2 * np.sqrt(2 * a / np.pi) * (1 + m1 * _S**2 + m2 * _S**4)
-    return np.asarray((weight * stress(a * (1 - _S**2))) @ _DS)
+    return np.asarray(2 * np.sqrt(2 * a / np.pi) * (1 + m1 * s**2 + m2 * s**4))
+
+
+def integrate_table(
+    depths: Array, stresses: Array, crack: float, thickness: float
+) -> tuple[float, float]:
+    """K_I for straight lines between the points, exactly, and its change for a smooth curve."""
+    value = error = 0.0
+    # Between jumps, each step of the table is a panel of its own.
+    for run in np.split(np.arange(len(depths)), np.flatnonzero(np.diff(depths) == 0) + 1):
+        if len(run) > 1:
+            ends = np.sqrt(1 - (depths[run] / crack).clip(0, 1))[:, None]
+            s = ends[:-1] + np.diff(ends, axis=0) * (_NODES + 1) / 2
+            weights = _weight(np.array(crack), thickness, s) * -np.diff(ends, axis=0) * _WEIGHTS / 2
+            at = (crack * (1 - s * s)).clip(depths[run[0]], depths[run[-1]])
+            straight = np.interp(at, depths[run], stresses[run])
+            smooth = PchipInterpolator(depths[run], stresses[run])(at)
+            value += float((weights * straight).sum())
+            error += 1.5 * float((weights * np.abs(smooth - straight)).sum())
+    return value, error
 
 
 def integrate(profile: Profile, cracks: ArrayLike) -> tuple[Array, Array]:

@@ -83,8 +83,7 @@ def has_thin_core(torus: ToroidalCavity) -> bool:
     valid=has_thin_core,
 )
 def thin_core(torus: ToroidalCavity) -> float:
-    root_radius = torus.semi_axial**2 / torus.semi_radial
-    return deep_notch("round", torus.load, torus.core / root_radius, torus.poisson)
+    return deep_notch("round", torus.load, torus.core / torus.notch_radius, torus.poisson)
 
 
 def has_wide_ring(torus: ToroidalCavity) -> bool:

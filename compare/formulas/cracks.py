@@ -9,8 +9,7 @@ from notchproof.meshes.shapes.weld_fillet import WeldFillet
 
 def is_within_half(specimen: CrackedStrip | WeldFillet) -> bool:
     """a / thickness ≤ 0.5"""
-    across = specimen.width if isinstance(specimen, CrackedStrip) else specimen.thickness
-    return within(0, specimen.crack / across, 0.5)
+    return within(0, specimen.crack / specimen.thickness, 0.5)
 
 
 for _kind in (CrackedStrip, WeldFillet):

@@ -30,7 +30,8 @@ def neuber_notch(bar: NotchedBar) -> float:
 
 
 def _parts(bar: NotchedBar) -> tuple[NotchedBar, NotchedBar]:
-    assert bar.outer_radius and bar.outer_depth
+    assert bar.outer_radius
+    assert bar.outer_depth
     waist = rounded(bar.large - 2 * bar.outer_depth)
     plain = replace(bar, outer_radius=None, outer_depth=None, pitch=None)
     return replace(plain, small=waist, radius=bar.outer_radius, angle=0.0), replace(

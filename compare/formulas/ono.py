@@ -15,9 +15,10 @@ def notch_term(a: float, h: float, rho: float, phi: float) -> float:
     l0 = (1.35 + 0.1 * sqrt(t / h) + 5 * a / h * (t0 / t) ** 2 * sin(pi / 4 - phi) ** 2) * rho
     l0 += t0 * tan(phi)
     gap, ratio = l0 - rho * cos(phi), sqrt((l0 + rho) / (l0 - rho))
-    flank = (h - t0) * t0 / gap
-    if phi:
-        flank = ((h - t0 + gap) * -log1p(-t0 * tan(phi) / gap) - t0 * tan(phi)) / tan(phi)
+    # As printed, the flank's term has L where the integral that it comes from gives L·cot φ.
+    flank = (h - t0 / 2) * t0 / gap
+    if (slope := tan(phi)) > 1e-5:
+        flank = ((h - t0 + gap / slope) * -log1p(-t0 * slope / gap) - t0) / slope
     arc = 2 * l0 / sqrt(l0**2 - rho**2) * (atan(ratio) - atan(ratio * tan(phi / 2))) + phi - pi / 2
     return a**2 / h**3 * (flank + (a + rho) * arc - l0 * log(l0 / gap) + rho * cos(phi))
 
@@ -47,7 +48,7 @@ def has_whole_root(bar: NotchedBar) -> bool:
     "ono",
     NotchedBar,
     "kt",
-    source="Ôno, equations 1 to 7, with two misprints mended",
+    source="Ôno, equations 1 to 7, with three misprints mended",
     valid=has_whole_root,
     applies=lambda bar: bar.load == "bending",
 )

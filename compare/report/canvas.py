@@ -4,6 +4,7 @@ import contextlib
 import io
 import itertools
 import math
+import os
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -69,6 +70,10 @@ def picture(figure: Figure, slug: str, caption: str) -> Picture:
     figure.savefig(text, format="svg", metadata=blank, bbox_inches="tight", dpi=130)
     svg = text.getvalue()
     return Picture(slug, caption, svg[svg.index("<svg") :])
+
+
+def save(figure: Figure, path: str | os.PathLike[str]) -> None:
+    figure.savefig(path, bbox_inches="tight", dpi=150)
 
 
 def styles() -> Iterator[dict[str, str]]:

@@ -1,21 +1,29 @@
 """A study's table in the report: a row for each case."""
 
+import math
+from collections.abc import Collection
+
+from notchproof.compare.life import given_away
 from notchproof.compare.report.rows import Listing
 from notchproof.compare.solved import SolvedCase, SolvedStudy, named_values
 from notchproof.compare.weld_claims import crack_point
 from notchproof.compare.wording import deviation, plain, with_error
 
 
-def case_listing(study: SolvedStudy) -> Listing:
-    cells = [_cells(study, case) for case in study.cases]
-    header = tuple(dict.fromkeys(name for row in cells for name in row))
+def case_listing(study: SolvedStudy, hidden: Collection[str]) -> Listing:
+    """`hidden` formulas are shown only in their range."""
+    cells = [_cells(study, case, hidden) for case in study.cases]
+    names = dict.fromkeys(name for row in cells for name in row)
+    header = sorted(names, key=lambda name: ("input", "result", "formula").index(name[0]))
     rows = [tuple(row.get(name, "–") for name in header) for row in cells]
     return Listing(
         "Cases", tuple(name for _, name in header), rows, [case.command for case in study.cases]
     )
 
 
-def _cells(study: SolvedStudy, case: SolvedCase) -> dict[tuple[str, str], str]:
+def _cells(
+    study: SolvedStudy, case: SolvedCase, hidden: Collection[str]
+) -> dict[tuple[str, str], str]:
     values = named_values(case)
     cells = {("input", name): plain(values.get(name, "")) for name in study.varied + study.listed}
     for quantity in dict.fromkeys(each.quantity for each in case.results):
@@ -25,9 +33,26 @@ def _cells(study: SolvedStudy, case: SolvedCase) -> dict[tuple[str, str], str]:
     if point := crack_point(case):
         for name, value in (("F₁", point.f1), ("Y₁", point.y1)):
             cells["result", name] = with_error(value, point.error * value)
+    for each in case.lives:
+        cells["result", f"life on {each.quantity}"] = with_error(each.cycles, each.error)
+    if lost := given_away(case.lives):
+        cells["result", "life given away"] = f"{with_error(100 * lost[0], 100 * lost[1])} %"
+    if case.tested_kf:
+        cells["result", "tested kf"] = with_error(case.tested_kf.value, case.tested_kf.error)
+    names = [each.formula for each in case.predictions]
     for each in case.predictions:
-        title = each.formula + (f" {each.quantity}" if each.formula == "given" else "")
-        cells["formula", title] = deviation(each.deviation, each.deviation_error) + " †" * (
+        if each.formula in hidden and not each.in_range:
+            continue
+        title = each.formula + f" {each.quantity}" * (
+            each.formula == "given" or names.count(each.formula) > 1
+        )
+        value = with_error(each.value, each.error) if each.error else f"{each.value:.4g}"
+        text = (
+            value
+            if math.isnan(each.deviation)
+            else f"{deviation(each.deviation, each.deviation_error)} ({value})"
+        )
+        cells["formula", title] = ("no value" if math.isnan(each.value) else text) + " †" * (
             not each.in_range
         )
     return cells

@@ -1,29 +1,48 @@
-"""report.html, which needs no network, and its figures as files of their own."""
+"""report.html, which needs no network, and its figures and fitted formulas as files of their own."""
 
 import re
 import urllib.parse
+from collections.abc import Mapping, Sequence
 
 import jinja2
 
 from notchproof.compare.assessment import Assessment, limit_heading, limit_sentence
-from notchproof.compare.report import canvas
+from notchproof.compare.report import canvas, rows
 from notchproof.compare.report.case_table import case_listing, fixed_values
 from notchproof.compare.report.limit_plots import limit_maps
-from notchproof.compare.report.rows import failure_listings, findings_listing
-from notchproof.compare.report.study_plots import deviation_plots, value_plots
-from notchproof.compare.report.weld_plots import weld_plots
-from notchproof.compare.solved import SolvedStudy
+from notchproof.compare.report.paper_plots import paper_plots
+from notchproof.compare.report.sn_plot import sn_picture
+from notchproof.compare.report.study_plots import deviation_plots, fit_plots, value_plots
+from notchproof.compare.solved import SolvedStudy, describe
 from notchproof.compare.wording import assignments, count
 
+# A page with more rows than this is slow to open. The result files hold them all.
+MOST_ROWS = 3000
 
-def report_files(assessment: Assessment) -> dict[str, str]:
+
+def report_files(
+    assessment: Assessment, portraits: Mapping[str, tuple[str, Sequence[canvas.Picture]]]
+) -> dict[str, str]:
+    """`portraits` has, for each study, the id of the case that was drawn, and its pictures."""
     with canvas.style():
         pictures = {study.name: _pictures(study, assessment) for study in assessment.studies}
-    files = {
-        f"figures/{number:02}-{_slug(name)}-{place}-{_slug(each.slug)}.svg": each.svg
-        for number, (name, drawn) in enumerate(pictures.items(), 1)
-        for place, each in enumerate(drawn, 1)
-    }
+        sn_pictures = list(map(sn_picture, assessment.tested))
+    files = {f"figures/tests-{n}-s-n.svg": each.svg for n, each in enumerate(sn_pictures, 1)}
+    for number, study in enumerate(assessment.studies, 1):
+        stem = f"{number:02}-{_slug(study.name)}"
+        for place, each in enumerate((*pictures[study.name], *portraits[study.name][1]), 1):
+            files[f"figures/{stem}-{place}-{_slug(each.slug)}.svg"] = each.svg
+        if fit := study.fit:
+            files |= {f"fits/{stem}.yaml": fit.config, f"fits/{stem}.py": fit.python}
+            files[f"fits/{stem}.txt"] = (
+                f"In row 2, from column A: {', '.join(fit.inputs)}\n{fit.spreadsheet}\n"
+            )
+    sizes = [len(study.cases) for study in assessment.studies]
+    most = max(
+        n
+        for n in range(10, MOST_ROWS + 1, 10)
+        if n == 10 or sum(min(n, s) for s in sizes) <= MOST_ROWS
+    )
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("notchproof.compare.report"),
         autoescape=True,
@@ -34,20 +53,27 @@ def report_files(assessment: Assessment) -> dict[str, str]:
     page = environment.get_template("report.html").render(
         run=assessment,
         pictures=pictures,
-        failures=failure_listings(assessment),
-        formulas=findings_listing(assessment.findings),
+        portraits=portraits,
+        sn_pictures=sn_pictures,
+        most_rows=most,
+        rows=rows,
+        exact=[each.formula for each in assessment.findings if each.exact],
         as_address=_as_address,
         **{each.__name__: each for each in _HELPERS},
     )
     return {"report.html": page} | files
 
 
-_HELPERS = (assignments, case_listing, count, fixed_values, limit_heading, limit_sentence)
+_HELPERS = (assignments, case_listing, count, describe, fixed_values, limit_heading, limit_sentence)
 
 
 def _pictures(study: SolvedStudy, assessment: Assessment) -> list[canvas.Picture]:
-    special = [*limit_maps(study), *weld_plots(study)]
-    return [*deviation_plots(study, assessment.findings), *special, *value_plots(study)]
+    special = [*limit_maps(study), *paper_plots(study), *fit_plots(study)]
+    return [
+        *deviation_plots(study, assessment.findings),
+        *special,
+        *([] if special else value_plots(study)),
+    ]
 
 
 def _slug(text: str) -> str:

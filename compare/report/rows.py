@@ -5,9 +5,11 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 
 from notchproof.compare.assessment import Assessment, limit_heading, limit_sentence
-from notchproof.compare.findings import Finding
+from notchproof.compare.endurance import TestedTable
+from notchproof.compare.findings import Finding, Worst
 from notchproof.compare.regression import Change, Regression
-from notchproof.compare.wording import deviation, percent
+from notchproof.compare.solved import describe
+from notchproof.compare.wording import deviation, percent, with_error
 
 
 @dataclass(frozen=True)
@@ -26,6 +28,9 @@ def claim_text(finding: Finding) -> str:
 
 
 def findings_listing(findings: Iterable[Finding]) -> Listing:
+    def off(worst: Worst | None) -> str:
+        return deviation(worst.deviation, worst.error) if worst else "–"
+
     shown = [each for each in findings if not each.exact]
     rows: list[tuple[str, ...]] = [
         (
@@ -33,10 +38,10 @@ def findings_listing(findings: Iterable[Finding]) -> Listing:
             f"{each.quantity} of {each.specimen}",
             "none" if each.claimed is None else percent(each.claimed),
             claim_text(each),
-            deviation(each.worst.deviation, each.worst.error) if each.worst else "–",
+            off(each.worst),
             each.side or "–",
+            off(each.most_unsafe),
             f"{each.in_range:,} of {each.compared:,}",
-            f"{each.worst.study}: {each.worst.where}" if each.worst else "–",
         )
         for each in shown
     ]
@@ -47,12 +52,87 @@ def findings_listing(findings: Iterable[Finding]) -> Listing:
         "Claim",
         "Worst in range",
         "Side",
+        "Lowest",
         "In range",
-        "Worst case",
     )
+    return Listing("Formulas", header, rows)
+
+
+def worst_cases_listing(findings: Iterable[Finding]) -> Listing:
+    found = [
+        (each, worst)
+        for each in findings
+        if not each.exact
+        for worst in dict.fromkeys((each.worst, each.most_unsafe))
+        if worst
+    ]
+    rows: list[tuple[str, ...]] = [
+        (
+            each.formula,
+            f"{each.quantity} of {each.specimen}",
+            deviation(worst.deviation, worst.error),
+            worst.study,
+            worst.where,
+        )
+        for each, worst in found
+    ]
+    header = ("Formula", "Predicts", "Deviation", "Study", "Case")
     return Listing(
-        "Formulas", header, rows, [each.worst.command if each.worst else "" for each in shown]
+        "Where each formula is worst, and lowest",
+        header,
+        rows,
+        [worst.command for _, worst in found],
     )
+
+
+def endurance_listing(table: TestedTable) -> Listing:
+    def interval(middle: float, low: float, high: float) -> str:
+        return f"{middle:#.3g} ({low:#.3g} to {high:#.3g})".replace(". ", " ").replace(".)", ")")
+
+    header = (
+        "Series",
+        "Tests",
+        "Run-outs",
+        "Endurance limit (95 %)",
+        "Notch factor (95 %)",
+        "Published",
+    )
+    rows = [
+        (
+            each.name,
+            str(len(each.tests)),
+            str(sum(not test.broken for test in each.tests)),
+            each.endurance.note
+            or interval(each.endurance.limit, each.endurance.low, each.endurance.high),
+            interval(*each.kf) if each.kf else "–",
+            "–" if each.published is None else f"{each.published:g}",
+        )
+        for each in table.series
+    ]
+    width = 6 if any(each.published for each in table.series) else 5 if table.plain else 4
+    return Listing(f"Fatigue tests: {table.name}", header[:width], [row[:width] for row in rows])
+
+
+def study_notes(assessment: Assessment) -> list[str]:
+    """Of fits, and of the lives of a study's first few cases."""
+    notes = [str(study.fit) for study in assessment.studies if study.fit]
+    for study in assessment.studies:
+        if paris := study.cases[0].paris:
+            notes.append(f"{study.name}: {paris}")
+            for case in study.cases[:4]:
+                lives = [
+                    f"{with_error(each.cycles, each.error)} cycles on {each.quantity}"
+                    for each in case.lives
+                ]
+                notes.append(
+                    " ".join(
+                        [
+                            f"{study.name}, {describe(case, study.varied)}: {', '.join(lives)}.",
+                            *case.life_notes[1:],
+                        ]
+                    )
+                )
+    return [*notes, *assessment.notes]
 
 
 def failure_listings(assessment: Assessment) -> list[Listing]:

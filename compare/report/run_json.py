@@ -26,6 +26,15 @@ def run_json(assessment: Assessment, solved: int, extra_solves: int) -> str:
         "requirements": list(map(asdict, assessment.requirements)),
         "claims": list(map(asdict, assessment.claims)),
         "changes": list(map(asdict, regression.changes)) if regression else [],
+        "fits": [
+            {"study": study.name, "worst_held_back": fit.worst_held_back}
+            | {
+                name: getattr(fit, name)
+                for name in ("name", "value", "valid", "inputs", "config", "python", "spreadsheet")
+            }
+            for study in assessment.studies
+            if (fit := study.fit)
+        ],
         "notes": assessment.notes,
     }
     return json.dumps(_without_nan(content), indent=1, ensure_ascii=False) + "\n"

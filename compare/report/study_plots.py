@@ -42,6 +42,7 @@ def draw_series(
     study: SolvedStudy,
     mark_of: Callable[[SolvedCase], Mark | None],
     x_of: Callable[[SolvedCase], float] | None = None,
+    faint: bool = False,
 ) -> bool:
     """A line for each combination of the other varied names. Tells whether anything was drawn."""
     x = x_name(study)
@@ -62,6 +63,8 @@ def draw_series(
         groups.setdefault(assignments({others[i]: key[i] for i in shown}), []).append(points)
     many = sum(map(len, lines.values())) > MOST_MARKERS
     for (label, members), look in zip(groups.items(), styles(), strict=False):
+        if faint:
+            look, label = look | {"linestyle": ":", "marker": ""}, ""
         _draw_group(axes, members, look, label, joined=bool(x), many=many)
     axes.set_xlabel(visible(x) if x else "case, in the table's order")
     if x:
@@ -105,6 +108,8 @@ def deviation_plots(study: SolvedStudy, findings: Sequence[Finding]) -> Iterator
     tested = {(each.formula, each.quantity) for each in predictions if each.in_range}
     tested |= {key for key in keys if study.limit and key[0] == study.limit.formula}
     claims = {(f.formula, f.quantity): f.claimed for f in findings if f.specimen == study.specimen}
+    if study.limit:  # there, the formula that was asked about is the point
+        tested = {key for key in tested if key[0] == study.limit.formula}
     for key in keys:
         if key in tested or not tested:
             yield from _deviation_plot(study, *key, claims.get(key))
@@ -123,7 +128,8 @@ def _deviation_plot(
     if not draw_series(axes, study, mark):
         return
     limit = study.limit if study.limit and study.limit.formula == name else None
-    caption = f"Deviation of {name} from the solved {quantity}. Below 0 the formula is too low."
+    against = "tested" if quantity == "kf" else "solved"
+    caption = f"Deviation of {name} from the {against} {quantity}. Below 0 the formula is too low."
     if band := (limit.tolerance if limit else claimed):
         axes.axhspan(-100 * band, 100 * band, color=BAND, zorder=0, linewidth=0)
         caption += f" The band is the {'tolerance' if limit else 'claim'}, ±{percent(band)}."
@@ -161,3 +167,20 @@ def value_plots(study: SolvedStudy) -> Iterator[Picture]:
         axes.set(title=f"solved {quantity}", ylabel=quantity)
         legend(axes)
         yield picture(figure, quantity, f"The solved {quantity}.")
+
+
+def fit_plots(study: SolvedStudy) -> Iterator[Picture]:
+    if fit := study.fit:
+        marks = {
+            id(case): Mark(100 * d, not held)
+            for case, d, held in zip(study.cases, fit.deviations, fit.held_back, strict=True)
+        }
+        figure, axes = canvas()
+        draw_series(axes, study, lambda case: marks[id(case)])
+        axes.set(title=visible(fit.name), ylabel="deviation, %")
+        legend(axes)
+        yield picture(
+            figure,
+            "fit",
+            "Deviation of the fitted formula. Hollow points were held back from the fit.",
+        )

@@ -5,9 +5,12 @@ import re
 from notchproof.compare.assessment import Assessment
 from notchproof.compare.report.rows import (
     Listing,
+    endurance_listing,
     failure_listings,
     findings_listing,
     limit_listings,
+    study_notes,
+    worst_cases_listing,
 )
 from notchproof.compare.wording import aligned, visible
 
@@ -24,9 +27,11 @@ def markdown_summary(assessment: Assessment) -> str:
         Listing("Verdicts", ("Verdict", "Status", "Detail"), verdicts),
         *failure_listings(assessment),
         findings_listing(assessment.findings),
+        worst_cases_listing(assessment.findings),
         *limit_listings(assessment),
+        *map(endurance_listing, assessment.tested),
         Listing("Maeda's claims", ("Claim",), [(str(each),) for each in assessment.claims]),
-        Listing("Notes", ("Note",), [(each,) for each in assessment.notes]),
+        Listing("Notes", ("Note",), [(each,) for each in study_notes(assessment)]),
     ]
     return "\n\n".join(parts + [_markdown(each) for each in listings if each.rows]) + "\n"
 
@@ -69,16 +74,20 @@ def as_text(listing: Listing, most: int) -> str:
 
 def terminal_summary(assessment: Assessment) -> str:
     findings = findings_listing(each for each in assessment.findings if each.worst)
-    brief = Listing(findings.title, findings.header[:6], [row[:6] for row in findings.rows])
+    brief = Listing(findings.title, findings.header[:7], [row[:7] for row in findings.rows])
     parts = [as_text(brief, 40)] * bool(brief.rows)
-    parts += [as_text(each, 3) for each in limit_listings(assessment)]
+    limits = limit_listings(assessment)
+    parts += [as_text(each, max(1, 12 // len(limits))) for each in limits]
     if assessment.claims:
         claims: list[tuple[str, ...]] = [
             (f"{each.statement}: {each.verdict}",) for each in assessment.claims
         ]
         parts.append(as_text(Listing("Maeda's claims", ("",), claims), 10))
     parts += [as_text(each, TERMINAL_ROWS) for each in failure_listings(assessment)]
-    parts += [f"Note: {note}" for note in assessment.notes]
+    parts += [
+        visible(f"Note: {note}")
+        for note in [*(study.fit for study in assessment.studies if study.fit), *assessment.notes]
+    ]
     verdicts = aligned([(v.name.title(), v.status.upper(), v.text) for v in assessment.verdicts])
     verdict = f"Verdict: {'PASS' if assessment.passed else 'FAIL'}"
     parts.append("\n".join(filter(None, [assessment.partial, verdict, *verdicts])))

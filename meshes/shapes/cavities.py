@@ -46,6 +46,10 @@ class SpheroidalCavity(Specimen):
     load: str = declare("choice", "the far field", choices=LOADS)
 
     @property
+    def notch_radius(self) -> float:
+        return self.semi_axial**2 / self.semi_radial
+
+    @property
     def size(self) -> float:
         return max(self.semi_radial, self.semi_axial)
 
@@ -87,6 +91,10 @@ class ToroidalCavity(Specimen):
     @property
     def core(self) -> float:
         return self.ring_radius - self.semi_radial
+
+    @property
+    def notch_radius(self) -> float:
+        return self.semi_axial**2 / self.semi_radial
 
     @property
     def size(self) -> float:

@@ -25,6 +25,10 @@ class CrackedStrip(Specimen):
         return self.width
 
     @property
+    def thickness(self) -> float:
+        return self.width
+
+    @property
     def crack_depth(self) -> float:
         return self.crack
 

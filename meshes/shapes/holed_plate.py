@@ -40,6 +40,10 @@ class HoledPlate(Specimen):
         return self.semi_along**2 / self.semi_across
 
     @property
+    def notch_radius(self) -> float:
+        return self.tip_radius
+
+    @property
     def size(self) -> float:
         return max(self.width, self.half_length / 2)
 

@@ -102,6 +102,11 @@ class NotchedBar(Specimen):
         }
         if self.outer_depth:
             marks["outer_depth"] = ((-surface, 0.0), (self.outer_depth - surface, 0.0))
+            x, y = self.groove.half[-1].curve.at(0.7)
+            marks["outer_radius"] = ((x + self.large, y + self.large), (x, y))
+        if self.angle:
+            x, y = self.groove.half[-2 if self.outer_depth else -1].curve.at(0.7)
+            marks["angle"] = ((x, -y),) * 2
         if self.pitch:
             marks["pitch"] = ((1.15 * surface, -self.pitch), (1.15 * surface, 0.0))
         return marks

@@ -87,7 +87,10 @@ class WeldFillet(Specimen):
             "height": ((face, middle), (crest, middle)),
             "length": ((above, top - self.length), (above, top)),
             "radius": self.shoulder.radius_mark(face),
+            "angle": ((face + 0.7 * self.height, top - self.length - 0.3 * self.shoulder.run),) * 2,
         }
+        if self.crack:
+            marks["crack"] = ((face - self.crack, 0.0), (face, 0.0))
         return marks | (
             {"stem": ((crest, middle), (crest + self.stem, middle))} if self.stem else {}
         )

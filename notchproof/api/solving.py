@@ -9,7 +9,7 @@ from typing import Any, TypeAlias
 
 from notchproof.api.functions import Formula, declared, name_of
 from notchproof.api.steps import in_this_process, limit_lines, search_line, solve_study
-from notchproof.compare.solved import SolvedCase, SolvedStudy
+from notchproof.compare.solved import SolvedCase, SolvedFit, SolvedStudy
 from notchproof.compare.tables import comparisons_table, limits_table, results_table
 from notchproof.compare.verification import verify
 from notchproof.inputs.config_file import with_tables
@@ -37,6 +37,7 @@ class StudyResult:
     comparisons: Rows
     limits: Rows
     faults: tuple[str, ...]
+    fit: SolvedFit | None
 
 
 def solve(
@@ -47,15 +48,29 @@ def solve(
     accuracy: float | str = "0.1%",
     quantities: str | Sequence[str] | None = None,
     formulas: Formulas = (),
+    units: Mapping[str, str] | None = None,
+    life: Mapping[str, float] | None = None,
+    fatigue: Mapping[str, float] | None = None,
     **parameters: Any,
 ) -> SolvedCase:
     """Solves one case with every solver that takes it, and compares it with the formulas.
 
+    `units`, `life` and `fatigue` are as in a study.
     Raises BadInput, before any meshing, if the case makes no sense.
     """
+    study = one_case(parameters, solver, accuracy, quantities) | {
+        "units": units,
+        "life": life,
+        "fatigue": fatigue,
+    }
+    return _run(prepare(specimen, study, formulas, brief=True)).cases[0]
+
+
+def one_case(
+    parameters: Mapping[str, Any], solver: Any, accuracy: Any, quantities: Any
+) -> dict[str, Any]:
     given = {name: value for name, value in parameters.items() if value is not None}
-    study = {"set": given, "solvers": solver, "quantities": quantities, "accuracy": accuracy}
-    return _run(specimen, study, formulas, _Arguments(brief=True))[0].cases[0]
+    return {"set": given, "solvers": solver, "quantities": quantities, "accuracy": accuracy}
 
 
 def run_study(
@@ -79,13 +94,14 @@ def run_study(
         formulas += [chosen] * (chosen not in formulas)
         limit = {**limit, "formula": name_of(chosen)}
     study = {"set": set, "sweep": sweep, "variables": variables, "cases": cases, "limit": limit}
-    solved, exact = _run(specimen, study | options, formulas, _Arguments())
+    solved = _run(project := prepare(specimen, study | options, formulas))
+    exact = [each.name for each in project.formulas if each.exact]
     tables = (table([solved]) for table in (results_table, comparisons_table, limits_table))
     results, comparisons, limits = (
         [{name: row.get(name) for name in table.columns} for row in table.rows] for table in tables
     )
     faults = tuple(f"{each.where}: {each.what}" for each in verify([solved], exact).faults)
-    return StudyResult(solved.cases, results, comparisons, limits, faults)
+    return StudyResult(solved.cases, results, comparisons, limits, faults, solved.fit)
 
 
 @dataclass
@@ -97,13 +113,18 @@ class _Arguments(Places):
     def name(self, path: Place) -> str:
         if path[:4] in self.elsewhere:
             return super().name(path)
-        return "" if self.brief else super().name(path[2:])
+        return (
+            ".".join(map(str, path[2:4])) * (path[2:3] in [("life",), ("fatigue",), ("units",)])
+            if self.brief
+            else super().name(path[2:])
+        )
 
 
-def _run(
-    specimen: str, study: dict[str, Any], formulas: Formulas, places: Places
-) -> tuple[SolvedStudy, list[str]]:
-    kind = specimen_named(specimen)
+def prepare(
+    specimen: str, study: dict[str, Any], formulas: Formulas = (), brief: bool = False
+) -> Project:
+    """A checked project of one study. A `brief` error message names no place."""
+    kind, places = specimen_named(specimen), _Arguments(brief=brief)
     content = {"studies": {"study": _plain(study) | {"specimen": kind.name}}}
     config = with_tables(validated(Config, content, places), places, Path())
     own = [declared(each, kind, variables_of(config, kind.name)) for each in formulas]
@@ -111,10 +132,13 @@ def _run(
         raise BadInput("two formulas have one name. Name them with notchproof.Formula(…, name=…).")
     project = Project(config, places, formulas=own)
     project.check()
-    results, (only,) = in_this_process(config.limits), project.studies
+    return project
+
+
+def _run(project: Project) -> SolvedStudy:
+    results, (only,) = in_this_process(project.config.limits), project.studies
     curves = [search_line(project, only, line, results) for line in limit_lines(only)]
-    exact = [each.name for each in project.formulas if each.exact]
-    return solve_study(project, only, results, curves), exact
+    return solve_study(project, only, results, curves)
 
 
 def _plain(value: Any) -> Any:

@@ -7,6 +7,7 @@ from dataclasses import replace
 from notchproof.compare.limits import LimitSearch
 from notchproof.compare.predictions import Entry, ResultsOf, solve_entry
 from notchproof.compare.solved import LimitCurve, SolvedCase, SolvedLimit, SolvedStudy, named_values
+from notchproof.inputs.fitting import Fitting
 from notchproof.inputs.project import Project
 from notchproof.inputs.studies import Point, Study
 from notchproof.solvers.case import Case, Task
@@ -71,6 +72,7 @@ def solve_study(
     solved = (
         SolvedLimit(limit.formula, limit.over, limit.tolerance, tuple(curves)) if limit else None
     )
+    fit = Fitting(study, project.formulas).fit(cases) if study.entry.fit else None
     about, varied = study.entry.about, _varied(study, cases)
     listed = tuple(name for name in varied if name not in (*study.axes, "name"))
     # A label stands for its row, unless the table varies just one thing, which is then the x axis.
@@ -78,7 +80,7 @@ def solve_study(
     if len(labels) < len(study.rows) or (len(listed) == 1 and not study.axes):
         listed = ()
     varied = tuple(name for name in varied if name not in listed)
-    return SolvedStudy(study.name, about, study.kind.name, varied, listed, cases, solved)
+    return SolvedStudy(study.name, about, study.kind.name, varied, listed, cases, solved, fit)
 
 
 def _varied(study: Study, cases: tuple[SolvedCase, ...]) -> tuple[str, ...]:

@@ -2,12 +2,10 @@ import json
 import sys
 from argparse import Namespace
 
-from notchproof.api.solving import solve
+from notchproof.api.solving import one_case, prepare
 from notchproof.api.steps import in_this_process
-from notchproof.cli.words import specimen_and_settings
-from notchproof.compare.formulas import built_in
-from notchproof.compare.predictions import solve_entry
-from notchproof.compare.solved import SolvedCase
+from notchproof.cli.words import check_new, check_new_picture, nested, specimen_and_settings
+from notchproof.compare.predictions import Entry, solve_entry
 from notchproof.compare.verification import faults_of
 from notchproof.inputs.config_file import read_config
 from notchproof.inputs.project import Project
@@ -15,24 +13,46 @@ from notchproof.meshes.parameters import BadInput
 
 
 def run(arguments: Namespace) -> int:
-    if arguments.config or arguments.case:
-        case = _repeat(arguments)
-    else:
-        specimen, settings = specimen_and_settings(arguments.words)
-        if "formulas" in settings:
-            raise BadInput("formulas of your own go in a config. Then use --config and --case.")
-        case = solve(specimen, **settings)  # type: ignore[arg-type]
+    check_new_picture(arguments.picture)
+    check_new(arguments.field, ".vtu")
+    project, entry = _repeat(arguments) if arguments.config or arguments.case else _typed(arguments)
+    if (arguments.picture or arguments.field) and "fem" not in entry.case.solvers:
+        raise BadInput("the picture and the field come from fem. Add it to the solvers.")
+    case = solve_entry(entry, project.formulas, in_this_process(project.config.limits))
     print(json.dumps(case.to_dict()) if arguments.json else case)
-    faults = faults_of(case, [each.name for each in built_in() if each.exact])
+    faults = faults_of(case, [each.name for each in project.formulas if each.exact])
     for line in [
         *(f"Note: {note}" for note in case.notes),
         *(f"Verification failed: {f}" for f in faults),
     ]:
         print(line, file=sys.stderr)
+    if arguments.picture or arguments.field:
+        _save(arguments, project, entry)
     return 1 if faults else 0
 
 
-def _repeat(arguments: Namespace) -> SolvedCase:
+def _typed(arguments: Namespace) -> tuple[Project, Entry]:
+    specimen, words = specimen_and_settings(arguments.words)
+    settings = nested(words)
+    groups = {name: settings.pop(name, None) for name in ("units", "life", "fatigue")}
+    options = [settings.pop(name, None) for name in ("solver", "accuracy", "quantities")]
+    project = prepare(specimen, one_case(settings, *options) | groups, brief=True)
+    return project, project.studies[0].entries[0]
+
+
+def _save(arguments: Namespace, project: Project, entry: Entry) -> None:
+    from notchproof.compare.report import canvas, portrait
+
+    task = [each for each in entry.case.tasks if each.solver == "fem"][-1]
+    sitting = portrait.Sitting(entry.case.specimen, [task], project.config.limits)
+    if sitting.sampled and arguments.field:
+        arguments.field.write_text(sitting.sampled.to_vtu())
+    if sitting.sampled and arguments.picture:
+        with canvas.style():
+            canvas.save(sitting.field_figure(), arguments.picture)
+
+
+def _repeat(arguments: Namespace) -> tuple[Project, Entry]:
     if arguments.words or not (arguments.config and arguments.case):
         raise BadInput("give --config and --case together, and no specimen or key=value with them.")
     file = read_config(arguments.config)
@@ -41,5 +61,4 @@ def _repeat(arguments: Namespace) -> SolvedCase:
     found = [e for study in project.studies for e in study.entries if e.case.id == arguments.case]
     if not found:
         raise BadInput(f"{file.path} has no case {arguments.case}. Take the id from results.csv.")
-    tightest = project.with_command(min(found, key=lambda entry: entry.case.accuracy))
-    return solve_entry(tightest, project.formulas, in_this_process(file.config.limits))
+    return project, min(found, key=lambda entry: entry.case.accuracy)

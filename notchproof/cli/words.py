@@ -1,4 +1,8 @@
-"""Reads `SPECIMEN key=value …` from a command line."""
+"""Reads and checks the words of a command line."""
+
+import os
+from pathlib import Path
+from typing import Any
 
 from notchproof.meshes.parameters import BadInput
 
@@ -15,3 +19,31 @@ def specimen_and_settings(words: list[str]) -> tuple[str, dict[str, str]]:
             raise BadInput(f"{key} is given twice. Keep one.")
         settings[key] = value
     return words[0], settings
+
+
+def nested(settings: dict[str, str]) -> dict[str, Any]:
+    """`life.first=1` becomes `life: {first: 1}`."""
+    found: dict[str, Any] = {key: value for key, value in settings.items() if "." not in key}
+    for key, value in settings.items():
+        group, _, name = key.partition(".")
+        if name and not isinstance(found.setdefault(group, {}), dict):
+            raise BadInput(f"{group} is given twice. Keep one.")
+        if name:
+            found[group][name] = value
+    return found
+
+
+def check_new(path: Path | None, *endings: str) -> None:
+    """Before any work is done."""
+    if path is None:
+        return
+    if path.suffix.lower() not in endings:
+        raise BadInput(f"{path}: the name must end in {' or '.join(endings)}.")
+    if os.path.lexists(path):
+        raise BadInput(f"{path} exists, and is left as it is. Remove it, or choose another name.")
+    if not path.parent.is_dir():
+        raise BadInput(f"{path}: there is no folder {path.parent}.")
+
+
+def check_new_picture(path: Path | None) -> None:
+    check_new(path, ".svg", ".png", ".pdf")

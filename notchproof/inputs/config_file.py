@@ -6,12 +6,13 @@ from typing import Any
 
 from notchproof.inputs.baseline_file import newer_format
 from notchproof.inputs.case_table import read_case_table
+from notchproof.inputs.fatigue_tests import MOST_TESTS, checked_test, grouped, read_tests
 from notchproof.inputs.places import Places
-from notchproof.inputs.schema import FORMAT, Config, validated
+from notchproof.inputs.schema import FORMAT, Config, FatigueTests, validated
 from notchproof.inputs.studies import names_used
 from notchproof.inputs.text import decode, read_bytes
 from notchproof.inputs.yaml_file import MOST_BYTES, parse_yaml
-from notchproof.meshes.parameters import BadInput
+from notchproof.meshes.parameters import BadInput, unknown
 from notchproof.meshes.shapes import specimen_named
 
 
@@ -73,4 +74,34 @@ def with_tables(config: Config, places: Places, folder: Path) -> Config:
         ):
             message = "give a CSV or XLSX file's name, or a list of rows such as {radius: 2}."
             raise places.error((*root, "cases"), message)
-    return config.model_copy(update={"studies": studies})
+    tests = {
+        name: _with_rows(each, places, folder, ("fatigue_tests", name))
+        for name, each in config.fatigue_tests.items()
+    }
+    return config.model_copy(update={"studies": studies, "fatigue_tests": tests})
+
+
+def _with_rows(
+    tests: FatigueTests, places: Places, folder: Path, root: tuple[str, str]
+) -> FatigueTests:
+    rows = tests.table
+    with places.at(*root, "table"):
+        if isinstance(rows, str):
+            rows = list(read_tests(folder / rows, tests.ignore_columns))
+        if not (
+            isinstance(rows, list)
+            and 0 < len(rows) <= MOST_TESTS
+            and all(isinstance(row, dict) for row in rows)
+        ):
+            raise BadInput(f"give a CSV or XLSX file's name, or a list of 1 to {MOST_TESTS} rows.")
+    for index, row in enumerate(rows):
+        with places.at(*root, "table", index):
+            checked_test(row)
+    for key, names in (
+        ("plain", [tests.plain] * bool(tests.plain)),
+        ("published", tests.published),
+    ):
+        for name in names:
+            if name not in (groups := grouped(rows)):
+                raise places.error((*root, key), unknown("series", name, groups))
+    return tests.model_copy(update={"table": rows})

@@ -85,6 +85,10 @@ class Expression:
     tree: ast.expr
     names: frozenset[str]
 
+    @property
+    def source(self) -> str:
+        return ast.unparse(self.tree)
+
     def check_names(self, known: Mapping[str, Any] | set[str]) -> None:
         for name in sorted(self.names):
             if name not in known and name not in CONSTANTS:

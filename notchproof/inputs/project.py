@@ -9,6 +9,7 @@ from notchproof.compare.formulas import with_built_in
 from notchproof.compare.predictions import Entry
 from notchproof.compare.wording import assignments
 from notchproof.inputs.case_table import MOST_CASES
+from notchproof.inputs.fitting import Fitting
 from notchproof.inputs.own_formulas import config_formulas
 from notchproof.inputs.places import Places
 from notchproof.inputs.repeat import command_by_id, command_in_full
@@ -55,6 +56,8 @@ class Project:
                 self._check_formulas(study, entry)
             if study.entry.limit:
                 self.limit_formula(study)
+            if study.entry.fit:
+                Fitting(study, self.formulas)
         for name in self.config.require:
             used = {
                 f.name
@@ -67,7 +70,7 @@ class Project:
                 known = name in {each.name for each in self.formulas}
                 problem = f"{name} applies to no case." if known else unknown("formula", name, used)
                 raise self.places.error(("require", name), problem)
-        quantities = {name for kind in specimens().values() for name in kind.offered}
+        quantities = {name for kind in specimens().values() for name in kind.offered} | {"kf"}
         for name in self.config.regression:
             if name not in quantities:
                 raise self.places.error(
@@ -93,7 +96,12 @@ class Project:
     def limit_formula(self, study: Study) -> Formula:
         limit, path = study.entry.limit, (*study.root, "limit")
         assert limit
-        fitting = {f.name: f for entry in study.entries for f in entry.formulas(self.formulas)}
+        fitting = {
+            f.name: f
+            for entry in study.entries
+            for f in entry.formulas(self.formulas)[::-1]
+            if f.quantity != "kf"
+        }
         if limit.formula not in fitting:
             problem = unknown("formula for this study's cases,", limit.formula, fitting)
             raise self.places.error((*path, "formula"), problem)
@@ -129,7 +137,7 @@ class Project:
     def with_command(self, entry: Entry) -> Entry:
         """Adds the line that repeats the case."""
         case = entry.case
-        own = entry.given or entry.formulas(self.own_formulas)
+        own = entry.given or entry.fatigue or entry.paris or entry.formulas(self.own_formulas)
         usual = case.algorithm == "frontal" and self.config.max_elements == Limits.max_elements
         in_full = command_in_full(case) if usual and not own else None
         return replace(entry, command=in_full or command_by_id(self.source, case.id))

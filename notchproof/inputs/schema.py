@@ -74,6 +74,78 @@ class Limit(Section):
     tolerance: Share = Field(description="How far off the formula may be, either way.")
 
 
+MM_PER = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4}
+MPA_PER = {
+    "Pa": 1e-6,
+    "kPa": 1e-3,
+    "MPa": 1.0,
+    "GPa": 1e3,
+    "psi": 6.894757e-3,
+    "ksi": 6.894757,
+    "kgf/mm2": 9.80665,
+}
+
+
+def _unit_of(table: dict[str, float]) -> Any:
+    def check(value: Any) -> Any:
+        word = _word(str(value)).replace("²", "2").replace("n/mm2", "mpa")
+        if found := [name for name in table if name.lower() == word]:
+            return found[0]
+        raise BadInput(f"unknown unit {value!r:.20}. Choose from: {', '.join(table)}.")
+
+    return BeforeValidator(check)
+
+
+class Units(Section):
+    length: Annotated[str, _unit_of(MM_PER)] = Field(description=f"One of {', '.join(MM_PER)}.")
+    stress: Annotated[str, _unit_of(MPA_PER)] = Field(description=f"One of {', '.join(MPA_PER)}.")
+
+
+class Life(Section):
+    first: float = Field(gt=0, description="The crack's first depth.")
+    last: float = Field(gt=0, description="Its last depth.")
+    c: float = Field(
+        gt=0,
+        description="Paris's C, for da/dN in length/cycle and ΔK in stress·√length, both of `units`.",
+    )
+    m: float = Field(gt=0, le=20, description="Paris's exponent.")
+    stress_range: float = Field(gt=0, description="The range of the nominal stress.")
+
+
+class Fatigue(Section):
+    strength: float | None = Field(
+        None, gt=0, description="The tensile strength, for Peterson's and Neuber's rules."
+    )
+    critical_distance: float | None = Field(
+        None, gt=0, description="L, for the point and the line method."
+    )
+    tests: str | None = Field(
+        None,
+        description="An entry of `fatigue_tests`. A case is compared with the series that has its `name`.",
+    )
+
+
+class Fit(Section):
+    base: Formulaic = Field("1", description="A formula's name, or an expression, to correct.")
+    variables: dict[str, Formulaic] = Field(
+        min_length=1, max_length=4, description="Expressions in the parameters, each under a name."
+    )
+    degrees: dict[str, Annotated[int, Field(ge=0, le=12)]] = Field(description="For each variable.")
+    quantity: Word = Field("kt", description="What is fitted.")
+    name: str | None = Field(None, description="The new formula's name.")
+
+
+class FatigueTests(Section):
+    table: Any = Field(
+        description="A CSV or XLSX file, or a list of rows: series, stress, cycles, broken."
+    )
+    plain: Formulaic = Field("", description="The series without a notch, for the notch factors.")
+    published: dict[str, float] = Field(
+        {}, description="Notch factors to set beside ours, by series."
+    )
+    ignore_columns: Names = Field([], description="Columns of the table to pass over.")
+
+
 class Study(Section):
     specimen: Word = Field(description="See `notchproof specimens`.")
     about: str = Field("", description="A sentence for the report.")
@@ -92,6 +164,12 @@ class Study(Section):
     accuracy: Accuracy | None = Field(None, description="Overrides the config's.")
     mesh: Mesh | None = Field(None, description="Pins a recipe, which is never refined.")
     limit: Limit | None = Field(None, description="Finds where a formula holds.")
+    fit: Fit | None = Field(None, description="Fits a correction to a formula.")
+    units: Units | None = Field(
+        None, description="Needed by `life` and `fatigue`. Overrides the config's."
+    )
+    life: Life | None = Field(None, description="Grows each case's crack by Paris's law.")
+    fatigue: Fatigue | None = Field(None, description="Predicts the fatigue notch factor, kf.")
 
 
 class Formula(Section):
@@ -118,6 +196,10 @@ class Config(Section):
     )
     regression: dict[str, Tolerance] = Field(
         {}, description="For each quantity, how far it may move from the baseline."
+    )
+    units: Units | None = Field(None, description="Those that the studies are written in.")
+    fatigue_tests: dict[str, FatigueTests] = Field(
+        {}, description="Tables of tests, each under its name."
     )
     out: Formulaic | None = Field(None, description="The result folder.")
     baseline: Formulaic | None = Field(None, description="The baseline's file.")

@@ -13,6 +13,7 @@ from notchproof.compare.predictions import Entry
 from notchproof.compare.tables import RESERVED
 from notchproof.compare.wording import assignments
 from notchproof.inputs import schema
+from notchproof.inputs.durability import Durability
 from notchproof.inputs.expressions import Expression
 from notchproof.inputs.places import Path, Placed, Places
 from notchproof.inputs.sweeps import Scope, finite, parsed, swept_values
@@ -38,6 +39,7 @@ class Study:
             self.kind = specimen_named(self.entry.specimen)
         self.rows: list[dict[str, Any]] = self.entry.cases or [{}]
         self._check_names()
+        self.durability = Durability(self.entry, config, self.kind, places, root)
         listed = {k: v for k, v in self.entry.variables.items() if isinstance(v, list | dict)}
         self.axes = {
             name: swept_values(given, places, *map(str, root), section, name)
@@ -90,6 +92,7 @@ class Study:
             own = {name: scope[name] for name in variables}
             case = self._case(values)
             given = self._given(point.row, case)
+            self.durability.check(case.specimen, case.quantities)
         except BadInput as error:
             if not isinstance(error, Placed):
                 blamed = parameters.get(error.key or "", (None, self._blame(error.key, point)))
@@ -100,7 +103,8 @@ class Study:
             context = [row_name * (row_name not in str(error)), assignments(point.swept)]
             suffix = f" (With {', '.join(filter(None, context))}.)" if any(context) else ""
             raise Placed(f"{error}{suffix}") from None
-        return Entry(case, own, str(row.get("name") or ""), given)
+        name, rules = str(row.get("name") or ""), self.durability
+        return Entry(case, own, name, given, "", rules.fatigue, rules.tested_kf(name), rules.paris)
 
     def _blame(self, key: str | None, point: Point) -> Path:
         if key in ("solvers", "quantities"):
@@ -148,7 +152,7 @@ class Study:
     def _case(self, values: dict[str, Any]) -> Case:
         entry, mesh = self.entry, self.entry.mesh
         return Case.build(
-            self.kind.build(values),
+            self.kind.build({"crack": entry.life.first} | values if entry.life else values),
             entry.solvers,
             entry.quantities,
             entry.accuracy or self.config.accuracy,

@@ -59,3 +59,11 @@ def of_solver(solver: str) -> str:
 @functools.cache
 def of_everything() -> str:
     return digest([_sources(), versions()])
+
+
+@functools.cache
+def of_pictures() -> str:
+    """Of a case's portrait, which no formula enters."""
+    files = ("canvas", "drawing", "portrait")
+    drawing = [_sources()[f"compare/report/{name}.py"] for name in files]
+    return digest([drawing, list(map(of_solver, SOLVERS)), _version("matplotlib")])

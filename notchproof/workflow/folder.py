@@ -11,6 +11,7 @@ from notchproof.workflow.files import checksum, replace_file, sealed_body, write
 STATE = ".notchproof"
 TABLES = ("results.csv", "comparisons.csv", "limits.csv")
 REPORTS = ("report.html", "summary.md", "junit.xml", "run.json")
+OPTIONAL = ("lives.csv", "endurance.csv")
 _ANY_CONTENT = "log"
 
 
@@ -75,7 +76,7 @@ class Folder:
             if len(ledger[name]) == 1 or len(set(ledger[name])) == 2:
                 replace_file(self.path / name, content)
 
-    def withdraw(self, prefix: str, keep: Collection[str]) -> None:
+    def withdraw(self, prefix: str | tuple[str, ...], keep: Collection[str]) -> None:
         ledger = self._ledger()
         for name in [each for each in ledger if each.startswith(prefix) and each not in keep]:
             if self._is_ours(name, ledger):

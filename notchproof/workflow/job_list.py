@@ -20,6 +20,8 @@ class JobList:
     plan: str
     batches: list[str]
     searches: dict[str, tuple[str, list[int]]]  # each with its study, and its lines there
+    drawings: list[str]
+    portraits: dict[str, tuple[str, str]]  # for each study: the case that is drawn, and its key
     cracked: bool
     tasks: int
     unsolved: int

@@ -52,6 +52,7 @@ def _stage(state: Path, jobs: JobList) -> str:
     stages = {
         "solving": [f"solved/{name}" for name in jobs.batches],
         "limits": [f"searched/{name}" for name in jobs.searches],
+        "drawing": [f"drawn/{name}" for name in jobs.drawings],
         "comparing": [f"assessed/{jobs.plan}"],
         "reporting": [f"reported/{jobs.plan}"],
     }

@@ -3,29 +3,37 @@
 import contextlib
 import functools
 import json
-import math
 import os
 from collections.abc import Iterable, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
-from notchproof.api.steps import limit_lines
 from notchproof.compare.regression import Baseline
 from notchproof.inputs.baseline_file import read_baseline
 from notchproof.inputs.config_file import ConfigFile
 from notchproof.inputs.project import Project
 from notchproof.inputs.text import read_bytes
-from notchproof.solvers.case import Task, digest
-from notchproof.workflow import fingerprints
+from notchproof.solvers.case import digest
+from notchproof.workflow import division, fingerprints
 from notchproof.workflow.files import checksum, sealed_body, write_sealed
-from notchproof.workflow.folder import REPORTS, TABLES, Folder
+from notchproof.workflow.folder import OPTIONAL, REPORTS, TABLES, Folder
 from notchproof.workflow.job_list import JobList
 from notchproof.workflow.store import Store
 
-STAGES = ("plans", "batches", "meshed", "solved", "integrated", "searched", "assessed", "reported")
+STAGES = (
+    "plans",
+    "batches",
+    "meshed",
+    "solved",
+    "integrated",
+    "searched",
+    "sitters",
+    "drawn",
+    "assessed",
+    "reported",
+)
 SINGLE_RULES = ("integrate_cracks", "compare_results", "write_report", "pass_verdict", "snakemake")
-LINES_PER_SEARCH = 6
 
 
 @dataclass(frozen=True)
@@ -80,14 +88,15 @@ class Plan:
         self.project.check()
         _ = self.old
         meshes = (f"meshes/{each.case.id}.msh" for s in self.project.studies for each in s.entries)
-        self.folder.refuse_foreign([*TABLES, *REPORTS, *meshes])
+        self.folder.refuse_foreign([*TABLES, *REPORTS, *meshes, *OPTIONAL])
 
     def prepare(self, token: str) -> tuple[JobList, list[str]]:
         """After `check`, and with the folder's lock held. Also gives notes for the user."""
         state, limits = self.folder.state, self.file.config.limits
         store = Store(state, limits)
         store.drop_outdated()
-        batches, searches = self._batches(), self._searches()
+        batches, searches = division.batches_of(self.project), division.searches_of(self.project)
+        portraits, drawings = division.portraits_of(self.project)
         self.folder.claim_logs(
             [f"logs/{rule}.log" for rule in SINGLE_RULES]
             + [
@@ -96,13 +105,19 @@ class Plan:
                 for name in batches
             ]
             + [f"logs/search_limits/{name}.log" for name in searches]
+            + [f"logs/draw_cases/{name}.log" for name in drawings]
         )
         finished = self.receipt()
         notes = self.folder.set_aside_edits(TABLES + REPORTS)
-        self._prune({*batches, *searches, self.id}, finished is not None)
-        for name, tasks in batches.items():
-            if not (file := state / "batches" / f"{name}.json").exists():
-                write_sealed(file, [task.to_dict() for task in tasks])
+        self._prune({*batches, *searches, *drawings, self.id}, finished is not None)
+        orders = {
+            f"batches/{name}": [task.to_dict() for task in each] for name, each in batches.items()
+        }
+        for name, order in (
+            orders | {f"sitters/{name}": each for name, each in drawings.items()}
+        ).items():  # type: ignore[operator]
+            if not (file := state / f"{name}.json").exists():
+                write_sealed(file, order)
         write_sealed(state / "plans" / f"{self.id}.json", self._snapshot())
         waiting = (name for name in batches if not (state / "solved" / f"{name}.json").exists())
         jobs = JobList(
@@ -111,6 +126,8 @@ class Plan:
             self.id,
             list(batches),
             searches,
+            list(drawings),
+            portraits,
             any(task.request.crack_line for task in self.project.tasks.values()),
             len(self.project.tasks),
             sum(store.get(task) is None for name in waiting for task in batches[name]),
@@ -130,37 +147,6 @@ class Plan:
             "baseline": self.old,
             "results_id": self.results_id,
         }
-
-    def _batches(self) -> dict[str, list[Task]]:
-        """Cut by a hash of the shape, so a new case changes one batch, and meshes are shared."""
-        tasks, config = self.project.tasks, self.file.config
-        wanted = (
-            len(tasks) / config.cases_per_job if config.cases_per_job else len(tasks) ** 0.5 / 2.5
-        )
-        count = 2 ** max(0, round(math.log2(wanted)))
-        groups: dict[int, list[Task]] = {}
-        for _, task in sorted(tasks.items()):
-            declared, values = task.specimen.parameters(), task.specimen.stated()
-            shape = {k: v for k, v in values.items() if declared[k].kind in ("length", "drawing")}
-            groups.setdefault(int(digest(shape), 16) % count, []).append(task)
-        return {
-            digest(
-                [[[t.key, fingerprints.of_solver(t.solver)] for t in group], asdict(config.limits)]
-            ): group
-            for _, group in sorted(groups.items())
-        }
-
-    def _searches(self) -> dict[str, tuple[str, list[int]]]:
-        shared = ("accuracy", "formulas", "time_limit", "max_elements", "mesh_algorithm")
-        context = [fingerprints.of_everything(), *(self.dump[name] for name in shared)]
-        searches = {}
-        for study in self.project.studies:
-            lines = list(range(len(limit_lines(study))))
-            spec = json.dumps(self.dump["studies"][study.name])
-            for start in range(0, len(lines), LINES_PER_SEARCH):
-                part = lines[start : start + LINES_PER_SEARCH]
-                searches[digest([context, study.name, spec, part])] = (study.name, part)
-        return searches
 
     def _prune(self, current: set[str], finished: bool) -> None:
         state = self.folder.state

@@ -26,6 +26,10 @@ class Store:
     def shelf(self, solver: str) -> Path:
         return self.root / f"{solver}-{fingerprints.of_solver(solver)}"
 
+    @property
+    def gallery(self) -> Path:
+        return self.root / f"pictures-{fingerprints.of_pictures()}"
+
     def _file(self, task: Task, part: str = "json") -> Path:
         return self.shelf(task.solver) / f"{task.key}.{part}"
 
@@ -46,6 +50,6 @@ class Store:
         return str(json.loads(sealed_body(self._file(task, "mesh")) or '""'))
 
     def drop_outdated(self) -> None:
-        current = {self.shelf(solver) for solver in SOLVERS}
+        current = {self.shelf(solver) for solver in SOLVERS} | {self.gallery}
         for shelf in set(self.root.glob("*")) - current:
             shutil.rmtree(shelf)

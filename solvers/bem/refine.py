@@ -36,7 +36,7 @@ def solve(problem: Problem, request: Request, limits: Limits) -> tuple[Solution,
             break
         fields.append(Field.solve(problem, boundary))
         if level >= 2:
-            solution = read_solution(fields[-3:], request).after(solution, 2 * len(boundary.points))
+            solution = read_solution(fields, request)
             if solution.shortfall(request) <= 1:
                 break
     if solution is None:
@@ -44,9 +44,10 @@ def solve(problem: Problem, request: Request, limits: Limits) -> tuple[Solution,
     return solution, fields[-1]
 
 
-def read_solution(fields: list[Field], request: Request) -> Solution:
-    """From three successive levels: the last two give the value, and the first two its error."""
-    body, traces = fields[0].problem.body, [field.trace() for field in fields]
+def read_solution(levels: list[Field], request: Request) -> Solution:
+    """From the last three levels: the finer two give the value, and the coarser two its error."""
+    every = [field.trace() for field in levels]
+    body, fields, traces = levels[0].problem.body, levels[-3:], every[-3:]
     best, rough = _extrapolated(traces[1], traces[2]), _extrapolated(traces[0], traces[1])
     peak = find_peak(body, best, rough)
     correction = abs(peak.stress - float(traces[2][peak.segment](peak.u)))
@@ -61,7 +62,12 @@ def read_solution(fields: list[Field], request: Request) -> Solution:
         return value, np.abs(value - _richardson(coarse, middle)) + DOUBT * np.abs(value - fine)
 
     profile = sample_profile(body, peak, along) if request.crack_line else None
-    return Solution(peak, profile, len(fields[-1].boundary.elements) * TRIANGLES_PER_ELEMENT)
+    history = tuple(
+        (field.displacements.size, float(trace[peak.segment](peak.u)))
+        for field, trace in zip(levels, every, strict=True)
+    )
+    elements = len(fields[-1].boundary.elements) * TRIANGLES_PER_ELEMENT
+    return Solution(peak, profile, elements, history=history)
 
 
 def _richardson(coarse: Array, fine: Array) -> Array:

@@ -25,7 +25,7 @@ def fit_rings(problem: Problem, layout: RingLayout) -> tuple[Trace, Trace]:
     load, segments, samples = body.load, body.outline.segments, layout.samples(POINTS_PER_RING)
     directions = [("radial", "axial", "hoop").index(kind) for kind in RINGS[load]]
     notch = next(each for each in samples if segments[each.segment].edge is Edge.NOTCH)
-    rows, wanted, stresses = [], [], {}
+    rows, stresses = [], {}
     for part in samples:
         segment, count = segments[part.segment], len(part.u)
         stress = (

@@ -30,6 +30,9 @@ class CavityLevel:
     ends: dict[float, float]  # by u, where the surface meets the plane y = 0
     core_stress: float  # NaN without a core
 
+    def at(self, u: float) -> float:
+        return self.ends.get(u, float(self.middles(u)))
+
 
 @dataclass(frozen=True)
 class Cavity:

@@ -27,9 +27,7 @@ def solve(problem: Problem, request: Request, limits: Limits) -> tuple[Solution,
     levels = _cavity_levels if problem.body.far_radius else _bar_levels
     solution = None
     for found, trace, unknowns in levels(problem, limits.max_elements // TRIANGLES_PER_UNKNOWN):
-        solution = replace(found, elements=unknowns * TRIANGLES_PER_UNKNOWN).after(
-            solution, unknowns
-        )
+        solution = replace(found, elements=unknowns * TRIANGLES_PER_UNKNOWN)
         if solution.shortfall(request) <= 1:
             return solution, trace
     if solution is None:
@@ -41,18 +39,21 @@ def solve(problem: Problem, request: Request, limits: Limits) -> tuple[Solution,
 
 def _bar_levels(problem: Problem, most: int) -> Iterator[tuple[Solution, Trace, int]]:
     sizing, density, rough = first_sizing(problem.body.outline, FIRST), 1.0, None
+    tried: list[tuple[int, Trace]] = []
     while (
         unknowns := (rings := RingLayout(problem.body.outline, sizing, density)).count
         * len(RINGS[problem.body.load])
     ) <= most:
         best, misfit = fit_rings(problem, rings)
+        tried.append((unknowns, best))
         if rough:
             peak = find_peak(problem.body, best, rough)
             # Two levels can agree by chance. The traction left near the peak cannot be hidden.
             left = misfit[peak.segment]
             knot = int(np.searchsorted(left.x, peak.u))
             error = peak.error + 2 * float(left(left.x[max(knot - 6, 0) : knot + 6]).max())
-            yield Solution(replace(peak, error=error)), best, unknowns
+            history = tuple((count, float(trace[peak.segment](peak.u))) for count, trace in tried)
+            yield Solution(replace(peak, error=error), history=history), best, unknowns
         rough, density = best, density * DENSER
 
 
@@ -64,13 +65,14 @@ def _cavity_levels(problem: Problem, most: int) -> Iterator[tuple[Solution, Trac
         levels.append(cavity.solve())
         divisions *= 2
         if len(levels) >= 3:
-            yield (*_extrapolate(cavity, replace(problem, body=body), levels[-3:]), unknowns)
+            yield (*_extrapolate(cavity, replace(problem, body=body), levels), unknowns)
 
 
 def _extrapolate(
     cavity: Cavity, problem: Problem, levels: Sequence[CavityLevel]
 ) -> tuple[Solution, Trace]:
     """The error goes as 1/N. The paper removes that term, and we the next one too."""
+    every, levels = levels, levels[-3:]
 
     def both(coarse: Array, middle: Array, fine: Array) -> tuple[Array, Array]:
         best = (coarse - 6 * middle + 8 * fine) / 3
@@ -78,7 +80,7 @@ def _extrapolate(
         return best, best + 2 * (2 * fine - middle - best)
 
     u = np.array(sorted([*levels[0].middles.x, *levels[0].ends]))
-    values = (np.array([each.ends.get(at, each.middles(at)) for at in u]) for each in levels)
+    values = (np.array(list(map(each.at, u))) for each in levels)
     best, rough = ({cavity.segment: CubicSpline(u, each)} for each in both(*values))
 
     def core_stress(segment: int) -> tuple[float, float]:
@@ -86,4 +88,7 @@ def _extrapolate(
         return float(value), float(abs(value - rival))
 
     peak = find_peak(problem.body, best, rough)
-    return Solution(peak, readings=gauge_readings(problem.body, best, rough, core_stress)), best
+    rings = len(RINGS[problem.body.load])
+    history = tuple((rings * len(each.middles.x), each.at(peak.u)) for each in every)
+    readings = gauge_readings(problem.body, best, rough, core_stress)
+    return Solution(peak, readings=readings, history=history), best

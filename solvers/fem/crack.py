@@ -57,7 +57,11 @@ class CrackModel:
             readings[f"{name}_opening"] = (float(opening[mode]), float(opening_errors[mode]))
         ring = tip.point + tip.clear / 2 * np.vstack([tip.frame, -tip.frame])
         places = dict.fromkeys(readings, (ring, np.array(1.0)))
-        return Solution(self.peak, readings=readings), places
+        history = (
+            (rough.displacements.size, float(coarse[0])),
+            (best.displacements.size, float(integral[0])),
+        )
+        return Solution(self.peak, readings=readings, history=history), places
 
     @functools.cached_property
     def _misplaced(self) -> np.ndarray:

@@ -82,7 +82,7 @@ class Field:
     def cell_stresses(self) -> Array:
         """[cell, quadrature point, stress]"""
         applied = operators(self.space, self.formulation)
-        return self._stresses(applied @ self.displacements[self.space.cell_nodes][:, None])
+        return self.stresses_from(applied @ self.displacements[self.space.cell_nodes][:, None])
 
     def stresses_at(self, points: Array) -> Array:
         """[point, stress]. Points may lie beyond the lines of symmetry, but not outside the body."""
@@ -100,7 +100,7 @@ class Field:
         applied = inverse @ slopes.transpose(1, 0, 2)
         if self.formulation.revolved:
             applied = np.concatenate([applied, values[:, None] / radii.clip(1e-9)], axis=1)
-        return np.asarray(signs * self._stresses(applied @ self.displacements[numbers]))
+        return np.asarray(signs * self.stresses_from(applied @ self.displacements[numbers]))
 
     def core_stress(self, segment: int) -> float:
         """The nominal stress of the load through a HELD segment that starts on the axis.
@@ -116,7 +116,7 @@ class Field:
         work = np.einsum("cna,cnamb,cmb", virtual[cells], matrices, self.displacements[cells])
         return float(-work / (radii.max() ** 2 / (2 if uniform else 4)))
 
-    def _stresses(self, applied: Array) -> Array:
+    def stresses_from(self, applied: Array) -> Array:
         """From [..., operator, unknown]."""
         strains = self.formulation.strains[..., : applied.shape[-2]]
         to_stress = np.einsum("st,tai->ias", self.formulation.stiffness, strains)

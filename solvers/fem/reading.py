@@ -53,7 +53,11 @@ def read_solution(best: Field, rough: Field, request: Request) -> tuple[Solution
         for name, rule in rules.items():
             readings[name], points = _below_peak(best, rough, peak, *rule)
             places[name] = (points, scale)
-    return Solution(peak, profile, readings=readings), places
+    history = tuple(
+        (field.displacements.size, float(trace[peak.segment](peak.u)))
+        for field, trace in zip((rough, best), traces[::-1], strict=True)
+    )
+    return Solution(peak, profile, readings=readings, history=history), places
 
 
 def _below_peak(

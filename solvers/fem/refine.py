@@ -18,6 +18,8 @@ from notchproof.solvers.problem import Problem, Solution
 from notchproof.solvers.request import Limits, Request
 
 MOST_MESHES = 10
+# The uncracked solves that have placed a crack. One serves every depth.
+_located: dict[tuple[Problem, Request, Limits], Solution] = {}
 
 
 def solve(
@@ -25,7 +27,11 @@ def solve(
 ) -> tuple[Solution, Field]:
     """Starts from `mesh`, which `first_mesh` made. Gives the best that the limits allow."""
     if request.crack:
-        precise, _ = solve(problem, locating(request), limits, mesh)
+        if (key := (problem, locating(request), limits)) not in _located:
+            if len(_located) > 100:
+                _located.clear()
+            _located[key] = solve(*key, mesh)[0]
+        precise = _located[key]
         model = CrackModel(problem, request, precise.peak, limits)
         solution, field = _refine(model.problem, request, limits, None, model.sizing, model.read)
         return model.checked(solution, precise.elements), field
@@ -56,7 +62,9 @@ def _refine(
         if request.recipe and request.recipe.order < 4:
             rough, best = best, Field.solve(problem, layout, request.recipe.order)
             found = _pinned(read(best, rough)[0], found)
-        solution = replace(found, elements=largest).after(solution, best.displacements.size)
+        solution = replace(
+            found, elements=largest, history=(solution.history if solution else ()) + found.history
+        )
         shortfalls = solution.shortfalls(request)
         # Past the cut-off's own share of the error, a finer mesh cannot help.
         hopeless = (

@@ -11,6 +11,7 @@ from notchproof.compare.solved import LimitCurve, SolvedStudy
 from notchproof.compare.tables import comparisons_table, limits_table, results_table
 from notchproof.compare.verification import verify
 from notchproof.compare.weld_claims import weld_claims
+from notchproof.inputs.durability import tested_table
 from notchproof.inputs.project import Project
 from notchproof.solvers.case import Case
 from notchproof.solvers.results import Result
@@ -56,6 +57,7 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         ),
         versions(),
         plan["text"],
+        tuple(tested_table(name, each) for name, each in project.config.fatigue_tests.items()),
     )
     folder = Folder(state.parent)
     tables = (table(studies) for table in (results_table, comparisons_table, limits_table))
@@ -85,6 +87,7 @@ def _regression(project: Project, studies: tuple[SolvedStudy, ...], stored: obje
 
 def _publish_meshes(folder: Folder, store: Store, cases: list[Case]) -> list[str]:
     """A thousand at a time, to keep the memory small."""
+    # Of a case's FEM tasks the last is kept, which is the one with the crack, if any has it.
     tasks = {
         f"meshes/{case.id}.msh": task
         for case in sorted(cases, key=lambda each: -each.accuracy)

@@ -3,12 +3,14 @@
 from pathlib import Path
 
 from notchproof.compare.assessment import Assessment
+from notchproof.compare.report.canvas import Picture
 from notchproof.compare.report.junit import junit_xml
 from notchproof.compare.report.page import report_files
 from notchproof.compare.report.run_json import run_json
 from notchproof.compare.report.summary import markdown_summary, terminal_summary
+from notchproof.compare.tables import endurance_table, lives_table
 from notchproof.workflow.files import checksum, read_sealed, write_sealed
-from notchproof.workflow.folder import TABLES, Folder
+from notchproof.workflow.folder import OPTIONAL, TABLES, Folder
 from notchproof.workflow.job_list import JobList
 from notchproof.workflow.jobs.snapshot import typed
 from notchproof.workflow.plan import Receipt
@@ -18,14 +20,28 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
     assessed = read_sealed(state / "assessed" / output.name)
     assessment = typed(Assessment, assessed.pop("assessment"))
     solved, extra = (assessed[name].get(jobs.run, 0) for name in ("solved", "extra"))
-    texts = report_files(assessment) | {
+    drawn = {
+        key: each
+        for name in jobs.drawings
+        for key, each in read_sealed(state / "drawn" / f"{name}.json").items()
+    }
+    portraits, texts = {}, {}
+    for study, (case, key) in jobs.portraits.items():
+        portrait = drawn.get(key, {"pictures": [], "vtu": ""})
+        portraits[study] = (case, [Picture(**each) for each in portrait["pictures"]])
+        texts |= {f"fields/{case}.vtu": portrait["vtu"]} if portrait["vtu"] else {}
+    tables = (lives_table(assessment.studies), endurance_table(assessment.tested))
+    texts |= {
+        name: table.to_csv() for name, table in zip(OPTIONAL, tables, strict=True) if table.rows
+    }
+    texts |= report_files(assessment, portraits) | {
         "summary.md": markdown_summary(assessment),
         "junit.xml": junit_xml(assessment),
         "run.json": run_json(assessment, solved, extra),
     }
     folder = Folder(state.parent)
     folder.publish({name: text.encode() for name, text in texts.items()})
-    folder.withdraw("figures/", keep=texts)
+    folder.withdraw(("figures/", "fields/", "fits/", *OPTIONAL), keep=texts)
     files = {name: checksum((folder.path / name).read_bytes()) for name in (*TABLES, *texts)}
     files |= dict.fromkeys(assessed["meshes"], "")
     write_sealed(output, Receipt(assessment.passed, terminal_summary(assessment), files))

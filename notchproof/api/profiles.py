@@ -1,0 +1,113 @@
+"""The stress along a crack's line: from a solve, or from the user, and the K_I that it gives."""
+
+import math
+import os
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from notchproof.api.solving import prepare
+from notchproof.compare.tables import Table
+from notchproof.meshes.parameters import BadInput, Parameter
+from notchproof.meshes.shapes import specimen_named
+from notchproof.solvers.request import Limits
+from notchproof.solvers.results import Result
+from notchproof.solvers.tasks import run_task
+from notchproof.solvers.weight_function import integrate_table
+
+
+@dataclass(frozen=True)
+class StressProfile:
+    """The stress normal to the crack's line in the uncracked body, from the surface inward."""
+
+    solver: str
+    depths: tuple[float, ...]
+    stresses: tuple[float, ...]
+    errors: tuple[float, ...]
+    converged: bool
+
+    def to_csv(self) -> str:
+        columns = ("depth", "stress", "error")
+        rows = zip(self.depths, self.stresses, self.errors, strict=True)
+        return Table(
+            columns,
+            tuple(dict(zip(columns, (d, float(f"{s:.9g}"), e), strict=True)) for d, s, e in rows),
+        ).to_csv()
+
+    def plot(self, path: str | os.PathLike[str]) -> None:
+        """Saves a picture, as SVG, PNG or PDF by the path's ending."""
+        from notchproof.compare.report.profile_plot import save_profile_plot
+
+        save_profile_plot(self.depths, self.stresses, self.errors, path)
+
+
+def crack_line_stress(
+    specimen: str, /, *, solver: str = "fem", accuracy: float | str = "0.1%", **parameters: Any
+) -> StressProfile:
+    """Through the whole thickness. The crack's depth does not matter, and may be left out."""
+    kind = specimen_named(specimen)
+    if "k1_bueckner" not in kind.offered:
+        raise BadInput(f"a {kind.name} has no crack's line. Use weld-fillet or cracked-strip.")
+    across = "thickness" if "thickness" in kind.parameters() else "width"
+    study = {
+        "set": {"crack": f"{across} / 2"} | parameters,
+        "solvers": [solver],
+        "quantities": ["k1_bueckner"],
+        "accuracy": accuracy,
+    }
+    if across not in parameters:
+        raise BadInput(f"{across} is missing. Give it.")
+    case = prepare(specimen, study, brief=True).studies[0].entries[0].case
+    outcome, _ = run_task(task := case.tasks[0], Limits())
+    if not (outcome.solution and (profile := outcome.solution.profile)):
+        raise ArithmeticError(f"the case could not be solved: {outcome.failure}")
+    size, stress = case.specimen.size, case.specimen.stress
+    return StressProfile(
+        task.solver,
+        tuple(float(f"{each * size:.12g}") for each in profile.depths),
+        tuple(each * stress for each in profile.stresses),
+        tuple(each * stress for each in profile.errors),
+        outcome.solution.shortfall(task.request) <= 1,
+    )
+
+
+def integrate_profile(
+    depths: Sequence[float], stresses: Sequence[float], *, crack: float, thickness: float
+) -> Result:
+    """Bueckner's K_I for an edge crack, under a stress that runs straight between the points.
+
+    Depths are from the surface, and must reach the crack's tip. A depth given twice is a jump.
+    The error is the change if a smooth curve ran through the points instead.
+    """
+    crack, thickness = (
+        Parameter("length", "").checked(name, each)
+        for name, each in (("crack", crack), ("thickness", thickness))
+    )
+    if crack >= thickness:
+        raise BadInput(f"the crack ({crack:g}) runs through the plate (thickness {thickness:g}).")
+    try:
+        x, y = np.array([list(depths), list(stresses)], float)
+    except (ValueError, TypeError):
+        raise BadInput(
+            "depths and stresses must be numbers, and as many of one as of the other."
+        ) from None
+    if len(x) < 2 or not np.isfinite([x, y]).all():
+        raise BadInput("a profile needs at least two points, all of them finite.")
+    if x[0] > x[-1]:
+        x, y = x[::-1], y[::-1]
+    if (falls := np.flatnonzero(np.diff(x) < 0)).size:
+        raise BadInput(
+            f"the depths must be in order, but {x[falls[0] + 1]:g} follows {x[falls[0]]:g}."
+        )
+    if abs(x[0]) > 1e-9 * crack:
+        raise BadInput(f"the profile must start at the surface, depth 0, but starts at {x[0]:g}.")
+    if x[-1] < crack and not math.isclose(x[-1], crack):
+        raise BadInput(
+            f"the profile ends at depth {x[-1]:g}, and does not reach the crack's tip at {crack:g}."
+        )
+    note = "past a / thickness = 0.5 the weight function is too low" * (
+        crack > 0.5 * thickness * (1 + 1e-9)
+    )
+    return Result("given", "k1_bueckner", *integrate_table(x, y, crack, thickness), "ok", note)

@@ -1,0 +1,23 @@
+from argparse import Namespace
+
+from notchproof.cli.words import check_new_picture
+from notchproof.compare.endurance import evaluate_tests
+from notchproof.compare.report.rows import endurance_listing
+from notchproof.compare.report.summary import as_text
+from notchproof.inputs.fatigue_tests import grouped, read_tests
+from notchproof.meshes.parameters import unknown
+
+
+def run(arguments: Namespace) -> int:
+    check_new_picture(arguments.plot)
+    groups = grouped(list(read_tests(arguments.table, arguments.ignore_column)))
+    if arguments.plain and arguments.plain not in groups:
+        raise unknown("series", arguments.plain, groups)
+    tested = evaluate_tests(arguments.table.name, groups, arguments.plain, {})
+    if arguments.plot:
+        from notchproof.compare.report import canvas, sn_plot
+
+        with canvas.style():
+            canvas.save(sn_plot.sn_figure(tested.series), arguments.plot)
+    print(as_text(endurance_listing(tested), len(groups)))
+    return 0

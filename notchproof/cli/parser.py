@@ -1,0 +1,142 @@
+"""The commands and their flags."""
+
+import argparse
+from pathlib import Path
+from typing import NoReturn
+
+from notchproof.meshes.parameters import BadInput
+
+STATUSES = "Exit status: 0, all is well. 1, a verdict failed. 2, bad input. 3, could not finish."
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise BadInput(f"{message}. See `{self.prog} --help`.")
+
+
+def _cores(text: str) -> str:
+    if text != "all" and not (text.isdecimal() and int(text) > 0):
+        raise argparse.ArgumentTypeError(f"give a whole number above 0, or all, not {text!r}")
+    return text
+
+
+def parser() -> argparse.ArgumentParser:
+    top = _Parser(
+        prog="notchproof",
+        description="Find out where a stress-concentration formula stops being true.",
+        epilog=STATUSES,
+        allow_abbrev=False,
+    )
+    top.add_argument("--version", action="store_true", help="print the version")
+    commands = top.add_subparsers(dest="command", metavar="COMMAND")
+
+    def command(name: str, does: str, more: str = "") -> argparse.ArgumentParser:
+        description = f"{does[0].upper()}{does[1:]}. {more}"
+        return commands.add_parser(name, help=does, description=description, allow_abbrev=False)
+
+    def on_config(each: argparse.ArgumentParser) -> argparse.ArgumentParser:
+        each.add_argument(
+            "config", nargs="?", type=Path, default=Path("config.yaml"), help="default: config.yaml"
+        )
+        each.add_argument("--out", type=Path, metavar="DIR", help="the result folder")
+        return each
+
+    run = on_config(command("run", "run a config's workflow", "Flags after -- go to Snakemake."))
+    run.add_argument(
+        "--study",
+        action="append",
+        default=[],
+        metavar="NAME",
+        help="run only this; may be repeated",
+    )
+    run.add_argument("--cores", type=_cores, default="all", metavar="N", help="default: all")
+
+    solve = command(
+        "solve",
+        "solve one case and compare it with the formulas",
+        "For example: notchproof solve stepped-bar section=round load=bending large=40 small=30 "
+        "radius=2. It also takes solver=fem, accuracy=0.01% and quantities=kt.",
+    )
+    solve.add_argument("words", nargs="*", metavar="SPECIMEN key=value")
+    solve.add_argument("--json", action="store_true", help="print JSON and nothing else")
+    solve.add_argument("--config", type=Path, metavar="FILE", help="with --case: repeat its case")
+    solve.add_argument("--case", metavar="ID", help="a case's id, from the result files")
+
+    solve.add_argument(
+        "--picture",
+        type=Path,
+        metavar="FILE",
+        help="save the mesh and the stress, as SVG, PNG or PDF",
+    )
+    solve.add_argument(
+        "--field", type=Path, metavar="FILE", help="save the field, as .vtu for ParaView"
+    )
+
+    profile = command("profile", "print the stress along a crack's line, as CSV")
+    profile.add_argument("words", nargs="*", metavar="SPECIMEN key=value")
+    profile.add_argument(
+        "--plot", type=Path, metavar="FILE", help="save a plot, as SVG, PNG or PDF"
+    )
+
+    def on_table(each: argparse.ArgumentParser, columns: str) -> argparse.ArgumentParser:
+        each.add_argument("table", type=Path, help=f"CSV or XLSX, with the columns {columns}")
+        each.add_argument(
+            "--ignore-column", action="append", default=[], metavar="NAME", help="pass over it"
+        )
+        return each
+
+    integrate = command(
+        "integrate",
+        "integrate Bueckner's K_I over a stress profile of your own",
+        "Lengths are in the profile's unit.",
+    )
+    on_table(integrate, "depth and stress")
+    integrate.add_argument("--thickness", type=float, required=True, help="the plate's")
+    integrate.add_argument(
+        "--crack", type=float, nargs="+", action="extend", required=True, help="one depth or more"
+    )
+    integrate.add_argument("--json", action="store_true", help="print JSON and nothing else")
+
+    life = command(
+        "life",
+        "grow a crack by Paris's law, da/dN = C·ΔK^m",
+        "C is for da/dN in LENGTH/cycle and ΔK in STRESS·√LENGTH, the units that the specimen is given in. "
+        "For mm and MPa, turn a C for m/cycle and MPa·√m into yours by multiplying it by 1000^(1 − m/2).",
+    )
+    life.add_argument("words", nargs="*", metavar="SPECIMEN key=value")
+    for flag, meaning in (
+        ("--first", "the crack's first depth"),
+        ("--last", "its last depth"),
+        ("--c", "Paris's C, in LENGTH/cycle per (STRESS·√LENGTH)^m"),
+        ("--m", "Paris's exponent"),
+        ("--stress-range", "the range of the nominal stress"),
+    ):
+        life.add_argument(flag, type=float, required=True, help=meaning)
+    life.add_argument("--length-unit", required=True, metavar="LENGTH", help="mm, cm, m or in")
+    life.add_argument("--stress-unit", required=True, metavar="STRESS", help="MPa, Pa or ksi, say")
+    life.add_argument("--json", action="store_true", help="print JSON and nothing else")
+
+    endurance = command("endurance", "estimate endurance limits from a table of fatigue tests")
+    on_table(endurance, "stress, cycles, broken and, if there are several, series")
+    endurance.add_argument("--plain", default="", metavar="SERIES", help="the one without a notch")
+    endurance.add_argument(
+        "--plot", type=Path, metavar="FILE", help="save the S-N plot, as SVG, PNG or PDF"
+    )
+
+    accept = on_config(command("accept", "make the last run the baseline"))
+    accept.add_argument(
+        "--force", action="store_true", help="even if it failed verification or is out of date"
+    )
+
+    diff = command("diff", "compare two baselines, result files or result folders")
+    diff.add_argument("old", type=Path)
+    diff.add_argument("new", type=Path)
+    diff.add_argument("--config", type=Path, metavar="FILE", help="use its regression tolerances")
+
+    init = command("init", "write a short config to start from", "It overwrites nothing.")
+    init.add_argument("folder", nargs="?", type=Path, default=Path(), metavar="DIR")
+    init.add_argument("--papers", action="store_true", help="write the papers' studies instead")
+
+    command("specimens", "list the specimens and their parameters")
+    command("formulas", "list the formulas, with their sources and ranges")
+    return top

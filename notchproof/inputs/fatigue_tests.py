@@ -1,0 +1,101 @@
+"""Reads tables of fatigue tests, and of stresses along a crack's line."""
+
+from collections.abc import Collection, Iterator, Mapping, Sequence
+from pathlib import Path
+from typing import Any
+
+from notchproof.compare.endurance import FatigueTest
+from notchproof.compare.tables import unguarded
+from notchproof.inputs.numbers import tidy
+from notchproof.inputs.sheets import Column, Sheet, read_sheet
+from notchproof.inputs.sweeps import finite, parsed
+from notchproof.meshes.parameters import BadInput, unknown
+
+TEST_COLUMNS = ("series", "stress", "cycles", "broken")
+MOST_TESTS = 2000
+_BROKEN = dict.fromkeys(
+    ("yes", "y", "true", "1", "1.0", "x", "×", "broken", "broke", "failed", "failure"), True
+)
+_BROKEN |= dict.fromkeys(
+    ("no", "n", "false", "0", "0.0", "run-out", "runout", "run out", "survived"), False
+)
+
+
+def read_columns(
+    path: Path,
+    what: str,
+    known: Sequence[str],
+    numeric: Collection[str],
+    ignored: Collection[str],
+    most: int,
+) -> tuple[Sheet, list[tuple[int, dict[str, Any]]]]:
+    """Rows with their numbers. The `numeric` columns must be there, and filled."""
+    sheet = read_sheet(path, what, known, most)
+    columns = {each.name: (place, each) for place, each in enumerate(sheet.columns) if each.name}
+    for name, (_, column) in columns.items():
+        if name not in known and name not in {Column.of(each).name for each in ignored}:
+            mend = "To pass over it, name it in `ignore_columns` or --ignore-column."
+            raise sheet.error(sheet.header_row, column, f"{unknown('column', name, known)} {mend}")
+    for name in numeric:
+        if name not in columns:
+            raise sheet.error(sheet.header_row, None, f"the column {name} is missing.")
+    read = sheet.number_reader(
+        cells[columns[name][0]] for _, cells in sheet.rows for name in numeric
+    )
+    rows = []
+    for number, cells in sheet.rows:
+        row = {name: cells[place] for name, (place, _) in columns.items() if name in known}
+        for name in numeric:
+            row[name] = read(row[name])
+            if isinstance(row[name], str):
+                raise sheet.error(number, columns[name][1], row[name])
+        rows.append((number, row))
+    return sheet, rows
+
+
+def read_tests(path: Path, ignored: Collection[str]) -> Iterator[dict[str, Any]]:
+    sheet, rows = read_columns(
+        path, "test table", TEST_COLUMNS, ("stress", "cycles"), ignored, MOST_TESTS
+    )
+    for column in sheet.columns:
+        if column.name == "cycles" and column.unit not in ("", "-", "1", "N", "cycles"):
+            raise sheet.error(sheet.header_row, column, f"give whole cycles, not {column.unit}.")
+    if not rows:
+        raise sheet.error(sheet.header_row, None, "there are no tests below the header.")
+    for number, row in rows:
+        try:
+            series, test = checked_test(row)
+        except BadInput as error:
+            raise sheet.error(
+                number, Column.of(error.key) if error.key in row else None, error
+            ) from None
+        yield {"series": series, **vars(test)}
+
+
+def checked_test(row: Mapping[str, Any]) -> tuple[str, FatigueTest]:
+    """A row's series, and its test."""
+    for name in row:
+        if name not in TEST_COLUMNS:
+            raise unknown("column", name, TEST_COLUMNS)
+    for name in TEST_COLUMNS[1:]:
+        if name not in row:
+            raise BadInput(f"{name} is missing.")
+    stress, cycles = (finite(parsed(row[name])) for name in ("stress", "cycles"))
+    if stress <= 0:
+        raise BadInput(f"the stress must be above 0, but is {stress:g}.", "stress")
+    if cycles < 100:
+        raise BadInput(
+            f"{cycles:g} cycles is no fatigue test. Give whole cycles, not millions.", "cycles"
+        )
+    if (word := tidy(str(row["broken"])).lower()) not in _BROKEN:
+        raise BadInput(f"broken must be yes or no, not {word!r:.40}.", "broken")
+    return unguarded(str(row.get("series", ""))) or "tests", FatigueTest(
+        stress, cycles, _BROKEN[word]
+    )
+
+
+def grouped(rows: Sequence[Mapping[str, Any]]) -> dict[str, list[FatigueTest]]:
+    groups: dict[str, list[FatigueTest]] = {}
+    for series, test in map(checked_test, rows):
+        groups.setdefault(series, []).append(test)
+    return groups

@@ -1,0 +1,72 @@
+"""Divides a run's work into jobs. Each is named after a hash of all that it depends on."""
+
+import json
+import math
+from dataclasses import asdict
+from typing import Any
+
+from notchproof.api.steps import limit_lines
+from notchproof.inputs.project import Project
+from notchproof.solvers.case import Case, Task, digest
+from notchproof.workflow import fingerprints
+
+LINES_PER_SEARCH = 6
+PORTRAITS_PER_JOB = 8
+
+
+def _power_of_two(near: float) -> int:
+    """So that the number of jobs seldom changes, and with it what each one holds."""
+    return int(2 ** max(0, round(math.log2(near))))
+
+
+def batches_of(project: Project) -> dict[str, list[Task]]:
+    """Cut by a hash of the shape, so a new case changes one batch, and meshes are shared."""
+    tasks, size = project.tasks, project.config.cases_per_job
+    count = _power_of_two(len(project.cases) / size if size else len(tasks) ** 0.5 / 4)
+    groups: dict[int, list[Task]] = {}
+    for _, task in sorted(tasks.items()):
+        declared, values = task.specimen.parameters(), task.specimen.uncracked().stated()
+        shape = {k: v for k, v in values.items() if declared[k].kind in ("length", "drawing")}
+        groups.setdefault(int(digest(shape), 16) % count, []).append(task)
+    limits = asdict(project.config.limits)
+    return {
+        digest([[[task.key, fingerprints.of_solver(task.solver)] for task in group], limits]): group
+        for _, group in sorted(groups.items())
+    }
+
+
+def searches_of(project: Project) -> dict[str, tuple[str, list[int]]]:
+    """Each with its study, and its lines there."""
+    shared = {"units", "accuracy", "formulas", "time_limit", "max_elements", "mesh_algorithm"}
+    context = [fingerprints.of_everything(), project.config.model_dump(include=shared)]
+    searches = {}
+    for study in project.studies:
+        lines = list(range(len(limit_lines(study))))
+        for start in range(0, len(lines), LINES_PER_SEARCH):
+            part = lines[start : start + LINES_PER_SEARCH]
+            searches[digest([context, study.name, json.dumps(study.entry.model_dump()), part])] = (
+                study.name,
+                part,
+            )
+    return searches
+
+
+def portraits_of(project: Project) -> tuple[dict[str, tuple[str, str]], dict[str, dict[str, Any]]]:
+    """For each study, the id and key of the case to draw. Also the jobs, each with its cases."""
+
+    def key(case: Case) -> str:
+        return digest([case.key, fingerprints.of_pictures(), project.config.max_elements])
+
+    # The least id is as good as any other, and seldom changes when cases are added.
+    chosen = {
+        study.name: min((each.case for each in study.entries), key=lambda case: case.id)
+        for study in project.studies
+    }
+    count = _power_of_two(len(chosen) / PORTRAITS_PER_JOB)
+    groups: dict[int, dict[str, Any]] = {}
+    for case in sorted(chosen.values(), key=key):
+        sitter = {"specimen": case.specimen.name, "parameters": case.specimen.stated()}
+        sitter["tasks"] = [task.to_dict() for task in case.tasks]
+        groups.setdefault(int(key(case), 16) % count, {})[key(case)] = sitter
+    jobs = {digest([group, project.config.time_limit]): group for group in groups.values()}
+    return {name: (case.id, key(case)) for name, case in chosen.items()}, jobs

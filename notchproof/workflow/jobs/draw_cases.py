@@ -1,0 +1,44 @@
+"""Draws one case of each of some studies. Each portrait is kept, like a solve."""
+
+import json
+from pathlib import Path
+
+from notchproof.compare.report import canvas
+from notchproof.compare.report.portrait import Portrait, Sitting
+from notchproof.meshes.shapes import specimen_named
+from notchproof.meshes.specimen import Specimen
+from notchproof.solvers.case import Task
+from notchproof.solvers.request import Limits
+from notchproof.workflow.files import read_sealed, sealed_body, write_sealed
+from notchproof.workflow.job_list import JobList
+from notchproof.workflow.store import Store
+from notchproof.workflow.worker import Lost, Worker
+
+
+def run(state: Path, jobs: JobList, output: Path) -> None:
+    store, worker, drawn = Store(state, jobs.limits), Worker(max(jobs.seconds, 60)), {}
+    for key, sitter in read_sealed(state / "sitters" / output.name).items():
+        file = store.gallery / f"{key}.json"
+        if body := sealed_body(file):
+            drawn[key] = json.loads(body)
+            continue
+        specimen, tasks = (
+            specimen_named(sitter["specimen"]).build(sitter["parameters"]),
+            sitter["tasks"],
+        )
+        # What failed to solve is not tried a second time for its picture.
+        solved = [task for task in map(Task.from_dict, tasks) if store.get(task)]
+        try:
+            drawn[key] = worker.call(_draw, specimen, solved, jobs.limits)
+        except Lost as error:
+            print(f"no pictures of {specimen.name} {specimen.stated()}: {error}")
+            continue
+        if len(solved) == len(tasks):
+            write_sealed(file, drawn[key])
+    worker.stop()
+    write_sealed(output, drawn)
+
+
+def _draw(specimen: Specimen, tasks: list[Task], limits: Limits) -> Portrait:
+    with canvas.style():
+        return Sitting(specimen, tasks, limits).portrait()
