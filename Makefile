@@ -7,7 +7,7 @@ run: .venv/ready
 	$(BIN)/notchproof run
 
 test: .venv/ready
-	$(BIN)/pytest -q -n auto
+	$(BIN)/pytest -q -n auto --dist worksteal -m 'not slow and not papers'
 
 lint: .venv/ready
 	$(BIN)/ruff check .

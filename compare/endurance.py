@@ -17,7 +17,7 @@ from notchproof.meshes.curves import Array
 
 # The priors, each even in the logarithm.
 SLOPES = np.geomspace(1 / 30, 1 / 3, 12)
-KNEES = np.geomspace(1e5, 1e7, 17)  # cycles
+KNEES = np.geomspace(1e6, 1e7, 11)  # cycles
 SCATTERS = np.geomspace(0.005, 0.25, 14)
 WIDEST = 2.0  # an interval whose ends are further apart than this fixes nothing
 

@@ -172,6 +172,10 @@ class SolvedFit:
     config: str
     python: str
     spreadsheet: str
+    scales: tuple[
+        tuple[float, float], ...
+    ]  # each variable is taken less the first, over the second
+    coefficients: tuple[float, ...]  # of their powers, with the last variable's changing fastest
 
     @property
     def worst_held_back(self) -> float:

@@ -50,6 +50,7 @@ class Fineness:
     across: float  # an element on an arc, over the material's thickness there
     toe: float  # an element where the notch ends, over its neighbours on the notch
     corner: float = 1.0  # an element at a joint, over the shorter segment there
+    root: float = 1.0  # as `toe`, where the notch meets a line of symmetry
     facing: float = 0.0  # how much larger elements are where the surface faces along the load
     # Each p maps the plane by x + p·y, as an orthotropic material does. `turn` holds there too.
     maps: tuple[complex, ...] = (1j,)
@@ -73,9 +74,10 @@ def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
     for joint in outline.joints():
         edges = {joint.before.edge, joint.after.edge}
         size = fineness.corner * min(length(joint.before.curve), length(joint.after.curve))
-        if Edge.NOTCH in edges and not edges & {Edge.AXIS, Edge.HELD} and len(sizing.sizes):
-            # The curvature jumps here, or the surface turns, and the stress has a kink.
-            size = min(size, fineness.toe * float(sizing.at(joint.point)))
+        if Edge.NOTCH in edges:
+            # At a toe the curvature jumps, or the surface turns, and the stress has a kink.
+            share = fineness.root if edges & {Edge.AXIS, Edge.HELD} else fineness.toe
+            size = min(size, share * float(sizing.at(joint.point)))
         if len(edges) == 2 and (
             Edge.FIXED in edges or (Edge.LOADED in edges and abs(joint.turn) < 0.5)
         ):

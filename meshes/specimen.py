@@ -41,6 +41,7 @@ class Body:
     load: str
     cutoff: float = 2e-7  # bounds the relative error from ending a long or infinite body
     crack_room: float = 0.0  # how deep a crack from the peak may run
+    cuts: tuple[int, ...] = ()  # the segments at which a long body was ended
     gauges: tuple[Gauge, ...] = ()  # if there are any, the first stands in for the peak
     # Set for a cavity in an infinite solid: the radius at which the far field's stress is 1.
     far_radius: float | None = None

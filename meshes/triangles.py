@@ -14,7 +14,7 @@ from notchproof.meshes.sizing import Sizing, divide
 
 ALGORITHMS = {"frontal": 6, "delaunay": 5}
 
-_OPTIONS = {
+_OPTIONS: dict[str, float] = {
     "General.Terminal": 0,
     "General.NumThreads": 1,
     "Geometry.AutoCoherence": 0,  # or it merges nodes that are close beside the body's size
@@ -23,6 +23,16 @@ _OPTIONS = {
     "Mesh.LcIntegrationPrecision": 1e-2,
     "Mesh.ToleranceEdgeLength": 0,
     "Mesh.RandomFactor": 1e-14,  # gmsh jiggles nodes by this share of the whole body
+}
+# gmsh's own defaults, for what a user's session is likely to have changed.
+_USUAL = {
+    "Mesh.ElementOrder": 1,
+    "Mesh.MeshSizeFactor": 1,
+    "Mesh.MeshSizeMax": 1e22,
+    "Mesh.MeshSizeMin": 0,
+    "Mesh.RecombineAll": 0,
+    "Mesh.Smoothing": 1,
+    "Mesh.SubdivisionAlgorithm": 0,
 }
 _ONE_AT_A_TIME = threading.Lock()  # gmsh's state is global
 
@@ -147,16 +157,24 @@ def load_gmsh() -> Any:
 
 @contextlib.contextmanager
 def _session(algorithm: str) -> Iterator[Any]:
-    """A fresh gmsh that reads no option file of the user's and leaves Ctrl-C alone."""
+    """A fresh gmsh that reads no option file of the user's and leaves Ctrl-C alone.
+
+    If the user's program has gmsh running, its model and its options are as they were afterward.
+    """
     gmsh = load_gmsh()
-    with _ONE_AT_A_TIME:
-        if "interruptible" in gmsh.initialize.__code__.co_varnames:
-            gmsh.initialize([], readConfigFiles=False, interruptible=False)
+    options = _OPTIONS | {"Mesh.Algorithm": ALGORITHMS[algorithm]}
+    with _ONE_AT_A_TIME, contextlib.ExitStack() as undo:
+        if getattr(gmsh, "isInitialized", bool)():
+            options |= _USUAL
+            for name in options:
+                undo.callback(gmsh.option.setNumber, name, gmsh.option.getNumber(name))
+            undo.callback(gmsh.model.setCurrent, gmsh.model.getCurrent())
+            gmsh.model.add("notchproof")
+            undo.callback(gmsh.model.remove)
         else:
-            gmsh.initialize([], readConfigFiles=False)
-        try:
-            for name, value in (_OPTIONS | {"Mesh.Algorithm": ALGORITHMS[algorithm]}).items():
-                gmsh.option.setNumber(name, value)
-            yield gmsh
-        finally:
-            gmsh.finalize()
+            newer = "interruptible" in gmsh.initialize.__code__.co_varnames
+            gmsh.initialize([], readConfigFiles=False, **{"interruptible": False} if newer else {})
+            undo.callback(gmsh.finalize)
+        for name, value in options.items():
+            gmsh.option.setNumber(name, value)
+        yield gmsh

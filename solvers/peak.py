@@ -45,8 +45,8 @@ def find_peak(body: Body, best: Trace, rough: Trace) -> Peak:
 
     near, gap = _gap_near(spline, rival, u)
     for index, other in best.items():  # a higher peak might hide in a gap elsewhere
-        values = other(other.x)
-        gap = max(gap, float((values + np.abs(values - rough[index](other.x))).max()) - stress)
+        values, others = (each(other.x.clip(0, 1)) for each in (other, rough[index]))
+        gap = max(gap, float((values + np.abs(values - others)).max()) - stress)
 
     # An error in slope moves a summit by that over the curvature, but only so far downhill.
     tilt = float(np.abs(spline(near, 1) - rival(near, 1)).max())
@@ -72,7 +72,7 @@ def read_gauge(body: Body, gauge: Gauge, best: Trace, rough: Trace) -> Peak:
 
 def _gap_near(spline: CubicSpline, rival: CubicSpline, u: float) -> tuple[Array, float]:
     knot = int(np.searchsorted(spline.x, u))
-    near = np.append(spline.x[max(knot - NEAR, 0) : knot + NEAR], u)
+    near = np.append(spline.x[max(knot - NEAR, 0) : knot + NEAR].clip(0, 1), u)
     return near, float(np.abs(spline(near) - rival(near)).max())
 
 
@@ -82,4 +82,4 @@ def _summits(spline: CubicSpline) -> Array:
     inside = flat[(flat > 0) & (flat < 1) & (spline(flat, 2) < 0)]
     ends = np.array([0.0, 1.0])
     found = np.append(inside, ends[spline(ends, 1) * [-1, 1] >= 0])
-    return found if len(found) else spline.x  # a stress that is flat to rounding
+    return found if len(found) else spline.x.clip(0, 1)  # a stress that is flat to rounding

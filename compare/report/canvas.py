@@ -1,10 +1,12 @@
 """One look for all plots, and their way to SVG."""
 
+import base64
 import contextlib
 import io
 import itertools
 import math
 import os
+import re
 import warnings
 from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass
@@ -14,6 +16,7 @@ from matplotlib.artist import Artist
 from matplotlib.axes import Axes
 from matplotlib.figure import Figure
 from matplotlib.ticker import FuncFormatter, LogLocator, NullLocator
+from PIL import Image
 
 from notchproof.compare.wording import visible
 
@@ -69,7 +72,19 @@ def picture(figure: Figure, slug: str, caption: str) -> Picture:
     blank = dict.fromkeys(("Date", "Creator", "Format", "Type"))
     figure.savefig(text, format="svg", metadata=blank, bbox_inches="tight", dpi=130)
     svg = text.getvalue()
-    return Picture(slug, caption, svg[svg.index("<svg") :])
+    svg = re.sub(r' d="[^"]*"', _fewer_digits, svg[svg.index("<svg") :])
+    return Picture(slug, caption, re.sub(r'(?<=image/png;base64,)[^"]*', _fewer_colours, svg))
+
+
+def _fewer_digits(path: re.Match[str]) -> str:
+    """A hundredth of a point is finer than any printer."""
+    return re.sub(r"\s+", " ", re.sub(r"(\.\d\d)\d+", r"\1", path[0]))
+
+
+def _fewer_colours(encoded: re.Match[str]) -> str:
+    image, packed = Image.open(io.BytesIO(base64.b64decode(encoded[0]))), io.BytesIO()
+    image.quantize(96, Image.Quantize.FASTOCTREE).save(packed, "png")
+    return base64.b64encode(packed.getvalue()).decode()
 
 
 def save(figure: Figure, path: str | os.PathLike[str]) -> None:
@@ -106,7 +121,7 @@ def legend(axes: Axes, handles: Sequence[Artist] | None = None) -> None:
     found = list(handles or axes.get_legend_handles_labels()[0])
     labels = [visible(str(each.get_label())).strip()[:60] for each in found]
     if labels:
-        columns = max(1, min(4, 62 // (max(map(len, labels)) + 8)))
+        columns = max(1, min(4, 76 // (max(map(len, labels)) + 8)))
         axes.legend(
             found,
             labels,

@@ -28,7 +28,7 @@ def window_of(specimen: Specimen, outline: Outline) -> Array:
     near = [notches * flips + shift for flips, shift in _images(outline, 3 * specimen.size)]
     points = np.vstack([*near, marks])
     half = np.ptp(points, axis=0) / 2 + 0.16 * np.ptp(points, axis=0).max()
-    half = np.maximum(half, [0.45 * half[1], 1.25 * half[0]])
+    half = np.maximum(half, [0.55 * half[1], 1.25 * half[0]])
     return np.asarray((points.min(0) + points.max(0)) / 2 + half * [[-1], [1]])
 
 
@@ -62,6 +62,8 @@ def draw_specimen(axes: Axes, specimen: Specimen, values: bool = True) -> None:
     window = window_of(specimen, outline)
     span = float(np.ptp(window, axis=0).max())
     for name, (start, end) in marks.items():
+        if name == "crack":  # drawn from the toe, as its true place comes from the solve
+            axes.plot(*np.array([start, end]).T[::-1], color="black", linewidth=2.2)
         label = f"{name} = {plain(float(specimen.values()[name]))}" if values else name
         _mark(
             axes, label, start, end, span, leader=name in ("radius", "outer_radius") or start == end
@@ -92,7 +94,7 @@ def _mark(axes: Axes, label: str, start: Point, end: Point, span: float, leader:
         axes.annotate(
             label,
             ((y0 + y1) / 2, x0),
-            (0, -8 if y0 == 0 else 7),
+            (0, -8 if y0 == 0 or x0 < 0 else 7),
             textcoords="offset points",
             bbox=_PAPER,
             **_LABEL,

@@ -53,7 +53,7 @@ def _map(
         axes.contour(xs, ys, values, crossed, colors="black", linewidths=1.4, linestyles="solid")
     # A cell is in the authors' range only if all four of its corners are.
     within = np.ma.masked_less(inside, 0.999)
-    if within.count():
+    if 0 < within.count() < within.size:
         axes.contourf(xs, ys, within, [0, 2], colors="none", hatches=[".."], corner_mask=False)
         rows = [
             (xs[row > 0.999], y) for row, y in zip(inside, ys, strict=True) if (row > 0.999).any()
@@ -80,10 +80,14 @@ def _map(
     claimed = Patch(
         facecolor="white", edgecolor="black", hatch="..", linestyle=":", label="its stated range"
     )
-    legend(axes, [contour, claimed])
+    legend(axes, [contour, claimed][: 1 + (0 < within.count() < within.size)])
     yield picture(
         figure,
         slug,
         f"Where {limit.formula} is within {percent(limit.tolerance)}. Dots on the contour were "
-        f"located by solves. Between the swept values of {second} the map is interpolated.",
+        f"located by solves. Between the swept values of {second} the map is interpolated."
+        + {
+            0: " None of it is in its stated range.",
+            within.size: " All of it is in its stated range.",
+        }.get(within.count(), ""),
     )

@@ -9,6 +9,7 @@ from matplotlib.axes import Axes
 from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
+from matplotlib.ticker import MaxNLocator
 
 from notchproof.compare.report.canvas import (
     COLOURS,
@@ -61,7 +62,7 @@ class Sitting:
         yield picture(
             figure,
             "drawing",
-            f"{revolved}The peak is sought on the orange edge. Dashed lines are lines of symmetry.",
+            f"{revolved}Orange edges are searched for the peak. Dashed ones are lines of symmetry.",
         )
         if self.sampled:
             yield picture(
@@ -86,15 +87,16 @@ class Sitting:
         window = window_of(self.specimen, self.specimen.draw(1.0).outline)
         whole = np.array([self.sampled.points.min(0), self.sampled.points.max(0)])
         window = window.clip(whole[0] - 0.02 * size, whole[1] + 0.02 * size)
-        top = float(
-            np.quantile(values, 0.9)
-            if self.specimen.crack_depth and not field.space.outline.tagged(Edge.NOTCH)
-            else values.max()
-        )
+        top = float(values.max())
+        if "k1" in solution.readings:  # infinite at the tip, so cut off a little way from it
+            top = self.specimen.stress * solution.readings["k1"][0] / np.sqrt(0.2 * reach / size)
         figure = Figure(figsize=(9.2, 3.3))
         views = figure.add_axes((0.05, 0.14, 0.5, 0.78)), figure.add_axes((0.62, 0.14, 0.28, 0.78))
         for axes, box in zip(views, (window, centre + reach * np.array([[-1], [1]])), strict=True):
             shading = _shade(axes, self.sampled, values, box, top)
+        for _, face in field.space.outline.tagged(Edge.CRACK)[:1]:
+            for axes in views:
+                axes.plot(*(size * polyline(face.curve)).T[::-1], color="white", linewidth=1.5)
         corner = (centre[1] - reach, centre[0] - reach)
         views[0].add_patch(
             Rectangle(corner, 2 * reach, 2 * reach, fill=False, color=COLOURS[1], linewidth=1.3)
@@ -166,7 +168,7 @@ def _focus(field: Field, solution: Solution) -> tuple[Any, Any]:
     """The close-up's centre and half-width, in the body's units."""
     outline = field.space.outline
     if faces := outline.tagged(Edge.CRACK):
-        return polyline(faces[0][1].curve).mean(0), length(faces[0][1].curve)
+        return faces[0][1].curve.at(0.75), min(length(faces[0][1].curve), 0.25)
     curve, u = outline.segments[solution.peak.segment].curve, solution.peak.u
     return curve.at(u), 0.7 * min(length(curve), 1.5 / max(float(curve.curvature(u)), 1e-9))
 
@@ -175,9 +177,9 @@ def _shade(axes: Axes, sampled: Sampled, values: Array, box: Array, top: float) 
     x, y = sampled.points.T
     seen = ((sampled.rims.max(1) >= box[0]) & (sampled.rims.min(1) <= box[1])).all(1)
     triangles = sampled.triangles.reshape(len(seen), -1, 3)[seen].reshape(-1, 3)
-    levels = np.linspace(0, top, 21)
+    levels = MaxNLocator(20, steps=[1, 2, 5, 10]).tick_values(0, top)
     shading = axes.tricontourf(
-        y, x, triangles, values.clip(0, top), levels, cmap="viridis", zorder=-2
+        y, x, triangles, values.clip(0, levels[-1]), levels, cmap="viridis", zorder=-2
     )
     axes.add_collection(
         PolyCollection(

@@ -75,14 +75,14 @@ def as_text(listing: Listing, most: int) -> str:
 def terminal_summary(assessment: Assessment) -> str:
     findings = findings_listing(each for each in assessment.findings if each.worst)
     brief = Listing(findings.title, findings.header[:7], [row[:7] for row in findings.rows])
-    parts = [as_text(brief, 40)] * bool(brief.rows)
+    parts = [as_text(brief, 12)] * bool(brief.rows)
     limits = limit_listings(assessment)
     parts += [as_text(each, max(1, 12 // len(limits))) for each in limits]
     if assessment.claims:
         claims: list[tuple[str, ...]] = [
             (f"{each.statement}: {each.verdict}",) for each in assessment.claims
         ]
-        parts.append(as_text(Listing("Maeda's claims", ("",), claims), 10))
+        parts.append(as_text(Listing("Maeda's claims", ("",), claims), 4))
     parts += [as_text(each, TERMINAL_ROWS) for each in failure_listings(assessment)]
     parts += [
         visible(f"Note: {note}")

@@ -69,5 +69,10 @@ class CrackedStrip(Specimen):
             .close(Edge.AXIS)
         )
         return Body(
-            outline, "flat", self.load, crack_room=self.width, gauges=(Gauge("kt", 2, 0.5),)
+            outline,
+            "flat",
+            self.load,
+            crack_room=self.width,
+            cuts=(0, 4),
+            gauges=(Gauge("kt", 2, 0.5),),
         )

@@ -108,7 +108,7 @@ class NotchedBar(Specimen):
             x, y = self.groove.half[-2 if self.outer_depth else -1].curve.at(0.7)
             marks["angle"] = ((x, -y),) * 2
         if self.pitch:
-            marks["pitch"] = ((1.15 * surface, -self.pitch), (1.15 * surface, 0.0))
+            marks["pitch"] = ((-1.15 * surface, -self.pitch), (-1.15 * surface, 0.0))
         return marks
 
     def draw(self, reach: float) -> Body:
@@ -123,4 +123,4 @@ class NotchedBar(Specimen):
         power = (self.load != "tension") + 1 + self.is_round
         traction = end_traction(self.load, (self.small / self.large) ** power)
         outline = pen.line_to(surface, end).loaded_to(0, end, traction).close(Edge.AXIS)
-        return Body(outline, self.section, self.load)
+        return Body(outline, self.section, self.load, cuts=(len(outline.segments) - 2,))

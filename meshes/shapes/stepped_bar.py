@@ -62,7 +62,7 @@ class SteppedBar(Specimen):
             .loaded_to(0, narrow_end, end_traction(self.load))
             .close(Edge.AXIS)
         )
-        return Body(outline, self.section, self.load)
+        return Body(outline, self.section, self.load, cuts=(0, len(outline.segments) - 2))
 
 
 def check_bar(large: float, small: float, section: str, load: str) -> None:

@@ -106,7 +106,9 @@ class WeldFillet(Specimen):
         else:
             traction = Traction(normal=(1.0, 1.0 if self.load == "tension" else -1.0))
             outline = pen.loaded_to(back, end, traction).close(Edge.FREE)
-        return Body(outline, "flat", self.load, crack_room=self.thickness)
+        return Body(
+            outline, "flat", self.load, crack_room=self.thickness, cuts=(len(outline.segments) - 2,)
+        )
 
     def _down_the_stem(self, pen: Pen) -> Pen:
         x, y = self.thickness / 2 + self.height, -self.shoulder.run

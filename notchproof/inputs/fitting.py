@@ -37,7 +37,7 @@ class Fitting:
             self.bases = self._values(self.base)
             if not self.bases.all():
                 raise BadInput("the base is 0 for some case, so no factor can correct it.")
-        self.variables, columns = [], []
+        self.variables, self.scales, columns = [], [], []
         for name, text in self.spec.variables.items():
             with study.places.at(*path, "variables", name):
                 values = self._values(text := exports.tidied(expression(text).source))
@@ -48,6 +48,7 @@ class Fitting:
                     )
             middle, half = float(f"{(low + high) / 2:.6g}"), float(f"{(high - low) / 2:.6g}")
             self.variables.append(f"((({text}) - {text_of(middle)}) / {half!r})")
+            self.scales.append((middle, half))
             self.valid.append(_between(low, text, high))
             columns.append(((values - middle) / half, (2 * values - low - high) / (high - low)))
         self.scaled, exact = np.array(columns).transpose(1, 2, 0)
@@ -176,6 +177,8 @@ class Fitting:
             exports.as_config(name, entry),
             exports.as_python(name, value, valid, inputs, range_inputs),
             exports.as_spreadsheet(value, inputs),
+            tuple(self.scales),
+            tuple(map(float, coefficients.ravel())),
         )
 
 

@@ -11,6 +11,11 @@ from notchproof.workflow.files import read_sealed, write_sealed
 ONE_THREAD = dict.fromkeys(
     ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
 )
+# glibc hands large arrays back to the system at once, and faulting them in again costs a tenth.
+JOB_ENVIRONMENT = ONE_THREAD | {
+    "MALLOC_MMAP_THRESHOLD_": str(2**25),
+    "MALLOC_TRIM_THRESHOLD_": str(2**28),
+}
 
 
 @dataclass(frozen=True)

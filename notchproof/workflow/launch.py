@@ -13,7 +13,7 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedCo
 
 from notchproof.workflow.fingerprints import PACKAGE
 from notchproof.workflow.folder import Folder
-from notchproof.workflow.job_list import ONE_THREAD, JobList
+from notchproof.workflow.job_list import JOB_ENVIRONMENT, JobList
 from notchproof.workflow.lock import Lock
 from notchproof.workflow.snakefile import FOLDER
 
@@ -25,7 +25,7 @@ def launch(folder: Folder, jobs: JobList, lock: Lock, cores: str, flags: Sequenc
         *("--snakefile", str(PACKAGE / "Snakefile"), "--directory", jobs.folder),
         *("--workflow-profile", str(PACKAGE / "profiles" / "default"), *flags),
     ]
-    environment = os.environ | ONE_THREAD | lock.environment | {FOLDER: jobs.folder}
+    environment = os.environ | JOB_ENVIRONMENT | lock.environment | {FOLDER: jobs.folder}
     log = folder.path / "logs" / "snakemake.log"
     log.parent.mkdir(exist_ok=True)
     columns = ("{task.description:<10}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())

@@ -8,7 +8,7 @@ from typing import Any
 from notchproof.meshes.parameters import BadInput
 from notchproof.workflow.files import Unfinished
 from notchproof.workflow.folder import STATE
-from notchproof.workflow.job_list import ONE_THREAD, JobList
+from notchproof.workflow.job_list import JOB_ENVIRONMENT, JobList
 from notchproof.workflow.lock import Lock, end_with_the_run
 
 FOLDER = "NOTCHPROOF_STATE"
@@ -17,7 +17,7 @@ _held: list[Lock] = []  # for as long as Snakemake lives
 
 def open_workflow(workflow: Any) -> JobList:
     """`notchproof run` has planned already. Plain `snakemake` plans here."""
-    os.environ.update(ONE_THREAD)
+    os.environ.update(JOB_ENVIRONMENT)
     if FOLDER in os.environ:
         if workflow.is_main_process:
             end_with_the_run()

@@ -8,7 +8,8 @@ from scipy.interpolate import CubicSpline
 
 from notchproof.meshes.curves import Arc, Array, inward, norm, tangent
 from notchproof.meshes.outline import Edge
-from notchproof.solvers.bfm.kernels import RINGS, RR, RT, RZ, TT, TZ, ZZ, between, ring_stresses
+from notchproof.solvers.bfm.infinite import core_stress, far_field, image_signs, with_images
+from notchproof.solvers.bfm.kernels import RINGS, RR, RT, RZ, TT, TZ, ZZ, ring_stresses
 from notchproof.solvers.bfm.surface import largest_stress, tractions
 from notchproof.solvers.problem import Problem
 
@@ -55,15 +56,6 @@ class Cavity:
     def middles(self) -> Array:
         return (np.arange(self.divisions) + 0.5) / self.divisions
 
-    @property
-    def _image_signs(self) -> Array:
-        """An axial force changes sign in the mirror. In torsion the plane is held, so the hoop does."""
-        load = self.problem.body.load
-        return np.reshape(
-            [-1 if kind == "axial" or load == "torsion" else 1 for kind in RINGS[load]],
-            (-1, 1, 1, 1),
-        )
-
     def solve(self) -> CavityLevel:
         load, u = self.problem.body.load, self.middles
         ends = np.array([end for end in (0.0, 1.0) if abs(self.arc.at(end)[1]) < 1e-12])
@@ -71,7 +63,10 @@ class Cavity:
             np.append(u, ends),
             np.append(np.arange(self.divisions), ends * (self.divisions - 1)),
         )
-        influence, far = self._influence(u, steps.astype(int)), self._far_field(self.arc.at(u))
+        influence, far = (
+            self._influence(u, steps.astype(int)),
+            far_field(self.problem.body, self.arc.at(u)),
+        )
         fitted, normals = slice(self.divisions), inward(self.arc, self.middles)
         matrix = tractions(load, influence[:, fitted], normals).reshape(
             len(RINGS[load]) * self.divisions, -1
@@ -86,28 +81,12 @@ class Cavity:
         )
 
     def _core_stress(self, densities: Array) -> float:
-        """The nominal stress of the load that a ring's core carries, by equation 16."""
-        core, load = float(self.arc.at(0.0)[0]), self.problem.body.load
+        def induced(points: Array) -> Array:
+            return np.asarray(self._off_surface(points).reshape(6, len(points), -1) @ densities)
+
         # Panels start at the size of a step, so that their error goes as 1/N with the rest.
         first = float(norm(self.arc.velocity(0.0))) / self.divisions / 2
-        edges = np.unique(np.append(0, first * 2.0 ** np.arange(40)).clip(max=core))
-        widths = np.diff(edges)[:, None]
-        r, weights = (
-            core - (edges[:-1, None] + widths * _PLAIN[0]).ravel(),
-            (widths * _PLAIN[1]).ravel() / core,
-        )
-        points = np.column_stack([r, 0 * r])
-        stresses = (
-            self._far_field(points) + self._off_surface(points).reshape(6, len(r), -1) @ densities
-        )
-        arm = 2 if load == "tension" else 4 * r / core
-        return float((stresses[TZ if load == "torsion" else ZZ] * arm * r / core) @ weights)
-
-    def _far_field(self, points: Array) -> Array:
-        body, stresses = self.problem.body, np.zeros((6, len(points)))
-        size = 1 if body.load == "tension" else points[:, 0] / (body.far_radius or 1)
-        stresses[TZ if body.load == "torsion" else ZZ] = size
-        return stresses
+        return core_stress(self.problem.body, induced, first)
 
     def _strengths(self, u: Array) -> Array:
         """Equation 9: each ring's force per radian and unit of u, at a density of 1."""
@@ -122,10 +101,7 @@ class Cavity:
         """[stress, point, ring, step], by plain quadrature."""
         u = ((np.arange(self.divisions)[:, None] + _PLAIN[0]) / self.divisions).ravel()
         load, nu = self.problem.body.load, self.problem.material.poisson
-        rings, images = (
-            between(ring_stresses, load, nu, points, self.arc.at(u) * [1, side]) for side in (1, -1)
-        )
-        stresses = (rings + self._image_signs * images) * self._strengths(u)[:, None, None]
+        stresses = with_images(load, nu, points, self.arc.at(u)) * self._strengths(u)[:, None, None]
         summed = stresses.reshape(*stresses.shape[:3], self.divisions, -1) @ (
             _PLAIN[1] / self.divisions
         )
@@ -146,7 +122,7 @@ class Cavity:
         rings, (r, z) = self.arc.at(sources), points.T[..., None]
         own = sum(
             sign * ring_stresses(load, nu, r, r - rings[..., 0], z - side * rings[..., 1])
-            for side, sign in ((1, 1), (-1, self._image_signs))
+            for side, sign in ((1, 1), (-1, image_signs(load)))
         )
         own = (own * (self._strengths(sources) * weights)[:, None]).sum(-1)
         influence[:, np.arange(len(u)), :, steps] = (own + self._half_jump(u)).transpose(2, 1, 0)

@@ -7,8 +7,9 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from notchproof.meshes.curves import Array, Curve, inward, length, norm
-from notchproof.meshes.outline import Edge, Outline
+from notchproof.meshes.outline import Edge
 from notchproof.meshes.sizing import Sizing, divide
+from notchproof.meshes.specimen import Body
 
 STAND_OFF = 2.5  # spacings
 
@@ -20,19 +21,20 @@ class Samples:
     points: Array
     outward: Array
     spacing: Array  # of the rings there
+    lengths: Array  # the weights of an integral along the edge
 
 
 class RingLayout:
-    def __init__(self, outline: Outline, sizing: Sizing, density: float) -> None:
-        self.outline = outline
-        edges = {
-            index: each.curve
-            for index, each in enumerate(outline.segments)
-            if each.edge is not Edge.AXIS
-        }
+    def __init__(self, body: Body, sizing: Sizing, density: float) -> None:
+        """In an infinite solid, only the cavity has rings."""
+        self.outline = outline = body.outline
+        bare = set(Edge) - {Edge.NOTCH} if body.far_radius else {Edge.AXIS}
+        edges = {n: each.curve for n, each in enumerate(outline.segments) if each.edge not in bare}
         self.surface = np.vstack(
-            [curve.at(divide(curve, sizing.along(curve), 24)) for curve in edges.values()]
+            [each.at(divide(each, sizing.along(each), 24)) for each in edges.values()]
         )
+        if body.far_radius:
+            self.surface = np.vstack([self.surface, self.surface * [1, -1]])
         self.spacing = {
             index: self._spacing(curve, sizing, density) for index, curve in edges.items()
         }
@@ -40,27 +42,22 @@ class RingLayout:
             (joint, count)
             for joint in outline.joints()
             if (count := round(0.8 * STAND_OFF * joint.turn)) > 0
-            and Edge.AXIS not in (joint.before.edge, joint.after.edge)
+            and not bare & {joint.before.edge, joint.after.edge}
         ]
         self.count = sum(len(each.x) - 1 for each in self.spacing.values()) + sum(
             count for _, count in self.corners
         )
 
     def samples(self, per_ring: int) -> list[Samples]:
-        found = []
+        """At Gauss's points, so that a sum over one or two for each ring is a good integral."""
+        found, (nodes, weights) = [], np.polynomial.legendre.leggauss(per_ring)
         for index, spacing in self.spacing.items():
             curve = self.outline.segments[index].curve
-            places = (np.arange(per_ring * spacing.x[-1]) + 0.5) / per_ring
+            places = (spacing.x[:-1, None] + (nodes + 1) / 2).ravel()
             u = spacing(places)
-            found.append(
-                Samples(
-                    index,
-                    u,
-                    curve.at(u),
-                    -inward(curve, u),
-                    spacing(places, 1) * norm(curve.velocity(u)),
-                )
-            )
+            step = spacing(places, 1) * norm(curve.velocity(u))
+            share = step * np.resize(weights / 2, len(u))
+            found.append(Samples(index, u, curve.at(u), -inward(curve, u), step, share))
         return found
 
     def positions(self) -> Array:

@@ -2,6 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import chain, count, pairwise
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -10,74 +11,119 @@ from notchproof.meshes.curves import Array
 from notchproof.meshes.sizing import Fineness, first_sizing
 from notchproof.solvers.bfm.bar import fit_rings
 from notchproof.solvers.bfm.cavity import Cavity, CavityLevel
+from notchproof.solvers.bfm.infinite import fit_inner_rings
 from notchproof.solvers.bfm.kernels import RINGS
 from notchproof.solvers.bfm.layout import RingLayout
-from notchproof.solvers.peak import Trace, find_peak
+from notchproof.solvers.peak import Peak, Trace, find_peak
 from notchproof.solvers.problem import Problem, Solution, gauge_readings
 from notchproof.solvers.request import Limits, Request
 
-FIRST = Fineness(turn=0.12, growth=0.42, across=0.5, toe=0.15, corner=0.1, facing=1.0)
+FIRST = Fineness(turn=0.12, growth=0.42, across=0.5, toe=0.15, corner=0.1, root=0.35, facing=1.0)
 DENSER = 1.45
+DIVISIONS = (8, 16, 32, 64, 128)
+# The misfit between the sampled points at a corner leaks a little load, and about as much at two
+# levels in a row. This bounds that share at the first level, and it falls as the spacing cubed.
+UNSEEN = 2e-4
 # A dense matrix of n unknowns takes about as much memory as a mesh of 10 n triangles.
 TRIANGLES_PER_UNKNOWN = 10
 
 
 def solve(problem: Problem, request: Request, limits: Limits) -> tuple[Solution, Trace]:
     """Gives the best that the limits allow."""
-    levels = _cavity_levels if problem.body.far_radius else _bar_levels
-    solution = None
-    for found, trace, unknowns in levels(problem, limits.max_elements // TRIANGLES_PER_UNKNOWN):
-        solution = replace(found, elements=unknowns * TRIANGLES_PER_UNKNOWN)
+    most = limits.max_elements // TRIANGLES_PER_UNKNOWN
+    levels = _bar_levels(problem, most)
+    if problem.body.far_radius:
+        # Nothing is cut off here, but the quadrature leaves about this much.
+        problem = replace(problem, body=replace(problem.body, cutoff=2e-6))
+        levels = chain(_cavity_levels(problem, most), _inner_levels(problem, most))
+    best, largest = None, 0
+    for solution, trace, unknowns in levels:
+        largest = max(largest, unknowns * TRIANGLES_PER_UNKNOWN)
+        if best is None or solution.shortfall(request) < best[0].shortfall(request):
+            best = solution, trace
         if solution.shortfall(request) <= 1:
-            return solution, trace
-    if solution is None:
+            break
+    if best is None:
         raise RuntimeError(
             f"the rings need more than max_elements ({limits.max_elements:,}) allows"
         )
-    return solution, trace
+    return replace(best[0], elements=largest), best[1]
+
+
+def _layouts(problem: Problem, most: int) -> Iterator[tuple[RingLayout, float, int]]:
+    """Ever denser, each with its density and its number of unknowns."""
+    sizing = first_sizing(problem.body.outline, FIRST)
+    for level in count():
+        layout = RingLayout(problem.body, sizing, DENSER**level)
+        if (unknowns := layout.count * len(RINGS[problem.body.load])) > most:
+            return
+        yield layout, DENSER**level, unknowns
+
+
+def _history(tried: list[tuple[int, Trace]], peak: Peak) -> tuple[tuple[int, float], ...]:
+    return tuple((unknowns, float(trace[peak.segment](peak.u))) for unknowns, trace in tried)
 
 
 def _bar_levels(problem: Problem, most: int) -> Iterator[tuple[Solution, Trace, int]]:
-    sizing, density, rough = first_sizing(problem.body.outline, FIRST), 1.0, None
     tried: list[tuple[int, Trace]] = []
-    while (
-        unknowns := (rings := RingLayout(problem.body.outline, sizing, density)).count
-        * len(RINGS[problem.body.load])
-    ) <= most:
-        best, misfit = fit_rings(problem, rings)
+    for layout, density, unknowns in _layouts(problem, most):
+        best, misfit = fit_rings(problem, layout)
         tried.append((unknowns, best))
-        if rough:
-            peak = find_peak(problem.body, best, rough)
+        if len(tried) > 1:
+            peak = find_peak(problem.body, best, tried[-2][1])
             # Two levels can agree by chance. The traction left near the peak cannot be hidden.
             left = misfit[peak.segment]
             knot = int(np.searchsorted(left.x, peak.u))
             error = peak.error + 2 * float(left(left.x[max(knot - 6, 0) : knot + 6]).max())
-            history = tuple((count, float(trace[peak.segment](peak.u))) for count, trace in tried)
-            yield Solution(replace(peak, error=error), history=history), best, unknowns
-        rough, density = best, density * DENSER
+            error += UNSEEN / density**3 * peak.stress
+            yield (
+                Solution(replace(peak, error=error), history=_history(tried, peak)),
+                best,
+                unknowns,
+            )
 
 
 def _cavity_levels(problem: Problem, most: int) -> Iterator[tuple[Solution, Trace, int]]:
-    # Nothing is cut off here, but the quadrature leaves about this much.
-    body, levels, divisions = replace(problem.body, cutoff=2e-6), [], 8
-    while (unknowns := 3 * divisions) <= most:
-        cavity = Cavity(problem, divisions)
-        levels.append(cavity.solve())
-        divisions *= 2
-        if len(levels) >= 3:
-            yield (*_extrapolate(cavity, replace(problem, body=body), levels), unknowns)
+    levels = []
+    for divisions in DIVISIONS:
+        if 3 * divisions <= most:
+            levels.append((cavity := Cavity(problem, divisions)).solve())
+            if len(levels) >= 3:
+                yield (*_extrapolate(cavity, problem, levels), 3 * divisions)
+
+
+def _inner_levels(problem: Problem, most: int) -> Iterator[tuple[Solution, Trace, int]]:
+    """For where the paper's scheme is too slow, as at a thin core in bending: the little that its
+    steps leave unbalanced is much for that core to carry."""
+    tried: list[tuple[int, Trace]] = []
+    cores = []
+    for layout, _, unknowns in _layouts(problem, most):
+        best, core = fit_inner_rings(problem, layout)
+        tried.append((unknowns, best))
+        cores.append(core)
+        if len(tried) > 1:
+            peak = find_peak(problem.body, best, rough := tried[-2][1])
+            readings = gauge_readings(
+                problem.body, best, rough, lambda _: (cores[-1], abs(cores[-1] - cores[-2]))
+            )
+            yield Solution(peak, readings=readings, history=_history(tried, peak)), best, unknowns
 
 
 def _extrapolate(
     cavity: Cavity, problem: Problem, levels: Sequence[CavityLevel]
 ) -> tuple[Solution, Trace]:
-    """The error goes as 1/N. The paper removes that term, and we the next one too."""
-    every, levels = levels, levels[-3:]
+    """The error goes as 1/N. The paper removes that term, and we up to two more."""
+    every, levels = levels, levels[-4:]
 
-    def both(coarse: Array, middle: Array, fine: Array) -> tuple[Array, Array]:
-        best = (coarse - 6 * middle + 8 * fine) / 3
-        # Twice as far off as the paper's own extrapolation, for a margin.
-        return best, best + 2 * (2 * fine - middle - best)
+    def both(*values: Array) -> tuple[Array, Array]:
+        table, rough = list(values), values[-1]
+        for power in range(1, len(values)):
+            rough = table[-1]
+            table = [
+                (2**power * fine - coarse) / (2**power - 1) for coarse, fine in pairwise(table)
+            ]
+        # With one term fewer removed, and twice as far off for a margin.
+        return table[0], table[0] + 2 * (rough - table[0])
 
     u = np.array(sorted([*levels[0].middles.x, *levels[0].ends]))
     values = (np.array(list(map(each.at, u))) for each in levels)

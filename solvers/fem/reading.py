@@ -19,8 +19,15 @@ Places: TypeAlias = dict[str, tuple[Array, Array]]
 def read_solution(best: Field, rough: Field, request: Request) -> tuple[Solution, Places]:
     body, traces = best.problem.body, (best.trace(), rough.trace())
     peak = find_peak(body, *traces)
+    _check_cuts(best, request.accuracy)
     scale, segments = np.array(abs(peak.stress)), body.outline.segments
-    places = {"peak": (segments[peak.segment].curve.at([peak.u]), scale)}
+    # Wherever the two solutions leave room for a higher peak, it must be ruled out too.
+    contenders = [segments[peak.segment].curve.at([peak.u])]
+    for index, spline in () if body.gauges else traces[0].items():
+        values = spline(spline.x)
+        doubtful = values + np.abs(values - traces[1][index](spline.x)) > peak.stress
+        contenders.append(segments[index].curve.at(spline.x[doubtful]))
+    places = {"peak": (np.vstack(contenders), scale)}
     places |= {g.quantity: (segments[g.segment].curve.at([g.u]), scale) for g in body.gauges[1:]}
 
     def core_stress(segment: int) -> tuple[float, float]:
@@ -58,6 +65,26 @@ def read_solution(best: Field, rough: Field, request: Request) -> tuple[Solution
         for field, trace in zip((rough, best), traces[::-1], strict=True)
     )
     return Solution(peak, profile, readings=readings, history=history), places
+
+
+def _check_cuts(field: Field, accuracy: float) -> None:
+    """Where a long body was ended, the stress must be that of a plain bar.
+
+    All solvers share the outline, so their agreement cannot show this. A disturbance that reaches
+    the end has died down as much again by the time its echo is back at the notch.
+    """
+    body = field.problem.body
+    if not body.cuts:
+        return
+    points = np.array(
+        [body.outline.segments[index].curve.at([0.1, 0.5, 0.9]) for index in body.cuts]
+    )
+    across, along = field.stresses_at(points.reshape(-1, 2))[:, :2].T.reshape(2, -1, 3)
+    left = (np.abs(across).max(1) + np.abs(along @ [0.5, -1, 0.5])) / np.abs(along).max(1)
+    if left.max() ** 2 > max(accuracy, 1e-4) / 4:
+        raise ArithmeticError(
+            f"the body is too short: {left.max():.1%} of the disturbance reaches its end"
+        )
 
 
 def _below_peak(

@@ -66,8 +66,11 @@ def held_unknowns(space: Space, formulation: Formulation) -> Array:
     x, y = space.nodes[:corners].T / np.abs(space.nodes).max()
     motions = [[part + 0 * x for part in motion] for motion in formulation.rigid_motions(x, y)]
     free = unresisted(np.array(motions).T.reshape(-1, len(motions)), held[:corners].ravel())
-    for _ in range(free.shape[1]):  # pin where it moves most, then keep the motions left
-        place = int(np.abs(free[:, 0]).argmax())
+    # Rounding leaves a small force on a pin. It must not fall on a thin part near the origin,
+    # and a pin far out in an infinite body would add a large motion to the notch's.
+    distance = np.repeat(norm(space.nodes[:corners]), formulation.unknowns)
+    for _ in range(free.shape[1]):
+        place = int((np.abs(free[:, 0]) * distance / (1 + distance**3 / 10)).argmax())
         held.ravel()[place] = True
         free = free[:, 1:] - np.outer(free[:, 0], free[place, 1:] / free[place, 0])
     return held

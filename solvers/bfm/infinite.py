@@ -1,0 +1,79 @@
+"""An infinite solid with a cavity that is symmetric about the plane y = 0."""
+
+from collections.abc import Callable
+
+import numpy as np
+import scipy.linalg
+from scipy.interpolate import CubicSpline
+
+from notchproof.meshes.curves import Array, tangent
+from notchproof.meshes.specimen import Body
+from notchproof.solvers.bfm.kernels import RINGS, TZ, ZZ, between, ring_stresses
+from notchproof.solvers.bfm.layout import RingLayout
+from notchproof.solvers.bfm.surface import largest_stress, tractions
+from notchproof.solvers.peak import Trace
+from notchproof.solvers.problem import Problem
+
+
+def far_field(body: Body, points: Array) -> Array:
+    """[stress, point]"""
+    stresses = np.zeros((6, len(points)))
+    size = 1 if body.load == "tension" else points[:, 0] / (body.far_radius or 1)
+    stresses[TZ if body.load == "torsion" else ZZ] = size
+    return stresses
+
+
+def image_signs(load: str) -> Array:
+    """An axial force changes sign in the mirror. In torsion the plane is held, so the hoop does."""
+    signs = [-1 if kind == "axial" or load == "torsion" else 1 for kind in RINGS[load]]
+    return np.reshape(signs, (-1, 1, 1, 1))
+
+
+def with_images(load: str, nu: float, points: Array, rings: Array) -> Array:
+    """[ring, stress, point, position]"""
+    own, image = (between(ring_stresses, load, nu, points, rings * [1, side]) for side in (1, -1))
+    return np.asarray(own + image_signs(load) * image)
+
+
+def core_stress(body: Body, induced: Callable[[Array], Array], first: float) -> float:
+    """The nominal stress of the load that a ring's core carries (equation 16), from the rings'
+    stress at given points. Panels double in width from `first`, at the cavity."""
+    core, (nodes, weights) = body.far_radius or 1, np.polynomial.legendre.leggauss(6)
+    edges = np.unique(np.append(0, first * 2.0 ** np.arange(40)).clip(max=core))
+    widths = np.diff(edges)[:, None] / 2
+    r = core - (edges[:-1, None] + widths * (nodes + 1)).ravel()
+    points = np.column_stack([r, 0 * r])
+    stress = (far_field(body, points) + induced(points))[TZ if body.load == "torsion" else ZZ]
+    arm = 2 if body.load == "tension" else 4 * r / core
+    return float((stress * arm * r / core**2) @ (widths * weights).ravel())
+
+
+def fit_inner_rings(problem: Problem, layout: RingLayout) -> tuple[Trace, float]:
+    """With the rings inside the cavity: the surface stress, and the core's nominal stress."""
+    body, nu, rings, (part,) = (
+        problem.body,
+        problem.material.poisson,
+        layout.positions(),
+        layout.samples(3),
+    )
+    curve = body.outline.segments[part.segment].curve
+
+    def influence(points: Array) -> Array:
+        return (
+            with_images(body.load, nu, points, rings)
+            .transpose(1, 2, 0, 3)
+            .reshape(6, len(points), -1)
+        )
+
+    far = tractions(body.load, far_field(body, part.points), part.outward).ravel()
+    matrix = tractions(body.load, influence(part.points), part.outward).reshape(len(far), -1)
+    scales = np.linalg.norm(matrix, axis=0)
+    strengths = scipy.linalg.lstsq(matrix / scales, -far, lapack_driver="gelsy")[0] / scales
+    u = np.concatenate([[0], part.u, [1]])
+    stresses = far_field(body, points := curve.at(u)) + influence(points) @ strengths
+    trace = {part.segment: CubicSpline(u, largest_stress(body.load, stresses, tangent(curve, u)))}
+    if not body.gauges:
+        return trace, np.nan
+    return trace, core_stress(
+        body, lambda points: influence(points) @ strengths, float(part.spacing[0])
+    )

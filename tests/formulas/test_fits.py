@@ -1,0 +1,126 @@
+import math
+import shutil
+import subprocess
+
+import pytest
+from ruamel.yaml import YAML
+
+import notchproof
+from notchproof.compare.fits import exports
+from notchproof.compare.formulas import built_in
+from notchproof.compare.symbols import Symbol, as_expression
+from notchproof.inputs.expressions import expression
+from notchproof.meshes.shapes.stepped_bar import SteppedBar
+
+from support import rows
+
+SHAPE = {"section": "flat", "load": "tension", "large": 1}
+FIT = {
+    "base": "neuber-fillet",
+    "variables": {"x": "ln(radius / large)", "y": "sqrt(1 - small / large)"},
+}
+SWEEP = {"small": [0.6, 0.7, 0.8, 0.9], "radius": [0.03, 0.06, 0.12, 0.2]}
+TRIED = [
+    {"large": 50.0, "small": 37.0, "radius": 2.0},
+    {"large": 1.0, "small": 0.88, "radius": 0.19},
+]
+
+
+@pytest.fixture(scope="module")
+def study():
+    return notchproof.run_study(
+        "stepped-bar",
+        set=SHAPE,
+        sweep=SWEEP,
+        solvers="fem",
+        fit=FIT | {"degrees": {"x": 2, "y": 2}},
+    )
+
+
+def in_a_spreadsheet(folder, lines):
+    """Gnumeric works out the last cell of each line, with the line in row 2."""
+    found = []
+    for *inputs, formula in lines:
+        quoted = formula.replace('"', '""')
+        (folder / "in.csv").write_text(
+            f'{",".join("abcdefg"[: len(inputs)])},out\n{",".join(map(str, inputs))},"{quoted}"\n'
+        )
+        subprocess.run(
+            ["ssconvert", "--recalc", "in.csv", "out.csv"],
+            cwd=folder,
+            check=True,
+            capture_output=True,
+        )
+        found.append(float(rows(folder / "out.csv")[0]["out"]))
+    return found
+
+
+def test_the_fit_beats_its_base_on_cases_that_it_never_saw(study):
+    base = max(
+        abs(row["deviation"]) for row in study.comparisons if row["formula"] == "neuber-fillet"
+    )
+    assert sum(study.fit.held_back) == 4
+    assert abs(study.fit.worst_held_back) < base / 5
+
+
+def test_config_and_python_give_the_same_numbers_and_range(study):
+    (entry,) = YAML(typ="safe").load(study.fit.config)["formulas"].values()
+    exec(study.fit.python, code := {})
+    for bar in TRIED:
+        assert code["fit_study_fit"](**bar) == pytest.approx(
+            expression(entry["value"])(bar), rel=1e-12
+        )
+        solved = notchproof.solve("stepped-bar", **SHAPE | bar, solver="fem")["kt"].value
+        assert code["fit_study_fit"](**bar) == pytest.approx(solved, rel=0.005)
+    for change, valid in (({}, True), ({"load": "bending"}, False), ({"radius": 0.5}, False)):
+        names = SHAPE | TRIED[0] | {"poisson": 0.3} | change
+        assert expression(entry["valid"])(names) == code["fit_study_fit_is_valid"](**names) == valid
+
+
+@pytest.mark.slow
+def test_a_real_spreadsheet_gives_the_same_numbers(study, tmp_path):
+    assert shutil.which("ssconvert"), "install Debian's gnumeric"
+    lines = [[*(bar[name] for name in study.fit.inputs), study.fit.spreadsheet] for bar in TRIED]
+    expected = [expression(study.fit.value)(bar) for bar in TRIED]
+    for text in (
+        "-a ** 2 + 2 ** -a - (a - 1) / (a * 3)",
+        "2 ** a ** 2 - atan2(a, 2) + log(a, 3) + (-a) % 2",
+        "ceil(a) if 1 < a < 2 and not a == 3 else pi",
+    ):
+        lines.append([1.5, exports.as_spreadsheet(text, ["a"])])
+        expected.append(expression(text)({"a": 1.5}))
+    assert in_a_spreadsheet(tmp_path, lines) == pytest.approx(expected, rel=1e-12)
+
+
+@pytest.mark.parametrize("name", ["neuber-fillet", "noda-takase", "pilkey"])
+def test_a_formulas_code_and_its_expression_agree_on_every_branch(name):
+    own = next(each for each in built_in() if (each.name, each.specimen) == (name, "stepped-bar"))
+    kind = {"section": "round", "load": "bending"}
+    text = as_expression(
+        lambda: own.function(SteppedBar(**kind, **{key: Symbol(key) for key in TRIED[0]}), {}, {})
+    )
+    for bar in (
+        *TRIED,
+        {"large": 1.0, "small": 0.5, "radius": 0.2},
+        {"large": 1.0, "small": 0.95, "radius": 0.04},
+    ):
+        assert eval(text, vars(math) | bar) == pytest.approx(
+            own.evaluate(SteppedBar(**kind, **bar), {}, {}), rel=1e-12
+        )
+
+
+@pytest.mark.parametrize(
+    ("change", "cause"),
+    [
+        ({"degrees": {"x": 4, "y": 1}}, "cannot fix them"),
+        ({"degrees": {"x": 1}}, "one degree for each variable"),
+        (
+            {"degrees": {"x": 1, "y": 1}, "base": "noda-takase-table"},
+            "does not predict kt for every case",
+        ),
+        ({"degrees": {"x": 1}, "variables": {"x": "large"}}, "the same in every case"),
+    ],
+)
+def test_a_fit_that_cannot_be_made_is_refused(change, cause):
+    with pytest.raises(notchproof.BadInput, match=cause):
+        notchproof.run_study("stepped-bar", set=SHAPE, sweep=SWEEP, fit=FIT | change)

@@ -1,0 +1,98 @@
+import itertools
+from dataclasses import replace
+
+import numpy as np
+import pytest
+from scipy.integrate import quad_vec
+
+import notchproof
+from notchproof.meshes.boundary_elements import boundary_levels
+from notchproof.meshes.outline import Edge, Outline, Traction
+from notchproof.meshes.sizing import Sizing, first_sizing
+from notchproof.meshes.specimen import Body
+from notchproof.solvers.bem import kernels, refine
+from notchproof.solvers.bem.field import Field
+from notchproof.solvers.materials import Material
+from notchproof.solvers.problem import Problem
+
+from support import PLATE, WELD, problem
+
+MATERIALS = [Material(0.3), Material(0.27, 5.59, 4.97), Material(0.3, 1, -2), Material(0.1, 3, 0)]
+
+
+@pytest.mark.parametrize("material", MATERIALS)
+@pytest.mark.parametrize("mirrors", [{}, {0: 0.0}, {0: 0.0, 1: 0.0}])
+def test_rectangle_in_tension_is_exact(material, mirrors):
+    """Maeda's own check. Without mirrors the supports have unknown reactions and double nodes."""
+    pen = Outline.start(0, 0).line_to(2, 0, Edge.HELD).line_to(2, 3)
+    outline = pen.loaded_to(0, 3, Traction((1.0, 1.0))).close(Edge.AXIS)
+    boundary = next(
+        boundary_levels(outline, Sizing(np.array([2 + 0j]), np.array([0.3]), 0.4), mirrors)
+    )
+    field = Field.solve(Problem(Body(outline, "flat", "tension"), material), boundary)
+    rounding = 1e-8  # near g = 0 the kernel gives up three digits
+    assert field.displacements == pytest.approx(
+        boundary.points * [-material.poisson, 1], abs=rounding
+    )
+    assert field.stresses_at(np.array([[0.7, 1.1], [1.9, 0.2]])) == pytest.approx(
+        np.array([[0, 1, 0]] * 2), abs=rounding
+    )
+    if 1 not in mirrors:
+        reactions = field.tractions[boundary.element_segments == 0]
+        assert reactions == pytest.approx(
+            np.broadcast_to([0, -1], reactions.shape), abs=100 * rounding
+        )
+
+
+def test_error_falls_as_the_square_of_the_element_size():
+    weld = problem("weld-fillet", **WELD)
+    outline, u = weld.body.outline, 1 - 19.66 / 90
+    levels = itertools.islice(
+        boundary_levels(outline, first_sizing(outline, refine.FIRST), outline.mirrors()), 1, 4
+    )
+    coarse, middle, fine = (
+        float(*(each(u) for each in Field.solve(weld, level).trace().values())) for level in levels
+    )
+    assert np.log2((coarse - middle) / (middle - fine)) == pytest.approx(2, abs=0.1)
+
+
+@pytest.mark.parametrize("start", [0.3 + 0.2j, -0.5 + 0.01j, 4e4 - 3e4j, 0j])
+def test_closed_form_integrals_match_quadrature(start):
+    step, options = 1 + 0.1j, {"epsabs": 1e-13, "points": [0.49]}
+    logs = quad_vec(lambda x: np.array([1 - x, x]) * np.log(start + x * step), 0, 1, **options)[0]
+    assert np.ravel(kernels.log_z(np.array([start]), np.array([step]))) == pytest.approx(
+        logs, abs=1e-10
+    )
+    out = np.empty((4, 1, 1))
+    kernels.over_z(
+        np.array([[start.real]]), np.array([[start.imag]]), np.array([[1, 0.1]]), 1j, out
+    )
+    second = quad_vec(lambda x: x * step / (start + x * step), 0, 1, **options)[0]
+    assert complex(*out[2:].ravel()) == pytest.approx(second, abs=1e-10)
+
+
+def test_the_stress_is_smooth_through_g_equal_to_zero():
+    """There the fundamental solution's two roots coincide."""
+
+    def kt(g):
+        return notchproof.solve(
+            "holed-plate", solver="bem", quantities="kt", ikeda_e=4, ikeda_g=g, **PLATE
+        )["kt"]
+
+    at_zero = kt(0)
+    for g in (-1e-4, -1e-9, 1e-12, 1e-7, 1e-4):
+        # K_t changes by less than g itself. A new division of the boundary adds its own error.
+        assert abs(kt(g).value - at_zero.value) < abs(g) + at_zero.error
+
+
+def test_a_body_is_solved_alike_with_and_without_its_mirrors():
+    weld = problem("weld-fillet", **WELD)
+    outline = weld.body.outline
+    sizing, peaks = first_sizing(outline, replace(refine.FIRST, corner=0.2)), []
+    for mirrors in ({}, outline.mirrors()):
+        fields = [
+            Field.solve(weld, level)
+            for level in itertools.islice(boundary_levels(outline, sizing, mirrors), 3)
+        ]
+        peaks.append(refine.read_solution(fields, refine.Request()).peak)
+    assert abs(peaks[0].stress - peaks[1].stress) <= peaks[0].error + peaks[1].error < 2e-3

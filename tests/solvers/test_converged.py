@@ -1,0 +1,104 @@
+"""Each solver, alone, against results that we did not compute."""
+
+import math
+
+import pytest
+
+import notchproof
+from notchproof.meshes.shapes import specimen_named
+from notchproof.solvers.case import solvers_for
+
+from support import ROOT, rows
+
+FILES = {
+    **{
+        "stepped_bar": "stepped-bar",
+        "half_plane_step": "half-plane-step",
+        "holed_plate": "holed-plate",
+    },
+    **{
+        "weld_fillet": "weld-fillet",
+        "weld_fillet_crack": "weld-fillet",
+        "weld_joint": "weld-fillet",
+    },
+    **{"cracked_strip": "cracked-strip", "notched_bar": "notched-bar", "twin_notch": "notched-bar"},
+    **{"spheroidal_cavity": "spheroidal-cavity", "toroidal_cavity": "toroidal-cavity"},
+}
+# FEM and BEM agree on 9.3214 to 0.001 %, where the row has 9.3253.
+DISPUTED = {("holed_plate", "9.3253")}
+
+
+def cases(quick_every):
+    """`make test` takes every nth row, and CI the rest."""
+    for file, name in FILES.items():
+        kind = specimen_named(name)
+        for number, row in enumerate(rows(ROOT / "tests" / "data" / f"{file}.csv")):
+            parameters = {
+                key: value for key, value in row.items() if key in kind.parameters() and value
+            }
+            known = {key: value for key, value in row.items() if key in kind.offered}
+            specimen = kind.build(
+                {k: v if v.isalpha() else float(v) for k, v in parameters.items()}
+            )
+            every = quick_every * (3 if file in ("stepped_bar", "holed_plate") else 1)
+            marks = [pytest.mark.slow] * (number % every != 1)
+            for solver in ("fem",) if file == "cracked_strip" else solvers_for(specimen):
+                yield pytest.param(
+                    file, parameters, known, solver, id=f"{file}-{number + 2}-{solver}", marks=marks
+                )
+
+
+def found_and_known(file, parameters, known, solver, accuracy):
+    wanted = [q for q in known if solver == "fem" or q != "k1"] + ["k2"] * (
+        solver == "fem" and file == "weld_fillet_crack"
+    )
+    case = notchproof.solve(
+        FILES[file], solver=solver, accuracy=accuracy, quantities=wanted, **parameters
+    )
+    assert {each.status for each in case.results} == {"ok"}
+    for quantity in set(wanted) - {"k2"}:
+        value = case[quantity].value
+        if "k2" in wanted and quantity == "k1":
+            value = math.hypot(value, case["k2"].value)  # those rows hold √(E·J), K_II included
+        yield quantity, value, float(known[quantity])
+
+
+@pytest.mark.parametrize(("file", "parameters", "known", "solver"), cases(quick_every=6))
+def test_default_accuracy_meets_the_row(file, parameters, known, solver):
+    for quantity, value, expected in found_and_known(file, parameters, known, solver, "0.1%"):
+        # What the default accuracy promises: 0.5°, three times 0.1 % for a K, and 0.1 %.
+        allowed = (
+            0.5 if quantity == "peak_angle" else (3e-3 if "k1" in quantity else 1e-3) * expected
+        )
+        assert abs(value - expected) <= allowed
+
+
+@pytest.mark.parametrize(
+    ("file", "parameters", "known", "solver"),
+    [each for each in cases(quick_every=14) if "crack" not in each.id],
+)
+def test_a_tenth_of_that_meets_the_row_within_its_own_error(file, parameters, known, solver):
+    blunt = "small" in parameters and float(parameters["radius"]) > float(parameters["small"])
+    rows_own = 3e-4 if blunt or file in ("half_plane_step", "toroidal_cavity") else 1e-4
+    known = {quantity: value for quantity, value in known.items() if quantity != "peak_angle"}
+    for _, value, expected in found_and_known(file, parameters, known, solver, "0.01%"):
+        assert (abs(value / expected - 1) <= 1e-4 + rows_own) != ((file, known["kt"]) in DISPUTED)
+
+
+def test_both_solvers_dispute_one_plate_alike():
+    carbon = {"e_along": 241, "e_across": 7.7, "shear": 6.1, "poisson": 0.27}
+    case = notchproof.solve(
+        "holed-plate", width=4, semi_across=1, semi_along=0.5, accuracy="0.01%", **carbon
+    )
+    fem, bem = (each for each in case.results if each.quantity == "kt")
+    assert abs(fem.value - bem.value) <= fem.error + bem.error < (9.3253 - fem.value) / 3
+
+
+@pytest.mark.parametrize("load", ["tension", "bending"])
+def test_the_strip_is_met_within_a_thousandth_when_asked(load):
+    for row in rows(ROOT / "tests" / "data" / "cracked_strip.csv")[::3]:
+        if row["load"] == load:
+            expected = float(row.pop("k1"))
+            k1 = notchproof.solve("cracked-strip", accuracy="0.03%", quantities="k1", **row)["k1"]
+            assert k1.status == "ok"
+            assert k1.value == pytest.approx(expected, rel=1e-3)

@@ -1,0 +1,158 @@
+"""The error bars hold, and the checks that rest on them can fail."""
+
+import itertools
+import sys
+
+import numpy as np
+import pytest
+
+import notchproof
+from notchproof.meshes.shapes import stepped_bar
+from notchproof.solvers import materials
+from notchproof.solvers.bem import kernels as bem_kernels
+from notchproof.solvers.bfm import bar as bfm_bar
+from notchproof.solvers.fem import formulations
+
+from support import BAR, PLATE, ROOT, WELD
+
+sys.path.append(str(ROOT / "benchmarks"))
+import error_bars
+import random_cases
+
+INFINITE = {"width": 1e4, "semi_across": 1, "semi_along": 1}
+
+
+def faults(specimen, **parameters):
+    solvers = parameters.pop("solvers", None)
+    return notchproof.run_study(specimen, set=parameters, solvers=solvers).faults
+
+
+@pytest.mark.parametrize("number", [0, 1, 2, 3, 4, 5, 8, 11])
+def test_a_seeded_sample_of_random_cases(number):
+    (specimen,) = itertools.islice(random_cases.random_cases(seed=3), number, number + 1)
+    trials = error_bars.trials(specimen, accuracies=(1e-3,))
+    assert any(each.decided for each in trials)
+    for each in trials:
+        assert each.result.status == "ok"
+        assert each.excess <= 1
+
+
+@pytest.mark.parametrize("solver", ["fem", "bfm"])
+@pytest.mark.parametrize(("load", "exact"), [("tension", 22.5 / 11), ("torsion", 1.25)])
+def test_error_bar_covers_the_exact_sphere(solver, load, exact):
+    kt = notchproof.solve(
+        "spheroidal-cavity", semi_radial=1, semi_axial=1, load=load, solver=solver
+    )["kt"]
+    assert abs(kt.value - exact) <= kt.error <= 1e-3 * exact
+
+
+@pytest.mark.parametrize("solver", ["fem", "bem"])
+def test_the_peak_is_found_away_from_the_tip(solver):
+    """At e = 1 and g = −3, a round hole has 2 at its tip, and 3 elsewhere."""
+    case = notchproof.solve(
+        "holed-plate", solver=solver, ikeda_e=1, ikeda_g=-3, poisson=0.6, **INFINITE
+    )
+    predicted = {each.formula: each for each in case.predictions}
+    assert (predicted["lekhnitskii"].value, predicted["lekhnitskii"].in_range) == (2, False)
+    assert predicted["lekhnitskii-hoop"].value == pytest.approx(3, rel=1e-9)
+    assert abs(case["kt_gross"].value - 3) <= case["kt_gross"].error
+
+
+def test_a_pinned_recipe_has_a_bar_that_covers_its_error():
+    converged = notchproof.solve("holed-plate", accuracy="0.01%", **PLATE)["kt"]
+    for order in (1, 2):
+        (case,) = notchproof.run_study(
+            "holed-plate", set=PLATE, mesh={"tip": 10, "order": order}
+        ).cases
+        miss = abs(case["kt"].value - converged.value)
+        assert (case["kt"].status, case["kt"].solver) == ("pinned", "fem")
+        assert case["kt"].error / 2 < miss <= case["kt"].error + converged.error
+
+
+def test_metres_and_millimetres_give_the_same():
+    in_mm = notchproof.solve("weld-fillet", crack=0.2, quantities="kt,k1_bueckner", **WELD)
+    small = {name: value / 1000 for name, value in WELD.items()}
+    in_m = notchproof.solve(
+        "weld-fillet", crack=2e-4, stress=5e8, quantities="kt,k1_bueckner", **small
+    )
+    assert in_m["kt"] == in_mm["kt"]
+    assert in_m["k1_bueckner"].value == pytest.approx(
+        in_mm["k1_bueckner"].value * 5e8 / 1000**0.5, rel=1e-9
+    )
+
+
+def test_the_half_planes_cut_off_is_within_its_stated_share():
+    """A flat bar is the same body, cut off nearer. Its excess falls as height / depth."""
+    plane = notchproof.solve(
+        "half-plane-step", height=1, radius=1, solver="fem", accuracy="0.003%"
+    )["kt"]
+    bar = notchproof.solve(
+        "stepped-bar",
+        section="flat",
+        load="tension",
+        large=2002,
+        small=2000,
+        radius=1,
+        solver="fem",
+        accuracy="0.003%",
+    )["kt"]
+    assert plane.error + bar.error < abs(bar.value - plane.value) < 1e-3 * plane.value
+
+
+def test_what_cannot_converge_says_so():
+    (case,) = notchproof.run_study(
+        "half-plane-step", set={"height": 1e4, "radius": 1}, solvers="fem", accuracy="0.001%"
+    ).cases
+    assert case["kt"].status == "unconverged"
+    assert case["kt"].error > 1e-5 * case["kt"].value
+
+
+def test_plane_strain_for_plane_stress_is_caught(monkeypatch):
+    assert not faults("holed-plate", **PLATE)
+    correct = formulations.plane_stress
+
+    def plane_strain(material, load):
+        nu = material.poisson
+        wrong = correct(materials.Material(nu / (1 - nu)), load)
+        return formulations.Formulation(
+            **vars(wrong) | {"stiffness": wrong.stiffness / (1 - nu**2)}
+        )
+
+    monkeypatch.setattr(formulations, "plane_stress", plane_strain)
+    assert "kt disagrees: fem" in faults("holed-plate", **PLATE)[0]
+
+
+def test_a_wrong_sign_in_a_ring_kernel_is_caught(monkeypatch):
+    """The sign of σ_θ is one of the paper's own misprints."""
+    assert not faults("stepped-bar", **BAR)
+    correct = bfm_bar.ring_stresses
+    monkeypatch.setattr(
+        bfm_bar,
+        "ring_stresses",
+        lambda *a: correct(*a) * np.array([1, 1, 1, -1, 1, 1])[:, None, None],
+    )
+    monkeypatch.setattr("notchproof.solvers.bfm.refine.TRIANGLES_PER_UNKNOWN", 50)  # give up sooner
+    assert any(
+        "disagrees" in each or "unconverged" in each for each in faults("stepped-bar", **BAR)
+    )
+
+
+def test_a_wrong_sign_in_the_bems_kernel_is_caught(monkeypatch):
+    correct = bem_kernels.PointForce.in_
+    monkeypatch.setattr(
+        bem_kernels.PointForce,
+        "in_",
+        lambda m: correct(materials.Material(-m.poisson, m.e, m.g + 1)),
+    )
+    assert any("disagrees" in each for each in faults("holed-plate", solvers="bem", **INFINITE))
+
+
+def test_a_body_that_is_too_short_is_caught(monkeypatch):
+    """Both solvers share the outline, so they would agree with each other on the wrong answer."""
+    monkeypatch.setattr(stepped_bar, "LONG", 0.15)
+    assert any("too short" in each for each in faults("stepped-bar", **BAR))
+
+
+def test_a_cavitys_solid_that_is_too_small_is_caught(monkeypatch):
+    monkeypatch.setattr("notchproof.meshes.shapes.cavities.FAR", 3)
+    assert faults("spheroidal-cavity", semi_radial=1, semi_axial=2, load="tension")

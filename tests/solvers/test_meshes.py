@@ -1,0 +1,90 @@
+import concurrent.futures
+import signal
+
+import numpy as np
+import pytest
+
+import notchproof
+from notchproof.meshes.curves import norm
+from notchproof.meshes.msh_file import read_msh, to_msh
+from notchproof.meshes.triangles import load_gmsh
+from notchproof.solvers.fem.first_mesh import first_mesh
+from notchproof.solvers.request import Limits, Recipe, Request
+
+from support import BAR, PLATE, problem
+
+
+def mesh_of(name, request=None, **parameters):
+    outline = problem(name, **parameters).body.outline
+    return outline, first_mesh(outline, request or Request(), Limits())
+
+
+@pytest.mark.parametrize("algorithm", ["frontal", "delaunay"])
+@pytest.mark.parametrize("along", [0.1, 1, 3])
+def test_a_plates_tip_elements_are_within_a_fiftieth_of_the_radius(along, algorithm):
+    _, mesh = mesh_of(
+        "holed-plate", Request(0.05, algorithm=algorithm), **PLATE | {"semi_along": along}
+    )
+    points = 4 * mesh.points
+    corners = points[mesh.cells[(norm(points - [1, 0])[mesh.cells] < 1e-9).any(1)]]
+    assert 0 < norm(corners - np.roll(corners, 1, axis=1)).max() <= along**2 / 50
+
+
+@pytest.mark.parametrize("tip", [10, 50])
+def test_a_recipe_sets_the_elements_on_the_hole(tip):
+    _, mesh = mesh_of("holed-plate", Request(recipe=Recipe(tip, 2)), **PLATE)
+    at_tip = 4 * mesh.points[mesh.sides[mesh.side_segments == 0][-1]]
+    assert 0.7 / tip < norm(at_tip[1] - at_tip[0]) <= 1.1 / tip
+
+
+def test_every_node_is_used_and_the_boundary_lies_on_the_outline():
+    outline, mesh = mesh_of("stepped-bar", **BAR)
+    assert set(mesh.cells.ravel()) == set(range(len(mesh.points)))
+    for index, segment in enumerate(outline.segments):
+        points = mesh.points[mesh.sides[mesh.side_segments == index]]
+        assert segment.curve.at(segment.curve.locate(points)) == pytest.approx(points, abs=1e-14)
+
+
+def test_a_msh_file_keeps_every_digit_and_opens_in_gmsh(tmp_path):
+    outline, mesh = mesh_of("stepped-bar", **BAR)
+    (file := tmp_path / "a b.msh").write_text(to_msh(mesh, outline))
+    for name, array in vars(read_msh(file)).items():
+        assert np.array_equal(array, getattr(mesh, name))
+    gmsh = load_gmsh()
+    gmsh.initialize([], readConfigFiles=False)
+    gmsh.open(str(file))
+    triangles = gmsh.model.mesh.getElementsByType(2)[0]
+    gmsh.finalize()
+    assert len(triangles) == len(mesh.cells)
+
+
+def test_a_users_gmsh_session_and_options_are_left_alone():
+    usual = mesh_of("stepped-bar", **BAR)[1]
+    gmsh = load_gmsh()
+    gmsh.initialize([], readConfigFiles=False)
+    try:
+        gmsh.model.add("mine")
+        gmsh.option.setNumber("Mesh.MeshSizeFactor", 0.3)
+        beside = mesh_of("stepped-bar", **BAR)[1]
+        assert (gmsh.model.getCurrent(), gmsh.option.getNumber("Mesh.MeshSizeFactor")) == (
+            "mine",
+            0.3,
+        )
+    finally:
+        gmsh.finalize()
+    assert np.array_equal(beside.points, usual.points)
+
+
+def test_option_files_threads_and_ctrl_c(tmp_path, monkeypatch):
+    usual, handler = (
+        notchproof.solve("stepped-bar", solver="fem", **BAR),
+        signal.getsignal(signal.SIGINT),
+    )
+    assert signal.getsignal(signal.SIGINT) is handler
+    (tmp_path / ".gmsh-options").write_text("Mesh.RecombineAll = 1;\n")
+    monkeypatch.setenv("HOME", str(tmp_path))
+    with concurrent.futures.ThreadPoolExecutor(2) as threads:
+        found = list(
+            threads.map(lambda _: notchproof.solve("stepped-bar", solver="fem", **BAR), "ab")
+        )
+    assert [each.results for each in found] == [usual.results] * 2

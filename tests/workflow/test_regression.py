@@ -1,0 +1,95 @@
+import csv
+import io
+import math
+
+import pytest
+
+from notchproof import BadInput
+from notchproof.compare.regression import Baseline, Tolerance, left_out, regress
+from notchproof.inputs.baseline_file import read_baseline
+
+from support import ROOT, here
+
+STORED = ROOT / "tests" / "fixtures" / "format-1" / "baseline.csv"
+
+
+def row(case=1, value=2.0, error=0.001, status="ok", **more):
+    key = {"kind": "result", "case": f"c{case:016x}", "solver": "fem", "quantity": "kt"}
+    return key | {"study": "s", "value": value, "error": error, "status": status} | more
+
+
+def changes(old, new, **tolerances):
+    found = regress(Baseline(tuple(old)), Baseline(tuple(new)), tolerances, {})
+    return [(each.what, each.fails) for each in found.changes]
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "expected"),
+    [
+        ([row()], [row(value=2.0019)], []),
+        ([row()], [row(value=2.0021)], [("moved", True)]),
+        ([row(error=0)], [row(value=2.00019, error=0)], []),
+        ([row()], [row(study="renamed")], []),
+        ([row()], [row(), row(2)], [("new", False)]),
+        ([row(), row(2)], [row()], [("gone", False)]),
+        ([row(), row(solver="bem")], [row()], [("gone", True)]),
+        ([row(), row(kind="prediction", solver="mine")], [row()], [("gone", False)]),
+        ([row()], [row(status="unconverged", error=1)], [("now failing", True)]),
+        ([row()], [row(value=math.nan, error=math.nan, status="failed")], [("now failing", True)]),
+        ([row(value=math.nan, error=math.nan, status="failed")], [row()], [("recovered", False)]),
+    ],
+)
+def test_kinds_of_change_are_told_apart(old, new, expected):
+    assert changes(old, new) == expected
+
+
+def test_a_tolerance_from_the_config_replaces_the_error_bars():
+    assert changes([row()], [row(value=2.01)], kt=Tolerance(relative=0.01)) == []
+    assert changes([row()], [row(value=2.01)], kt=Tolerance(absolute=0.02)) == []
+    assert changes([row()], [row(value=2.001)], kt=Tolerance(1e-4, 1e-4)) == [("moved", True)]
+
+
+def test_the_worst_comes_first():
+    old, new = (
+        [row(1), row(2), row(3)],
+        [row(4), row(1, 2.1), row(2, 1.5), row(3, status="unconverged")],
+    )
+    found = regress(Baseline(tuple(old)), Baseline(tuple(new)), {}, {})
+    assert [each.case[-1] for each in found.changes] == ["3", "2", "1", "4"]
+
+
+def test_a_partial_run_leaves_alone_what_other_studies_hold():
+    old = Baseline((row(1), row(1, solver="bem", study="t"), row(2), row(3, study="t")))
+    kept = left_out(old, Baseline((row(1),)), ["s"], {row(1)["case"], row(3)["case"]})
+    assert kept == (old.rows[1], old.rows[3])
+
+
+def test_a_baseline_that_a_spreadsheet_saved_still_reads(tmp_path, capsys):
+    def resaved(cell):
+        try:
+            return f"{float(cell):.8E}".replace(".", ",")
+        except ValueError:
+            return cell
+
+    header, *lines = csv.reader(io.StringIO(STORED.read_text("utf-8")))
+    with (saved := tmp_path / "saved.csv").open("w", encoding="utf-8-sig", newline="") as file:
+        csv.writer(file, delimiter=";").writerows(
+            [header, *(map(resaved, line) for line in lines[::-1]), [""] * 5]
+        )
+    assert "none moved" in here(capsys, "diff", STORED, saved).out
+    assert read_baseline(saved).versions == read_baseline(STORED).versions != {}
+
+
+@pytest.mark.parametrize(
+    ("change", "message"),
+    [
+        (lambda text: text.replace("format,1,", "format,2,"), "saved.csv is of format 2"),
+        (lambda text: text[:-9], "row .*cut off"),
+        (lambda text: text + text.splitlines()[-1], "repeats the key"),
+        (lambda text: "name,value\na,1\n", "not a baseline"),
+    ],
+)
+def test_a_newer_or_damaged_baseline_is_refused(change, message, tmp_path):
+    (saved := tmp_path / "saved.csv").write_text(change(STORED.read_text("utf-8")), "utf-8")
+    with pytest.raises(BadInput, match=message):
+        read_baseline(saved)
