@@ -1,13 +1,13 @@
 PYTHON ?= python3
 BIN := .venv/bin
 
-.PHONY: run test lint lock
+.PHONY: run test lint docs bench error-bars refit lock
 
 run: .venv/ready
 	$(BIN)/notchproof run
 
 test: .venv/ready
-	$(BIN)/pytest -q -n auto --dist worksteal -m 'not slow and not papers'
+	$(BIN)/pytest -q -n auto --dist worksteal -m 'not (slow or papers or slurm)'
 
 lint: .venv/ready
 	$(BIN)/ruff check .
@@ -15,10 +15,25 @@ lint: .venv/ready
 	$(BIN)/mypy
 	$(BIN)/lint-imports
 	$(BIN)/snakefmt --check Snakefile
+	$(BIN)/python scripts/make_reference.py --check
+
+docs: .venv/ready
+	$(BIN)/python scripts/make_reference.py
+
+bench: .venv/ready
+	$(BIN)/python -m pip install --quiet ngsolve
+	$(BIN)/python benchmarks/speed.py
+	$(BIN)/python benchmarks/scale.py
+
+error-bars: .venv/ready
+	$(BIN)/python benchmarks/error_bars.py
+
+refit: .venv/ready
+	$(BIN)/python scripts/refit.py
 
 # Needs uv. The lock file names no index, so it installs from whichever one pip is set to use.
 lock:
-	uv pip compile --quiet --universal --python-version 3.11 --extra dev --no-header \
+	uv pip compile --quiet --universal --python-version 3.11 --extra dev --extra slurm --no-header \
 		--no-annotate --output-file requirements.lock pyproject.toml
 
 .venv/ready: requirements.lock pyproject.toml

@@ -18,7 +18,6 @@ from dataclasses import dataclass, replace
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
-from random_cases import random_cases
 
 from notchproof.api.steps import remembering
 from notchproof.compare.formulas import built_in
@@ -29,6 +28,8 @@ from notchproof.solvers.problem import Problem
 from notchproof.solvers.request import Limits, allowance
 from notchproof.solvers.results import Result
 from notchproof.solvers.tasks import Outcome, run_task, solver_module
+
+from random_cases import random_cases
 
 ACCURACIES = (1e-3, 1e-4)
 

@@ -8,7 +8,7 @@ of tests cannot fix four numbers, so the other three are averaged over what is u
 
 import math
 from collections.abc import Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 import numpy as np
 from scipy.special import log_ndtr, logsumexp
@@ -40,8 +40,8 @@ class Endurance:
     low: float
     high: float
     note: str = ""
-    slope: float = math.nan
-    knee: float = math.nan
+    slope: float = field(default=math.nan, repr=False)  # these two only draw the curve
+    knee: float = field(default=math.nan, repr=False)
 
 
 @dataclass(frozen=True)

@@ -29,7 +29,10 @@ class Prediction:
 
 @dataclass(frozen=True)
 class SolvedCase:
-    """One case with its results and predictions. `case["kt"]` is the tightest result."""
+    """One case with its results and predictions. `case["kt"]` is the tightest result.
+
+    Each of `lives` has `quantity`, the curve that it was integrated on, `cycles` and `error`.
+    """
 
     id: str
     specimen: str
@@ -42,9 +45,10 @@ class SolvedCase:
     command: str = ""
     notes: tuple[str, ...] = ()
     lives: tuple[Life, ...] = ()
-    paris: Paris | None = None
-    tested_kf: Result | None = None
-    unsound_needs: tuple[Result, ...] = ()  # of the other solves that its predictions rest on
+    # The rest is internal.
+    paris: Paris | None = field(default=None, repr=False)
+    tested_kf: Result | None = field(default=None, repr=False)
+    unsound_needs: tuple[Result, ...] = field(default=(), repr=False)  # of solves that it rests on
 
     def __getitem__(self, quantity: str) -> Result:
         if quantity == "kf":

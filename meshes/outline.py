@@ -85,10 +85,10 @@ class Joint:
 
 @dataclass(frozen=True)
 class Tip:
-    """A point whose elements may be no larger than `size`."""
+    """A point whose elements may be no larger than a set share of the radius there."""
 
     point: Point
-    size: float
+    radius: float
 
 
 @dataclass(frozen=True)

@@ -10,11 +10,11 @@ from typing import Any, Literal
 
 
 class BadInput(ValueError):
-    """Input that cannot be used. `key` names the entry at fault, where there is one."""
+    """Input that cannot be used. It is a ValueError, whose message names the place and the cause."""
 
     def __init__(self, message: str, key: str | None = None, *inside: str | int) -> None:
         super().__init__(message)
-        self.key, self.inside = key, inside
+        self.key, self.inside = key, inside  # the parameter at fault, and the place within it
 
 
 def unknown(what: str, name: object, known: Iterable[str]) -> BadInput:

@@ -27,6 +27,7 @@ class Sizing:
     points: Array  # complex
     sizes: Array
     growth: float
+    tip: float = 50.0  # no side of a tip's elements may exceed its radius over this
 
     def at(self, points: Array) -> Array:
         distances = np.abs((points @ [1, 1j])[..., None] - self.points)
@@ -36,8 +37,10 @@ class Sizing:
         return lambda u: self.at(curve.at(u))
 
     def plus(self, points: Array, sizes: Array) -> "Sizing":
-        return Sizing(
-            np.append(self.points, points @ [1, 1j]), np.append(self.sizes, sizes), self.growth
+        return replace(
+            self,
+            points=np.append(self.points, points @ [1, 1j]),
+            sizes=np.append(self.sizes, sizes),
         )
 
 
@@ -50,6 +53,7 @@ class Fineness:
     across: float  # an element on an arc, over the material's thickness there
     toe: float  # an element where the notch ends, over its neighbours on the notch
     corner: float = 1.0  # an element at a joint, over the shorter segment there
+    tip: float = 50.0  # Nagamatsu and Masuhara's recipe for a plate
     root: float = 1.0  # as `toe`, where the notch meets a line of symmetry
     facing: float = 0.0  # how much larger elements are where the surface faces along the load
     # Each p maps the plane by x + p·y, as an orthotropic material does. `turn` holds there too.
@@ -57,7 +61,7 @@ class Fineness:
 
 
 def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
-    sizing = Sizing(np.empty(0, complex), np.empty(0), fineness.growth)
+    sizing = Sizing(np.empty(0, complex), np.empty(0), fineness.growth, fineness.tip)
     for segment in outline.segments:
         if isinstance(curve := segment.curve, Arc):
             # No stress is read on other arcs, which need only be followed.
@@ -84,8 +88,8 @@ def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
             size *= 0.05  # the stress is singular where a clamp ends, and can be where a load does
         sizing = sizing.plus(joint.point, np.array(size))
     for tip in outline.tips:
-        # Half, because elements grow away from the tip and their longest side counts.
-        sizing = sizing.plus(np.array(tip.point), np.array(tip.size / 2))
+        # Less, because elements grow away from the tip and their longest side counts.
+        sizing = sizing.plus(np.array(tip.point), np.array(0.6 * tip.radius / fineness.tip))
     return sizing
 
 

@@ -58,7 +58,9 @@ def triangulate(outline: Outline, sizing: Sizing, most: int, algorithm: str) -> 
     """A mesh of at most `most` cells, whose tip elements keep to their limits."""
     while True:
         mesh = _fill(outline, sizing, most, algorithm)
-        coarse = [tip for tip in outline.tips if mesh.longest_side_at(tip) > tip.size]
+        coarse = [
+            tip for tip in outline.tips if mesh.longest_side_at(tip) > tip.radius / sizing.tip
+        ]
         if not coarse:
             return mesh
         points = np.array([tip.point for tip in coarse])

@@ -23,7 +23,13 @@ for _kind in (CrackedStrip, WeldFillet):
     )(lambda specimen, integrated: float(integrated))
 
 
-@formula("tada", CrackedStrip, "k1", source="Tada, Paris and Irwin's handbook", claimed=0.005)
+@formula(
+    "tada",
+    CrackedStrip,
+    "k1",
+    source="Tada, Paris and Irwin's handbook, at second hand",
+    claimed=0.005,
+)
 def tada(strip: CrackedStrip) -> float:
     depth = strip.crack / strip.width
     x = pi * depth / 2

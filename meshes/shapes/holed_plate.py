@@ -7,8 +7,6 @@ from notchproof.meshes.outline import Edge, Outline, Tip
 from notchproof.meshes.parameters import BadInput, declare, rounded
 from notchproof.meshes.specimen import Body, Specimen, end_traction
 
-TIP_ELEMENTS_PER_RADIUS = 50  # Nagamatsu and Masuhara's recipe
-
 
 @dataclass(frozen=True, kw_only=True)
 class HoledPlate(Specimen):
@@ -88,6 +86,6 @@ class HoledPlate(Specimen):
             .line_to(self.width / 2, 0, Edge.HELD)
             .line_to(self.width / 2, self.half_length)
             .loaded_to(0, self.half_length, end_traction("tension"))
-            .close(Edge.AXIS, (Tip((a, 0), self.tip_radius / TIP_ELEMENTS_PER_RADIUS),))
+            .close(Edge.AXIS, (Tip((a, 0), self.tip_radius),))
         )
         return Body(outline, "flat", "tension", cutoff=0.0)

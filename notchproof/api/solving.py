@@ -29,7 +29,8 @@ Rows: TypeAlias = list[dict[str, Any]]
 class StudyResult:
     """`results`, `comparisons` and `limits` hold the rows of the result files, as dictionaries.
 
-    `faults` lists what failed verification. It is empty when all is well.
+    `faults` lists what failed verification. It is empty when all is well. With a `fit`, that has
+    `worst_held_back`, and the formula as text in `config`, `python` and `spreadsheet`.
     """
 
     cases: tuple[SolvedCase, ...]

@@ -51,6 +51,8 @@ def parser() -> argparse.ArgumentParser:
     )
     run.add_argument("--cores", type=_cores, default="all", metavar="N", help="default: all")
 
+    run.add_argument("--profile", choices=["slurm"], help="send the jobs to a cluster")
+
     solve = command(
         "solve",
         "solve one case and compare it with the formulas",
@@ -137,6 +139,7 @@ def parser() -> argparse.ArgumentParser:
     init.add_argument("folder", nargs="?", type=Path, default=Path(), metavar="DIR")
     init.add_argument("--papers", action="store_true", help="write the papers' studies instead")
 
+    command("schema", "print the config's JSON Schema, for an editor")
     command("specimens", "list the specimens and their parameters")
     command("formulas", "list the formulas, with their sources and ranges")
     return top

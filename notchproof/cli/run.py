@@ -1,8 +1,10 @@
+import importlib.util
 import sys
 import time
 from argparse import Namespace
 
 from notchproof.inputs.config_file import read_config
+from notchproof.meshes.parameters import BadInput
 from notchproof.workflow.files import Unfinished
 from notchproof.workflow.lock import Lock
 from notchproof.workflow.plan import Plan
@@ -11,6 +13,10 @@ from notchproof.workflow.plan import Plan
 def run(arguments: Namespace) -> int:
     plan = Plan(read_config(arguments.config), arguments.out, arguments.study)
     folder, flags = plan.folder, arguments.snakemake
+    if arguments.profile and not importlib.util.find_spec("snakemake_executor_plugin_slurm"):
+        raise BadInput(
+            "--profile slurm needs its plugin: pip install snakemake-executor-plugin-slurm"
+        )
     # Bad input is refused before a folder is made. A finished plan has been checked before.
     if flags or not plan.receipt():
         plan.check()
@@ -24,7 +30,7 @@ def run(arguments: Namespace) -> int:
             for note in notes:
                 print(note, file=sys.stderr)
             started = time.time()
-            status = launch(folder, jobs, lock, arguments.cores, flags)
+            status = launch(folder, jobs, lock, arguments.cores, arguments.profile, flags)
             receipt = plan.receipt()
             if (
                 flags

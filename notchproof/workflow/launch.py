@@ -1,7 +1,9 @@
 """Runs Snakemake on a prepared folder, with a progress bar in place of its chatter."""
 
+import contextlib
 import os
 import shutil
+import signal
 import subprocess
 import sys
 import time
@@ -18,12 +20,16 @@ from notchproof.workflow.lock import Lock
 from notchproof.workflow.snakefile import FOLDER
 
 
-def launch(folder: Folder, jobs: JobList, lock: Lock, cores: str, flags: Sequence[str]) -> int:
+def launch(
+    folder: Folder, jobs: JobList, lock: Lock, cores: str, profile: str | None, flags: Sequence[str]
+) -> int:
     """Snakemake's exit status."""
     command = [
         *(sys.executable, "-P", "-m", "snakemake", "--cores", cores),
         *("--snakefile", str(PACKAGE / "Snakefile"), "--directory", jobs.folder),
-        *("--workflow-profile", str(PACKAGE / "profiles" / "default"), *flags),
+        *("--workflow-profile", str(PACKAGE / "profiles" / "default")),
+        *(("--profile", str(PACKAGE / "profiles" / profile)) if profile else ()),
+        *flags,
     ]
     environment = os.environ | JOB_ENVIRONMENT | lock.environment | {FOLDER: jobs.folder}
     log = folder.path / "logs" / "snakemake.log"
@@ -41,6 +47,12 @@ def launch(folder: Folder, jobs: JobList, lock: Lock, cores: str, flags: Sequenc
             while child.poll() is None:
                 time.sleep(0.05)
                 progress.update(bar, **_status(folder.state, jobs))  # type: ignore[arg-type]
+        except KeyboardInterrupt:
+            if profile or flags:  # Snakemake may have jobs on a cluster to cancel
+                child.send_signal(signal.SIGINT)
+                with contextlib.suppress(subprocess.TimeoutExpired):
+                    child.wait(30)
+            raise
         finally:
             child.kill()  # its jobs end when the lock is released
             child.wait()

@@ -101,11 +101,13 @@ def _inner_levels(problem: Problem, most: int) -> Iterator[tuple[Solution, Trace
         best, core = fit_inner_rings(problem, layout)
         tried.append((unknowns, best))
         cores.append(core)
-        if len(tried) > 1:
-            peak = find_peak(problem.body, best, rough := tried[-2][1])
-            readings = gauge_readings(
-                problem.body, best, rough, lambda _: (cores[-1], abs(cores[-1] - cores[-2]))
+        if len(tried) > 2:  # it does not converge steadily there, so three levels must agree
+            back = max((-2, -3), key=lambda n: find_peak(problem.body, best, tried[n][1]).error)
+            peak, doubt = (
+                find_peak(problem.body, best, tried[back][1]),
+                2 * float(np.ptp(cores[-3:])),
             )
+            readings = gauge_readings(problem.body, best, tried[back][1], lambda _: (core, doubt))  # noqa: B023
             yield Solution(peak, readings=readings, history=_history(tried, peak)), best, unknowns
 
 

@@ -1,24 +1,24 @@
-"""The mesh that a solve starts from. Loads and materials do not enter, so cases can share it."""
+"""The mesh that a solve starts from. Loads and Poisson's ratio do not enter, so cases share it."""
 
 from dataclasses import replace
 
-from notchproof.meshes.outline import Outline
 from notchproof.meshes.sizing import Fineness, Sizing, first_sizing
 from notchproof.meshes.triangles import Triangles, triangulate
+from notchproof.solvers.problem import Problem
 from notchproof.solvers.request import Limits, Request
 
 # Fine enough that most cases meet 0.1 % on their first mesh.
 FIRST = Fineness(turn=0.07, growth=0.55, across=0.6, toe=1.0, corner=0.5, facing=2.0)
 
 
-def starting_sizes(outline: Outline, request: Request) -> Sizing:
+def starting_sizes(problem: Problem, request: Request) -> Sizing:
+    outline = problem.body.outline
     if request.recipe:
-        recipe = replace(FIRST, turn=1 / request.recipe.tip, facing=0.0)
-        return first_sizing(replace(outline, tips=()), recipe)
+        recipe = replace(FIRST, turn=1 / request.recipe.tip, tip=request.recipe.tip, facing=0.0)
+        return first_sizing(outline, recipe)
     finer = min(request.accuracy / 1e-3, 1.0) ** 0.21
-    return first_sizing(
-        outline, replace(FIRST, turn=FIRST.turn * finer, across=FIRST.across * finer)
-    )
+    fineness = replace(FIRST, turn=FIRST.turn * finer, across=FIRST.across * finer)
+    return first_sizing(outline, replace(fineness, maps=problem.material.roots))
 
 
 def locating(request: Request) -> Request:
@@ -31,6 +31,6 @@ def locating(request: Request) -> Request:
     )
 
 
-def first_mesh(outline: Outline, request: Request, limits: Limits) -> Triangles:
-    sizing = starting_sizes(outline, locating(request) if request.crack else request)
-    return triangulate(outline, sizing, limits.max_elements, request.algorithm)
+def first_mesh(problem: Problem, request: Request, limits: Limits) -> Triangles:
+    sizing = starting_sizes(problem, locating(request) if request.crack else request)
+    return triangulate(problem.body.outline, sizing, limits.max_elements, request.algorithm)

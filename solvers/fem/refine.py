@@ -35,7 +35,7 @@ def solve(
         model = CrackModel(problem, request, precise.peak, limits)
         solution, field = _refine(model.problem, request, limits, None, model.sizing, model.read)
         return model.checked(solution, precise.elements), field
-    sizing = functools.partial(starting_sizes, problem.body.outline, request)
+    sizing = functools.partial(starting_sizes, problem, request)
     return _refine(
         problem, request, limits, mesh, sizing, functools.partial(read_solution, request=request)
     )

@@ -66,9 +66,11 @@ def test_cracks_from_a_hundredth_of_the_radius_to_most_of_the_plate(depth):
     case = notchproof.solve("weld-fillet", crack=depth, solver="fem", **WELD)
     assert {each.status for each in case.results} == {"ok"}
     assert "the crack's opening gives" in case["k1"].note
-    if depth < 0.01:  # an edge crack in the peak stress, which falls by 1.3 % along it
+    if (
+        depth < 0.01
+    ):  # an edge crack in the peak stress, less about 2 % for its fall, and the mouth's curve
         surface = 1.1215 * case["kt"].value * math.sqrt(math.pi * depth)
-        assert 0.98 < case["k1"].value / surface < 1
+        assert 0.97 < case["k1"].value / surface < 0.99
         assert abs(case["k2"].value) <= case["k2"].error
     else:
         assert abs(case["k2"].value) > 0.1 * case["k1"].value

@@ -156,7 +156,7 @@ def test_manufactured_solution_converges_at_the_order_plus_one(name, order):
 
 def test_matrix_is_that_of_scikit_fems_forms_on_its_own_curved_mesh():
     plate = problem("holed-plate", **PLATE)
-    layout = Layout.of(plate.body.outline, first_mesh(plate.body.outline, Request(), Limits()))
+    layout = Layout.of(plate.body.outline, first_mesh(plate, Request(), Limits()))
     quadratic = build_space(layout, 2)
     basis = skfem.Basis(
         skfem.MeshTri2(quadratic.nodes.T.copy(), layout.flat.t),
@@ -177,7 +177,9 @@ def test_matrix_is_that_of_a_form_at_order_four(name):
         FORMULATIONS[name],
         build_space(Layout.of(SQUARE, mesh := unstructured(0.6)), 4),
     )
-    element = skfem.ElementVector(skfem.ElementTriP4(), formulation.unknowns)
+    element = skfem.ElementTriP4()
+    if formulation.unknowns > 1:
+        element = skfem.ElementVector(element, formulation.unknowns)
     basis = skfem.Basis(Layout.of(SQUARE, mesh).flat, element, quadrature=QUADRATURE)
 
     @skfem.BilinearForm
@@ -186,7 +188,9 @@ def test_matrix_is_that_of_a_form_at_order_four(name):
             np.einsum(
                 "sai,ia...->s...",
                 formulation.strains,
-                np.array([f.grad[:, 0], f.grad[:, 1], f / w.x[0]]),
+                np.array([f.grad[..., 0, :, :], f.grad[..., 1, :, :], f / w.x[0]]).reshape(
+                    3, -1, *w.x[0].shape
+                ),
             )
             for f in (u, v)
         )
@@ -203,7 +207,7 @@ def test_matrix_is_that_of_a_form_at_order_four(name):
 
 def test_curved_elements_follow_the_outline_to_their_order():
     plate = problem("holed-plate", **PLATE)
-    layout = Layout.of(plate.body.outline, first_mesh(plate.body.outline, Request(), Limits()))
+    layout = Layout.of(plate.body.outline, first_mesh(plate, Request(), Limits()))
     area = (2 * 8 - np.pi / 4) / 4**2
     misses = [abs(build_space(layout, order).basis.dx.sum() / area - 1) for order in (1, 2, 4)]
     assert misses[0] > 1e3 * misses[1] > 1e-9 > 1e3 * misses[2]
@@ -213,7 +217,7 @@ def test_curved_elements_follow_the_outline_to_their_order():
 def test_far_from_the_step_a_round_bar_has_its_nominal_stress(load):
     bar = problem("stepped-bar", **BAR | {"load": load})
     outline = bar.body.outline
-    field = Field.solve(bar, Layout.of(outline, first_mesh(outline, Request(), Limits())), 4)
+    field = Field.solve(bar, Layout.of(outline, first_mesh(bar, Request(), Limits())), 4)
     stresses = field.stresses_at(np.array([[0.375 / 2, 1.4]]))[0]  # half the radius, near the end
     expected = np.zeros(len(stresses))
     expected[1] = 1 if load == "tension" else 0.5

@@ -15,8 +15,8 @@ from support import BAR, PLATE, problem
 
 
 def mesh_of(name, request=None, **parameters):
-    outline = problem(name, **parameters).body.outline
-    return outline, first_mesh(outline, request or Request(), Limits())
+    posed = problem(name, **parameters)
+    return posed.body.outline, first_mesh(posed, request or Request(), Limits())
 
 
 @pytest.mark.parametrize("algorithm", ["frontal", "delaunay"])
@@ -34,7 +34,7 @@ def test_a_plates_tip_elements_are_within_a_fiftieth_of_the_radius(along, algori
 def test_a_recipe_sets_the_elements_on_the_hole(tip):
     _, mesh = mesh_of("holed-plate", Request(recipe=Recipe(tip, 2)), **PLATE)
     at_tip = 4 * mesh.points[mesh.sides[mesh.side_segments == 0][-1]]
-    assert 0.7 / tip < norm(at_tip[1] - at_tip[0]) <= 1.1 / tip
+    assert 0.5 / tip < norm(at_tip[1] - at_tip[0]) <= 1 / tip
 
 
 def test_every_node_is_used_and_the_boundary_lies_on_the_outline():

@@ -18,9 +18,9 @@ if any("build_meshes" in word for word in sys.orig_argv):
     import gmsh
     add = gmsh.model.geo.addPoint
     def treacherous(x, y, z):
-        if (x, y) == (0.5, -1 / 40):
+        if (x, round(40 * y, 9)) == (0.5, -1):
             time.sleep(1000)
-        if (x, y) == (0.5, -2 / 40):
+        if (x, round(40 * y, 9)) == (0.5, -2):
             os.abort()
         return add(x, y, z)
     gmsh.model.geo.addPoint = treacherous

@@ -3,6 +3,7 @@
 import importlib
 import os
 import sys
+import time
 import traceback
 from pathlib import Path
 
@@ -13,10 +14,11 @@ from notchproof.workflow.lock import end_with_the_run
 def main(rule: str, output: str) -> None:
     end_with_the_run()
     os.environ.update(ONE_THREAD)  # before NumPy is imported
-    state = Path.cwd()
+    state, started = Path.cwd(), time.perf_counter()
     try:
         job = importlib.import_module(f"notchproof.workflow.jobs.{rule}")
         job.run(state, JobList.read(state), state / output)
+        print(f"{rule} took {time.perf_counter() - started:.2f} s", file=sys.stderr)
     except Exception as error:
         print(f"stopped: {error or type(error).__name__}", file=sys.stderr)
         traceback.print_exc()

@@ -1,5 +1,6 @@
 """Writes the first mesh of every FEM task in a batch that is not solved yet."""
 
+import time
 from dataclasses import replace
 from pathlib import Path
 
@@ -23,17 +24,12 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         if task.solver != "fem" or store.get(task):
             continue
         load_gmsh()  # a missing library stops the run, and is no fault of the case
-        outline = Problem.of(task.specimen).body.outline
-        shape = digest(
-            repr(
-                (
-                    outline.unloaded(),
-                    replace(task.request, crack_line=False, crack=bool(task.request.crack)),
-                )
-            )
-        )
+        problem = Problem.of(task.specimen)
+        request = replace(task.request, crack_line=False, crack=bool(task.request.crack))
+        shape = digest(repr((problem.body.outline.unloaded(), problem.material.roots, request)))
         if shape not in by_shape:
             file = store.shelf("fem") / f"first-{shape}.msh"
+            started = time.perf_counter()
             try:
                 content = worker.call(_mesh, task, jobs.limits).encode()
             except OSError:
@@ -43,12 +39,19 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
             else:
                 replace_file(file, content)
                 by_shape[shape] = {"file": file.name, "checksum": checksum(content)}
-            print(task.specimen.name, task.specimen.stated(), *by_shape[shape].values(), flush=True)
+            seconds = f"{time.perf_counter() - started:.3f} s"
+            print(
+                task.specimen.name,
+                task.specimen.stated(),
+                seconds,
+                *by_shape[shape].values(),
+                flush=True,
+            )
         index[task.key] = by_shape[shape]
     worker.stop()
     write_sealed(output, index)
 
 
 def _mesh(task: Task, limits: Limits) -> str:
-    outline = Problem.of(task.specimen).body.outline
-    return to_msh(first_mesh(outline, task.request, limits), outline)
+    problem = Problem.of(task.specimen)
+    return to_msh(first_mesh(problem, task.request, limits), problem.body.outline)

@@ -1,0 +1,240 @@
+"""Writes the reference pages and the config's JSON Schema from the code's own declarations.
+
+With --check it writes nothing, and fails if a file is stale.
+"""
+
+import argparse
+import dataclasses
+import inspect
+import json
+import re
+import sys
+from collections.abc import Iterable, Sequence
+from pathlib import Path
+from typing import Any
+
+from matplotlib.figure import Figure
+
+import notchproof
+from notchproof.cli.formulas import claim_of
+from notchproof.cli.parser import STATUSES, parser
+from notchproof.cli.specimens import own_parameters, parameter_rows
+from notchproof.compare import tables
+from notchproof.compare.formulas import built_in
+from notchproof.compare.report import canvas
+from notchproof.compare.report.drawing import draw_specimen
+from notchproof.inputs import schema
+from notchproof.meshes.shapes import specimens
+from notchproof.meshes.specimen import Specimen
+
+ROOT = Path(__file__).parent.parent
+MARKED = re.compile(r"(<!-- made by `make docs`: (\w+) -->\n).*?(<!-- end -->)", re.S)
+
+
+def table(header: Sequence[str], rows: Iterable[Sequence[str]]) -> str:
+    lines = [header, ["---"] * len(header), *rows]
+    return "".join(
+        "| " + " | ".join(cell.replace("|", "\\|") for cell in line) + " |\n" for line in lines
+    )
+
+
+def parameters_table(parameters: dict[str, Any]) -> str:
+    return table(
+        ("Parameter", "Default", "Meaning"),
+        (
+            (f"`{name}`", default.removeprefix("default "), meaning)
+            for name, default, meaning in parameter_rows(parameters)
+        ),
+    )
+
+
+def specimens_part() -> str:
+    parts = ["## Every specimen\n", parameters_table(Specimen.parameters())]
+    for name, kind in specimens().items():
+        parts += [
+            f"## {name}\n",
+            f"{kind.__doc__}\n",
+            f"![A drawing of a {name}](../images/{name}.svg)\n",
+        ]
+        quantities = ", ".join(f"`{each}`" for each in kind.offered)
+        parts += [
+            parameters_table(own_parameters(kind)),
+            f"Quantities: {quantities}. Nominal stress: {kind.nominal}.\n",
+        ]
+    return "\n".join(parts)
+
+
+def formulas_part() -> str:
+    parts = []
+    for specimen in dict.fromkeys(each.specimen for each in built_in()):
+        rows = [
+            (f"`{f.name}`", f"`{f.quantity}`", f.source, f.range, claim_of(f))
+            for f in built_in()
+            if f.specimen == specimen
+        ]
+        parts += [
+            f"## {specimen.replace('any', 'Any specimen')}\n",
+            table(("Formula", "Predicts", "Source", "Range", "Claimed"), rows),
+        ]
+    return "\n".join(parts)
+
+
+def config_part() -> str:
+    sections = {
+        "The top level": schema.Config,
+        "A study": schema.Study,
+        **{
+            f"A study's `{each.__name__.lower()}`": each
+            for each in (schema.Limit, schema.Mesh, schema.Fit, schema.Life, schema.Fatigue)
+        },
+        "`units`": schema.Units,
+        "An entry of `formulas`": schema.Formula,
+        "An entry of `regression`": schema.Tolerance,
+        "An entry of `fatigue_tests`": schema.FatigueTests,
+    }
+
+    def default(field: Any) -> str:
+        return "required" if field.is_required() else f"`{field.default}`" if field.default else ""
+
+    return "\n".join(
+        f"## {title}\n\n"
+        + table(
+            ("Key", "Default", "Meaning"),
+            (
+                (f"`{name}`", default(each), each.description or "")
+                for name, each in model.model_fields.items()
+            ),
+        )
+        for title, model in sections.items()
+    )
+
+
+def columns_part() -> str:
+    def listed(*names: str) -> str:
+        return ", ".join(f"`{name}`" for name in names)
+
+    head = listed("study", "case", "specimen") + ", labels, parameters and variables, "
+    rows = [
+        ("`results.csv`", head + listed(*tables.RESULT)),
+        ("`comparisons.csv`", head + listed(*tables.COMPARISON)),
+        (
+            "`limits.csv`",
+            f"{listed(*tables.LIMIT_HEAD)}, what else is swept, {listed(*tables.LIMIT_TAIL)}",
+        ),
+        ("`lives.csv`", head + listed(*tables.lives_table([]).columns[3:])),
+        ("`endurance.csv`", listed(*tables.endurance_table([]).columns)),
+    ]
+    return table(("File", "Columns"), rows)
+
+
+def commands_part() -> str:
+    (commands,) = (
+        each for each in parser()._actions if isinstance(each, argparse._SubParsersAction)
+    )
+    parts = [STATUSES + "\n"]
+    for name, command in commands.choices.items():
+        rows = [
+            (
+                f"`{' '.join([*each.option_strings, str(each.metavar or '')]).strip() or each.dest.upper()}`",
+                each.help or "",
+            )
+            for each in command._actions[1:]
+        ]
+        parts += [
+            f"## notchproof {name}\n",
+            command.description.strip() + "\n",
+            *[table(("Argument", "Meaning"), rows)] * bool(rows),
+        ]
+    return "\n".join(parts)
+
+
+def api_part() -> str:
+    def signature(function: Any) -> str:
+        bare = [
+            each.replace(annotation=each.empty)
+            for each in inspect.signature(function).parameters.values()
+        ]
+        return str(inspect.Signature([each for each in bare if each.name != "self"]))
+
+    parts = []
+    for name in sorted(notchproof.__all__, key=lambda each: each[0].isupper()):
+        found = getattr(notchproof, name)
+        parts += [
+            f"## {name}\n",
+            *[f"`{name}{signature(found)}`\n"] * inspect.isfunction(found),
+            f"{inspect.getdoc(found)}\n",
+        ]
+        if dataclasses.is_dataclass(found):
+            members = [each.name for each in dataclasses.fields(found) if each.repr]
+            members += [
+                f"{key}{signature(each)}"
+                for key, each in vars(found).items()
+                if inspect.isfunction(each) and key[0] != "_"
+            ]
+            parts.append(", ".join(f"`{each}`" for each in members) + "\n")
+    return "\n".join(parts)
+
+
+def json_schema() -> str:
+    whole = schema.Config.model_json_schema()
+    study = whole["$defs"]["Study"]
+    study["properties"]["specimen"]["enum"] = list(specimens())
+    study["allOf"] = [
+        {
+            "if": {"properties": {"specimen": {"const": name}}},
+            "then": {"properties": dict.fromkeys(("set", "sweep"), {"$ref": f"#/$defs/{name}"})},
+        }
+        for name in specimens()
+    ]
+    for name, kind in specimens().items():
+        known = {
+            key: {"description": meaning} for key, _, meaning in parameter_rows(kind.parameters())
+        }
+        whole["$defs"][name] = {"properties": known, "additionalProperties": False}
+    return (
+        json.dumps({"$schema": "https://json-schema.org/draft/2020-12/schema"} | whole, indent=1)
+        + "\n"
+    )
+
+
+def drawing(kind: type[Specimen]) -> str:
+    with canvas.style():
+        figure = Figure(figsize=(4.6, 3.0))
+        draw_specimen(figure.add_axes((0, 0, 1, 1)), kind.build(kind.example), values=False)
+        return canvas.picture(figure, "", "").svg
+
+
+def wanted_files() -> dict[Path, str]:
+    parts = {
+        each.__name__.removesuffix("_part"): each
+        for each in (
+            specimens_part,
+            formulas_part,
+            config_part,
+            columns_part,
+            commands_part,
+            api_part,
+        )
+    }
+    files = {ROOT / "notchproof" / "config.schema.json": json_schema()}
+    files |= {
+        ROOT / "docs" / "images" / f"{name}.svg": drawing(kind)
+        for name, kind in specimens().items()
+    }
+    for page in (ROOT / "docs" / "reference").glob("*.md"):
+        files[page] = MARKED.sub(
+            lambda found: f"{found[1]}\n{parts[found[2]]()}\n{found[3]}", page.read_text("utf-8")
+        )
+    return files
+
+
+if __name__ == "__main__":
+    stale = {
+        path: text
+        for path, text in wanted_files().items()
+        if not path.exists() or path.read_text("utf-8") != text
+    }
+    if stale and "--check" in sys.argv:
+        sys.exit(f"Stale: {', '.join(path.name for path in stale)}. Run `make docs`.")
+    for path, text in stale.items():
+        path.write_text(text, "utf-8")

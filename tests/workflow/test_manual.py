@@ -1,0 +1,112 @@
+"""The manual's commands and the examples run, and the papers' run finds what the manual says."""
+
+import json
+import os
+import re
+import shutil
+import subprocess
+import sys
+from pathlib import Path
+
+import jsonschema
+import pytest
+from ruamel.yaml import YAML
+
+from support import ROOT, rows, summary
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").rglob("*.md"))]
+CONFIGS = [
+    ROOT / "config.yaml",
+    ROOT / "notchproof" / "starter.yaml",
+    *(ROOT / "examples").glob("*.yaml"),
+]
+
+
+def blocks(page):
+    return re.findall(r"^```(sh|python|yaml)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize(
+    "page",
+    [each for each in PAGES if {"sh", "python"} & dict(blocks(each)).keys()],
+    ids=lambda each: each.name,
+)
+def test_a_pages_commands_run(page, tmp_path):
+    """`sh` and `python` blocks run in order. A `yaml` block that starts with a name is that file."""
+    shutil.copytree(ROOT / "examples", tmp_path / "examples")
+    environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    for kind, text in blocks(page):
+        if kind == "yaml":
+            if named := re.match(r"# (\S+\.yaml)\n", text):
+                (tmp_path / named[1]).write_text(text, "utf-8")
+            continue
+        program = ["bash", "-e"] if kind == "sh" else [sys.executable]
+        done = subprocess.run(
+            [*program, "-c", text], cwd=tmp_path, env=environment, capture_output=True, text=True
+        )
+        assert done.returncode == 0, text + done.stdout + done.stderr
+
+
+def test_the_manual_runs_every_example():
+    commands = "".join(text for page in PAGES for kind, text in blocks(page) if kind == "sh")
+    assert not [
+        each.name
+        for each in (ROOT / "examples").iterdir()
+        if each.suffix in (".yaml", ".py") and each.name not in commands
+    ]
+
+
+@pytest.mark.parametrize("page", PAGES, ids=lambda each: each.name)
+def test_links_lead_somewhere(page):
+    for target, anchor in re.findall(r"\]\(([^)#]*)#?([^)]*)\)", page.read_text("utf-8")):
+        file = page.parent / target if target else page
+        assert file.exists()
+        if anchor:
+            headings = re.findall(r"^#+ (.*)", file.read_text("utf-8"), re.M)
+            assert anchor in [
+                re.sub(r"[^\w -]", "", each.lower()).replace(" ", "-") for each in headings
+            ]
+
+
+def test_the_json_schema_takes_our_configs_and_refuses_a_misspelling():
+    validator = jsonschema.Draft202012Validator(
+        json.loads((ROOT / "notchproof" / "config.schema.json").read_text())
+    )
+    for config in CONFIGS:
+        validator.validate(YAML(typ="safe").load(config))
+    assert not validator.is_valid(
+        {"studies": {"s": {"specimen": "stepped-bar", "set": {"raduis": 1}}}}
+    )
+
+
+@pytest.mark.papers
+def test_the_papers_run_is_held_to_the_whole_baseline():
+    run = summary(ROOT / "results")
+    assert run["verdicts"] == dict.fromkeys(("verification", "findings", "regression"), "pass")
+    assert (run["partial"], run["changes"]) == (False, [])
+
+
+@pytest.mark.papers
+def test_the_papers_run_finds_what_an_independent_solver_found():
+    """The figures come from NGSolve's converged results, which are given to a tenth of a percent."""
+    compared = rows(ROOT / "results" / "comparisons.csv")
+    for study, formula, span in (
+        ("round-bending", "noda-takase-table", (-0.2, 3.9)),
+        ("flat-tension", "noda-takase-table", (-2.1, 1.0)),
+        ("torus", "murakami-table", (-3.7, 2.4)),
+    ):
+        found = [
+            100 * float(row["deviation"])
+            for row in compared
+            if (row["study"], row["formula"]) == (study, formula)
+        ]
+        assert (min(found), max(found)) == pytest.approx(span, abs=0.1)
+    claims = {
+        (each["formula"], each["specimen"]): each["claim"]
+        for each in summary(ROOT / "results")["findings"]
+    }
+    assert (claims["noda-takase", "stepped-bar"], claims["fillet-refit", "stepped-bar"]) == (
+        "fails",
+        "holds",
+    )
