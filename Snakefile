@@ -1,4 +1,4 @@
-# mesh → solve → integrate → compare → report → verdict
+# Mesh, solve, integrate, compare, report, and then the verdict.
 #
 # Run it with `notchproof run`, or with `snakemake --cores all [--configfile FILE]`.
 # Paths are relative to `.notchproof/` in the result folder.

@@ -53,7 +53,8 @@ def sweep(cases: int, solvers: str = "") -> float:
         )
         memory = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
         print(
-            f"{cases:,} cases {solvers}: {wall:.0f} s on 2 cores, {wall / own - 1:.0%} over the cases' own time"
+            f"{cases:,} cases {solvers}: {wall:.0f} s on 2 cores, {wall / own - 1:.0%} over the "
+            "cases' own time"
         )
         print(
             f"  largest process so far {memory:.0f} MB; rerun {timed('run', folder=folder):.1f} s",
@@ -73,7 +74,8 @@ def sweep(cases: int, solvers: str = "") -> float:
                 for each in ("about:blank", page.as_uri())
             )
             print(
-                f"  report {page.stat().st_size / 1e6:.1f} MB, shown in {full:.1f} s, where an empty page takes {empty:.1f} s"
+                f"  report {page.stat().st_size / 1e6:.1f} MB, shown in {full:.1f} s, where an "
+                f"empty page takes {empty:.1f} s"
             )
     return wall
 
@@ -91,7 +93,8 @@ def papers() -> None:
             timed("init", "--papers", folder=folder)
             times.append(timed("run", "--cores", cores, folder=folder))
             print(
-                f"The papers on {cores}: {times[-1]:.0f} s; rerun {timed('run', folder=folder):.1f} s",
+                f"The papers on {cores}: {times[-1]:.0f} s; rerun "
+                f"{timed('run', folder=folder):.1f} s",
                 flush=True,
             )
     print(f"1 core ÷ 2 cores: {times[1] / times[0]:.2f}")

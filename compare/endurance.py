@@ -73,7 +73,8 @@ def _posterior(tests: Sequence[FatigueTest]) -> tuple[Endurance, Array, Array]:
 
     if not lasted:
         return unfixed(
-            f"every one broke. If there is one, it is below about {min(t.stress for t in broken):g}."
+            "every one broke. If there is one, it is below about "
+            f"{min(t.stress for t in broken):g}."
         )
     if not broken:
         return unfixed(f"none broke. It is above about {max(t.stress for t in lasted):g}.")
@@ -103,11 +104,8 @@ def _posterior(tests: Sequence[FatigueTest]) -> tuple[Endurance, Array, Array]:
     if high > WIDEST * low:
         return unfixed(f"it could be anywhere from {low:.3g} to {high:.3g}.")
     likely_slope, likely_knee = float((shares * slope).sum()), math.exp((shares * knee).sum())
-    return (
-        Endurance(*map(float, (median, low, high)), slope=likely_slope, knee=likely_knee),
-        looked_at,
-        marginal,
-    )  # type: ignore[misc,arg-type]
+    found = Endurance(float(median), float(low), float(high), "", likely_slope, likely_knee)
+    return found, looked_at, marginal
 
 
 def _quantiles(values: Array, shares: Array, wanted: Sequence[float]) -> Array:

@@ -88,7 +88,8 @@ class SolvedCase:
         notes = [str(self.paris)] if self.paris else []
         if lost := given_away(self.lives):
             notes.append(
-                f"The weight function gives away {with_error(100 * lost[0], 100 * lost[1])} % of the life."
+                f"The weight function gives away {with_error(100 * lost[0], 100 * lost[1])} % "
+                "of the life."
             )
         return notes
 
@@ -191,8 +192,10 @@ class SolvedFit:
     def __str__(self) -> str:
         held, worst = sum(self.held_back), max(self.deviations, key=abs)
         return (
-            f"{self.name} was fitted to {len(self.held_back) - held} cases. On the {held} that were held "
-            f"back it is at worst {deviation(self.worst_held_back)} off, and on all {deviation(worst)}."
+            f"{self.name} was fitted to {len(self.held_back) - held} cases. On the {held} that "
+            "were held "
+            f"back it is at worst {deviation(self.worst_held_back)} off, and on all "
+            f"{deviation(worst)}."
         )
 
 

@@ -66,7 +66,7 @@ sqrt, atan, hypot, log, exp, sin, radians = map(
 
 
 def as_expression(function: Callable[[], Any], taken: dict[str, bool] | None = None) -> str:
-    """Runs `function` once for each way through its `if`s. Raises TypeError if it cannot be done."""
+    """Runs `function` once for each way through its `if`s. Raises TypeError if that fails."""
     taken, open_questions = taken or {}, []
 
     def decide(condition: str) -> bool:

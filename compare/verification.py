@@ -54,7 +54,8 @@ def faults_of(case: SolvedCase, exact_names: Collection[str] = ()) -> list[str]:
         for (solver, status, note), quantities in unsound.items()
     ]
     faults += dict.fromkeys(
-        f"a solve that a prediction or a life rests on is {each.status} ({each.solver}, {each.quantity}): {each.note}"
+        f"a solve that a prediction or a life rests on is {each.status} ({each.solver}, "
+        f"{each.quantity}): {each.note}"
         for each in case.unsound_needs
     )
     for quantity, one, other in (*_pairs(case), *_exact_pairs(case, exact_names)):

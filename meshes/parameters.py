@@ -4,13 +4,14 @@ import dataclasses
 import difflib
 import math
 import numbers
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import MISSING, dataclass
 from typing import Any, Literal
 
 
 class BadInput(ValueError):
-    """Input that cannot be used. It is a ValueError, whose message names the place and the cause."""
+    """Input that cannot be used. A ValueError, whose message names the place and the cause."""
 
     def __init__(self, message: str, key: str | None = None, *inside: str | int) -> None:
         super().__init__(message)
@@ -45,7 +46,7 @@ class Parameter:
         if self.kind == "drawing":
             return value
         if self.kind == "choice":
-            word = str(value).strip().lower()
+            word = unicodedata.normalize("NFKC", str(value)).strip().lower()
             if word not in self.choices:
                 raise BadInput(str(unknown(name, value, self.choices)), name)
             return word

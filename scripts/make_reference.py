@@ -21,11 +21,14 @@ from notchproof.cli.parser import STATUSES, parser
 from notchproof.cli.specimens import own_parameters, parameter_rows
 from notchproof.compare import tables
 from notchproof.compare.formulas import built_in
+from notchproof.compare.published import published
 from notchproof.compare.report import canvas
 from notchproof.compare.report.drawing import draw_specimen
 from notchproof.inputs import schema
 from notchproof.meshes.shapes import specimens
 from notchproof.meshes.specimen import Specimen
+from notchproof.solvers.bfm.cavity import Cavity
+from notchproof.solvers.problem import Problem
 
 ROOT = Path(__file__).parent.parent
 MARKED = re.compile(r"(<!-- made by `make docs`: (\w+) -->\n).*?(<!-- end -->)", re.S)
@@ -128,6 +131,9 @@ def columns_part() -> str:
 
 
 def commands_part() -> str:
+    def typed(argument: argparse.Action) -> str:
+        return " ".join([*argument.option_strings, str(argument.metavar or "")]).strip()
+
     (commands,) = (
         each for each in parser()._actions if isinstance(each, argparse._SubParsersAction)
     )
@@ -135,7 +141,7 @@ def commands_part() -> str:
     for name, command in commands.choices.items():
         rows = [
             (
-                f"`{' '.join([*each.option_strings, str(each.metavar or '')]).strip() or each.dest.upper()}`",
+                f"`{typed(each) or each.dest.upper()}`",
                 each.help or "",
             )
             for each in command._actions[1:]
@@ -175,6 +181,30 @@ def api_part() -> str:
     return "\n".join(parts)
 
 
+def divisions_part() -> str:
+    rows = []
+    for row in published("murakami_tables.csv")[:8]:
+        shape = {
+            "semi_radial": float(row["across_over_along"]),
+            "semi_axial": 1,
+            "poisson": float(row["poisson"]),
+        }
+        problem = Problem.of(specimens()["spheroidal-cavity"].build(shape | {"load": "bending"}))
+        six, eight = (f"{Cavity(problem, n).solve().at(1.0):.4f}" for n in (6, 8))
+        rows.append(
+            (
+                row["across_over_along"],
+                row["poisson"],
+                six,
+                row["kt_at_6"],
+                eight,
+                row["kt_at_8"],
+                row["kt_neuber"],
+            )
+        )
+    return table(("a/b", "ν", "Ours, 6", "Paper, 6", "Ours, 8", "Paper, 8", "Neuber, exact"), rows)
+
+
 def json_schema() -> str:
     whole = schema.Config.model_json_schema()
     study = whole["$defs"]["Study"]
@@ -182,7 +212,7 @@ def json_schema() -> str:
     study["allOf"] = [
         {
             "if": {"properties": {"specimen": {"const": name}}},
-            "then": {"properties": dict.fromkeys(("set", "sweep"), {"$ref": f"#/$defs/{name}"})},
+            "then": {"properties": {key: {"$ref": f"#/$defs/{name}"} for key in ("set", "sweep")}},
         }
         for name in specimens()
     ]
@@ -214,6 +244,7 @@ def wanted_files() -> dict[Path, str]:
             columns_part,
             commands_part,
             api_part,
+            divisions_part,
         )
     }
     files = {ROOT / "notchproof" / "config.schema.json": json_schema()}
@@ -221,7 +252,7 @@ def wanted_files() -> dict[Path, str]:
         ROOT / "docs" / "images" / f"{name}.svg": drawing(kind)
         for name, kind in specimens().items()
     }
-    for page in (ROOT / "docs" / "reference").glob("*.md"):
+    for page in (ROOT / "docs").rglob("*.md"):
         files[page] = MARKED.sub(
             lambda found: f"{found[1]}\n{parts[found[2]]()}\n{found[3]}", page.read_text("utf-8")
         )

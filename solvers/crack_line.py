@@ -66,7 +66,7 @@ def moved_peak(peak: Peak) -> float:
 
 
 def _depths(notch: float, room: float) -> Array:
-    """Steps start at under a hundredth of the notch's length, and grow to a fortieth of the plate."""
+    """Steps start at under a hundredth of the notch, and grow to a fortieth of the plate."""
     depths = [0.0]
     while depths[-1] < room:
         depths.append(depths[-1] + min((depths[-1] + min(notch, room) / 15) / 10, room / 40))

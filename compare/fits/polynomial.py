@@ -22,7 +22,7 @@ def design(scaled: Array, degrees: Sequence[int]) -> Array:
 
 
 def held_back(scaled: Array, degrees: Sequence[int]) -> Array:
-    """Chosen by a hash of the position, so the same every time. The corners of the range stay in."""
+    """Chosen by a hash of the position, so the same every time. The range's corners stay in."""
     terms, held = design(scaled, degrees), np.zeros(len(scaled), bool)
     inner = np.flatnonzero((np.abs(scaled) < 1 - 1e-9).any(1))
     for index in sorted(

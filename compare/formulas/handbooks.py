@@ -1,6 +1,6 @@
 """The handbooks' fits for shoulders and U notches: K_t = C1 + C2·x + C3·x² + C4·x³, x = 2h/D.
 
-The coefficients are at second hand, from public calculators, and were not checked against the books.
+The coefficients come from public calculators, and were not checked against the books.
 """
 
 from notchproof.compare.formula import formula, within

@@ -33,8 +33,8 @@ def _cells(
     if point := crack_point(case):
         for name, value in (("F₁", point.f1), ("Y₁", point.y1)):
             cells["result", name] = with_error(value, point.error * value)
-    for each in case.lives:
-        cells["result", f"life on {each.quantity}"] = with_error(each.cycles, each.error)
+    for life in case.lives:
+        cells["result", f"life on {life.quantity}"] = with_error(life.cycles, life.error)
     if lost := given_away(case.lives):
         cells["result", "life given away"] = f"{with_error(100 * lost[0], 100 * lost[1])} %"
     if case.tested_kf:
@@ -46,11 +46,11 @@ def _cells(
         title = each.formula + f" {each.quantity}" * (
             each.formula == "given" or names.count(each.formula) > 1
         )
-        value = with_error(each.value, each.error) if each.error else f"{each.value:.4g}"
+        shown = with_error(each.value, each.error) if each.error else f"{each.value:.4g}"
         text = (
-            value
+            shown
             if math.isnan(each.deviation)
-            else f"{deviation(each.deviation, each.deviation_error)} ({value})"
+            else f"{deviation(each.deviation, each.deviation_error)} ({shown})"
         )
         cells["formula", title] = ("no value" if math.isnan(each.value) else text) + " †" * (
             not each.in_range

@@ -2,6 +2,7 @@
 
 import itertools
 import math
+from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -12,7 +13,7 @@ from notchproof.meshes.curves import Array, Point, polyline
 from notchproof.meshes.outline import Edge, Outline
 from notchproof.meshes.specimen import Specimen
 
-_LABEL = {"fontsize": 8, "ha": "center", "va": "center", "color": COLOURS[0]}
+_LABEL: dict[str, Any] = {"fontsize": 8, "ha": "center", "va": "center", "color": COLOURS[0]}
 _PAPER = {"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85}
 
 
@@ -21,9 +22,8 @@ def window_of(specimen: Specimen, outline: Outline) -> Array:
     marks = [point for pair in specimen.dimensions().values() for point in pair]
     if not marks:
         points = np.vstack([polyline(each.curve) for each in outline.segments])
-        return np.array([points.min(0), points.max(0)]) + np.ptp(points) * np.array(
-            [[-0.08], [0.08]]
-        )
+        margin = 0.08 * np.ptp(points, axis=0).max()
+        return np.stack([points.min(0) - margin, points.max(0) + margin])
     notches = np.vstack([polyline(each.curve) for _, each in outline.tagged(Edge.NOTCH)])
     near = [notches * flips + shift for flips, shift in _images(outline, 3 * specimen.size)]
     points = np.vstack([*near, marks])
@@ -86,7 +86,7 @@ def _mark(axes: Axes, label: str, start: Point, end: Point, span: float, leader:
         text = (y1 + 0.17 * span * y + 0.04 * span * np.sign(y), x1 + 0.17 * span * x)
         axes.annotate(
             label, (y1, x1), text, arrowprops=line | {"arrowstyle": "->"}, bbox=_PAPER, **_LABEL
-        )  # type: ignore[arg-type]
+        )
         return
     short, upright = math.dist(start, end) < 0.03 * span, abs(x1 - x0) > abs(y1 - y0)
     axes.annotate("", (y1, x1), (y0, x0), arrowprops=line | {"arrowstyle": "-" if short else "<->"})
@@ -98,7 +98,7 @@ def _mark(axes: Axes, label: str, start: Point, end: Point, span: float, leader:
             textcoords="offset points",
             bbox=_PAPER,
             **_LABEL,
-        )  # type: ignore[arg-type]
+        )
     elif math.dist(start, end) > 0.25 * span:
         axes.annotate(
             label,
@@ -108,7 +108,7 @@ def _mark(axes: Axes, label: str, start: Point, end: Point, span: float, leader:
             rotation=90,
             bbox=_PAPER,
             **_LABEL,
-        )  # type: ignore[arg-type]
+        )
     else:
         axes.annotate(
             label,
@@ -116,5 +116,5 @@ def _mark(axes: Axes, label: str, start: Point, end: Point, span: float, leader:
             (-5, 0 if x0 else 5),
             textcoords="offset points",
             bbox=_PAPER,
-            **_LABEL | {"ha": "right"},
-        )  # type: ignore[arg-type]
+            **dict[str, Any](_LABEL, ha="right"),
+        )

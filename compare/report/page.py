@@ -1,4 +1,4 @@
-"""report.html, which needs no network, and its figures and fitted formulas as files of their own."""
+"""report.html, which needs no network, and its figures and fits as files of their own."""
 
 import re
 import urllib.parse

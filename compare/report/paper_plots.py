@@ -115,5 +115,6 @@ def _torus(study: SolvedStudy) -> Iterator[Picture]:
     yield picture(
         figure,
         "torus",
-        "The inner and the outer stress meet at the plane hole's value, starred, as the ring grows.",
+        "The inner and the outer stress meet at the plane hole's value, starred, as the ring "
+        "grows.",
     )

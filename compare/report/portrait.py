@@ -10,6 +10,7 @@ from matplotlib.collections import PolyCollection
 from matplotlib.figure import Figure
 from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
+from matplotlib.tri import Triangulation
 
 from notchproof.compare.report.canvas import (
     COLOURS,
@@ -68,14 +69,18 @@ class Sitting:
             yield picture(
                 self.field_figure(),
                 "field",
-                "The mesh that gave FEM's result, and its stress, with a close-up of the boxed part.",
+                "The mesh that gave FEM's result, and its stress, with a close-up of the boxed "
+                "part.",
             )
         if any(not task.request.crack for task, _, _ in self.solved):
             yield picture(
                 self._surface_figure(), "surface", "The stress along the notch, from each solver."
             )
         if self.solved:
-            caption = "Each model that was solved. The bars on the right are the results, with their errors."
+            caption = (
+                "Each model that was solved. The bars on the right are the results, with their "
+                "errors."
+            )
             yield picture(self._convergence_figure(), "convergence", caption)
 
     def field_figure(self) -> Figure:
@@ -119,7 +124,10 @@ class Sitting:
             for index, spline in trace.items():
                 points = segments[index].curve.at(u := np.linspace(0, 1, 161))
                 along = passed + np.append(0, np.cumsum(norm(np.diff(points, axis=0))))
-                parts += [np.column_stack([along * self.specimen.size, spline(u)]), [[np.nan] * 2]]
+                parts += [
+                    np.column_stack([along * self.specimen.size, spline(u)]),
+                    np.full((1, 2), np.nan),
+                ]
                 passed = along[-1]
             x, y = np.vstack(parts).T
             marks = (
@@ -127,7 +135,7 @@ class Sitting:
                 if number
                 else {"marker": ""}
             )
-            axes.plot(x, y * self.specimen.scale_of_peak("kt"), label=task.solver, **look | marks)  # type: ignore[arg-type]
+            axes.plot(x, y * self.specimen.scale_of_peak("kt"), label=task.solver, **look | marks)
         axes.set(
             xlabel="distance along the notch",
             ylabel="stress ÷ nominal stress",
@@ -179,7 +187,11 @@ def _shade(axes: Axes, sampled: Sampled, values: Array, box: Array, top: float) 
     triangles = sampled.triangles.reshape(len(seen), -1, 3)[seen].reshape(-1, 3)
     levels = MaxNLocator(20, steps=[1, 2, 5, 10]).tick_values(0, top)
     shading = axes.tricontourf(
-        y, x, triangles, values.clip(0, levels[-1]), levels, cmap="viridis", zorder=-2
+        Triangulation(y, x, triangles),
+        values.clip(0, levels[-1]),
+        levels=levels,
+        cmap="viridis",
+        zorder=-2,
     )
     axes.add_collection(
         PolyCollection(

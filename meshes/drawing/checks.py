@@ -103,7 +103,8 @@ def _check_apart(drawing: Drawing) -> None:
         gap, point = _nearest(one.segment.curve, other.segment.curve, spans)
         if gap < (1e-3 * least if follows or precedes else least):
             raise other.fault(
-                f"the outline crosses or touches itself at {shown(point.round(6))}, where it meets {one}."
+                f"the outline crosses or touches itself at {shown(point.round(6))}, where it "
+                f"meets {one}."
             )
     rings = [
         np.vstack([polyline(piece.segment.curve, 512) for piece in loop]) for loop in drawing.loops
@@ -190,6 +191,8 @@ def _check_balance(pieces: list[Piece], size: float, revolved: bool, load: str) 
     for (name, free), left in zip(unresisted.items(), total, strict=True):
         if free and abs(left) > IMBALANCE * scale:
             raise loaded[-1].fault(
-                f"the outline is not in equilibrium: the loads on {', '.join(dict.fromkeys(map(str, loaded)))} "
-                f"leave a net {name}, {100 * abs(left) / scale:.3g} % of their total. Balance them, or add a support."
+                "the outline is not in equilibrium: the loads on "
+                f"{', '.join(dict.fromkeys(map(str, loaded)))} "
+                f"leave a net {name}, {100 * abs(left) / scale:.3g} % of their total. Balance "
+                "them, or add a support."
             )

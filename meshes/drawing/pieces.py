@@ -106,7 +106,10 @@ def _loop(origin: Origin, given: Any) -> list[Piece]:
             raise fault((*origin, place), "it needs `line: [x, y]` or `arc: [x, y]`, its end.")
         points.append(_pair((*origin, place), entry, kind))
     if math.dist(points[0], points[-1]) > 1e-7 * np.ptp(points, axis=0).max():
-        message = f"the outline is open: it ends at {shown(points[-1])}, but starts at {shown(points[0])}."
+        message = (
+            f"the outline is open: it ends at {shown(points[-1])}, but starts at "
+            f"{shown(points[0])}."
+        )
         raise fault((*origin, len(given) - 1), message)
     points[-1] = points[0]
     pieces = [

@@ -33,7 +33,7 @@ class HalfPlaneStep(Specimen):
         # A strip nears the half plane only as height / depth, so it is cut very far out.
         # The second bound keeps the fillet's elements within double precision.
         shoulder = Shoulder(self.height, self.radius)
-        depth = min(max(2e5 * self.height, 1e3 * shoulder.run), 1e8 * self.radius)
+        depth = min(max(1e5 * self.height, 1e3 * shoulder.run), 1e8 * self.radius)
         end = 2 * reach * depth
         outline = (
             Outline.start(-depth, -end)

@@ -44,7 +44,7 @@ class StressProfile:
 
 
 def crack_line_stress(
-    specimen: str, /, *, solver: str = "fem", accuracy: float | str = "0.1%", **parameters: Any
+    specimen: str, *, solver: str = "fem", accuracy: float | str = "0.1%", **parameters: Any
 ) -> StressProfile:
     """Through the whole thickness. The crack's depth does not matter, and may be left out."""
     kind = specimen_named(specimen)

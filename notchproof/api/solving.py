@@ -43,7 +43,6 @@ class StudyResult:
 
 def solve(
     specimen: str,
-    /,
     *,
     solver: str | Sequence[str] | None = None,
     accuracy: float | str = "0.1%",
@@ -76,7 +75,6 @@ def one_case(
 
 def run_study(
     specimen: str,
-    /,
     *,
     set: Mapping[str, Any] | None = None,
     sweep: Mapping[str, Any] | None = None,

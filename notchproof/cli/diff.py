@@ -10,7 +10,10 @@ from notchproof.inputs.repeat import command_of_row
 
 
 def run(arguments: Namespace) -> int:
-    old, new = read_stored(arguments.old), read_stored(arguments.new)
+    (old, old_partial), (new, new_partial) = map(read_stored, (arguments.old, arguments.new))
+    if old_partial or new_partial:
+        folder = arguments.new if new_partial else arguments.old
+        print(f"Partial run: {folder} holds only some of its config's studies.")
     # A results.csv holds no predictions, which does not make them new or gone.
     kinds = [{row["kind"] for row in each.rows} for each in (old, new)]
     if shared := kinds[0] & kinds[1]:

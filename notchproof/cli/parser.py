@@ -102,8 +102,10 @@ def parser() -> argparse.ArgumentParser:
     life = command(
         "life",
         "grow a crack by Paris's law, da/dN = C·ΔK^m",
-        "C is for da/dN in LENGTH/cycle and ΔK in STRESS·√LENGTH, the units that the specimen is given in. "
-        "For mm and MPa, turn a C for m/cycle and MPa·√m into yours by multiplying it by 1000^(1 − m/2).",
+        "C is for da/dN in LENGTH/cycle and ΔK in STRESS·√LENGTH, the units that the specimen "
+        "is given in. "
+        "For mm and MPa, turn a C for m/cycle and MPa·√m into yours by multiplying it by "
+        "1000^(1 − m/2).",
     )
     life.add_argument("words", nargs="*", metavar="SPECIMEN key=value")
     for flag, meaning in (

@@ -6,6 +6,7 @@ from argparse import Namespace
 from notchproof.inputs.config_file import read_config
 from notchproof.meshes.parameters import BadInput
 from notchproof.workflow.files import Unfinished
+from notchproof.workflow.folder import OPTIONAL, REPORTS, TABLES
 from notchproof.workflow.lock import Lock
 from notchproof.workflow.plan import Plan
 
@@ -29,6 +30,8 @@ def run(arguments: Namespace) -> int:
             jobs, notes = plan.prepare(lock.token)
             for note in notes:
                 print(note, file=sys.stderr)
+            if not flags:  # if this run stops short, the last one's files must not pass for its own
+                folder.withdraw((*TABLES, *REPORTS, *OPTIONAL), keep=())
             started = time.time()
             status = launch(folder, jobs, lock, arguments.cores, arguments.profile, flags)
             receipt = plan.receipt()

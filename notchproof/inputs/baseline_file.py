@@ -23,11 +23,11 @@ def newer_format(path: object, found: object) -> BadInput:
     )
 
 
-def read_stored(path: Path) -> Baseline:
-    """A baseline, a results.csv, or a result folder."""
+def read_stored(path: Path) -> tuple[Baseline, bool]:
+    """A baseline, a results.csv, or a result folder. Also tells if it is a partial run's."""
     if not path.is_dir():
-        return read_baseline(path)
-    versions = {}
+        return read_baseline(path), False
+    versions, run = {}, {}
     if (summary := path / "run.json").exists():
         try:
             run = json.loads(summary.read_bytes())
@@ -39,7 +39,7 @@ def read_stored(path: Path) -> Baseline:
     rows = read_baseline(path / "results.csv").rows
     if (comparisons := path / "comparisons.csv").exists():
         rows += read_baseline(comparisons).rows
-    return Baseline(rows, versions)
+    return Baseline(rows, versions), bool(run.get("partial"))
 
 
 def read_baseline(path: Path) -> Baseline:
@@ -70,6 +70,10 @@ def read_baseline(path: Path) -> Baseline:
                 raise sheet.error(
                     number, None, f"this repeats the key of row {seen[key]}. Keep one."
                 )
+    if "kind" in names and not rows:
+        raise BadInput(
+            f"{path}: the baseline holds no values. Is it cut off? Restore it, or delete it."
+        )
     return Baseline(distinct(rows), {name: each.removeprefix("v") for name, each in meta.items()})
 
 

@@ -69,7 +69,8 @@ class Durability:
                 strength = fatigue.strength and fatigue.strength * schema.MPA_PER[units.stress]
                 if strength and not 10 <= strength <= 10_000:
                     raise BadInput(
-                        f"a strength of {fatigue.strength:g} {units.stress} is {strength:g} MPa. Check `units`."
+                        f"a strength of {fatigue.strength:g} {units.stress} is {strength:g} "
+                        "MPa. Check `units`."
                     )
             self.fatigue = Fatigue(schema.MM_PER[units.length], strength, fatigue.critical_distance)
 
@@ -85,7 +86,10 @@ class Durability:
             and (distance := self.fatigue.critical_distance)
             and not 1e-6 <= distance / specimen.size <= 0.25
         ):
-            message = f"{distance:g} does not suit a specimen of size {specimen.size:g}. Is it in the same unit?"
+            message = (
+                f"{distance:g} does not suit a specimen of size {specimen.size:g}. Is it in the "
+                "same unit?"
+            )
             raise self.places.error((*self.root, "fatigue", "critical_distance"), message)
 
     def tested_kf(self, label: str) -> Result | None:

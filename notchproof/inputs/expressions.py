@@ -42,7 +42,7 @@ _USUAL: dict[str, Callable[..., Any]] = {
     "round": lambda number, digits=0: round(number, int(digits)),
 }
 FUNCTIONS = {name: _on_floats(function) for name, function in _USUAL.items()}
-_ARITHMETIC = {
+_ARITHMETIC: dict[type, Callable[..., Any]] = {
     ast.Add: operator.add,
     ast.Sub: operator.sub,
     ast.Mult: operator.mul,

@@ -106,7 +106,9 @@ class Life(Section):
     last: float = Field(gt=0, description="Its last depth.")
     c: float = Field(
         gt=0,
-        description="Paris's C, for da/dN in length/cycle and ΔK in stress·√length, both of `units`.",
+        description=(
+            "Paris's C, for da/dN in length/cycle and ΔK in stress·√length, both of `units`."
+        ),
     )
     m: float = Field(gt=0, le=20, description="Paris's exponent.")
     stress_range: float = Field(gt=0, description="The range of the nominal stress.")
@@ -121,7 +123,9 @@ class Fatigue(Section):
     )
     tests: str | None = Field(
         None,
-        description="An entry of `fatigue_tests`. A case is compared with the series that has its `name`.",
+        description=(
+            "An entry of `fatigue_tests`. A case is compared with the series that has its `name`."
+        ),
     )
 
 
@@ -187,7 +191,7 @@ class Tolerance(Section):
 
 
 class Config(Section):
-    format: Literal[1] = Field(1, description="The config's format.")
+    format: int = Field(1, ge=1, le=FORMAT, description="The config's format.")
     accuracy: Accuracy = Field(1e-3, description="The widest error bar of a K_t.")
     studies: dict[str, Study] = Field(min_length=1, description="Each under its name.")
     formulas: dict[str, Formula] = Field({}, description="Your own, each under its name.")

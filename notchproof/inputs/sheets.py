@@ -57,7 +57,7 @@ class Sheet:
             options = readings(str(cell))
             if not options:
                 return f"{str(cell)[:40]!r} is not a number."
-            if len(options) == 1 or options["."] == options[","]:
+            if len(options) == 1 or repr(options["."]) == repr(options[","]):
                 return next(iter(options.values()))
             # 1.234 is read as it stands, unless other cells have decimal commas. 1,234 is read
             # only if they do.

@@ -18,6 +18,8 @@ _MARKS = (
 _JAPANESE = re.compile(
     r"[\u3000-\u30ff\uff01-\uff5e\u0391-\u03c9]|[\u4e00-\u9fff]{2}|(?<![A-Za-z])[\u4e00-\u9fff]"
 )
+# Another code page, or damaged UTF-8, which Windows-1252 would turn into nonsense without a word.
+_NOT_LATIN = re.compile(rb"[\xa1-\xff]{4}|[\xc2\xc3][\x80-\xbf]")
 
 
 def read_bytes(path: Path, what: str, most: int) -> bytes:
@@ -38,16 +40,19 @@ def decode(content: bytes, path: Path) -> str:
             text = content.decode(encoding)
         except UnicodeDecodeError:
             continue
-        if "\0" not in text and (encoding != "cp932" or _looks_japanese(text, content)):
+        foreign = encoding == "cp1252" and _NOT_LATIN.search(content)
+        if not ("\0" in text or foreign) and (
+            encoding != "cp932" or _looks_japanese(text, content)
+        ):
             return re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a")
-    raise BadInput(f"{path}: this is not text in a known encoding. Save it as UTF-8.")
+    raise BadInput(f"{path}: this is not plain text in a known encoding. Save it as UTF-8.")
 
 
 def _candidates(content: bytes) -> list[str]:
     for mark, encoding in _MARKS:
         if content.startswith(mark):
             return [encoding]
-    if b"\0" in content:
+    if content.count(0) > len(content) / 10:
         return ["utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"]
     return ["utf-8", "cp932", "cp1252"]
 

@@ -65,7 +65,10 @@ def portraits_of(project: Project) -> tuple[dict[str, tuple[str, str]], dict[str
     count = _power_of_two(len(chosen) / PORTRAITS_PER_JOB)
     groups: dict[int, dict[str, Any]] = {}
     for case in sorted(chosen.values(), key=key):
-        sitter = {"specimen": case.specimen.name, "parameters": case.specimen.stated()}
+        sitter: dict[str, Any] = {
+            "specimen": case.specimen.name,
+            "parameters": case.specimen.stated(),
+        }
         sitter["tasks"] = [task.to_dict() for task in case.tasks]
         groups.setdefault(int(key(case), 16) % count, {})[key(case)] = sitter
     jobs = {digest([group, project.config.time_limit]): group for group in groups.values()}

@@ -13,6 +13,7 @@ ONE_THREAD = dict.fromkeys(
 )
 # glibc hands large arrays back to the system at once, and faulting them in again costs a tenth.
 JOB_ENVIRONMENT = ONE_THREAD | {
+    "PYTHONIOENCODING": "utf-8",
     "MALLOC_MMAP_THRESHOLD_": str(2**25),
     "MALLOC_TRIM_THRESHOLD_": str(2**28),
 }

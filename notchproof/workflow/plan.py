@@ -115,7 +115,7 @@ class Plan:
         }
         for name, order in (
             orders | {f"sitters/{name}": each for name, each in drawings.items()}
-        ).items():  # type: ignore[operator]
+        ).items():
             if not (file := state / f"{name}.json").exists():
                 write_sealed(file, order)
         write_sealed(state / "plans" / f"{self.id}.json", self._snapshot())

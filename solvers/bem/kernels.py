@@ -13,8 +13,8 @@ from notchproof.meshes.curves import Array
 from notchproof.solvers.materials import Material
 
 # At g = 0, isotropy included, the roots coincide and q is infinite, though the sum is smooth in g.
-# Keeping g this far from 0 moves a stress by about 1e-7, and costs three of sixteen digits.
-LEAST_G = 1e-6
+# Keeping g this far from 0 moves a stress by about g/8, and costs three of sixteen digits.
+LEAST_G = 1e-5
 
 
 @dataclass(frozen=True)

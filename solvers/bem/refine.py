@@ -9,6 +9,7 @@ from notchproof.meshes.boundary_elements import boundary_levels
 from notchproof.meshes.curves import Array
 from notchproof.meshes.sizing import Fineness, first_sizing
 from notchproof.solvers.bem.field import Field
+from notchproof.solvers.bem.kernels import LEAST_G
 from notchproof.solvers.crack_line import CrackLine, sample_profile
 from notchproof.solvers.peak import Trace, find_peak
 from notchproof.solvers.problem import Problem, Solution
@@ -51,7 +52,7 @@ def read_solution(levels: list[Field], request: Request) -> Solution:
     best, rough = _extrapolated(traces[1], traces[2]), _extrapolated(traces[0], traces[1])
     peak = find_peak(body, best, rough)
     correction = abs(peak.stress - float(traces[2][peak.segment](peak.u)))
-    peak = replace(peak, error=peak.error + DOUBT * correction)
+    peak = replace(peak, error=peak.error + DOUBT * correction + LEAST_G / 4 * abs(peak.stress))
 
     def along(line: CrackLine, u: float) -> tuple[Array, Array]:
         coarse, middle, fine = (

@@ -93,8 +93,11 @@ def _h_matrix(force: PointForce, boundary: Boundary, images: list[Image]) -> Arr
         by_node[second] += ends[1].transpose(3, 0, 1, 2)
         matrix[rows] = by_node.transpose(3, 1, 0, 2)
         # A translation has no traction. That gives each node's own, strongly singular, block.
+        # It is summed from the very entries above, so that their rounding errors cancel in it,
+        # and then corrected for the images, which a translation does not mirror.
         whole = integrals[:, :, :2].sum(-1).reshape(-1, len(rows))
-        matrix[rows, :, rows] -= (whole.T @ translated.reshape(-1, 4)).reshape(-1, 2, 2)
+        unmirrored = (whole.T @ (translated - mirrored).reshape(-1, 4)).reshape(-1, 2, 2)
+        matrix[rows, :, rows] -= by_node.sum(0).transpose(2, 0, 1) + unmirrored
     return matrix
 
 

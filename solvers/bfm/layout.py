@@ -90,7 +90,7 @@ class RingLayout:
         return np.asarray(np.minimum(room, to_axis))
 
     def _spacing(self, curve: Curve, sizing: Sizing, density: float) -> CubicSpline:
-        """u against the ring's number. It is smoothed, so that the rings stand on a smooth curve."""
+        """u against the ring's number. Smoothed, so that the rings stand on a smooth curve."""
 
         def size(u: Array) -> Array:
             # In a narrow gap the rings cannot stand far off, so they must stand close together.

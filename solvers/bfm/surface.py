@@ -29,4 +29,4 @@ def largest_stress(load: str, stresses: Array, tangents: Array) -> Array:
     excess = shear**2 - half**2
     off_plane = excess > mean * half
     turned = np.abs(shear) * np.sqrt(1 + mean**2 / np.where(off_plane, excess, 1))
-    return np.where(off_plane, turned, mean + half)
+    return np.asarray(np.where(off_plane, turned, mean + half))

@@ -85,7 +85,7 @@ class Field:
         return self.stresses_from(applied @ self.displacements[self.space.cell_nodes][:, None])
 
     def stresses_at(self, points: Array) -> Array:
-        """[point, stress]. Points may lie beyond the lines of symmetry, but not outside the body."""
+        """[point, stress]. Points in the body's mirror images are allowed too."""
         points, signs = self._fold(points)
         cells, local = self._locate(points)
         numbers = self.space.cell_nodes[cells]

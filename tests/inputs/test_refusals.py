@@ -4,10 +4,16 @@ import pytest
 
 from support import here
 
-BAR = "specimen: stepped-bar\n    set: {section: round, load: tension, large: 40, small: 30, radius: 2}"
+BAR = (
+    "specimen: stepped-bar\n    set: {section: round, load: tension, large: 40, small: 30, "
+    "radius: 2}"
+)
 PLATE = "specimen: holed-plate\n    set: {width: 4, semi_across: 1, semi_along: 1, %s}"
 WELD = "specimen: weld-fillet\n    set: {thickness: 2, height: 1, length: 3, radius: 0.3, %s}"
-NOTCH = "specimen: notched-bar\n    set: {section: flat, load: tension, large: 12, small: 8, radius: 1, %s}"
+NOTCH = (
+    "specimen: notched-bar\n    set: {section: flat, load: tension, large: 12, small: 8, "
+    "radius: 1, %s}"
+)
 BOMB = "a: &a [x, x, x, x, x, x, x, x, x, x]\n" + "".join(
     f"{b}: &{b} [{', '.join(['*' + a] * 10)}]\n"
     for a, b in zip("abcdefgh", "bcdefghi", strict=True)

@@ -113,6 +113,9 @@ def test_a_workbook(tmp_path):
         (CLEAN.replace("1000", "2000"), "row 3, column small: small .* must be less"),
         (CLEAN.replace(",20,", ",,"), "row 3: radius is missing"),
         ("1,2,3\n", "no header row"),
+        (CLEAN.replace("A,", "Ведущий вал,").encode("cp1251"), "Save it as UTF-8"),
+        (CLEAN.replace("A,", "Prüfung,").encode() + b"\xeb", "Save it as UTF-8"),
+        (CLEAN.replace("0.125", "NaN"), "row 2, column radius: radius must be a finite number"),
         (b"PK\x03\x04 cut off", "not a workbook"),
     ],
 )
@@ -129,7 +132,10 @@ def test_a_table_past_the_limit_is_not_read(tmp_path):
 
 
 def test_a_config_as_people_type_it(tmp_path):
-    plate = "accuracy: %s\nstudies:\n  no:\n    specimen: %s\n    set: {width: %s, semi_across: 1, semi_along: 1, e_along: %s, e_across: 1e10, shear: 5e9}\n"
+    plate = (
+        "accuracy: %s\nstudies:\n  no:\n    specimen: %s\n    set: {width: %s, semi_across: 1, "
+        "semi_along: 1, e_along: %s, e_across: 1e10, shear: 5e9}\n"
+    )
     (clean := tmp_path / "a.yaml").write_text(plate % ("0.001", "holed-plate", "4", "210000000000"))
     for accuracy, encoding in (("1e-3", "utf-16"), ("0.1 %", "utf-8-sig"), ("0,1%", "cp1252")):
         typed = plate % (accuracy, "Holed-Plate", "4.0, length: 16, poisson: 0.3", "210e9")

@@ -21,7 +21,7 @@ PLACES = {  # the point's radius, the ring's, and the height between them
 
 
 def kelvin_round_the_ring(load, kind, r, t, dz, theta):
-    """Stress and displacement in the point's cylindrical frame, by quadrature in three dimensions."""
+    """Stress and displacement in the point's cylindrical frame, by quadrature in space."""
 
     def frame(angle):
         return np.array(

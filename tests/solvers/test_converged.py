@@ -63,7 +63,7 @@ def found_and_known(file, parameters, known, solver, accuracy):
         yield quantity, value, float(known[quantity])
 
 
-@pytest.mark.parametrize(("file", "parameters", "known", "solver"), cases(quick_every=6))
+@pytest.mark.parametrize(("file", "parameters", "known", "solver"), list(cases(quick_every=6)))
 def test_default_accuracy_meets_the_row(file, parameters, known, solver):
     for quantity, value, expected in found_and_known(file, parameters, known, solver, "0.1%"):
         # What the default accuracy promises: 0.5°, three times 0.1 % for a K, and 0.1 %.

@@ -33,7 +33,7 @@ def blocks(page):
     ids=lambda each: each.name,
 )
 def test_a_pages_commands_run(page, tmp_path):
-    """`sh` and `python` blocks run in order. A `yaml` block that starts with a name is that file."""
+    """`sh` and `python` blocks run in order. A `yaml` block headed by a name is that file."""
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
     for kind, text in blocks(page):
@@ -89,7 +89,7 @@ def test_the_papers_run_is_held_to_the_whole_baseline():
 
 @pytest.mark.papers
 def test_the_papers_run_finds_what_an_independent_solver_found():
-    """The figures come from NGSolve's converged results, which are given to a tenth of a percent."""
+    """The figures come from NGSolve's converged results, and are given to 0.1 %."""
     compared = rows(ROOT / "results" / "comparisons.csv")
     for study, formula, span in (
         ("round-bending", "noda-takase-table", (-0.2, 3.9)),

@@ -84,6 +84,7 @@ def test_a_baseline_that_a_spreadsheet_saved_still_reads(tmp_path, capsys):
     ("change", "message"),
     [
         (lambda text: text.replace("format,1,", "format,2,"), "saved.csv is of format 2"),
+        (lambda text: text.splitlines()[0], "holds no values"),
         (lambda text: text[:-9], "row .*cut off"),
         (lambda text: text + text.splitlines()[-1], "repeats the key"),
         (lambda text: "name,value\na,1\n", "not a baseline"),

@@ -91,7 +91,8 @@ def test_edits_solve_only_what_is_new(folder):
     shafts, welds = BOTH.removeprefix("studies:\n").split("  welds:")
     formula = "formulas: {mine: {specimen: stepped-bar, value: 1.5}}\nrequire: {mine: 1%}\n"
     (folder / "config.yaml").write_text(
-        f"{formula}studies:\n  renamed:{welds.replace('20%', '25%')}{shafts.replace('1, 2, 4', '2, 3, 4')}"
+        f"{formula}studies:\n  "
+        f"renamed:{welds.replace('20%', '25%')}{shafts.replace('1, 2, 4', '2, 3, 4')}"
     )
     printed = command(folder, "run", status=1)
     assert "mine must be within 1 %" in printed
@@ -188,6 +189,7 @@ def test_a_partial_run_says_so_and_keeps_the_others_baseline(folder):
         "Partial run" in (folder / "results" / name).read_text()
         for name in ("report.html", "summary.md", "junit.xml")
     )
+    assert "Partial run" in command(folder, "diff", "baseline.csv", "results")
     assert "studies that were not run" in command(folder, "accept")
     assert (folder / "baseline.csv").read_text() == before
 

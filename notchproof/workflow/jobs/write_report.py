@@ -25,7 +25,8 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         for name in jobs.drawings
         for key, each in read_sealed(state / "drawn" / f"{name}.json").items()
     }
-    portraits, texts = {}, {}
+    portraits = {}
+    texts: dict[str, str] = {}
     for study, (case, key) in jobs.portraits.items():
         portrait = drawn.get(key, {"pictures": [], "vtu": ""})
         portraits[study] = (case, [Picture(**each) for each in portrait["pictures"]])
