@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from typing import TypeAlias
 
 import numpy as np
+from numpy.polynomial import Polynomial
 from scipy.interpolate import CubicSpline
 
 from notchproof.meshes.curves import Array, norm, tangent
@@ -56,12 +57,46 @@ def find_peak(body: Body, best: Trace, rough: Trace) -> Peak:
     rivals = summits[segment][spline(summits[segment]) >= stress - 2 * gap]
     u_error = max(u_error, float(np.abs(rivals - u).max()))
 
+    return _placed(body, stress, gap + body.cutoff * stress, segment, u, u_error)
+
+
+def sharpened(body: Body, peak: Peak, best: Trace, rough: Trace) -> Peak:
+    """Places the peak by polynomials fitted across many elements, which averages out their ripple.
+
+    The window keeps clear of the notch's ends, where the stress is not smooth.
+    """
+    spline, reach = best[peak.segment], min(0.6 * peak.u, 0.6 * (1 - peak.u), 0.12)
+    u = peak.u + reach * np.linspace(-1, 1, 201)
+    if ((spline.x > u[0]) & (spline.x < u[-1])).sum() < 12:
+        return peak
+    fine, simpler = (Polynomial.fit(u, spline(u), degree).deriv() for degree in (6, 4))
+    gap = Polynomial.fit(u, spline(u) - rough[peak.segment](u), 4).deriv()
+    bend, at = -float(fine.deriv()(peak.u)), peak.u
+    if bend <= 0:
+        return peak
+    for _ in range(3):
+        at += float(fine(at)) / bend
+    u_error = float(np.abs(gap(u[75:126])).max() + abs(simpler(at))) / bend
+    if u_error >= peak.u_error or abs(at - peak.u) > u_error + peak.u_error:
+        return peak
+    return _placed(body, peak.stress, peak.error, peak.segment, at, u_error)
+
+
+def _placed(
+    body: Body, stress: float, error: float, segment: int, u: float, u_error: float
+) -> Peak:
     curve = body.outline.segments[segment].curve
     across, along = np.abs(tangent(curve, u))
     turn = u_error * float(norm(curve.velocity(u)) * curve.curvature(u))
-    error = gap + body.cutoff * stress
-    angle = math.degrees(math.atan2(across, along))
-    return Peak(stress, error, segment, u, u_error, angle, math.degrees(turn))
+    return Peak(
+        stress,
+        error,
+        segment,
+        u,
+        u_error,
+        math.degrees(math.atan2(across, along)),
+        math.degrees(turn),
+    )
 
 
 def read_gauge(body: Body, gauge: Gauge, best: Trace, rough: Trace) -> Peak:

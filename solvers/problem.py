@@ -39,7 +39,8 @@ class Solution:
         found = {}
         for name, (value, error) in self.readings.items():
             scale = self.readings["k1"][0] if name.startswith("k2") else value
-            found[name] = error / allowance(name, scale, request.accuracy)
+            slack = 2 if name.endswith("_opening") else 1  # only a check, and the rougher way
+            found[name] = error / (slack * allowance(name, scale, request.accuracy))
         if not request.crack:
             found["peak"] = self.peak.error / (request.accuracy * abs(self.peak.stress))
         if request.angle:

@@ -39,9 +39,9 @@ def results_of(case: Case, outcome_of: Callable[[Task], Outcome]) -> tuple[Resul
 
 
 def best_of(results: Iterable[Result], quantity: str) -> Result | None:
-    """The one with the smallest error."""
+    """The one with the smallest error, among the sound ones if there are any."""
     solved = (each for each in results if each.quantity == quantity and each.status != "failed")
-    return min(solved, key=lambda each: each.error, default=None)
+    return min(solved, key=lambda each: (not each.sound, each.error), default=None)
 
 
 def _result(case: Case, solver: str, quantity: str, outcome: Outcome) -> Result:
@@ -61,6 +61,13 @@ def _result(case: Case, solver: str, quantity: str, outcome: Outcome) -> Result:
             other = _measure(case.specimen, f"{quantity}_opening", outcome.solution)
             note = "the crack's opening gives {:.6g} ± {:.2g}".format(*other)
         return Result(solver, quantity, value, error, "ok", note)
+    if quantity != "peak_angle" and error > 0.1 * abs(scale):
+        # So far from converging, even the error bar cannot be trusted.
+        note = (
+            "it is nowhere near converging on this shape; raise max_elements, or leave it out "
+            "of solvers"
+        )
+        return Result(solver, quantity, math.nan, math.nan, "failed", note)
     note = "the error bar is wider than accuracy allows; raise max_elements, or ask for less"
     return Result(solver, quantity, value, error, "unconverged", note)
 

@@ -63,12 +63,12 @@ def by_opening(field: Field, tip: CrackTip) -> tuple[Array, Array]:
     lower = space.side_nodes[space.sides_of(tip.face + 1)][::-1, ::-1]
     gap = values @ (field.displacements[upper] - field.displacements[lower]) @ tip.frame[::-1].T
     r = norm(values @ space.nodes[upper] - tip.point)
-    kept = (r > 0.02 * tip.clear) & (r < 0.75 * tip.clear)
+    kept = (r > 0.02 * tip.clear) & (r < 0.7 * tip.clear)
     kept[-2:] = False  # the cells at the tip cannot follow √r
     apparent, share = gap[kept] * np.sqrt(2 * np.pi / r[kept, None]) / 8, r[kept] / tip.clear
     weights = np.sqrt(np.broadcast_to(gauss(4)[1], r.shape)[kept, None])
     fits = []
-    for degree in (3, 2):
+    for degree in (4, 3):
         # The 1/r term takes up the error that spreads from the cells at the tip.
         terms = share[:, None] ** np.array([*range(degree + 1), -1])
         fits.append(np.linalg.lstsq(terms * weights, apparent * weights)[0][0])

@@ -8,9 +8,9 @@ from notchproof.meshes.curves import Array
 from notchproof.solvers.crack_line import CrackLine, moved_peak, sample_profile
 from notchproof.solvers.fem.field import Field
 from notchproof.solvers.fem.space import gauss
-from notchproof.solvers.peak import Peak, find_peak
+from notchproof.solvers.peak import Peak, find_peak, sharpened
 from notchproof.solvers.problem import Solution, gauge_readings
-from notchproof.solvers.request import Request
+from notchproof.solvers.request import ANGLE_ALLOWANCE, Request
 
 # For each thing that was read: the points that it was read at, and the size of the stress there.
 Places: TypeAlias = dict[str, tuple[Array, Array]]
@@ -19,6 +19,8 @@ Places: TypeAlias = dict[str, tuple[Array, Array]]
 def read_solution(best: Field, rough: Field, request: Request) -> tuple[Solution, Places]:
     body, traces = best.problem.body, (best.trace(), rough.trace())
     peak = find_peak(body, *traces)
+    if 0 < request.angle < ANGLE_ALLOWANCE:
+        peak = sharpened(body, peak, *traces)
     _check_cuts(best, request.accuracy)
     scale, segments = np.array(abs(peak.stress)), body.outline.segments
     # Wherever the two solutions leave room for a higher peak, it must be ruled out too.
