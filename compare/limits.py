@@ -47,11 +47,8 @@ class LimitSearch:
         self.points = {x: self._measure(x, verify=False) for x in grid}
 
     def run(self, others: dict[str, object]) -> LimitCurve:
-        for propose in (self._gaps, self._scan, self._bulges, self._crossings):
-            # Locating an end adds points, which can show a bulge, and so another end.
-            while wanted := self._fresh(
-                propose() or (self._bulges() * (propose == self._crossings))
-            ):
+        for propose in (self._gaps, self._scan, self._bulges, self._ends):
+            while wanted := self._fresh(propose()):
                 if len(self.points) >= MOST_POINTS:
                     self.doubts.append(f"the search stopped unfinished at {MOST_POINTS} points")
                     return self._curve(others)
@@ -159,6 +156,10 @@ class LimitSearch:
                 if visible and set(map(self._side, chord + sag)) != {self._side_at(a)}:
                     wanted.append(self._between(a, b))
         return wanted
+
+    def _ends(self) -> list[float]:
+        """Locating an end adds points, which can show a bulge, and so another end."""
+        return self._fresh(self._crossings()) or self._bulges()
 
     def _crossings(self) -> list[float]:
         wanted = []

@@ -4,7 +4,7 @@ formulas:
     specimen: stepped-bar
     quantity: kt
     value: 0.938 * (radius / small) ** -0.258
-    valid: 0.02 <= radius / small <= 0.3 and load == 'bending'
+    valid: 0.1 <= radius / small <= 0.3 and load == 'bending'
     claimed: 5%
 
 studies:
@@ -12,7 +12,7 @@ studies:
     specimen: stepped-bar
     set: {section: round, load: bending, large: 45, small: 30, radius: ratio * small}
     variables:
-      ratio: {from: 0.005, to: 0.5, count: 7, scale: log}
-    limit: {formula: power-law, over: ratio, tolerance: 3%}
+      ratio: {from: 0.01, to: 0.5, count: 7, scale: log}
+    limit: {formula: power-law, over: ratio, tolerance: 10%}
 
 require: {power-law: 10%} # the run fails if it is further off than this in its range

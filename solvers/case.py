@@ -12,7 +12,7 @@ from notchproof.meshes.specimen import Specimen
 from notchproof.solvers.materials import material_of
 from notchproof.solvers.request import ANGLE_ALLOWANCE, Recipe, Request
 
-SOLVERS = {"fem": "every specimen", "bem": "flat specimens", "bfm": "round specimens"}
+SOLVERS = ("fem", "bem", "bfm")
 FEM_ALONE = ("k1", "k2", "kf_point", "kf_line")
 
 
@@ -78,7 +78,7 @@ class Case:
         if recipe and set(solvers or ["fem"]) != {"fem"}:
             raise BadInput("a pinned mesh is for fem alone. Take out solvers, or mesh.", "solvers")
         takers = ("fem",) if recipe else solvers_for(specimen)
-        chosen = _chosen("solvers", solvers, takers, tuple(SOLVERS))
+        chosen = _chosen("solvers", solvers, takers, SOLVERS)
         fitting = tuple(q for q in specimen.quantities if "fem" in chosen or q not in FEM_ALONE)
         wanted = _chosen("quantities", quantities, fitting, specimen.offered)
         if set(wanted) <= set(FEM_ALONE):

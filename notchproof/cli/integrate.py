@@ -3,7 +3,7 @@ from argparse import Namespace
 
 from notchproof.api.profiles import integrate_profile
 from notchproof.compare.wording import aligned, with_error
-from notchproof.inputs.fatigue_tests import read_columns
+from notchproof.inputs.columns import read_columns
 from notchproof.meshes.parameters import BadInput
 
 

@@ -8,7 +8,7 @@ from notchproof.meshes.parameters import BadInput
 from notchproof.workflow.files import Unfinished
 from notchproof.workflow.folder import OPTIONAL, REPORTS, TABLES
 from notchproof.workflow.lock import Lock
-from notchproof.workflow.plan import Plan
+from notchproof.workflow.plan import Plan, Receipt
 
 
 def run(arguments: Namespace) -> int:
@@ -22,27 +22,31 @@ def run(arguments: Namespace) -> int:
     if flags or not plan.receipt():
         plan.check()
     with Lock(folder.state) as lock:
-        if receipt := not flags and plan.receipt():
+        if receipt := None if flags else plan.receipt():
             print("Nothing has changed since the last run.", file=sys.stderr)
         else:
-            from notchproof.workflow.launch import launch, why_unfinished
-
-            jobs, notes = plan.prepare(lock.token)
-            for note in notes:
-                print(note, file=sys.stderr)
-            if not flags:  # if this run stops short, the last one's files must not pass for its own
-                folder.withdraw((*TABLES, *REPORTS, *OPTIONAL), keep=())
-            started = time.time()
-            status = launch(folder, jobs, lock, arguments.cores, arguments.profile, flags)
-            receipt = plan.receipt()
-            if (
-                flags
-                and status == 0
-                and not (folder.state / "passed" / f"{jobs.plan}.json").exists()
-            ):
-                print((folder.path / "logs" / "snakemake.log").read_text())  # a dry run, say
-                return 0
-            if not receipt or (flags and status and receipt.passed):
-                raise Unfinished(why_unfinished(folder, started))
+            receipt = _launch(plan, lock, arguments)
+    if not receipt:  # a dry run, say
+        print((folder.path / "logs" / "snakemake.log").read_text())
+        return 0
     print(f"{receipt.summary}\nReport: {folder.path / 'report.html'}")
     return 0 if receipt.passed else 1
+
+
+def _launch(plan: Plan, lock: Lock, arguments: Namespace) -> Receipt | None:
+    """None if Snakemake, given flags of its own, ended well without passing a verdict."""
+    from notchproof.workflow.launch import launch, why_unfinished
+
+    folder, flags, started = plan.folder, arguments.snakemake, time.time()
+    jobs, notes = plan.prepare(lock.token)
+    for note in notes:
+        print(note, file=sys.stderr)
+    if not flags:  # if this run stops short, the last one's files must not pass for its own
+        folder.withdraw((*TABLES, *REPORTS, *OPTIONAL), keep=())
+    status = launch(folder, jobs, lock, arguments.cores, arguments.profile, flags)
+    if flags and status == 0 and not (folder.state / "passed" / f"{jobs.plan}.json").exists():
+        return None
+    receipt = plan.receipt()
+    if not receipt or (flags and status and receipt.passed):
+        raise Unfinished(why_unfinished(folder, started))
+    return receipt

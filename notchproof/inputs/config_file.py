@@ -9,8 +9,8 @@ from notchproof.inputs.case_table import read_case_table
 from notchproof.inputs.fatigue_tests import MOST_TESTS, checked_test, grouped, read_tests
 from notchproof.inputs.places import Places
 from notchproof.inputs.schema import FORMAT, Config, FatigueTests, validated
-from notchproof.inputs.studies import names_used
 from notchproof.inputs.text import decode, read_bytes
+from notchproof.inputs.used_names import names_used
 from notchproof.inputs.yaml_file import MOST_BYTES, parse_yaml
 from notchproof.meshes.parameters import BadInput, unknown
 from notchproof.meshes.shapes import specimen_named

@@ -1,4 +1,4 @@
-"""Reads tables of fatigue tests, and of stresses along a crack's line."""
+"""Reads tables of fatigue tests."""
 
 from collections.abc import Collection, Iterator, Mapping, Sequence
 from pathlib import Path
@@ -6,8 +6,9 @@ from typing import Any
 
 from notchproof.compare.endurance import FatigueTest
 from notchproof.compare.tables import unguarded
+from notchproof.inputs.columns import read_columns
 from notchproof.inputs.numbers import tidy
-from notchproof.inputs.sheets import Column, Sheet, read_sheet
+from notchproof.inputs.sheets import Column
 from notchproof.inputs.sweeps import finite, parsed
 from notchproof.meshes.parameters import BadInput, unknown
 
@@ -19,38 +20,6 @@ _BROKEN = dict.fromkeys(
 _BROKEN |= dict.fromkeys(
     ("no", "n", "false", "0", "0.0", "run-out", "runout", "run out", "survived"), False
 )
-
-
-def read_columns(
-    path: Path,
-    what: str,
-    known: Sequence[str],
-    numeric: Collection[str],
-    ignored: Collection[str],
-    most: int,
-) -> tuple[Sheet, list[tuple[int, dict[str, Any]]]]:
-    """Rows with their numbers. The `numeric` columns must be there, and filled."""
-    sheet = read_sheet(path, what, known, most)
-    columns = {each.name: (place, each) for place, each in enumerate(sheet.columns) if each.name}
-    for name, (_, column) in columns.items():
-        if name not in known and name not in {Column.of(each).name for each in ignored}:
-            mend = "To pass over it, name it in `ignore_columns` or --ignore-column."
-            raise sheet.error(sheet.header_row, column, f"{unknown('column', name, known)} {mend}")
-    for name in numeric:
-        if name not in columns:
-            raise sheet.error(sheet.header_row, None, f"the column {name} is missing.")
-    read = sheet.number_reader(
-        cells[columns[name][0]] for _, cells in sheet.rows for name in numeric
-    )
-    rows = []
-    for number, cells in sheet.rows:
-        row = {name: cells[place] for name, (place, _) in columns.items() if name in known}
-        for name in numeric:
-            row[name] = read(row[name])
-            if isinstance(row[name], str):
-                raise sheet.error(number, columns[name][1], row[name])
-        rows.append((number, row))
-    return sheet, rows
 
 
 def read_tests(path: Path, ignored: Collection[str]) -> Iterator[dict[str, Any]]:

@@ -14,9 +14,9 @@ from notchproof.compare.tables import RESERVED
 from notchproof.compare.wording import assignments
 from notchproof.inputs import schema
 from notchproof.inputs.durability import Durability
-from notchproof.inputs.expressions import Expression
 from notchproof.inputs.places import Path, Placed, Places
 from notchproof.inputs.sweeps import Scope, finite, parsed, swept_values
+from notchproof.inputs.used_names import WORD_KEYS, names_used
 from notchproof.meshes.parameters import BadInput, unknown
 from notchproof.meshes.shapes import specimen_named
 from notchproof.solvers.case import Case
@@ -212,33 +212,3 @@ def _drawn(value: Any, scope: Scope) -> Any:
     if isinstance(value, list):
         return [_drawn(each, scope) for each in value]
     return scope.evaluate(parsed(value))
-
-
-WORD_KEYS = ("support", "turn")
-
-
-def names_used(config: schema.Config, name: str) -> set[str]:
-    """The study's variables, and the names that its expressions and formulas read."""
-    study = config.studies[name]
-    formulas = [each for each in config.formulas.values() if each.specimen == study.specimen]
-    texts = [study.set, study.sweep, study.variables, *([f.value, f.valid] for f in formulas)]
-    choices = {
-        word
-        for each in specimen_named(study.specimen).parameters().values()
-        for word in each.choices
-    }
-    return {*study.variables, *_names_in(texts)} - choices - RESERVED
-
-
-def _names_in(value: Any) -> Iterator[str]:
-    if isinstance(value, dict):
-        value = [each for key, each in value.items() if key not in (*WORD_KEYS, "scale")]
-    if isinstance(value, list):
-        for each in value:
-            yield from _names_in(each)
-    elif isinstance(value, str):
-        try:
-            found = parsed(value)
-        except BadInput:
-            return  # it is refused, with its place, when the case is built
-        yield from found.names if isinstance(found, Expression) else ()

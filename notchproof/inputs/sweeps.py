@@ -80,7 +80,7 @@ class Scope(Mapping[str, Any]):
         return len(self.sources)
 
     def evaluate(self, value: Any) -> Any:
-        """Of a number, an expression, or a drawing that holds them."""
+        """Of a number or an expression."""
         if isinstance(value, Expression):
             value.check_names(self)
             return value({name: self[name] for name in value.names if name in self})
