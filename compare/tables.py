@@ -11,6 +11,7 @@ from notchproof.compare.endurance import TestedTable
 from notchproof.compare.life import Paris
 from notchproof.compare.solved import SolvedCase, SolvedStudy
 from notchproof.meshes.shapes import specimens
+from notchproof.meshes.specimen import Specimen
 
 Row: TypeAlias = dict[str, Any]
 
@@ -126,7 +127,11 @@ def endurance_table(tested: Sequence[TestedTable]) -> Table:
 def case_columns(rows: Iterable[Row]) -> tuple[str, ...]:
     """In an order that does not depend on the order of the studies."""
     used = {name for row in rows for name, value in row.items() if value not in ("", None)}
-    parameters = dict.fromkeys(name for kind in specimens().values() for name in kind.parameters())
+    common = Specimen.parameters()
+    own = (
+        name for kind in specimens().values() for name in kind.parameters() if name not in common
+    )
+    parameters = dict.fromkeys(("section", "load", "large", "small", *own, *common))
     known = [name for name in ("name", *parameters) if name in used]
     return ("study", "case", "specimen", *known, *sorted(used - RESERVED - set(known)))
 

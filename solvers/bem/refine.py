@@ -7,7 +7,7 @@ from scipy.interpolate import CubicSpline
 
 from notchproof.meshes.boundary_elements import boundary_levels
 from notchproof.meshes.curves import Array
-from notchproof.meshes.sizing import Fineness, first_sizing
+from notchproof.meshes.sizing import Fineness, Sizing, first_sizing
 from notchproof.solvers.bem.field import Field
 from notchproof.solvers.bem.kernels import LEAST_G
 from notchproof.solvers.crack_line import CrackLine, sample_profile
@@ -30,19 +30,36 @@ def solve(problem: Problem, request: Request, limits: Limits) -> tuple[Solution,
         # Linear elements miss a curved displacement, and at a coarse corner that costs h² log h.
         fineness = replace(fineness, corner=0.12)
     sizing = first_sizing(outline, fineness)
-    fields: list[Field] = []
-    solution = None
-    for level, boundary in enumerate(boundary_levels(outline, sizing, outline.mirrors())):
-        if len(boundary.elements) * TRIANGLES_PER_ELEMENT > limits.max_elements:
+    most = limits.max_elements // TRIANGLES_PER_ELEMENT
+    found = _halve(problem, sizing, request, most)
+    if found is None:
+        raise RuntimeError(f"the BEM needs more than max_elements ({limits.max_elements:,}) allows")
+    if found[0].shortfall(request) > 1 and (used := len(found[1].boundary.elements) / most) < 0.8:
+        # One more halving would not fit, but a somewhat finer start does.
+        finer = replace(sizing, sizes=1.1 * used * sizing.sizes, growth=1.1 * used * sizing.growth)
+        found = min(
+            found,
+            _halve(problem, finer, request, most) or found,
+            key=lambda each: each[0].shortfall(request),
+        )
+        found = replace(found[0], elements=limits.max_elements), found[1]
+    return found
+
+
+def _halve(
+    problem: Problem, sizing: Sizing, request: Request, most: int
+) -> tuple[Solution, Field] | None:
+    outline, fields, solution = problem.body.outline, [], None
+    for boundary in boundary_levels(outline, sizing, outline.mirrors()):
+        if len(boundary.elements) > most:
             break
         fields.append(Field.solve(problem, boundary))
-        if level >= 2:
-            solution = read_solution(fields, request)
-            if solution.shortfall(request) <= 1:
-                break
-    if solution is None:
-        raise RuntimeError(f"the BEM needs more than max_elements ({limits.max_elements:,}) allows")
-    return solution, fields[-1]
+        if (
+            len(fields) >= 3
+            and (solution := read_solution(fields, request)).shortfall(request) <= 1
+        ):
+            break
+    return (solution, fields[-1]) if solution else None
 
 
 def read_solution(levels: list[Field], request: Request) -> Solution:
@@ -51,8 +68,10 @@ def read_solution(levels: list[Field], request: Request) -> Solution:
     body, fields, traces = levels[0].problem.body, levels[-3:], every[-3:]
     best, rough = _extrapolated(traces[1], traces[2]), _extrapolated(traces[0], traces[1])
     peak = find_peak(body, best, rough)
-    correction = abs(peak.stress - float(traces[2][peak.segment](peak.u)))
-    peak = replace(peak, error=peak.error + DOUBT * correction + LEAST_G / 4 * abs(peak.stress))
+    doubt = DOUBT * abs(peak.stress - float(traces[2][peak.segment](peak.u)))
+    if len(levels) > 3:  # the gap before, which falls at least as h³, is a second witness
+        doubt = min(doubt, find_peak(body, rough, _extrapolated(*every[-4:-2])).error / 16)
+    peak = replace(peak, error=peak.error + doubt + LEAST_G / 4 * abs(peak.stress))
 
     def along(line: CrackLine, u: float) -> tuple[Array, Array]:
         coarse, middle, fine = (

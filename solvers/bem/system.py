@@ -40,6 +40,7 @@ def solve_boundary(problem: Problem, boundary: Boundary) -> tuple[Array, Array]:
     motions = _rigid_motions(boundary, np.union1d(supported, np.flatnonzero(on_mirror)))[kept]
     border = np.zeros((motions.shape[1],) * 2)
     bordered = np.block([[matrix[np.ix_(kept, kept)], motions], [motions.T, border]])
+    del matrix  # at the largest size, each copy takes 200 MB
     answer = np.linalg.solve(bordered, np.append(known[kept], border.diagonal()))
 
     unknowns = np.zeros(2 * count)

@@ -72,8 +72,6 @@ def fit_inner_rings(problem: Problem, layout: RingLayout) -> tuple[Trace, float]
     u = np.concatenate([[0], part.u, [1]])
     stresses = far_field(body, points := curve.at(u)) + influence(points) @ strengths
     trace = {part.segment: CubicSpline(u, largest_stress(body.load, stresses, tangent(curve, u)))}
-    if not body.gauges:
-        return trace, np.nan
     return trace, core_stress(
         body, lambda points: influence(points) @ strengths, float(part.spacing[0])
     )

@@ -2,7 +2,7 @@
 
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
-from itertools import chain, count, pairwise
+from itertools import chain, count
 
 import numpy as np
 from scipy.interpolate import CubicSpline
@@ -20,10 +20,10 @@ from notchproof.solvers.request import Limits, Request
 
 FIRST = Fineness(turn=0.12, growth=0.42, across=0.5, toe=0.15, corner=0.1, root=0.35, facing=1.0)
 DENSER = 1.45
-DIVISIONS = (8, 16, 32, 64, 128)
+DIVISIONS = (8, 24, 72, 216)  # by thirds, so that each level's middles are the next one's too
 # The misfit between the sampled points at a corner leaks a little load, and about as much at two
-# levels in a row. This bounds that share at the first level, and it falls as the spacing cubed.
-UNSEEN = 2e-4
+# levels in a row. This bounds that share at the first level, and it falls as the spacing squared.
+UNSEEN = 2.5e-4
 # A dense matrix of n unknowns takes about as much memory as a mesh of 10 n triangles.
 TRIANGLES_PER_UNKNOWN = 10
 
@@ -35,7 +35,8 @@ def solve(problem: Problem, request: Request, limits: Limits) -> tuple[Solution,
     if problem.body.far_radius:
         # Nothing is cut off here, but the quadrature leaves about this much.
         problem = replace(problem, body=replace(problem.body, cutoff=2e-6))
-        levels = chain(_cavity_levels(problem, most), _inner_levels(problem, most))
+        has_core = any(gauge.core is not None for gauge in problem.body.gauges)
+        levels = chain(_cavity_levels(problem, most), _inner_levels(problem, most * has_core))
     best, largest = None, 0
     for solution, trace, unknowns in levels:
         largest = max(largest, unknowns * TRIANGLES_PER_UNKNOWN)
@@ -75,7 +76,7 @@ def _bar_levels(problem: Problem, most: int) -> Iterator[tuple[Solution, Trace, 
             left = misfit[peak.segment]
             knot = int(np.searchsorted(left.x, peak.u))
             error = peak.error + 2 * float(left(left.x[max(knot - 6, 0) : knot + 6]).max())
-            error += UNSEEN / density**3 * peak.stress
+            error += UNSEEN / density**2 * peak.stress
             yield (
                 Solution(replace(peak, error=error), history=_history(tried, peak)),
                 best,
@@ -114,21 +115,19 @@ def _inner_levels(problem: Problem, most: int) -> Iterator[tuple[Solution, Trace
 def _extrapolate(
     cavity: Cavity, problem: Problem, levels: Sequence[CavityLevel]
 ) -> tuple[Solution, Trace]:
-    """The error goes as 1/N. The paper removes that term, and we up to two more."""
-    every, levels = levels, levels[-4:]
+    """The error goes as 1/N. The paper removes that term, and we the next one too."""
+    every, levels = levels, levels[-3:]
 
-    def both(*values: Array) -> tuple[Array, Array]:
-        table, rough = list(values), values[-1]
-        for power in range(1, len(values)):
-            rough = table[-1]
-            table = [
-                (2**power * fine - coarse) / (2**power - 1) for coarse, fine in pairwise(table)
-            ]
-        # With one term fewer removed, and twice as far off for a margin.
-        return table[0], table[0] + 2 * (rough - table[0])
+    def both(coarse: Array, middle: Array, fine: Array) -> tuple[Array, Array]:
+        best = (coarse - 12 * middle + 27 * fine) / 16
+        # Twice as far off as the paper's own extrapolation, for a margin.
+        return best, best + 2 * ((3 * fine - middle) / 2 - best)
 
+    # The stress is even about the plane y = 0, so the spline is given the images too.
     u = np.array(sorted([*levels[0].middles.x, *levels[0].ends]))
-    values = (np.array(list(map(each.at, u))) for each in levels)
+    images = [2 * end - u[np.argsort(np.abs(u - end))[1:4]] for end in levels[0].ends]
+    u = np.sort(np.concatenate([u, *images]))
+    values = (np.array([each.at(1 - abs(1 - abs(at))) for at in u]) for each in levels)
     best, rough = ({cavity.segment: CubicSpline(u, each)} for each in both(*values))
 
     def core_stress(segment: int) -> tuple[float, float]:

@@ -1,5 +1,6 @@
 """Solves the equations from the cells' matrices, with each cell's inner nodes eliminated first."""
 
+from collections.abc import Callable
 from typing import Any
 
 import numpy as np
@@ -28,32 +29,36 @@ def assemble(matrices: Array, cell_nodes: Array) -> Any:
     return scipy.sparse.bsr_array(layout).tocsr()
 
 
-def solve_cells(matrices: Array, cell_nodes: Array, outer: int, loads: Array, held: Array) -> Array:
-    """Displacements [node, unknown]. The first `outer` nodes of a cell lie on its sides, and
-    scikit-fem numbers all of those before any inner node."""
+def factorise(
+    matrices: Array, cell_nodes: Array, outer: int, held: Array
+) -> Callable[[Array], Array]:
+    """Gives what turns loads [node, unknown] into displacements. The first `outer` nodes of a cell
+    lie on its sides, and scikit-fem numbers all of those before any inner node."""
     cells, nodes, unknowns = matrices.shape[:3]
     matrices, split = matrices.reshape(cells, nodes * unknowns, -1), outer * unknowns
     shared, inner = cell_nodes[:, :outer], cell_nodes[:, outer:]
     inverse = np.linalg.inv(matrices[:, split:, split:])
     coupling = inverse @ matrices[:, split:, :split]
     condensed = matrices[:, :split, :split] - matrices[:, :split, split:] @ coupling
-    inner_loads = loads[inner].reshape(cells, -1, 1)
-    forces = loads[: shared.max() + 1].copy()
-    if inner_loads.any():
-        np.subtract.at(forces, shared, (inner_loads.mT @ coupling).reshape(cells, outer, -1))
 
     # A held unknown keeps only its diagonal, and has no load, so it comes out as 0.
     cell, place = np.nonzero(held[shared].reshape(cells, -1))
     condensed[cell, place] = condensed[cell, :, place] = 0
     condensed[cell, place, place] = 1
-    forces[held[: len(forces)]] = 0
     matrix = assemble(condensed.reshape(cells, outer, unknowns, outer, unknowns), shared)
     # The matrix is symmetric and positive definite, so it needs no pivoting.
     options = {"SymmetricMode": True, "Equil": False}
     factors = splu(matrix.T, "MMD_AT_PLUS_A", 0.0, relax=1, panel_size=4, options=options)
 
-    moved = np.empty(loads.shape)
-    moved[: len(forces)] = factors.solve(forces.ravel()).reshape(forces.shape)
-    inside = inverse @ inner_loads - coupling @ moved[shared].reshape(cells, -1, 1)
-    moved[inner] = inside.reshape(*inner.shape, unknowns)
-    return moved
+    def solve(loads: Array) -> Array:
+        inner_loads, forces = loads[inner].reshape(cells, -1, 1), loads[: shared.max() + 1].copy()
+        if inner_loads.any():
+            np.subtract.at(forces, shared, (inner_loads.mT @ coupling).reshape(cells, outer, -1))
+        forces[held[: len(forces)]] = 0
+        moved = np.empty(loads.shape)
+        moved[: len(forces)] = factors.solve(forces.ravel()).reshape(forces.shape)
+        inside = inverse @ inner_loads - coupling @ moved[shared].reshape(cells, -1, 1)
+        moved[inner] = inside.reshape(*inner.shape, unknowns)
+        return moved
+
+    return solve

@@ -1,12 +1,14 @@
 """One finite-element solution, and the stresses that are read from it."""
 
-from dataclasses import dataclass
+from collections.abc import Callable
+from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.interpolate import CubicSpline
 
 from notchproof.meshes.curves import Array, norm
 from notchproof.meshes.outline import Edge
+from notchproof.solvers.fem.condensation import factorise
 from notchproof.solvers.fem.formulations import Formulation, formulation_of
 from notchproof.solvers.fem.space import (
     Layout,
@@ -16,7 +18,7 @@ from notchproof.solvers.fem.space import (
     shape_functions,
     side_functions,
 )
-from notchproof.solvers.fem.system import cell_matrices, operators, solve_displacements
+from notchproof.solvers.fem.system import cell_matrices, held_unknowns, load_vector, operators
 from notchproof.solvers.peak import Trace
 from notchproof.solvers.problem import Problem
 
@@ -27,12 +29,19 @@ class Field:
     formulation: Formulation
     space: Space
     displacements: Array  # [node, unknown]
+    solver: Callable[[Array], Array]
 
     @staticmethod
     def solve(problem: Problem, layout: Layout, order: int) -> "Field":
         formulation = formulation_of(problem)
         space = build_space(layout, order)
-        return Field(problem, formulation, space, solve_displacements(space, formulation))
+        matrices, held = cell_matrices(space, formulation), held_unknowns(space, formulation)
+        solver = factorise(matrices, space.cell_nodes, 3 * order, held)
+        return Field(problem, formulation, space, solver(load_vector(space, formulation)), solver)
+
+    def under(self, loads: Array) -> "Field":
+        """The same body under other nodal loads, from the same factors."""
+        return replace(self, displacements=self.solver(loads))
 
     def trace(self) -> Trace:
         """The surface stress, through each side's Gauss points, where it is most accurate."""

@@ -1,5 +1,6 @@
 """Reads an uncracked body's results from two solutions: a better one, and a rougher one."""
 
+from dataclasses import replace
 from typing import TypeAlias
 
 import numpy as np
@@ -7,6 +8,7 @@ import numpy as np
 from notchproof.meshes.curves import Array
 from notchproof.solvers.crack_line import CrackLine, moved_peak, sample_profile
 from notchproof.solvers.fem.field import Field
+from notchproof.solvers.fem.pollution import pollution
 from notchproof.solvers.fem.space import gauss
 from notchproof.solvers.peak import Peak, find_peak, sharpened
 from notchproof.solvers.problem import Solution, gauge_readings
@@ -22,6 +24,9 @@ def read_solution(best: Field, rough: Field, request: Request) -> tuple[Solution
     if 0 < request.angle < ANGLE_ALLOWANCE:
         peak = sharpened(body, peak, *traces)
     _check_cuts(best, request.accuracy)
+    if not best.problem.material.isotropic:
+        polluted = float(pollution(best, rough, peak).sum()) + body.cutoff
+        peak = replace(peak, error=max(peak.error, polluted * peak.stress))
     scale, segments = np.array(abs(peak.stress)), body.outline.segments
     # Wherever the two solutions leave room for a higher peak, it must be ruled out too.
     contenders = [segments[peak.segment].curve.at([peak.u])]

@@ -6,12 +6,13 @@ from dataclasses import replace
 
 import numpy as np
 
-from notchproof.meshes.curves import norm
+from notchproof.meshes.curves import Array, norm
 from notchproof.meshes.sizing import Sizing
 from notchproof.meshes.triangles import MeshTooLarge, Triangles, triangulate
 from notchproof.solvers.fem.crack import CrackModel
 from notchproof.solvers.fem.field import Field
 from notchproof.solvers.fem.first_mesh import locating, starting_sizes
+from notchproof.solvers.fem.pollution import pollution
 from notchproof.solvers.fem.reading import Places, read_solution
 from notchproof.solvers.fem.space import Layout
 from notchproof.solvers.problem import Problem, Solution
@@ -73,7 +74,14 @@ def _refine(
         )
         if request.recipe or max(shortfalls.values()) <= 1 or hopeless or not remaining:
             break
-        sizing = _finer(sizing or first_sizing(), best, rough, places, shortfalls)
+        sizing = _finer(
+            sizing or first_sizing(),
+            best,
+            rough,
+            places,
+            shortfalls,
+            _polluting(best, rough, solution, request),
+        )
         try:
             mesh = meshed(sizing)
         except MeshTooLarge:
@@ -100,15 +108,31 @@ def _pinned(own: Solution, known: Solution) -> Solution:
     return replace(own, peak=peak, profile=profile, readings=readings)
 
 
+def _polluting(best: Field, rough: Field, solution: Solution, request: Request) -> Array:
+    """How much each cell must shrink for their pollution to come to a third of the allowance."""
+    if best.problem.material.isotropic:
+        return np.ones(len(best.space.mesh.cells))
+    shares = pollution(best, rough, solution.peak)
+    # Each goes as the size to the fifth or so. Those above one common level are brought down to it.
+    levels = np.sort(shares)
+    totals = np.cumsum(levels) + levels * np.arange(len(levels))[::-1]
+    level = max(float(np.interp(request.accuracy / 3, totals, levels)), 1e-300)
+    return np.asarray((level / shares.clip(level)) ** (1 / 5))
+
+
 def _finer(
-    sizing: Sizing, best: Field, rough: Field, places: Places, shortfalls: dict[str, float]
+    sizing: Sizing,
+    best: Field,
+    rough: Field,
+    places: Places,
+    shortfalls: dict[str, float],
+    shrink: Array,
 ) -> Sizing:
     """Shrink the cells whose two solutions differ most, weighted by their nearness to a result."""
     mesh = best.space.mesh
     corners = mesh.points[mesh.cells]
     centres, sizes = corners.mean(1), norm(corners - np.roll(corners, 1, axis=1)).mean(1)
     gaps = np.abs(best.cell_stresses() - rough.cell_stresses()).max(2).mean(1)
-    shrink = np.ones(len(sizes))
     for name, shortfall in shortfalls.items():
         if shortfall > 1:
             points, stress = places[name]

@@ -4,7 +4,6 @@ import numpy as np
 
 from notchproof.meshes.curves import Array, norm
 from notchproof.meshes.outline import Edge
-from notchproof.solvers.fem.condensation import solve_cells
 from notchproof.solvers.fem.formulations import Formulation
 from notchproof.solvers.fem.space import Space, gauss, side_functions
 from notchproof.solvers.rigid import unresisted
@@ -74,10 +73,3 @@ def held_unknowns(space: Space, formulation: Formulation) -> Array:
         held.ravel()[place] = True
         free = free[:, 1:] - np.outer(free[:, 0], free[place, 1:] / free[place, 0])
     return held
-
-
-def solve_displacements(space: Space, formulation: Formulation) -> Array:
-    """[node, unknown]"""
-    matrices, held = cell_matrices(space, formulation), held_unknowns(space, formulation)
-    loads = load_vector(space, formulation)
-    return solve_cells(matrices, space.cell_nodes, 3 * space.order, loads, held)

@@ -10,7 +10,7 @@ from notchproof.meshes.outline import Edge, Outline
 from notchproof.meshes.sizing import Sizing
 from notchproof.meshes.triangles import Triangles, triangulate
 from notchproof.solvers.fem import formulations
-from notchproof.solvers.fem.condensation import assemble, solve_cells
+from notchproof.solvers.fem.condensation import assemble, factorise
 from notchproof.solvers.fem.field import Field
 from notchproof.solvers.fem.first_mesh import first_mesh
 from notchproof.solvers.fem.space import QUADRATURE, Layout, build_space
@@ -121,7 +121,7 @@ def error_with(name, unknowns, mesh, order):
     np.add.at(loads, space.cell_nodes, np.einsum("ncq,kcq,cq->cnk", shapes, force, volume))
     matrices = cell_matrices(space, formulation)
     loads -= (assemble(matrices, space.cell_nodes) @ (exact * held).ravel()).reshape(exact.shape)
-    solved = exact * held + solve_cells(matrices, space.cell_nodes, 3 * order, loads, held)
+    solved = exact * held + factorise(matrices, space.cell_nodes, 3 * order, held)(loads)
     misfit = (
         np.einsum("ncq,cnk->kcq", shapes, solved[space.cell_nodes])
         - np.array(unknowns(*points))[:count]

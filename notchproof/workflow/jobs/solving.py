@@ -29,6 +29,7 @@ class Solving:
         # A failure is not kept, so it is tried again whenever its batch is.
         if solution := outcome.solution:
             short = not task.request.recipe and solution.shortfall(task.request) > 1
+            short |= solution.elements == self.jobs.max_elements  # it was cut to fit
             allowed = self.jobs.max_elements if short else None
             stored = Stored(stored.outcome, stored.run, solution.elements, allowed)
             self.store.put(task, stored, msh)
