@@ -26,7 +26,8 @@ def window_of(specimen: Specimen, outline: Outline) -> Array:
         return np.stack([points.min(0) - margin, points.max(0) + margin])
     notches = np.vstack([polyline(each.curve) for _, each in outline.tagged(Edge.NOTCH)])
     near = [notches * flips + shift for flips, shift in _images(outline, 3 * specimen.size)]
-    points = np.vstack([*near, marks])
+    opposite = [(-x, y) for x, y in marks] if outline.mirrors().get(0) == 0 else []
+    points = np.vstack([*near, marks + opposite])
     half = np.ptp(points, axis=0) / 2 + 0.16 * np.ptp(points, axis=0).max()
     half = np.maximum(half, [0.55 * half[1], 1.25 * half[0]])
     return np.asarray((points.min(0) + points.max(0)) / 2 + half * [[-1], [1]])
@@ -99,7 +100,7 @@ def _mark(axes: Axes, label: str, start: Point, end: Point, span: float, leader:
             bbox=_PAPER,
             **_LABEL,
         )
-    elif math.dist(start, end) > 0.25 * span:
+    elif math.dist(start, end) > 0.016 * len(label) * span:
         axes.annotate(
             label,
             (y0, (x0 + x1) / 2),

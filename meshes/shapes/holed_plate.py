@@ -72,11 +72,13 @@ class HoledPlate(Specimen):
 
     def dimensions(self) -> dict[str, tuple[Point, Point]]:
         beyond = (self.semi_along + min(self.half_length, self.semi_along + self.width)) / 2
-        return {
-            "width": ((-self.width / 2, -beyond), (self.width / 2, -beyond)),
+        marks: dict[str, tuple[Point, Point]] = {
             "semi_across": ((0, 0), (self.semi_across, 0)),
             "semi_along": ((0, 0), (0, self.semi_along)),
         }
+        if self.width <= 100 * self.semi_across:  # beside a wider plate, the hole would not show
+            marks["width"] = ((-self.width / 2, -beyond), (self.width / 2, -beyond))
+        return marks
 
     def draw(self, reach: float) -> Body:
         a, b = self.semi_across, self.semi_along

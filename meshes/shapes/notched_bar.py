@@ -103,7 +103,7 @@ class NotchedBar(Specimen):
         if self.outer_depth:
             marks["outer_depth"] = ((-surface, 0.0), (self.outer_depth - surface, 0.0))
             x, y = self.groove.half[-1].curve.at(0.7)
-            marks["outer_radius"] = ((x + self.large, y + self.large), (x, y))
+            marks["outer_radius"] = ((x + self.outer_depth / 3, y + self.outer_depth), (x, y))
         if self.angle:
             x, y = self.groove.half[-2 if self.outer_depth else -1].curve.at(0.7)
             marks["angle"] = ((x, -y),) * 2
