@@ -1,4 +1,4 @@
-"""Do the error bars hold? python benchmarks/error_bars.py [--cases 520] [--seed 1]
+"""Do the error bars hold? python benchmarks/error_bars.py [--cases 500] [--seed 1]
 
 The truth for a result is the tightest of: an exact solution, the other solver, and the same solver
 asked for a sixteenth of the error (two halvings, for the BEM) on a new mesh and a longer body.
@@ -32,6 +32,8 @@ from notchproof.solvers.tasks import Outcome, run_task, solver_module
 from random_cases import random_cases
 
 ACCURACIES = (1e-3, 1e-4)
+# FEM's truth stops at this mesh size, with the bar that it has by then. Larger ones take minutes.
+TRUTH_LIMITS = Limits(max_elements=3000)
 
 
 @dataclass(frozen=True)
@@ -57,14 +59,17 @@ class Trial:
 def _finer(task: Task) -> Outcome:
     problem = Problem.of(task.specimen)
     longer = replace(problem, body=task.specimen.body(1.5 * math.ceil(problem.material.reach)))
+    limits = TRUTH_LIMITS if task.solver == "fem" else Limits()
     try:
-        return Outcome(solver_module(task.solver).solve(longer, task.request, Limits())[0])
+        return Outcome(solver_module(task.solver).solve(longer, task.request, limits)[0])
     except (ArithmeticError, RuntimeError) as error:
         return Outcome(None, str(error))
 
 
+plain, finer = remembering(lambda task: run_task(task, Limits())[0]), remembering(_finer)
+
+
 def trials(specimen: Specimen, accuracies: tuple[float, ...] = ACCURACIES) -> list[Trial]:
-    plain, finer = remembering(lambda task: run_task(task, Limits())[0]), remembering(_finer)
     case, solved = Case.build(specimen), {}
     for accuracy, solver in itertools.product(accuracies, case.solvers):
         started = time.perf_counter()
@@ -95,7 +100,7 @@ def trials(specimen: Specimen, accuracies: tuple[float, ...] = ACCURACIES) -> li
             return min((each for each in known if not math.isnan(each[0])), default=(math.inf, 0.0))
 
         others = [*refined("fem"), *(each for _, each in solved if each.solver != result.solver)]
-        if tightest(others)[0] > result.error and result.solver != "fem":
+        if tightest(others)[0] > result.error and result.quantity != "peak_angle":
             others += refined(result.solver)
         error, truth = tightest(others)
         scale = (
@@ -139,7 +144,7 @@ def table(found: list[Trial]) -> str:
 
 def main() -> None:
     parser = argparse.ArgumentParser(description=__doc__)
-    parser.add_argument("--cases", type=int, default=520)
+    parser.add_argument("--cases", type=int, default=500)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--cores", type=int)
     arguments, found = parser.parse_args(), []

@@ -63,6 +63,11 @@ class Dice:
         joint = {"load": self.pick("tension", "bending"), "sides": self.pick(1, 2)}
         return shape | toe | joint | {"stem": self.pick(0, 0, self.size(0.3, 3))}
 
+    def cracked_weld(self, number: int) -> dict[str, Any]:
+        """Only one in three keeps its crack, as at 0.01 % that costs as much as twenty cases."""
+        weld, crack = self.weld(), self.size(0.001, 0.8)
+        return weld if number % 3 else weld | {"crack": crack}
+
     def cavity(self) -> dict[str, Any]:
         shape = {"semi_radial": 1, "semi_axial": self.pick(1, self.size(0.1, 5), self.size(0.1, 5))}
         return shape | {"load": self.pick("tension", "bending", "torsion")} | self.isotropic()
@@ -83,7 +88,7 @@ class Dice:
             ("weld-fillet", lambda: self.weld() | self.flat_material()),
             ("spheroidal-cavity", self.cavity),
             ("stepped-bar", self.bar),
-            ("weld-fillet", lambda: self.weld() | {"crack": self.size(0.001, 0.8)}),
+            ("weld-fillet", lambda: self.cracked_weld(number)),
             ("toroidal-cavity", lambda: self.cavity() | {"ring_radius": 1 + self.size(0.1, 50)}),
             ("notched-bar", self.notch),
             ("holed-plate", self.plate),
