@@ -8,7 +8,9 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from notchproof.meshes.curves import Array
+from notchproof.meshes.outline import Edge
 from notchproof.meshes.sizing import Fineness, first_sizing
+from notchproof.meshes.specimen import Body
 from notchproof.solvers.bfm.bar import fit_rings
 from notchproof.solvers.bfm.cavity import Cavity, CavityLevel
 from notchproof.solvers.bfm.infinite import fit_inner_rings
@@ -72,16 +74,32 @@ def _bar_levels(problem: Problem, most: int) -> Iterator[tuple[Solution, Trace, 
         tried.append((unknowns, best))
         if len(tried) > 1:
             peak = find_peak(problem.body, best, tried[-2][1])
+            if (leverage := _leverage(problem.body, peak)) > 2:  # unsteady, so three must agree
+                gaps = (find_peak(problem.body, best, trace) for _, trace in tried[-3:-1])
+                peak = max(gaps, key=lambda each: each.error)
+                peak = replace(peak, error=2 * peak.error)  # as much again may be still to come
             # Two levels can agree by chance. The traction left near the peak cannot be hidden.
             left = misfit[peak.segment]
             knot = int(np.searchsorted(left.x, peak.u))
             error = peak.error + 2 * float(left(left.x[max(knot - 6, 0) : knot + 6]).max())
-            error += UNSEEN / density**2 * peak.stress
+            error += UNSEEN / density**2 * leverage * peak.stress
             yield (
                 Solution(replace(peak, error=error), history=_history(tried, peak)),
                 best,
                 unknowns,
             )
+
+
+def _leverage(body: Body, peak: Peak) -> float:
+    """A neck between wider parts, as at twin notches, has its moment fixed only at the support.
+    A leaked force then acts on it with the distance to there, counted in the neck's diameters."""
+    outline = body.outline
+    r, z = outline.segments[peak.segment].curve.at(peak.u)
+    ends = [each.curve.at([0.0, 1.0])[:, 0].max() for _, each in outline.tagged(Edge.LOADED)]
+    if body.load != "bending" or min(ends) <= r:
+        return 1.0
+    arms = [abs(each.curve.at(0.5)[1] - z) for _, each in outline.tagged(Edge.HELD)]
+    return float(max(1.0, min(arms, default=0.0) / (2 * r)))
 
 
 def _cavity_levels(problem: Problem, most: int) -> Iterator[tuple[Solution, Trace, int]]:

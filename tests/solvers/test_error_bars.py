@@ -58,6 +58,16 @@ def test_the_peak_is_found_away_from_the_tip(solver):
     assert abs(case["kt_gross"].value - 3) <= case["kt_gross"].error
 
 
+@pytest.mark.slow
+def test_the_rings_bar_covers_a_thin_neck_far_from_the_support():
+    """Twin notches two diameters apart do not feel each other, so one notch gives the truth."""
+    notch = {"section": "round", "load": "bending", "large": 1, "small": 0.0839, "radius": 0.00285}
+    notch |= {"angle": 45, "poisson": 0.24, "quantities": "kt"}
+    one = notchproof.solve("notched-bar", solver="fem", **notch)["kt"]
+    twin = notchproof.solve("notched-bar", solver="bfm", pitch=2, **notch)["kt"]
+    assert abs(twin.value - one.value) <= twin.error
+
+
 def test_a_pinned_recipe_has_a_bar_that_covers_its_error():
     converged = notchproof.solve("holed-plate", accuracy="0.01%", **PLATE)["kt"]
     for order in (1, 2):
