@@ -95,8 +95,9 @@ def _leverage(body: Body, peak: Peak) -> float:
     A leaked force then acts on it with the distance to there, counted in the neck's diameters."""
     outline = body.outline
     r, z = outline.segments[peak.segment].curve.at(peak.u)
-    ends = [each.curve.at([0.0, 1.0])[:, 0].max() for _, each in outline.tagged(Edge.LOADED)]
-    if body.load != "bending" or min(ends) <= r:
+    ends = (*outline.tagged(Edge.LOADED), *outline.tagged(Edge.HELD))
+    narrowest = min(each.curve.at([0.0, 1.0])[:, 0].max() for _, each in ends)
+    if body.load != "bending" or narrowest <= 1.01 * r:
         return 1.0
     arms = [abs(each.curve.at(0.5)[1] - z) for _, each in outline.tagged(Edge.HELD)]
     return float(max(1.0, min(arms, default=0.0) / (2 * r)))
