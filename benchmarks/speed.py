@@ -5,12 +5,13 @@ import itertools
 import os
 import statistics
 import timeit
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 
 os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
 import numpy as np
 
+from notchproof.meshes.curves import Array
 from notchproof.meshes.shapes import specimen_named
 from notchproof.meshes.specimen import Specimen
 from notchproof.solvers.problem import Problem, Solution
@@ -52,12 +53,18 @@ CASES = [
     )
 ]
 TUNINGS = [
-    Tuning(*each) for each in itertools.product((3, 4, 5), (0.1, 0.15, 0.25), (0.3, 0.4, 0.6))
+    Tuning(*each)
+    for each in itertools.product((3, 4, 5, 6), (0.1, 0.15, 0.25, 0.4), (0.4, 0.6, 0.9))
 ]
 
 
 def seconds(work: Callable[[], object], repeats: int = 5) -> float:
     return min(timeit.repeat(work, number=1, repeat=repeats))
+
+
+def side_by_side(works: Sequence[Callable[[], object]]) -> Array:
+    """The best time of each. They take turns, so that a busy spell falls on all alike."""
+    return np.min([[seconds(work, 2) for work in works] for _ in range(7)], axis=0)
 
 
 def ours(solver: str, specimen: Specimen, accuracy: float, **asked: bool) -> Solution:
@@ -68,15 +75,22 @@ def ours(solver: str, specimen: Specimen, accuracy: float, **asked: bool) -> Sol
 
 def main() -> None:
     truths = [ours("fem", case, 5e-6).peak.stress for case in CASES]
-    times, misses = {}, {}
+    misses = {}
     for tuning in TUNINGS:
         runs = [functools.partial(ngsolve_peak, case, tuning, 1e-4) for case in CASES]
         misses[tuning] = sum(
             abs(run() / truth - 1) > 1e-4 for run, truth in zip(runs, truths, strict=True)
         )
-        times[tuning] = statistics.geometric_mean(seconds(run, 1) for run in runs)
     # The quickest of the settings that really are within 0.01 % most often.
-    best = min(TUNINGS, key=lambda each: (misses[each], times[each]))
+    sound = [each for each in TUNINGS if misses[each] == min(misses.values())]
+    times = [
+        [
+            [seconds(functools.partial(ngsolve_peak, case, each, 1e-4), 1) for each in sound]
+            for _ in range(2)
+        ]
+        for case in CASES
+    ]
+    best = sound[np.log(np.min(times, axis=1)).mean(0).argmin()]
     print(f"NGSolve: {best}, more than 0.01 % off on {misses[best]} of {len(CASES)} cases\n")
 
     print(
@@ -93,7 +107,7 @@ def main() -> None:
             functools.partial(textbook_peak, case),
             functools.partial(ours, second, case, 1e-3),
         )
-        rows.append([seconds(work) for work in works])
+        rows.append(side_by_side(works))
         label = " ".join(map(str, case.stated().values()))
         print(f"| {case.name} {label} | {' | '.join(f'{1e3 * each:.0f}' for each in rows[-1])} |")
     fem, peer, textbook, second = np.array(rows).T

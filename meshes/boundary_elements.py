@@ -5,11 +5,11 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from notchproof.meshes.curves import Array
 from notchproof.meshes.outline import Edge, Outline, Segment
 from notchproof.meshes.sizing import Sizing, divide
+from notchproof.meshes.spline import cubic_spline
 
 LEVELS = 7
 FINEST_SPLIT = 2 ** (LEVELS - 1)
@@ -78,7 +78,7 @@ def _spacing(segment: Segment, sizing: Sizing) -> Array:
     least = 4 if segment.edge is Edge.NOTCH else 2
     logs = np.log(np.diff(divide(segment.curve, sizing.along(segment.curve), least)))
     logs[1:-1] = (logs[:-2] + 2 * logs[1:-1] + logs[2:]) / 4
-    smooth = CubicSpline(np.arange(len(logs)) + 0.5, logs, bc_type="natural")
+    smooth = cubic_spline(np.arange(len(logs)) + 0.5, logs, natural=True)
     steps = np.exp(smooth((np.arange(len(logs) * FINEST_SPLIT) + 0.5) / FINEST_SPLIT))
     u = np.append(0, np.cumsum(steps))
     return np.asarray(u / u[-1])

@@ -22,24 +22,39 @@ from notchproof.meshes.outline import Edge, Outline
 
 @dataclass(frozen=True)
 class Sizing:
-    """Sizes asked for at some points. Elsewhere they grow by `growth` times the distance."""
+    """Sizes asked for at some points. Elsewhere they grow by `growth` times the distance.
+
+    Elements are `stretch` times as long in y as in x. So sizes and distances are those of the
+    plane in which y is divided by that.
+    """
 
     points: Array  # complex
     sizes: Array
     growth: float
     tip: float = 50.0  # no side of a tip's elements may exceed its radius over this
+    stretch: float = 1.0
+
+    def squeezed(self, points: Array) -> Array:
+        return np.asarray(points @ [1, 1j / self.stretch])
 
     def at(self, points: Array) -> Array:
-        distances = np.abs((points @ [1, 1j])[..., None] - self.points)
+        distances = np.abs(self.squeezed(points)[..., None] - self.points)
         return np.asarray((self.sizes + self.growth * distances).min(-1))
 
     def along(self, curve: Curve) -> Callable[[Array], Array]:
-        return lambda u: self.at(curve.at(u))
+        """The true length of a side on the curve, against u."""
+        return lambda u: self.at(curve.at(u)) / self._shortening(curve, u)
+
+    def plus_along(self, curve: Curve, u: Array, lengths: Array) -> "Sizing":
+        return self.plus(curve.at(u), lengths * self._shortening(curve, u))
+
+    def _shortening(self, curve: Curve, u: Array) -> Array | float:
+        return 1.0 if self.stretch == 1 else np.abs(self.squeezed(tangent(curve, u)))
 
     def plus(self, points: Array, sizes: Array) -> "Sizing":
         return replace(
             self,
-            points=np.append(self.points, points @ [1, 1j]),
+            points=np.append(self.points, self.squeezed(points)),
             sizes=np.append(self.sizes, sizes),
         )
 
@@ -55,26 +70,29 @@ class Fineness:
     corner: float = 1.0  # an element at a joint, over the shorter segment there
     tip: float = 50.0  # Nagamatsu and Masuhara's recipe for a plate
     root: float = 1.0  # as `toe`, where the notch meets a line of symmetry
-    facing: float = 0.0  # how much larger elements are where the surface faces along the load
+    facing: float = 0.0  # how fast elements grow, up to sixfold, as the surface turns to the load
     # Each p maps the plane by x + p·y, as an orthotropic material does. `turn` holds there too.
     maps: tuple[complex, ...] = (1j,)
+    stretch: float = 1.0
 
 
 def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
-    sizing = Sizing(np.empty(0, complex), np.empty(0), fineness.growth, fineness.tip)
+    sizing = Sizing(
+        np.empty(0, complex), np.empty(0), fineness.growth, fineness.tip, fineness.stretch
+    )
     for segment in outline.segments:
         if isinstance(curve := segment.curve, Arc):
             # No stress is read on other arcs, which need only be followed.
             rules = (
                 fineness
                 if segment.edge is Edge.NOTCH
-                else replace(fineness, turn=min(3 * fineness.turn, 0.3))
+                else replace(fineness, turn=min(3 * fineness.turn, 0.3), facing=0.0)
             )
             u, sizes = _follow(curve, _arc_rule(outline, curve, rules), 1.0)
-            sizing = sizing.plus(curve.at(u), sizes)
+            sizing = sizing.plus_along(curve, u, sizes)
         elif segment.edge is Edge.NOTCH:
             u = np.linspace(0, 1, 9)
-            sizing = sizing.plus(curve.at(u), np.full(9, length(curve) / 8))
+            sizing = sizing.plus_along(curve, u, np.full(9, length(curve) / 8))
     for joint in outline.joints():
         edges = {joint.before.edge, joint.after.edge}
         size = fineness.corner * min(length(joint.before.curve), length(joint.after.curve))
@@ -89,7 +107,8 @@ def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
         sizing = sizing.plus(joint.point, np.array(size))
     for tip in outline.tips:
         # Less, because elements grow away from the tip and their longest side counts.
-        sizing = sizing.plus(np.array(tip.point), np.array(0.6 * tip.radius / fineness.tip))
+        size = 0.6 * tip.radius / fineness.tip / max(fineness.stretch, 1)
+        sizing = sizing.plus(np.array(tip.point), np.array(size))
     return sizing
 
 
@@ -122,11 +141,11 @@ def _arc_rule(outline: Outline, arc: Arc, fineness: Fineness) -> Callable[[Array
         along = tangent(arc, u)
         mapped = [p.imag / np.abs(along @ [1, p]) ** 2 for p in fineness.maps]
         by_turn = fineness.turn / (arc.curvature(u) * np.max(mapped, 0).clip(1))
-        by_turn *= 1 + fineness.facing * along[:, 0] ** 4
+        by_turn = by_turn.clip(max=longest) * (1 + fineness.facing * along[:, 0] ** 4).clip(max=6)
         # At its very ends a normal may graze the next segment.
         room = _thickness(starts, steps, arc, u.clip(1e-3, 1 - 1e-3))
         by_room = np.maximum(fineness.across * room, longest / 300)
-        return np.asarray(np.minimum(by_turn, by_room).clip(max=longest))
+        return np.asarray(np.minimum(by_turn, by_room))
 
     return size
 

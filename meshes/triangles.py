@@ -82,7 +82,8 @@ def _fill(outline: Outline, sizing: Sizing, most: int, algorithm: str) -> Triang
     on_crack = np.array([each.edge is Edge.CRACK for each in outline.segments])[side_segments]
     with _session(algorithm) as gmsh:
         tags = np.zeros(len(ring), int)
-        tags[seen] = [gmsh.model.geo.addPoint(x, y, 0) for x, y in ring[seen].tolist()]
+        squeezed = sizing.squeezed(ring[seen]).tolist()
+        tags[seen] = [gmsh.model.geo.addPoint(z.real, z.imag, 0) for z in squeezed]
         ends = tags[twin[sides]]
         outer = [_lines(gmsh, ends[(loops == n) & ~on_crack]) for n in range(len(outline.loops))]
         slit = _lines(gmsh, tags[faces[0]]) if faces else []
@@ -100,7 +101,8 @@ def _fill(outline: Outline, sizing: Sizing, most: int, algorithm: str) -> Triang
         _, corners = gmsh.model.mesh.getElementsByType(2)
     # gmsh numbers the nodes of points first, in their order.
     order = np.argsort(tags)
-    nodes = np.vstack([ring, np.reshape(coordinates, (-1, 3))[order[len(seen) :], :2]])
+    inner = np.reshape(coordinates, (-1, 3))[order[len(seen) :], :2]
+    nodes = np.vstack([ring, inner * [1, sizing.stretch]])
     numbers = np.append(seen, np.arange(len(ring), len(nodes)))
     cells = numbers[np.searchsorted(np.asarray(tags)[order], corners)].reshape(-1, 3)
     if faces:

@@ -1,14 +1,16 @@
 """One boundary-element solution, and the stresses that are read from it."""
 
+import functools
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from notchproof.meshes.boundary_elements import Boundary
 from notchproof.meshes.curves import Array, norm, tangent
 from notchproof.meshes.outline import Edge
-from notchproof.solvers.bem.images import images_of
+from notchproof.meshes.spline import cubic_spline
+from notchproof.solvers.bem.images import Images
+from notchproof.solvers.bem.influence import PAIRS_AT_ONCE
 from notchproof.solvers.bem.kernels import PointForce, log_ratio
 from notchproof.solvers.bem.system import solve_boundary
 from notchproof.solvers.crack_line import CrackLine
@@ -27,16 +29,20 @@ class Field:
     def solve(problem: Problem, boundary: Boundary) -> "Field":
         return Field(problem, boundary, *solve_boundary(problem, boundary))
 
+    @functools.cached_property
+    def _images(self) -> Images:
+        return Images.of(self.boundary, self.problem.body.load)
+
     def trace(self) -> Trace:
         """The stress along the free surface, from the slope of a cubic fit of the displacements."""
         trace = {}
         for index, segment in self.problem.body.outline.tagged(Edge.NOTCH):
             nodes, u = self.boundary.along(index)
-            slope = CubicSpline(u, self.displacements[nodes])(u, 1)
+            slope = cubic_spline(u, self.displacements[nodes])(u, 1)
             along = tangent(segment.curve, u)
             strain = (slope * along).sum(1) / norm(segment.curve.velocity(u))
             stress = strain / self.problem.material.compliance_along(along)
-            trace[index] = CubicSpline(
+            trace[index] = cubic_spline(
                 u, np.abs(stress) if self.problem.body.load == "bending" else stress
             )
         return trace
@@ -48,25 +54,35 @@ class Field:
         """
         force = PointForce.in_(self.problem.material)
         rises = np.diff(self.displacements[self.boundary.elements], axis=1)[:, 0]
-        gradient = np.zeros((len(points), 2, 2))  # ∂u_i/∂x_j
-        for image in images_of(self.boundary, self.problem.body.load):
-            for root, q, a, b in zip(
-                force.roots, force.strength, force.displacement, force.traction, strict=True
-            ):
-                start, step = image.seen_from(points, root)
-                logs = log_ratio(start, step)
-                pull = self.tractions @ (a * image.signs) * (norm(image.steps) / step)[:, None]
-                rate = logs @ (image.handedness * rises @ (b * image.signs) / step - pull[:, 0])
-                rate -= (1 - start / step * logs) @ (pull[:, 1] - pull[:, 0])
-                gradient += 2 * (rate[:, None, None] * np.outer(q, [1, root])).real
+        images = self._images
+        lengths, signs = norm(images.steps[:, :1, None]), images.signs[:, None]
+        at_once = max(1, PAIRS_AT_ONCE // (2 * len(signs) * len(points)))
+        pulls = lengths * np.einsum("cej,mkj->ecmk", self.tractions, force.displacement * signs)
+        slips = np.einsum("cj,m,mkj->cmk", rises, images.handedness, force.traction * signs)
+        rates = np.zeros((2, len(points)), complex)  # [root, point]
+        for top in range(0, len(rises), at_once):
+            start, step = images.seen_from(points, force.roots, chunk := slice(top, top + at_once))
+            logs, (near, far) = log_ratio(start, step), pulls[:, chunk, ..., None] / step
+            terms = logs * (slips[chunk, ..., None] / step - near)
+            if pulls[:, chunk].any():
+                terms -= (1 - start / step * logs) * (far - near)
+            rates += terms.sum((0, 1))
+        slopes = np.column_stack([np.ones(2), force.roots])
+        gradient = 2 * np.einsum("kp,ki,kj->pij", rates, force.strength, slopes).real  # ∂u_i/∂x_j
         (xx, xy), (yx, yy) = gradient.transpose(1, 2, 0)
         return np.linalg.solve(self.problem.material.compliance, [xx, yy, xy + yx]).T
 
     def opening_stress(self, line: CrackLine, at_mouth: float) -> Array:
-        """Within an element's length of the surface the corners show, so that part is bridged."""
+        """Within an element's length of the mouth the corners show, so that part is bridged.
+
+        So is the end, where it reaches the far face: on a surface the identity does not hold.
+        """
         ends = self.boundary.points[self.boundary.elements]
         element = norm(ends.mean(1) - line.mouth).argmin()
         clear = line.depths[1:] > 1.2 * norm(ends[element, 1] - ends[element, 0])
+        start, step = self._images.seen_from(line.points, np.array([1j]), slice(None))
+        along = -start / step  # each point, in lengths of each element
+        clear &= np.abs(along - along.real.clip(0, 1)).min((0, 1, 2)) > 0.1
         inside = line.opening_stress(self.stresses_at(line.points[clear]))
-        bridged = CubicSpline(np.append(0, line.depths[1:][clear]), np.append(at_mouth, inside))
+        bridged = cubic_spline(np.append(0, line.depths[1:][clear]), np.append(at_mouth, inside))
         return np.asarray(bridged(line.depths))

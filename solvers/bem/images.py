@@ -10,29 +10,32 @@ from notchproof.meshes.curves import Array
 
 
 @dataclass(frozen=True)
-class Image:
-    starts: Array  # [element, xy]
+class Images:
+    """The body itself is the first."""
+
+    starts: Array  # [element, image, xy]
     steps: Array
-    signs: Array  # turn a displacement or a traction into its image's
-    handedness: float  # -1 where the image runs the wrong way round
+    signs: Array  # [image, xy]: turn a displacement or a traction into its image's
+    handedness: Array  # -1 where the image runs the wrong way round
 
-    def offsets(self, points: Array) -> tuple[Array, Array]:
-        """Of each element's start from each point: x and y, as [point, element]."""
-        return self.starts[:, 0] - points[:, :1], self.starts[:, 1] - points[:, 1:]
+    @staticmethod
+    def of(boundary: Boundary, load: str) -> "Images":
+        """In bending, the image across the axis has the opposite sign."""
+        choices = [(1.0, -1.0) if axis in boundary.mirrors else (1.0,) for axis in (0, 1)]
+        flips = np.array(list(itertools.product(*choices)))
+        places = np.array([boundary.mirrors.get(axis, 0.0) for axis in (0, 1)])
+        ends = (boundary.points[:, None] * flips + places * (1 - flips))[boundary.elements]
+        signs = flips * (flips[:, :1] if load == "bending" else 1)
+        return Images(ends[:, 0], ends[:, 1] - ends[:, 0], signs, flips.prod(1))
 
-    def seen_from(self, points: Array, root: complex) -> tuple[Array, Array]:
-        """Each element's start [point, element] and step, in the plane of z = x + p·y."""
-        x, y = self.offsets(points)
-        return x + root * y, self.steps @ [1, root]
+    def offsets(self, points: Array, elements: Array | slice) -> tuple[Array, Array]:
+        """Of the elements' starts from each point: x and y, as [element, image, 1, point]."""
+        starts, (x, y) = self.starts[elements, :, None, None], np.ascontiguousarray(points.T)
+        return starts[..., 0] - x, starts[..., 1] - y
 
-
-def images_of(boundary: Boundary, load: str) -> list[Image]:
-    """The body itself comes first. In bending, the image across the axis has the opposite sign."""
-    images = []
-    choices = [(1.0, -1.0) if axis in boundary.mirrors else (1.0,) for axis in (0, 1)]
-    places = np.array([boundary.mirrors.get(axis, 0.0) for axis in (0, 1)])
-    for flips in map(np.array, itertools.product(*choices)):
-        ends = (boundary.points * flips + places * (1 - flips))[boundary.elements]
-        signs = flips * (flips[0] if load == "bending" else 1)
-        images.append(Image(ends[:, 0], ends[:, 1] - ends[:, 0], signs, float(flips.prod())))
-    return images
+    def seen_from(
+        self, points: Array, roots: Array, elements: Array | slice
+    ) -> tuple[Array, Array]:
+        """Their starts [element, image, root, point] and steps, in the planes of z = x + p·y."""
+        (x, y), steps = self.offsets(points, elements), self.steps[elements, :, None, None]
+        return x + roots[:, None] * y, steps[..., 0] + roots[:, None] * steps[..., 1]

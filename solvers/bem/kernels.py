@@ -53,26 +53,30 @@ def log_ratio(start: Array, step: Array) -> Array:
     return np.asarray(value)
 
 
-def over_z(x: Array, y: Array, steps: Array, root: complex, out: Array) -> None:
-    """From the offsets [point, element] of the elements' starts, fills `out` with the real and
+def over_z(x: Array, y: Array, steps: Array, root: Array, out: Array) -> None:
+    """From the offsets of the elements' starts, fills `out` with the real and
     imaginary parts of ∫ dz / z, and of ∫ N dz / z for the second shape function.
 
     This is the hot loop, hence the real arithmetic. Where an element ends at the force, the first
     integral is singular and is set to 0: the caller finds those terms in another way.
     """
-    along_x = 1 / (steps @ [1, root])
+    along_x = 1 / (steps[..., 0] + root * steps[..., 1])
     along_y = root * along_x
     # The start, in units of the step.
-    re, im = x * along_x.real + y * along_y.real, x * along_x.imag + y * along_y.imag
-    square = re * re + im * im
+    re, im = x * along_x.real, x * along_x.imag
+    re += y * along_y.real
+    im += y * along_y.imag
+    square = re * re
+    square += im * im
     with np.errstate(divide="ignore", invalid="ignore"):
-        size = np.log1p((2 * re + 1) / square, out=out[0])
-    angle = np.arctan2(-im, square + re, out=out[1])
-    singular = ~(np.abs(size) < 30)
-    size[singular] = angle[singular] = 0
-    size /= 2
-    np.subtract(1 + im * angle, re * size, out=out[2])
-    np.negative(re * angle + im * size, out=out[3])
+        size = np.log1p((2 * re + 1) / square)
+    square += re
+    angle = np.arctan2(-im, square)
+    singular = np.flatnonzero(~(np.abs(size) < 30))
+    size.flat[singular] = angle.flat[singular] = 0
+    size *= 0.5
+    out[0], out[1] = size, angle
+    out[2], out[3] = 1 + im * angle - re * size, -(re * angle + im * size)
 
 
 def log_z(start: Array, step: Array) -> tuple[Array, Array]:
@@ -80,6 +84,7 @@ def log_z(start: Array, step: Array) -> tuple[Array, Array]:
     middle = start + step / 2
     half = step / (2 * middle)
     back, forth = log_ratio(middle, -step / 2), log_ratio(middle, step / 2)
-    mean = np.log(middle) + ((1 + half) * forth - (1 - half) * back) / (2 * half) - 1
+    centre = np.log(np.abs(middle)) + 1j * np.angle(middle)  # several times faster than np.log
+    mean = centre + ((1 + half) * forth - (1 - half) * back) / (2 * half) - 1
     moment = ((1 - 1 / half**2) * (forth - back) / 2 + 1 / half) / 4
     return mean / 2 - moment, mean / 2 + moment

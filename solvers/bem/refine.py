@@ -3,11 +3,11 @@
 from dataclasses import replace
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from notchproof.meshes.boundary_elements import boundary_levels
 from notchproof.meshes.curves import Array
 from notchproof.meshes.sizing import Fineness, Sizing, first_sizing
+from notchproof.meshes.spline import cubic_spline
 from notchproof.solvers.bem.field import Field
 from notchproof.solvers.bem.kernels import LEAST_G
 from notchproof.solvers.crack_line import CrackLine, sample_profile
@@ -15,7 +15,7 @@ from notchproof.solvers.peak import Trace, find_peak
 from notchproof.solvers.problem import Problem, Solution
 from notchproof.solvers.request import Limits, Request
 
-FIRST = Fineness(turn=0.14, growth=0.3, across=0.5, toe=0.4, corner=0.5)
+FIRST = Fineness(turn=0.14, growth=0.35, across=0.5, toe=0.4, corner=0.5, facing=4.0)
 # A dense matrix of n elements takes about as much memory as a mesh of 8 n triangles.
 TRIANGLES_PER_ELEMENT = 8
 # Two extrapolations can agree by chance, so this share of the last correction counts as error.
@@ -96,6 +96,6 @@ def _richardson(coarse: Array, fine: Array) -> Array:
 
 def _extrapolated(coarse: Trace, fine: Trace) -> Trace:
     return {
-        index: CubicSpline(spline.x, _richardson(coarse[index](spline.x), spline(spline.x)))
+        index: cubic_spline(spline.x, _richardson(coarse[index](spline.x), spline(spline.x)))
         for index, spline in fine.items()
     }

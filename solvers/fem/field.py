@@ -4,10 +4,10 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 
 import numpy as np
-from scipy.interpolate import CubicSpline
 
 from notchproof.meshes.curves import Array, norm
 from notchproof.meshes.outline import Edge
+from notchproof.meshes.spline import cubic_spline
 from notchproof.solvers.fem.condensation import factorise
 from notchproof.solvers.fem.formulations import Formulation, formulation_of
 from notchproof.solvers.fem.space import (
@@ -36,7 +36,7 @@ class Field:
         formulation = formulation_of(problem)
         space = build_space(layout, order)
         matrices, held = cell_matrices(space, formulation), held_unknowns(space, formulation)
-        solver = factorise(matrices, space.cell_nodes, 3 * order, held)
+        solver = factorise(space, matrices, held)
         return Field(problem, formulation, space, solver(load_vector(space, formulation)), solver)
 
     def under(self, loads: Array) -> "Field":
@@ -60,7 +60,7 @@ class Field:
                 values @ moved,
                 (values @ nodes)[..., :1],
             )
-            trace[index] = CubicSpline(
+            trace[index] = cubic_spline(
                 self.space.along_sides(sides, shares).ravel(), stress.ravel()
             )
         return trace
@@ -103,7 +103,10 @@ class Field:
         for _ in range(5):  # Newton's method, from the straight-sided cell's coordinates
             values, slopes = shape_functions(self.space.order, local.T)
             inverse = np.linalg.inv(slopes.transpose(1, 0, 2) @ nodes)
-            local = local + ((points[:, None] - values[:, None] @ nodes) @ inverse)[:, 0]
+            step = ((points[:, None] - values[:, None] @ nodes) @ inverse)[:, 0]
+            if np.abs(step).max() < 1e-10:
+                break
+            local = local + step
         if np.minimum(local.min(1), 1 - local.sum(1)).min() < -0.05:
             raise ArithmeticError("the line below the peak leaves the material")
         applied = inverse @ slopes.transpose(1, 0, 2)

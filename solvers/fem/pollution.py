@@ -15,7 +15,7 @@ def pollution(best: Field, rough: Field, peak: Peak) -> Array:
     """For each cell, as a share of the peak. Those at the peak itself are left to its own gap."""
     space = best.space
     sides = space.sides_of(peak.segment)
-    side = sides[np.abs(space.side_spans[sides].mean(1) - peak.u).argmin()]
+    side = sides[np.abs(space.layout.spans[sides].mean(1) - peak.u).argmin()]
     corners = space.mesh.sides[side]
     chord = np.diff(space.mesh.points[corners], axis=0)[0]
     # The dual load is the pair of forces whose work is the stretch of that side.

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from notchproof.meshes.curves import Array, norm
+from notchproof.meshes.curves import Array
 from notchproof.meshes.sizing import Sizing
 from notchproof.meshes.triangles import MeshTooLarge, Triangles, triangulate
 from notchproof.solvers.fem.crack import CrackModel
@@ -131,12 +131,14 @@ def _finer(
     """Shrink the cells whose two solutions differ most, weighted by their nearness to a result."""
     mesh = best.space.mesh
     corners = mesh.points[mesh.cells]
-    centres, sizes = corners.mean(1), norm(corners - np.roll(corners, 1, axis=1)).mean(1)
+    centres = corners.mean(1)
+    sizes = np.abs(sizing.squeezed(corners - np.roll(corners, 1, axis=1))).mean(1)
     gaps = np.abs(best.cell_stresses() - rough.cell_stresses()).max(2).mean(1)
     for name, shortfall in shortfalls.items():
         if shortfall > 1:
             points, stress = places[name]
-            nearness = sizes[:, None] / (sizes[:, None] + norm(centres[:, None] - points))
+            distances = np.abs(sizing.squeezed(centres[:, None] - points))
+            nearness = sizes[:, None] / (sizes[:, None] + distances)
             harm = gaps * (nearness / stress).max(1)
             # Order 3's error goes as the size cubed. Aim at a third of the allowance.
             allowed = harm.max() / (3 * shortfall)

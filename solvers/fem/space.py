@@ -11,6 +11,7 @@ from skfem.mapping import Mapping
 from notchproof.meshes.curves import Arc, Array
 from notchproof.meshes.outline import Outline
 from notchproof.meshes.triangles import Triangles
+from notchproof.solvers.fem.dissection import dissect
 
 ELEMENTS = {
     1: skfem.ElementTriP1(),
@@ -70,13 +71,19 @@ class CurvedMapping(Mapping):  # type: ignore[misc]
 
 @dataclass(frozen=True)
 class Space:
-    outline: Outline
-    mesh: Triangles
+    layout: "Layout"
     order: int
     basis: Any
     nodes: Array  # [node, xy]
     side_nodes: Array  # [side, order + 1], evenly spaced in the outline's direction
-    side_spans: Array  # [side, 2]: the u at which each side starts and ends
+
+    @property
+    def outline(self) -> Outline:
+        return self.layout.outline
+
+    @property
+    def mesh(self) -> Triangles:
+        return self.layout.mesh
 
     @property
     def cell_nodes(self) -> Array:
@@ -87,7 +94,7 @@ class Space:
 
     def along_sides(self, sides: Array, shares: Array) -> Array:
         """The u of points at the same shares of each side."""
-        start, end = self.side_spans[sides].T[..., None]
+        start, end = self.layout.spans[sides].T[..., None]
         return np.asarray(start + shares * (end - start))
 
 
@@ -100,6 +107,7 @@ class Layout:
     flat: Any
     facets: Array  # scikit-fem's number for each side of the boundary
     spans: Array  # [side, 2]: the u at which each side starts and ends
+    patches: Array  # [cell]: for the equation solver
 
     @staticmethod
     def of(outline: Outline, mesh: Triangles) -> "Layout":
@@ -113,12 +121,13 @@ class Layout:
         codes = flat.facets.T.astype(np.int64) @ code
         by_code = np.argsort(codes)
         facets = by_code[np.searchsorted(codes[by_code], np.sort(mesh.sides, axis=1) @ code)]
-        return Layout(outline, mesh, flat, facets, spans)
+        patches = dissect(mesh.points[mesh.cells], flat.f2t)
+        return Layout(outline, mesh, flat, facets, spans, patches)
 
 
 def build_space(layout: Layout, order: int) -> Space:
-    outline, mesh, flat, facets, spans = vars(layout).values()
-    element = ELEMENTS[order]
+    outline, mesh, flat = layout.outline, layout.mesh, layout.flat
+    element, facets, spans = ELEMENTS[order], layout.facets, layout.spans
     dofs = skfem.assembly.Dofs(flat, element)
     weights = np.column_stack([1 - element.doflocs.sum(1), element.doflocs])
     cell_nodes = weights @ mesh.points[flat.t.T]
@@ -146,7 +155,7 @@ def build_space(layout: Layout, order: int) -> Space:
     basis = skfem.CellBasis(
         flat, element, mapping, quadrature=QUADRATURE, dofs=dofs, disable_doflocs=True
     )
-    return Space(outline, mesh, order, basis, nodes, side_nodes, spans)
+    return Space(layout, order, basis, nodes, side_nodes)
 
 
 @functools.cache

@@ -12,25 +12,26 @@ from notchproof.solvers.rigid import unresisted
 def operators(space: Space, formulation: Formulation) -> Array:
     """∂/∂x, ∂/∂y and, if round, 1/r of each shape function: [cell, point, operator, node]."""
     fields = [field for (field,) in space.basis.basis]
-    applied = np.array([field.grad for field in fields])
+    applied = np.empty((len(fields), 2 + formulation.revolved, *space.basis.dx.shape))
+    applied[:, :2] = [field.grad for field in fields]
     if formulation.revolved:
-        over_r = np.array(fields) / space.basis.mapping.points[0]
-        applied = np.concatenate([applied, over_r[:, None]], axis=1)
-    return np.ascontiguousarray(applied.transpose(2, 3, 1, 0))
+        np.divide(fields, space.basis.mapping.points[0], out=applied[:, 2])
+    return applied.transpose(2, 3, 1, 0)
 
 
 def cell_matrices(space: Space, formulation: Formulation) -> Array:
     """[cell, node, unknown, node, unknown]: what scikit-fem's forms give, by batched products."""
-    applied = operators(space, formulation)
-    cells, points, kinds, nodes = applied.shape
+    applied = operators(space, formulation).mT
+    cells, points, nodes, kinds = applied.shape
+    applied = applied.reshape(cells, points, -1).mT
     volume = space.basis.dx * (space.basis.mapping.points[0] if formulation.revolved else 1)
-    # With the stiffness as L·Lᵀ, the energy is a plain sum of squares.
-    root = np.linalg.cholesky(formulation.stiffness)
-    strains = np.einsum("st,sai->ita", root, formulation.strains[..., :kinds])
-    weighted = (applied * np.sqrt(volume)[..., None, None]).reshape(cells * points, -1)
-    expand = np.einsum("ita,nm->intma", strains, np.eye(nodes)).reshape(kinds * nodes, -1)
-    rows = (weighted @ expand).reshape(cells, -1, nodes * formulation.unknowns)
-    return np.asarray(rows.mT @ rows).reshape(cells, nodes, -1, nodes, formulation.unknowns)
+    # The integral of each pair of operators, which the material then mixes.
+    products = (applied * volume[:, None]) @ applied.mT
+    strains = formulation.strains[..., :kinds]
+    moduli = np.einsum("sai,st,tbj->ijab", strains, formulation.stiffness, strains)
+    mix = np.einsum("ijab,mn->imjanb", moduli, np.eye(nodes)).reshape(nodes * kinds**2, -1)
+    matrices = products.reshape(cells * nodes, -1) @ mix
+    return np.asarray(matrices).reshape(cells, nodes, -1, nodes, formulation.unknowns)
 
 
 def load_vector(space: Space, formulation: Formulation) -> Array:

@@ -71,6 +71,17 @@ def test_closed_form_integrals_match_quadrature(start):
     assert complex(*out[2:].ravel()) == pytest.approx(second, abs=1e-10)
 
 
+@pytest.mark.parametrize("load", ["tension", "bending"])
+def test_the_stress_across_a_strip_is_right_up_to_its_far_face(load):
+    strip = problem("cracked-strip", width=1, crack=0.3, load=load)
+    request = refine.Request(crack_line=True)
+    solution, _ = refine.solve(strip, request, refine.Limits())
+    depths, stresses, errors = map(np.array, vars(solution.profile).values())
+    exact = 1 - 2 * depths * (load == "bending")
+    assert (np.abs(stresses - exact) <= errors).all()
+    assert solution.shortfall(request) <= 1
+
+
 def test_the_stress_is_smooth_through_g_equal_to_zero():
     """There the fundamental solution's two roots coincide."""
 

@@ -2,6 +2,7 @@
 
 import numpy as np
 import pytest
+import scipy.sparse
 import skfem
 from skfem.helpers import ddot, sym_grad
 from skfem.models.elasticity import linear_stress
@@ -10,13 +11,13 @@ from notchproof.meshes.outline import Edge, Outline
 from notchproof.meshes.sizing import Sizing
 from notchproof.meshes.triangles import Triangles, triangulate
 from notchproof.solvers.fem import formulations
-from notchproof.solvers.fem.condensation import assemble, factorise
+from notchproof.solvers.fem.condensation import factorise
 from notchproof.solvers.fem.field import Field
 from notchproof.solvers.fem.first_mesh import first_mesh
-from notchproof.solvers.fem.space import QUADRATURE, Layout, build_space
+from notchproof.solvers.fem.space import ELEMENTS, QUADRATURE, Layout, build_space
 from notchproof.solvers.fem.system import cell_matrices
 from notchproof.solvers.materials import Material
-from notchproof.solvers.request import Limits, Request
+from notchproof.solvers.request import Limits, Recipe, Request
 
 from support import BAR, PLATE, problem
 
@@ -43,6 +44,13 @@ def halved(mesh):
     sides = finer.facets.T[finer.boundary_facets()]
     x, y = finer.p.T[sides].mean(1).T
     return Triangles(finer.p.T, finer.t.T, sides, np.argmin([y, 2 - x, 1 - y, x - 1], axis=0))
+
+
+def assemble(matrices, cell_nodes):
+    """Unknown k of node n is row n · unknowns + k, as in scikit-fem's vector elements."""
+    rows = cell_nodes[..., None] * matrices.shape[2] + np.arange(matrices.shape[2])
+    places = np.broadcast_arrays(rows[..., None, None], rows[:, None, None])
+    return scipy.sparse.csr_array((matrices.ravel(), [each.ravel() for each in places]))
 
 
 def in_space(name, unknowns, points):
@@ -121,7 +129,7 @@ def error_with(name, unknowns, mesh, order):
     np.add.at(loads, space.cell_nodes, np.einsum("ncq,kcq,cq->cnk", shapes, force, volume))
     matrices = cell_matrices(space, formulation)
     loads -= (assemble(matrices, space.cell_nodes) @ (exact * held).ravel()).reshape(exact.shape)
-    solved = exact * held + factorise(matrices, space.cell_nodes, 3 * order, held)(loads)
+    solved = exact * held + factorise(space, matrices, held)(loads)
     misfit = (
         np.einsum("ncq,cnk->kcq", shapes, solved[space.cell_nodes])
         - np.array(unknowns(*points))[:count]
@@ -171,16 +179,15 @@ def test_matrix_is_that_of_scikit_fems_forms_on_its_own_curved_mesh():
     assert abs(ours - theirs).max() < 1e-10 * abs(theirs).max()  # rounding
 
 
+@pytest.mark.parametrize("size", [2, 0.12], ids=["one patch", "many patches"])
+@pytest.mark.parametrize("order", [3, 4])
 @pytest.mark.parametrize("name", FORMULATIONS)
-def test_matrix_is_that_of_a_form_at_order_four(name):
-    formulation, space = (
-        FORMULATIONS[name],
-        build_space(Layout.of(SQUARE, mesh := unstructured(0.6)), 4),
-    )
-    element = skfem.ElementTriP4()
+def test_matrix_and_solution_are_those_of_scikit_fems_form_and_solver(name, order, size):
+    formulation, layout = FORMULATIONS[name], Layout.of(SQUARE, unstructured(size))
+    space, element = build_space(layout, order), ELEMENTS[order]
     if formulation.unknowns > 1:
         element = skfem.ElementVector(element, formulation.unknowns)
-    basis = skfem.Basis(Layout.of(SQUARE, mesh).flat, element, quadrature=QUADRATURE)
+    basis = skfem.Basis(layout.flat, element, quadrature=QUADRATURE)
 
     @skfem.BilinearForm
     def energy(u, v, w):
@@ -198,16 +205,42 @@ def test_matrix_is_that_of_a_form_at_order_four(name):
             w.x[0] if formulation.revolved else 1
         )
 
-    ours, theirs = (
-        assemble(cell_matrices(space, formulation), space.cell_nodes),
-        energy.assemble(basis),
-    )
-    assert abs(ours - theirs).max() < 1e-10 * abs(theirs).max()
+    matrices, theirs = cell_matrices(space, formulation), energy.assemble(basis)
+    assert abs(assemble(matrices, space.cell_nodes) - theirs).max() < 1e-10 * abs(theirs).max()
+
+    loads = np.random.default_rng(1).normal(size=(len(space.nodes), formulation.unknowns))
+    held = np.zeros(loads.shape, bool)
+    held[space.side_nodes[space.sides_of(0)]] = held[space.side_nodes[-1], 0] = True
+    expected = skfem.solve(*skfem.condense(theirs, loads.ravel(), D=np.flatnonzero(held)))
+    moved = factorise(space, matrices, held)(loads).ravel()
+    # Rounding, times a condition number of a million or so.
+    assert moved == pytest.approx(expected, abs=1e-9 * np.abs(expected).max())
+
+
+def test_a_matrix_that_is_not_positive_definite_is_refused():
+    space = build_space(Layout.of(SQUARE, unstructured(0.3)), 3)
+    matrices = cell_matrices(space, FORMULATIONS["isotropic"])
+    matrices[5] *= -100
+    held = np.zeros((len(space.nodes), 2), bool)
+    held[space.side_nodes] = True
+    with pytest.raises(ArithmeticError, match="singular"):
+        factorise(space, matrices, held)
+
+
+def test_patches_are_of_one_size_and_share_few_sides():
+    """Any patches give the right answer, but only compact ones give it quickly."""
+    layout = Layout.of(SQUARE, unstructured(0.05))
+    sizes = np.unique(layout.patches, return_counts=True)[1]
+    assert np.ptp(sizes) <= 1
+    one, other = layout.patches[layout.flat.f2t[:, layout.flat.f2t[1] >= 0]]
+    # A square of n cells has about 2.6 √n sides on its rim, out of 3n. Strips would share half.
+    assert (one != other).mean() < 1.25 * 2.6 / (3 * np.sqrt(sizes.mean()))
 
 
 def test_curved_elements_follow_the_outline_to_their_order():
     plate = problem("holed-plate", **PLATE)
-    layout = Layout.of(plate.body.outline, first_mesh(plate, Request(), Limits()))
+    even = Request(recipe=Recipe(tip=20, order=4))
+    layout = Layout.of(plate.body.outline, first_mesh(plate, even, Limits()))
     area = (2 * 8 - np.pi / 4) / 4**2
     misses = [abs(build_space(layout, order).basis.dx.sum() / area - 1) for order in (1, 2, 4)]
     assert misses[0] > 1e3 * misses[1] > 1e-9 > 1e3 * misses[2]

@@ -3,10 +3,12 @@ import signal
 
 import numpy as np
 import pytest
+from scipy.interpolate import CubicSpline
 
 import notchproof
 from notchproof.meshes.curves import norm
 from notchproof.meshes.msh_file import read_msh, to_msh
+from notchproof.meshes.spline import cubic_spline
 from notchproof.meshes.triangles import load_gmsh
 from notchproof.solvers.fem.first_mesh import first_mesh
 from notchproof.solvers.request import Limits, Recipe, Request
@@ -88,3 +90,14 @@ def test_option_files_threads_and_ctrl_c(tmp_path, monkeypatch):
             threads.map(lambda _: notchproof.solve("stepped-bar", solver="fem", **BAR), "ab")
         )
     assert [each.results for each in found] == [usual.results] * 2
+
+
+@pytest.mark.parametrize("natural", [False, True])
+@pytest.mark.parametrize("shape", [(4,), (30,), (9, 2)])
+def test_our_spline_is_scipys(shape, natural):
+    random = np.random.default_rng(2)
+    x, y = np.cumsum(random.uniform(0.01, 1, shape[0])), random.normal(size=shape)
+    theirs = CubicSpline(x, y, bc_type="natural" if natural else "not-a-knot")
+    assert cubic_spline(x, y, natural).c == pytest.approx(
+        theirs.c, rel=1e-10, abs=1e-10
+    )  # rounding

@@ -1,0 +1,57 @@
+"""H and G: what the displacements and the tractions along j add to each node's equation along i."""
+
+import numpy as np
+
+from notchproof.meshes.boundary_elements import Boundary
+from notchproof.meshes.curves import Array, norm
+from notchproof.solvers.bem.images import Images
+from notchproof.solvers.bem.kernels import PointForce, log_z, over_z
+
+PAIRS_AT_ONCE = 16_000  # keeps the work in the processor's cache
+
+
+def add_h_matrix(force: PointForce, boundary: Boundary, images: Images, out: Array) -> None:
+    """To `out` [node, j, i, equation's node]."""
+    count, copies = len(boundary.points), len(images.signs)
+    # What each image and root adds to H, for the real and the imaginary part of an integral.
+    blocks = np.einsum("m,ki,kj->mkji", -2 * images.handedness, force.strength, force.traction)
+    translated = np.array([blocks.real, -blocks.imag])
+    mirrored = translated * images.signs[:, None, :, None]
+    # An element's first node gets the whole integral less the second's share.
+    to_ends = np.einsum("pmkji,ew->ejiwpmk", mirrored, [[1, -1], [0, 1]]).reshape(8, -1)
+
+    steps = images.steps[..., None, None, :]
+    whole, at_once = np.zeros((2, copies, 2, count)), max(1, PAIRS_AT_ONCE // (2 * copies * count))
+    for top in range(0, len(boundary.elements), at_once):
+        first, second = boundary.elements[chunk := slice(top, top + at_once)].T
+        x, y = images.offsets(boundary.points, chunk)
+        integrals = np.empty((len(first), 4, copies, 2, count))
+        over_z(x, y, steps[chunk], force.roots[:, None], integrals.swapaxes(0, 1))
+        ends = (to_ends @ integrals.reshape(len(first), -1, count)).reshape(-1, 2, 2, 2, count)
+        out[first] += ends[:, 0]
+        out[second] += ends[:, 1]
+        whole += integrals[:, :2].sum(0)
+    # A translation has no traction. That gives each node's own, strongly singular, block.
+    # It is summed from the very entries above, so that their rounding errors cancel in it,
+    # and then corrected for the images, which a translation does not mirror.
+    own = out.sum(0) + np.tensordot(translated - mirrored, whole, ((0, 1, 2), (0, 1, 2)))
+    nodes = np.arange(count)
+    out[nodes, :, :, nodes] -= own.transpose(2, 0, 1)
+
+
+def g_matrix(force: PointForce, boundary: Boundary, images: Images, acting: Array) -> Array:
+    """[acting element, end, j, i, equation's node]"""
+    # In units much larger than the body, the logarithm cannot make the equations singular.
+    unit = 100 * np.ptp(boundary.points) * max(1, *np.abs(force.roots))
+    blocks = np.einsum("mj,kj,ki->jimk", 2 * images.signs, force.displacement, force.strength)
+    count, lengths = len(boundary.points), norm(images.steps[acting, 0])
+    matrix = np.empty((len(acting), 2, 4, count))
+    at_once = max(1, PAIRS_AT_ONCE // (2 * len(images.signs) * count))
+    for top in range(0, len(acting), at_once):
+        chunk = slice(top, top + at_once)
+        start, step = images.seen_from(boundary.points, force.roots, acting[chunk])
+        for end, integrals in enumerate(log_z(start / unit, step / unit)):
+            matrix[chunk, end] = (
+                blocks.reshape(4, -1) @ integrals.reshape(len(start), -1, count)
+            ).real
+    return np.asarray(matrix * lengths[:, None, None, None]).reshape(-1, 2, 2, 2, count)

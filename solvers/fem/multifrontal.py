@@ -1,0 +1,97 @@
+"""Cholesky factors by the multifrontal method (Duff and Reid 1983), straight from cell matrices.
+
+Each part of a dissected mesh adds up a small dense matrix, its *front*, and eliminates the unknowns
+that no other part touches. LAPACK does that faster than SciPy's sparse solver does the whole.
+"""
+
+from collections.abc import Callable
+
+import numpy as np
+from scipy.linalg.blas import dsyrk, dtrsm, dtrsv
+from scipy.linalg.lapack import dpotrf
+
+from notchproof.meshes.curves import Array
+
+
+def cholesky(
+    matrices: Array, cell_unknowns: Array, patches: Array, held: Array
+) -> Callable[[Array], Array]:
+    """Gives what turns loads into displacements. Those that are `held` come out as 0."""
+    homes = np.where(held, 0, _homes(cell_unknowns, patches, len(held)))
+    # Rows run in the order of elimination. Held unknowns share one more, which every front has.
+    free = np.argsort(-homes, kind="stable")[: len(held) - held.sum()]
+    spare = len(free)
+    row_of = np.full(len(held), spare)
+    row_of[free] = np.arange(spare)
+    owned = np.bincount(homes, minlength=patches.max() + 1).tolist()
+    by_patch, first_patch = np.argsort(patches, kind="stable"), int(patches.min())
+    starts = np.searchsorted(patches[by_patch], np.arange(len(owned) + 1)).tolist()
+    cell_rows, places = row_of[cell_unknowns], np.empty(spare + 1, int)
+    steps: list[tuple[slice, Array, Array, Array]] = []
+
+    def patch_front(part: int) -> tuple[Array, Array]:
+        cells = by_patch[starts[part] : starts[part + 1]]
+        rows = _distinct(np.append(cell_rows[cells], spare))
+        places[rows] = np.arange(size := len(rows))
+        local = places[cell_rows[cells]]
+        entries = (local * size)[:, :, None] + local[:, None]
+        front = np.bincount(entries.ravel(), matrices[cells].ravel(), size * size)
+        return rows, front.reshape(size, size)
+
+    def joined_front(*halves: tuple[Array, Array]) -> tuple[Array, Array]:
+        rows, spread = _distinct(np.concatenate([rim for rim, _ in halves])), []
+        for rim, matrix in halves:
+            places[rows] = len(rim) - 1  # what a half lacks, it reads from its row of zeros
+            places[rim] = np.arange(len(rim))
+            spread.append(matrix.take(local := places[rows], 1).take(local, 0))
+        spread[0] += spread[1]
+        return rows, spread[0]
+
+    # For each part that waits for its other half: its rim's rows, and their upper triangle.
+    waiting: list[tuple[Array, Array]] = []
+    for part in _halves_first(1, first_patch):
+        rows, front = (
+            patch_front(part) if part >= first_patch else joined_front(waiting.pop(), waiting.pop())
+        )
+        if own := owned[part]:
+            front = front.T  # as LAPACK stores it
+            lower, failed = dpotrf(front[:own, :own], lower=1, clean=0)
+            if failed:
+                raise ArithmeticError("the stiffness matrix is singular, to the digits that it has")
+            below = dtrsm(1.0, lower, front[own:, :own], side=1, lower=1, trans_a=1)
+            front = dsyrk(-1.0, below, 1.0, front[own:, own:], lower=1).T
+            steps.append((slice(rows[0], rows[0] + own), rows[own:], lower, below))
+        front[-1] = front[:, -1] = 0
+        waiting.append((rows[own:], front))
+
+    def solve(loads: Array) -> Array:
+        values = np.append(loads[free], 0)
+        for own, rim, lower, below in steps:
+            values[own] = solved = dtrsv(lower, values[own], lower=1)
+            values[rim] -= below @ solved
+        values[spare] = 0
+        for own, rim, lower, below in reversed(steps):
+            values[own] = dtrsv(lower, values[own] - values[rim] @ below, lower=1, trans=1)
+        return np.asarray(values[row_of])
+
+    return solve
+
+
+def _halves_first(part: int, first_patch: int) -> list[int]:
+    halves = (2 * part, 2 * part + 1) if part < first_patch else ()
+    return [*(each for half in halves for each in _halves_first(half, first_patch)), part]
+
+
+def _homes(cell_unknowns: Array, patches: Array, count: int) -> Array:
+    """For each unknown, the smallest part that holds all its cells."""
+    first, last = np.full(count, patches.max()), np.zeros(count, int)
+    each = np.repeat(patches, cell_unknowns.shape[1])
+    np.minimum.at(first, cell_unknowns.ravel(), each)
+    np.maximum.at(last, cell_unknowns.ravel(), each)
+    return np.asarray(first >> np.frexp(first ^ last)[1])  # the binary digits that they share
+
+
+def _distinct(rows: Array) -> Array:
+    """As np.unique, which takes several times as long on so few."""
+    rows = np.sort(rows)
+    return np.asarray(rows[np.concatenate([[True], rows[1:] != rows[:-1]])])
