@@ -5,7 +5,7 @@
 
 import sys
 
-from notchproof.workflow.snakefile import open_workflow
+from notchproof.workflow.snakefile import close_workflow, open_workflow
 
 jobs = open_workflow(workflow)
 PYTHON = sys.executable
@@ -15,6 +15,10 @@ SOLVED = expand("solved/{batch}.json", batch=jobs.batches)
 
 
 workdir: jobs.folder
+
+
+onsuccess:
+    close_workflow()
 
 
 localrules:
@@ -136,6 +140,7 @@ rule write_report:
         "../run.json",
     log:
         "../logs/write_report.log",
+    threads: jobs.report_threads
     resources:
         mem_mb=jobs.table_mb,
         runtime=30,

@@ -1,15 +1,21 @@
 """Times whole processes: one case, large sweeps, and the papers. Run it with `make bench`."""
 
 import argparse
+import multiprocessing
 import os
-import re
 import resource
 import shutil
+import statistics
 import subprocess
 import sys
 import tempfile
 import time
 from pathlib import Path
+from unittest import mock
+
+from selenium import webdriver
+
+from notchproof.workflow.job_list import JOB_ENVIRONMENT
 
 COMMAND = str(Path(sys.executable).with_name("notchproof"))
 SWEEP = """studies:
@@ -19,13 +25,12 @@ SWEEP = """studies:
     sweep:
       small: {from: 0.2, to: 0.95, count: %d}
       radius: {from: 0.015, to: 0.5, count: 100, scale: log}
-    %s
 """
 
 
-def timed(*words: str, folder: str | None = None, program: str = COMMAND) -> float:
+def timed(*words: str, folder: str | None = None) -> float:
     started = time.perf_counter()
-    subprocess.run([program, *words], cwd=folder, check=True, capture_output=True)
+    subprocess.run([COMMAND, *words], cwd=folder, check=True, capture_output=True)
     return time.perf_counter() - started
 
 
@@ -38,51 +43,76 @@ def commands() -> None:
         print(f"solve {case}: {min(timed('solve', *case.split()) for _ in range(5)):.2f} s")
 
 
-def sweep(cases: int, solvers: str = "") -> float:
+def _solve_all(shapes: list[tuple[float, float]]) -> float:
+    import notchproof
+
+    def solve(small: float, radius: float) -> None:
+        bar = {"section": "flat", "load": "tension", "large": 1}
+        notchproof.solve("stepped-bar", small=small, radius=radius, **bar)
+
+    solve(*shapes[0])  # imports are not the cases' own time
+    started = time.perf_counter()
+    for shape in shapes:
+        solve(*shape)
+    return time.perf_counter() - started
+
+
+def own_time(cases: int, cores: int) -> float:
+    """The sweep's cases in a bare loop on each core, with no files, tables or report."""
+    shapes = [
+        (0.2 + 0.75 * i / (cases // 100 - 1), 0.015 * (0.5 / 0.015) ** (j / 99))
+        for i in range(cases // 100)
+        for j in range(100)
+    ]
+    with (
+        mock.patch.dict(os.environ, JOB_ENVIRONMENT),
+        multiprocessing.get_context("spawn").Pool(cores) as pool,
+    ):
+        return statistics.mean(pool.map(_solve_all, [shapes[n::cores] for n in range(cores)]))
+
+
+def time_to_open(page: Path) -> float:
+    """From asking a running browser for the page, until it has loaded and drawn it."""
+    options = webdriver.ChromeOptions()
+    options.binary_location = shutil.which("chromium") or ""
+    quiet = ("--disable-background-networking", "--disable-component-update", "--disable-sync")
+    for flag in ("--headless", "--no-first-run", *quiet, *["--no-sandbox"] * (os.geteuid() == 0)):
+        options.add_argument(flag)
+    with webdriver.Chrome(
+        options, webdriver.ChromeService(shutil.which("chromedriver"))
+    ) as browser:
+        browser.get("about:blank")
+        started = time.perf_counter()
+        browser.get(page.as_uri())
+        browser.execute_async_script("requestAnimationFrame(() => setTimeout(arguments[0]))")
+        return time.perf_counter() - started
+
+
+def sweep(cases: int, cores: int) -> float:
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "config.yaml").write_text(SWEEP % (cases // 100, solvers))
-        wall = timed("run", "--cores", "2", folder=folder)
-        logs = Path(folder, "results", "logs").glob("*/*.log")
-        own = (
-            sum(
-                float(each)
-                for log in logs
-                for each in re.findall(r"\} (\d+\.\d+) s", log.read_text())
-            )
-            / 2
-        )
+        Path(folder, "config.yaml").write_text(SWEEP % (cases // 100))
+        wall = timed("run", "--cores", str(cores), folder=folder)
         memory = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
-        print(
-            f"{cases:,} cases {solvers}: {wall:.0f} s on 2 cores, {wall / own - 1:.0%} over the "
-            "cases' own time"
-        )
-        print(
-            f"  largest process so far {memory:.0f} MB; rerun {timed('run', folder=folder):.1f} s",
-            flush=True,
-        )
-        if browser := shutil.which("chromium"):
-            flags = [
-                "--headless",
-                *["--no-sandbox"] * (os.geteuid() == 0),
-                "--disable-background-networking",
-                f"--user-data-dir={folder}/browser",
-                "--screenshot",
-            ]
+        print(f"{cases:,} cases on {cores}: {wall:.1f} s; largest process so far {memory:.0f} MB")
+        print(f"  rerun {timed('run', folder=folder):.1f} s", flush=True)
+        if shutil.which("chromedriver"):
             page = Path(folder, "results", "report.html")
-            empty, full = (
-                timed(*flags, each, folder=folder, program=browser)
-                for each in ("about:blank", page.as_uri())
-            )
             print(
-                f"  report {page.stat().st_size / 1e6:.1f} MB, shown in {full:.1f} s, where an "
-                f"empty page takes {empty:.1f} s"
+                f"  report {page.stat().st_size / 1e6:.1f} MB, opens in {time_to_open(page):.1f} s"
             )
     return wall
 
 
+def overhead() -> None:
+    for cores in (1, 2):
+        # Turn about, and the best of each, as the machine's own speed drifts.
+        runs = [(sweep(1000, cores), own_time(1000, cores)) for _ in range(3)]
+        wall, own = map(min, zip(*runs, strict=True))
+        print(f"On {cores}, the workflow adds {wall / own - 1:.0%} to the cases' own {own:.1f} s")
+
+
 def sweeps() -> None:
-    sweep(1000)
-    small, large = (sweep(cases, "solvers: [fem]") for cases in (1000, 10_000))
+    small, large = (sweep(cases, 2) for cases in (1000, 10_000))
     print(f"10,000 cases ÷ 1,000: {large / small:.1f}")
 
 
@@ -101,7 +131,7 @@ def papers() -> None:
 
 
 if __name__ == "__main__":
-    parts = {each.__name__: each for each in (commands, sweeps, papers)}
+    parts = {each.__name__: each for each in (commands, overhead, sweeps, papers)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts)
     chosen = parser.parse_args().only

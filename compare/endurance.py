@@ -11,7 +11,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass, field
 
 import numpy as np
-from scipy.special import log_ndtr, logsumexp
+import scipy  # which loads each of its parts on first use
 
 from notchproof.meshes.curves import Array
 
@@ -94,9 +94,9 @@ def _posterior(tests: Sequence[FatigueTest]) -> tuple[Endurance, Array, Array]:
         for test, stress in zip(tests, stresses, strict=True):
             z = (stress - limit - slope * (knee - math.log(test.cycles)).clip(0)) / scatter
             likelihood = likelihood + (
-                -z * z / 2 - np.log(scatter) if test.broken else log_ndtr(-z)
+                -z * z / 2 - np.log(scatter) if test.broken else scipy.special.log_ndtr(-z)
             )
-        shares = np.exp(likelihood - logsumexp(likelihood))
+        shares = np.exp(likelihood - scipy.special.logsumexp(likelihood))
         looked_at, marginal = limits, shares.sum((1, 2, 3))
         ends, step = _quantiles(limits, marginal, (1e-4, 1 - 1e-4)), limits[1] - limits[0]
         limits = np.linspace(ends[0] - step, ends[1] + step, 200)

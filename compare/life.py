@@ -5,7 +5,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import BarycentricInterpolator
+import scipy  # which loads each of its parts on first use
 
 from notchproof.meshes.curves import Array
 from notchproof.meshes.parameters import rounded
@@ -64,7 +64,7 @@ def cycles(
     steps = weights * (t[-1] - t[0]) / 2 * a * (1 - a / thickness)
 
     def per_step(every: int) -> Array:
-        log_k: Callable[[Array], Array] = BarycentricInterpolator(
+        log_k: Callable[[Array], Array] = scipy.interpolate.BarycentricInterpolator(
             t[::every], np.log(values)[::every]
         )
         with np.errstate(over="ignore"):

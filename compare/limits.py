@@ -6,7 +6,7 @@ from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
-from scipy.interpolate import PchipInterpolator
+import scipy  # which loads each of its parts on first use
 
 from notchproof.compare.formula import Formula
 from notchproof.compare.predictions import Entry, ResultsOf, needed_values, solve_entry
@@ -112,7 +112,7 @@ class LimitSearch:
         known = sorted(x for x, point in self.points.items() if point.solved)
         if len(known) < 2:
             return []
-        solved = PchipInterpolator(
+        solved = scipy.interpolate.PchipInterpolator(
             list(map(self._t, known)), [self.points[x].solved for x in known]
         )
         dense = np.linspace(self._t(known[0]), self._t(known[-1]), SCAN_STEPS + 1)
@@ -183,7 +183,7 @@ class LimitSearch:
         one, other = self.points[a].deviation, self.points[b].deviation
         level = math.copysign(self.tolerance, max(one, other, key=abs))
         known = sorted(x for x, point in self.points.items() if point.solved)
-        curve = PchipInterpolator(
+        curve = scipy.interpolate.PchipInterpolator(
             list(map(self._t, known)), [self.points[x].deviation for x in known]
         )
         roots = [self._x(t) for t in curve.solve(level) if self._t(a) <= t <= self._t(b)]

@@ -1,6 +1,5 @@
 """Writes and reads meshes in gmsh's own format, with every digit kept."""
 
-import tempfile
 from pathlib import Path
 
 import meshio
@@ -11,19 +10,25 @@ from notchproof.meshes.triangles import Triangles
 
 
 def to_msh(mesh: Triangles, outline: Outline, scale: float = 1.0) -> str:
-    """Each segment of the outline becomes a physical curve, named after its tag."""
-    names = {f"{each.edge}-{tag}": [tag, 1] for tag, each in enumerate(outline.segments, 1)}
-    tags = [mesh.side_segments + 1, np.ones(len(mesh.cells), int)]
-    content = meshio.Mesh(
-        np.column_stack([mesh.points * scale, np.zeros(len(mesh.points))]),
-        [("line", mesh.sides), ("triangle", mesh.cells)],
-        cell_data={"gmsh:physical": tags, "gmsh:geometrical": tags},
-        field_data=names | {"body": [1, 2]},
-    )
-    with tempfile.TemporaryDirectory() as folder:
-        path = Path(folder, "mesh.msh")
-        meshio.gmsh.write(path, content, fmt_version="2.2", binary=False, float_fmt=".16e")
-        return path.read_text()
+    """Each segment of the outline becomes a physical curve, named after its tag.
+
+    meshio would take a sixth as long to write this as FEM takes to solve it.
+    """
+    names = [f'1 {tag} "{each.edge}-{tag}"' for tag, each in enumerate(outline.segments, 1)]
+    nodes = [f"{n} {x!r} {y!r} 0" for n, (x, y) in enumerate((mesh.points * scale).tolist(), 1)]
+    sides = (np.column_stack([mesh.side_segments, mesh.sides]) + 1).tolist()
+    # Its type, two tags (physical and geometrical), and its nodes.
+    elements = [f"1 2 {tag} {tag} {a} {b}" for tag, a, b in sides]
+    elements += [f"2 2 1 1 {a} {b} {c}" for a, b, c in (mesh.cells + 1).tolist()]
+    sections = {
+        "PhysicalNames": [*names, '2 1 "body"'],
+        "Nodes": nodes,
+        "Elements": [f"{n} {each}" for n, each in enumerate(elements, 1)],
+    }
+    lines = ["$MeshFormat", "2.2 0 8", "$EndMeshFormat"]
+    for name, rows in sections.items():
+        lines += [f"${name}", str(len(rows)), *rows, f"$End{name}"]
+    return "\n".join(lines) + "\n"
 
 
 def read_msh(path: Path) -> Triangles:

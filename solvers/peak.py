@@ -3,17 +3,19 @@
 import math
 from collections.abc import Mapping
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import TYPE_CHECKING, TypeAlias
 
 import numpy as np
 from numpy.polynomial import Polynomial
-from scipy.interpolate import PPoly
 
 from notchproof.meshes.curves import Array, norm, tangent
 from notchproof.meshes.specimen import Body, Gauge
 
+if TYPE_CHECKING:  # it is slow to import, and jobs that solve nothing need only the records
+    from scipy.interpolate import PPoly
+
 # The stress against u, for each segment of the notch.
-Trace: TypeAlias = Mapping[int, PPoly]
+Trace: TypeAlias = Mapping[int, "PPoly"]
 
 NEAR = 4  # samples on each side of the peak: about one element of the rougher solution
 
@@ -105,13 +107,13 @@ def read_gauge(body: Body, gauge: Gauge, best: Trace, rough: Trace) -> Peak:
     return Peak(stress, gap + body.cutoff * abs(stress), gauge.segment, gauge.u, 0.0, 0.0, 0.0)
 
 
-def _gap_near(spline: PPoly, rival: PPoly, u: float) -> tuple[Array, float]:
+def _gap_near(spline: "PPoly", rival: "PPoly", u: float) -> tuple[Array, float]:
     knot = int(np.searchsorted(spline.x, u))
     near = np.append(spline.x[max(knot - NEAR, 0) : knot + NEAR].clip(0, 1), u)
     return near, float(np.abs(spline(near) - rival(near)).max())
 
 
-def _summits(spline: PPoly) -> Array:
+def _summits(spline: "PPoly") -> Array:
     """Every local maximum on 0 ≤ u ≤ 1."""
     flat = spline.derivative().roots()
     inside = flat[(flat > 0) & (flat < 1) & (spline(flat, 2) < 0)]

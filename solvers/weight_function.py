@@ -3,8 +3,8 @@
 from collections.abc import Callable
 
 import numpy as np
+import scipy  # which loads each of its parts on first use
 from numpy.typing import ArrayLike
-from scipy.interpolate import CubicSpline, PchipInterpolator
 
 from notchproof.meshes.curves import Array
 from notchproof.solvers.crack_line import Profile
@@ -45,7 +45,7 @@ def integrate_table(
             weights = _weight(np.array(crack), thickness, s) * -np.diff(ends, axis=0) * _WEIGHTS / 2
             at = (crack * (1 - s * s)).clip(depths[run[0]], depths[run[-1]])
             straight = np.interp(at, depths[run], stresses[run])
-            smooth = PchipInterpolator(depths[run], stresses[run])(at)
+            smooth = scipy.interpolate.PchipInterpolator(depths[run], stresses[run])(at)
             value += float((weights * straight).sum())
             error += 1.5 * float((weights * np.abs(smooth - straight)).sum())
     return value, error
@@ -55,10 +55,12 @@ def integrate(profile: Profile, cracks: ArrayLike) -> tuple[Array, Array]:
     """K_I and its error. The weight is positive, so it carries a bound on the stress over."""
     depths, stresses = np.array(profile.depths), np.array(profile.stresses)
     thickness = float(depths[-1])
-    value = bueckner(CubicSpline(depths, stresses), cracks, thickness)
+    value = bueckner(scipy.interpolate.CubicSpline(depths, stresses), cracks, thickness)
     from_field = bueckner(lambda s: np.interp(s, depths, profile.errors), cracks, thickness)
     sparse = np.unique(np.append(np.arange(0, len(depths), 2), len(depths) - 1))
-    rough = bueckner(CubicSpline(depths[sparse], stresses[sparse]), cracks, thickness)
+    rough = bueckner(
+        scipy.interpolate.CubicSpline(depths[sparse], stresses[sparse]), cracks, thickness
+    )
     return value, from_field + np.abs(value - rough)
 
 

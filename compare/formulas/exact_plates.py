@@ -4,7 +4,7 @@ from dataclasses import replace
 from math import isclose, pi, sqrt
 
 import numpy as np
-from scipy.optimize import minimize_scalar
+import scipy  # which loads each of its parts on first use
 
 from notchproof.compare.formula import formula, within
 from notchproof.compare.formulas.holed_plates import isotropic_twin
@@ -75,7 +75,9 @@ def largest_hoop_stress(plate: HoledPlate) -> float:
     angles = pi / 2 * np.sin(np.linspace(0, pi / 2, 721)) ** 2
     top = int(hoop(angles).argmax())
     bounds = angles[max(top - 1, 0)], angles[min(top + 1, 720)]
-    found = minimize_scalar(lambda x: -hoop(x), bounds=bounds, options={"xatol": 1e-10})
+    found = scipy.optimize.minimize_scalar(
+        lambda x: -hoop(x), bounds=bounds, options={"xatol": 1e-10}
+    )
     return float(max(-found.fun, hoop(angles[top])))
 
 

@@ -8,8 +8,9 @@ import math
 import os
 import re
 import warnings
-from collections.abc import Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import TypeAlias
 
 import matplotlib
 from matplotlib.artist import Artist
@@ -49,6 +50,9 @@ class Picture:
     slug: str
     caption: str
     svg: str
+
+
+Plotter: TypeAlias = Callable[[], Iterable[Picture]]
 
 
 @contextlib.contextmanager

@@ -1,8 +1,9 @@
 """report.html, which needs no network, and its figures and fits as files of their own."""
 
+import functools
 import re
 import urllib.parse
-from collections.abc import Mapping, Sequence
+from collections.abc import Callable, Mapping, Sequence
 
 import jinja2
 
@@ -12,20 +13,34 @@ from notchproof.compare.report.case_table import case_listing, fixed_values
 from notchproof.compare.report.limit_plots import limit_maps
 from notchproof.compare.report.paper_plots import paper_plots
 from notchproof.compare.report.sn_plot import sn_picture
-from notchproof.compare.report.study_plots import deviation_plots, fit_plots, value_plots
+from notchproof.compare.report.study_plots import deviation_plotters, fit_plots, value_plots
 from notchproof.compare.solved import SolvedStudy, describe
 from notchproof.compare.wording import assignments, count
 
-# A page with more rows than this is slow to open. The result files hold them all.
-MOST_ROWS = 3000
+# A thousand rows take most of a second to open. The result files hold them all.
+MOST_ROWS, MOST_ROWS_OF_A_STUDY = 3000, 1000
 
 
 def report_files(
-    assessment: Assessment, portraits: Mapping[str, tuple[str, Sequence[canvas.Picture]]]
+    assessment: Assessment,
+    portraits: Mapping[str, tuple[str, Sequence[canvas.Picture]]],
+    plot_all: Callable[[list[canvas.Plotter]], list[list[canvas.Picture]]],
 ) -> dict[str, str]:
     """`portraits` has, for each study, the id of the case that was drawn, and its pictures."""
+    plotters: list[tuple[str, canvas.Plotter]] = [
+        (study.name, each)
+        for study in assessment.studies
+        for each in (
+            *deviation_plotters(study, assessment.findings),
+            functools.partial(_other_plots, study),
+        )
+    ]
+    pictures: dict[str, list[canvas.Picture]] = {study.name: [] for study in assessment.studies}
     with canvas.style():
-        pictures = {study.name: _pictures(study, assessment) for study in assessment.studies}
+        for (name, _), drawn in zip(
+            plotters, plot_all([each for _, each in plotters]), strict=True
+        ):
+            pictures[name] += drawn
         sn_pictures = list(map(sn_picture, assessment.tested))
     files = {f"figures/tests-{n}-s-n.svg": each.svg for n, each in enumerate(sn_pictures, 1)}
     for number, study in enumerate(assessment.studies, 1):
@@ -40,7 +55,7 @@ def report_files(
     sizes = [len(study.cases) for study in assessment.studies]
     most = max(
         n
-        for n in range(10, MOST_ROWS + 1, 10)
+        for n in range(10, MOST_ROWS_OF_A_STUDY + 1, 10)
         if n == 10 or sum(min(n, s) for s in sizes) <= MOST_ROWS
     )
     environment = jinja2.Environment(
@@ -67,13 +82,8 @@ def report_files(
 _HELPERS = (assignments, case_listing, count, describe, fixed_values, limit_heading, limit_sentence)
 
 
-def _pictures(study: SolvedStudy, assessment: Assessment) -> list[canvas.Picture]:
-    special = [*limit_maps(study), *paper_plots(study), *fit_plots(study)]
-    return [
-        *deviation_plots(study, assessment.findings),
-        *special,
-        *([] if special else value_plots(study)),
-    ]
+def _other_plots(study: SolvedStudy) -> list[canvas.Picture]:
+    return [*limit_maps(study), *paper_plots(study), *fit_plots(study)] or [*value_plots(study)]
 
 
 def _slug(text: str) -> str:

@@ -1,5 +1,6 @@
 """Plots that fit any study: each formula's deviation, and each quantity, against what varies."""
 
+import functools
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
@@ -12,6 +13,7 @@ from notchproof.compare.report.canvas import (
     BAND,
     COLOURS,
     Picture,
+    Plotter,
     canvas,
     fit_scale,
     legend,
@@ -101,7 +103,7 @@ def _draw_group(
         axes.plot(xs, ys, markevery=[not each for each in filled], **hollow)  # type: ignore[arg-type]
 
 
-def deviation_plots(study: SolvedStudy, findings: Sequence[Finding]) -> Iterator[Picture]:
+def deviation_plotters(study: SolvedStudy, findings: Sequence[Finding]) -> Iterator[Plotter]:
     """A formula that no case is in range of is left to the table, unless it is the only one."""
     predictions = [each for case in study.cases for each in case.predictions]
     keys = dict.fromkeys((each.formula, each.quantity) for each in predictions)
@@ -112,7 +114,7 @@ def deviation_plots(study: SolvedStudy, findings: Sequence[Finding]) -> Iterator
         tested = {key for key in tested if key[0] == study.limit.formula}
     for key in keys:
         if key in tested or not tested:
-            yield from _deviation_plot(study, *key, claims.get(key))
+            yield functools.partial(_deviation_plot, study, *key, claims.get(key))
 
 
 def _deviation_plot(

@@ -1,4 +1,5 @@
 import importlib.util
+import os
 import sys
 import time
 from argparse import Namespace
@@ -38,7 +39,9 @@ def _launch(plan: Plan, lock: Lock, arguments: Namespace) -> Receipt | None:
     from notchproof.workflow.launch import launch, why_unfinished
 
     folder, flags, started = plan.folder, arguments.snakemake, time.time()
-    jobs, notes = plan.prepare(lock.token)
+    # Snakemake's own flags may name an executor.
+    cores = None if arguments.profile or flags else _count(arguments.cores)
+    jobs, notes = plan.prepare(lock.token, cores)
     for note in notes:
         print(note, file=sys.stderr)
     if not flags:  # if this run stops short, the last one's files must not pass for its own
@@ -50,3 +53,9 @@ def _launch(plan: Plan, lock: Lock, arguments: Namespace) -> Receipt | None:
     if not receipt or (flags and status and receipt.passed):
         raise Unfinished(why_unfinished(folder, started))
     return receipt
+
+
+def _count(cores: str) -> int:
+    if cores != "all":
+        return int(cores)
+    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1

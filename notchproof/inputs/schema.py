@@ -212,7 +212,7 @@ class Config(Section):
     mesh_algorithm: Annotated[Literal["frontal", "delaunay"], BeforeValidator(_word)] = Field(
         "frontal", description="gmsh's algorithm: frontal or delaunay."
     )
-    cases_per_job: int | None = Field(None, ge=1, description="About how many solves a job does.")
+    cases_per_job: int | None = Field(None, ge=1, description="About how many cases a job solves.")
 
     @property
     def limits(self) -> Limits:

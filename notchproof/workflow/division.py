@@ -12,6 +12,10 @@ from notchproof.workflow import fingerprints
 
 LINES_PER_SEARCH = 6
 PORTRAITS_PER_JOB = 8
+# A batch's two jobs take a second to start, and a solve a fortieth of one.
+SOLVES_PER_JOB = 1000
+FEWEST_SOLVES_PER_JOB = 40
+SHARING_A_MESH = ("load", "section", "poisson", "stress")
 
 
 def _power_of_two(near: float) -> int:
@@ -19,14 +23,26 @@ def _power_of_two(near: float) -> int:
     return int(2 ** max(0, round(math.log2(near))))
 
 
-def batches_of(project: Project) -> dict[str, list[Task]]:
+def batch_count(project: Project, cores: int | None) -> int:
+    """Without `cores`, the jobs go to a cluster."""
+    solves = len(project.tasks)
+    if size := project.config.cases_per_job:
+        return _power_of_two(len(project.cases) / size)
+    if cores is None:
+        return _power_of_two(solves**0.5 / 4)
+    # The same number for each core, and as few as will do. Studies differ in their cost, so with
+    # several it takes more jobs to keep the cores busy to the end.
+    size = SOLVES_PER_JOB // min(len(project.studies), 4)
+    busy = min(cores, _power_of_two(solves / FEWEST_SOLVES_PER_JOB))
+    return busy * _power_of_two(solves / size / busy)
+
+
+def batches_of(project: Project, count: int) -> dict[str, list[Task]]:
     """Cut by a hash of the shape, so a new case changes one batch, and meshes are shared."""
-    tasks, size = project.tasks, project.config.cases_per_job
-    count = _power_of_two(len(project.cases) / size if size else len(tasks) ** 0.5 / 4)
     groups: dict[int, list[Task]] = {}
-    for _, task in sorted(tasks.items()):
-        declared, values = task.specimen.parameters(), task.specimen.uncracked().stated()
-        shape = {k: v for k, v in values.items() if declared[k].kind in ("length", "drawing")}
+    for _, task in sorted(project.tasks.items()):
+        values = task.specimen.uncracked().stated()
+        shape = {name: each for name, each in values.items() if name not in SHARING_A_MESH}
         groups.setdefault(int(digest(shape), 16) % count, []).append(task)
     limits = asdict(project.config.limits)
     return {

@@ -24,10 +24,12 @@ class JobList:
     folder: str
     run: str  # tells this run from others with the same plan
     plan: str
+    batch_count: int  # with any that came out empty
     batches: list[str]
     searches: dict[str, tuple[str, list[int]]]  # each with its study, and its lines there
     drawings: list[str]
     portraits: dict[str, tuple[str, str]]  # for each study: the case that is drawn, and its key
+    report_threads: int
     cracked: bool
     tasks: int
     unsolved: int

@@ -16,7 +16,7 @@ from notchproof.inputs.project import Project
 from notchproof.inputs.text import read_bytes
 from notchproof.solvers.case import digest
 from notchproof.workflow import division, fingerprints
-from notchproof.workflow.files import checksum, sealed_body, write_sealed
+from notchproof.workflow.files import Unfinished, checksum, sealed_body, write_sealed
 from notchproof.workflow.folder import OPTIONAL, REPORTS, TABLES, Folder
 from notchproof.workflow.job_list import JobList
 from notchproof.workflow.store import Store
@@ -33,6 +33,7 @@ STAGES = (
     "assessed",
     "reported",
 )
+MOST_REPORT_THREADS = 4  # each may come to hold its own copy of the results
 SINGLE_RULES = ("integrate_cracks", "compare_results", "write_report", "pass_verdict", "snakemake")
 
 
@@ -90,12 +91,19 @@ class Plan:
         meshes = (f"meshes/{each.case.id}.msh" for s in self.project.studies for each in s.entries)
         self.folder.refuse_foreign([*TABLES, *REPORTS, *meshes, *OPTIONAL])
 
-    def prepare(self, token: str) -> tuple[JobList, list[str]]:
+    def prepare(self, token: str, cores: int | None) -> tuple[JobList, list[str]]:
         """After `check`, and with the folder's lock held. Also gives notes for the user."""
         state, limits = self.folder.state, self.file.config.limits
         store = Store(state, limits)
         store.drop_outdated()
-        batches, searches = division.batches_of(self.project), division.searches_of(self.project)
+        finished, count = self.receipt(), division.batch_count(self.project, cores)
+        if finished:  # other cores are no reason to run it again
+            with contextlib.suppress(Unfinished):
+                count = JobList.read(state).batch_count
+        batches, searches = (
+            division.batches_of(self.project, count),
+            division.searches_of(self.project),
+        )
         portraits, drawings = division.portraits_of(self.project)
         self.folder.claim_logs(
             [f"logs/{rule}.log" for rule in SINGLE_RULES]
@@ -107,7 +115,6 @@ class Plan:
             + [f"logs/search_limits/{name}.log" for name in searches]
             + [f"logs/draw_cases/{name}.log" for name in drawings]
         )
-        finished = self.receipt()
         notes = self.folder.set_aside_edits(TABLES + REPORTS)
         self._prune({*batches, *searches, *drawings, self.id}, finished is not None)
         orders = {
@@ -124,10 +131,12 @@ class Plan:
             str(state.resolve()),
             token,
             self.id,
+            count,
             list(batches),
             searches,
             list(drawings),
             portraits,
+            min(cores or 1, MOST_REPORT_THREADS),
             any(task.request.crack_line for task in self.project.tasks.values()),
             len(self.project.tasks),
             sum(store.get(task) is None for name in waiting for task in batches[name]),

@@ -1,7 +1,9 @@
-"""What the Snakefile calls when it is read."""
+"""What the Snakefile calls when it is read, and when its jobs are done."""
 
+import gc
 import os
 import sys
+import threading
 from pathlib import Path
 from typing import Any
 
@@ -37,7 +39,7 @@ def open_workflow(workflow: Any) -> JobList:
         plan = Plan(file, None)
         plan.check()
         _held.append(lock := Lock(plan.folder.state))
-        jobs, notes = plan.prepare(lock.token)
+        jobs, notes = plan.prepare(lock.token, _local_cores(workflow))
     except (BadInput, Unfinished, OSError) as error:
         print(f"notchproof: {error}", file=sys.stderr, flush=True)
         os._exit(2 if isinstance(error, BadInput) else 3)  # Snakemake would add a traceback
@@ -45,3 +47,18 @@ def open_workflow(workflow: Any) -> JobList:
     for note in notes:
         print(note, file=sys.stderr)
     return jobs
+
+
+def close_workflow() -> None:
+    """Spares a second and a half: Snakemake would wait for a timer of its finished scheduler,
+    and Python would search all that was imported for garbage."""
+    for thread in threading.enumerate():
+        if isinstance(thread, threading.Timer):
+            thread.cancel()
+    gc.freeze()
+
+
+def _local_cores(workflow: Any) -> int | None:
+    """The executor is not known yet, but one for a cluster needs --jobs."""
+    settings = workflow.resource_settings
+    return None if settings.nodes not in (None, sys.maxsize) else settings.cores or 1

@@ -64,13 +64,17 @@ class Worker:
         return process.exitcode or 0
 
 
-def _serve(pipe: Connection) -> None:
-    def follow_parent() -> None:
+def end_with_the_parent() -> None:
+    def wait() -> None:
         if parent := multiprocessing.parent_process():
             parent.join()
         os._exit(3)
 
-    threading.Thread(target=follow_parent, daemon=True).start()
+    threading.Thread(target=wait, daemon=True).start()
+
+
+def _serve(pipe: Connection) -> None:
+    end_with_the_parent()
     while True:
         function, arguments = pipe.recv()
         try:

@@ -1,5 +1,6 @@
 """python -m notchproof.workflow.jobs RULE OUTPUT, in the result folder's `.notchproof/`."""
 
+import gc
 import importlib
 import os
 import sys
@@ -16,7 +17,11 @@ def main(rule: str, output: str) -> None:
     os.environ.update(ONE_THREAD)  # before NumPy is imported
     state, started = Path.cwd(), time.perf_counter()
     try:
+        # What the imports make is never garbage. Searching it would slow the start and the exit.
+        gc.disable()
         job = importlib.import_module(f"notchproof.workflow.jobs.{rule}")
+        gc.freeze()
+        gc.enable()
         job.run(state, JobList.read(state), state / output)
         print(f"{rule} took {time.perf_counter() - started:.2f} s", file=sys.stderr)
     except Exception as error:

@@ -14,6 +14,7 @@ from notchproof.workflow.folder import OPTIONAL, TABLES, Folder
 from notchproof.workflow.job_list import JobList
 from notchproof.workflow.jobs.snapshot import typed
 from notchproof.workflow.plan import Receipt
+from notchproof.workflow.pool import in_parallel
 
 
 def run(state: Path, jobs: JobList, output: Path) -> None:
@@ -35,7 +36,9 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
     texts |= {
         name: table.to_csv() for name, table in zip(OPTIONAL, tables, strict=True) if table.rows
     }
-    texts |= report_files(assessment, portraits) | {
+    texts |= report_files(
+        assessment, portraits, lambda work: in_parallel(work, jobs.report_threads)
+    ) | {
         "summary.md": markdown_summary(assessment),
         "junit.xml": junit_xml(assessment),
         "run.json": run_json(assessment, solved, extra),
