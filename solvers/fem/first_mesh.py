@@ -8,7 +8,7 @@ from notchproof.solvers.problem import Problem
 from notchproof.solvers.request import Limits, Request
 
 # Fine enough that most cases meet 0.1 % on their first mesh.
-FIRST = Fineness(turn=0.055, growth=0.62, across=0.6, toe=1.0, corner=2.0, facing=16.0)
+FIRST = Fineness(turn=0.048, growth=0.62, across=0.6, toe=1.0, corner=2.0, facing=20.0)
 PINNED = replace(FIRST, growth=0.55, corner=0.5, facing=0.0)
 
 
@@ -17,12 +17,16 @@ def starting_sizes(problem: Problem, request: Request) -> Sizing:
     if request.recipe:
         tip = request.recipe.tip
         return first_sizing(outline, replace(PINNED, turn=1 / tip, tip=tip))
-    finer = min(request.accuracy / 1e-3, 1.0) ** 0.17
-    growth = FIRST.growth * finer**0.2
-    fineness = replace(FIRST, turn=FIRST.turn * finer, across=FIRST.across * finer, growth=growth)
-    # Squeezed by √e, the material is as stiff across as along, and equal-sided cells suit it.
-    material = problem.material
-    return first_sizing(outline, replace(fineness, maps=material.roots, stretch=material.e**0.5))
+    finer, material = min(request.accuracy / 1e-3, 1.0) ** 0.17, problem.material
+    fineness = replace(
+        FIRST,
+        turn=FIRST.turn * finer,
+        across=FIRST.across * finer,
+        growth=FIRST.growth * finer**0.2,
+        maps=material.roots,
+        stretch=material.e**0.5,  # squeezed by this, it is as stiff across as along
+    )
+    return first_sizing(outline, fineness)
 
 
 def locating(request: Request) -> Request:

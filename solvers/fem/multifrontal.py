@@ -4,6 +4,7 @@ Each part of a dissected mesh adds up a small dense matrix, its *front*, and eli
 that no other part touches. LAPACK does that faster than SciPy's sparse solver does the whole.
 """
 
+import functools
 from collections.abc import Callable
 
 import numpy as np
@@ -67,8 +68,9 @@ def cholesky(
     def solve(loads: Array) -> Array:
         values = np.append(loads[free], 0)
         for own, rim, lower, below in steps:
-            values[own] = solved = dtrsv(lower, values[own], lower=1)
-            values[rim] -= below @ solved
+            if np.count_nonzero(values[own]):  # most parts carry no load
+                values[own] = solved = dtrsv(lower, values[own], lower=1)
+                values[rim] -= below @ solved
         values[spare] = 0
         for own, rim, lower, below in reversed(steps):
             values[own] = dtrsv(lower, values[own] - values[rim] @ below, lower=1, trans=1)
@@ -77,9 +79,10 @@ def cholesky(
     return solve
 
 
-def _halves_first(part: int, first_patch: int) -> list[int]:
+@functools.cache
+def _halves_first(part: int, first_patch: int) -> tuple[int, ...]:
     halves = (2 * part, 2 * part + 1) if part < first_patch else ()
-    return [*(each for half in halves for each in _halves_first(half, first_patch)), part]
+    return (*(each for half in halves for each in _halves_first(half, first_patch)), part)
 
 
 def _homes(cell_unknowns: Array, patches: Array, count: int) -> Array:
