@@ -58,6 +58,18 @@ def test_the_peak_is_found_away_from_the_tip(solver):
     assert abs(case["kt_gross"].value - 3) <= case["kt_gross"].error
 
 
+@pytest.mark.parametrize("solver", ["fem", "bem"])
+def test_a_peak_is_found_where_the_first_mesh_is_coarsest(solver):
+    """That mesh expects a load along y. Here Inglis's ellipse is pulled along x."""
+    edges = [{"start": [-1, -1]}, {"line": [1, -1]}, {"line": [1, 1], "normal": 1}]
+    edges += [{"line": [-1, 1]}, {"line": [-1, -1], "normal": 1}]
+    hole = {"centre": [0, 0], "semi_axes": [0.001, 0.002]}
+    kt = notchproof.solve("outline", boundary=edges, holes=[hole], solver=solver)["kt"]
+    finite_width = 5 * 4 * 0.002**2  # of the order of K_t times the squared ratio of the sizes
+    assert abs(kt.value - 5) <= kt.error + finite_width
+    assert kt.error <= 1e-3 * kt.value
+
+
 @pytest.mark.slow
 def test_the_rings_bar_covers_a_thin_neck_far_from_the_support():
     """Twin notches two diameters apart do not feel each other, so one notch gives the truth."""

@@ -23,10 +23,10 @@ def mesh_of(name, request=None, **parameters):
 
 @pytest.mark.parametrize("algorithm", ["frontal", "delaunay"])
 @pytest.mark.parametrize("along", [0.1, 1, 3])
-def test_a_plates_tip_elements_are_within_a_fiftieth_of_the_radius(along, algorithm):
-    _, mesh = mesh_of(
-        "holed-plate", Request(0.05, algorithm=algorithm), **PLATE | {"semi_along": along}
-    )
+@pytest.mark.parametrize("e", [0.1, 1, 12])
+def test_a_plates_tip_elements_are_within_a_fiftieth_of_the_radius(along, algorithm, e):
+    plate = PLATE | {"semi_along": along, "ikeda_e": e, "ikeda_g": 0, "poisson": 0.02}
+    _, mesh = mesh_of("holed-plate", Request(0.05, algorithm=algorithm), **plate)
     points = 4 * mesh.points
     corners = points[mesh.cells[(norm(points - [1, 0])[mesh.cells] < 1e-9).any(1)]]
     assert 0 < norm(corners - np.roll(corners, 1, axis=1)).max() <= along**2 / 50
@@ -37,6 +37,12 @@ def test_a_recipe_sets_the_elements_on_the_hole(tip):
     _, mesh = mesh_of("holed-plate", Request(recipe=Recipe(tip, 2)), **PLATE)
     at_tip = 4 * mesh.points[mesh.sides[mesh.side_segments == 0][-1]]
     assert 0.5 / tip < norm(at_tip[1] - at_tip[0]) <= 1 / tip
+
+
+def test_cells_are_stretched_along_stiff_fibres():
+    _, mesh = mesh_of("holed-plate", ikeda_e=9, ikeda_g=0, **PLATE)
+    across, along = np.ptp(mesh.points[mesh.cells], axis=1).T
+    assert np.median(along / across) == pytest.approx(3, rel=0.15)  # gmsh's cells are not all even
 
 
 def test_every_node_is_used_and_the_boundary_lies_on_the_outline():
