@@ -16,8 +16,8 @@ from notchproof.solvers.problem import Problem, Solution
 from notchproof.solvers.request import Limits, Request
 
 FIRST = Fineness(turn=0.14, growth=0.35, across=0.5, toe=0.4, corner=0.5, facing=4.0)
-# A dense matrix of n elements takes about as much memory as a mesh of 8 n triangles.
-TRIANGLES_PER_ELEMENT = 8
+# A dense matrix of n elements takes about as much memory as a mesh of 5 n triangles.
+TRIANGLES_PER_ELEMENT = 5
 # Two extrapolations can agree by chance, so this share of the last correction counts as error.
 DOUBT = 0.1
 
