@@ -1,18 +1,24 @@
 """Times whole processes: one case, large sweeps, and the papers. Run it with `make bench`."""
 
 import argparse
+import contextlib
+import functools
+import itertools
 import multiprocessing
 import os
 import resource
 import shutil
-import statistics
 import subprocess
 import sys
 import tempfile
 import time
+from collections.abc import Callable, Iterator
+from multiprocessing.queues import Queue
+from multiprocessing.synchronize import Event
 from pathlib import Path
 from unittest import mock
 
+import numpy as np
 from selenium import webdriver
 
 from notchproof.workflow.job_list import JOB_ENVIRONMENT
@@ -43,32 +49,34 @@ def commands() -> None:
         print(f"solve {case}: {min(timed('solve', *case.split()) for _ in range(5)):.2f} s")
 
 
-def _solve_all(shapes: list[tuple[float, float]]) -> float:
+def _bare_loop(cases: int, seed: int, stop: Event, paces: "Queue[float]") -> None:
+    """Solves the sweep's cases in a shuffled order, with no files, tables or report."""
     import notchproof
 
     def solve(small: float, radius: float) -> None:
         bar = {"section": "flat", "load": "tension", "large": 1}
         notchproof.solve("stepped-bar", small=small, radius=radius, **bar)
 
+    smalls, radii = np.linspace(0.2, 0.95, cases // 100), np.geomspace(0.015, 0.5, 100)
+    shapes = np.random.default_rng(seed).permutation(list(itertools.product(smalls, radii)))
     solve(*shapes[0])  # imports are not the cases' own time
-    started = time.perf_counter()
-    for shape in shapes:
-        solve(*shape)
-    return time.perf_counter() - started
+    started, count = time.perf_counter(), 0
+    while not stop.is_set():
+        solve(*shapes[count % cases])
+        count += 1
+    paces.put((time.perf_counter() - started) / count)
 
 
-def own_time(cases: int, cores: int) -> float:
-    """The sweep's cases in a bare loop on each core, with no files, tables or report."""
-    shapes = [
-        (0.2 + 0.75 * i / (cases // 100 - 1), 0.015 * (0.5 / 0.015) ** (j / 99))
-        for i in range(cases // 100)
-        for j in range(100)
-    ]
-    with (
-        mock.patch.dict(os.environ, JOB_ENVIRONMENT),
-        multiprocessing.get_context("spawn").Pool(cores) as pool,
-    ):
-        return statistics.mean(pool.map(_solve_all, [shapes[n::cores] for n in range(cores)]))
+def own_time(cases: int, cores: int, meanwhile: Callable[[], object]) -> float:
+    """What the cases take in a bare loop on each core, at its pace during `meanwhile`."""
+    context = multiprocessing.get_context("spawn")
+    stop, paces = context.Event(), context.Queue()
+    with mock.patch.dict(os.environ, JOB_ENVIRONMENT):
+        for seed in range(cores):
+            context.Process(target=_bare_loop, args=(cases, seed, stop, paces), daemon=True).start()
+    meanwhile()
+    stop.set()
+    return cases / sum(1 / paces.get() for _ in range(cores))
 
 
 def time_to_open(page: Path) -> float:
@@ -88,32 +96,44 @@ def time_to_open(page: Path) -> float:
         return time.perf_counter() - started
 
 
-def sweep(cases: int, cores: int) -> float:
+@contextlib.contextmanager
+def sweep(cases: int) -> Iterator[str]:
     with tempfile.TemporaryDirectory() as folder:
         Path(folder, "config.yaml").write_text(SWEEP % (cases // 100))
-        wall = timed("run", "--cores", str(cores), folder=folder)
-        memory = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
-        print(f"{cases:,} cases on {cores}: {wall:.1f} s; largest process so far {memory:.0f} MB")
-        print(f"  rerun {timed('run', folder=folder):.1f} s", flush=True)
-        if shutil.which("chromedriver"):
-            page = Path(folder, "results", "report.html")
-            print(
-                f"  report {page.stat().st_size / 1e6:.1f} MB, opens in {time_to_open(page):.1f} s"
-            )
-    return wall
+        yield folder
 
 
 def overhead() -> None:
-    for cores in (1, 2):
-        # Turn about, and the best of each, as the machine's own speed drifts.
-        runs = [(sweep(1000, cores), own_time(1000, cores)) for _ in range(3)]
-        wall, own = map(min, zip(*runs, strict=True))
-        print(f"On {cores}, the workflow adds {wall / own - 1:.0%} to the cases' own {own:.1f} s")
+    """A shared machine's speed drifts, so the bare loop runs beside the workflow if a core is free,
+    and else before and after it."""
+    walls = []
+
+    def run(cores: str) -> None:
+        with sweep(1000) as folder:
+            walls.append(timed("run", "--cores", cores, folder=folder))
+
+    pause = functools.partial(time.sleep, 12)
+    for _ in range(3):
+        own = own_time(1000, 1, lambda: run("1"))
+        print(f"1 core: the workflow adds {walls[-1] / own - 1:.0%} to {own:.1f} s", flush=True)
+        before, _, after = own_time(1000, 2, pause), run("2"), own_time(1000, 2, pause)
+        own = (before + after) / 2
+        print(f"2 cores: the workflow adds {walls[-1] / own - 1:.0%} to {own:.1f} s", flush=True)
 
 
 def sweeps() -> None:
-    small, large = (sweep(cases, 2) for cases in (1000, 10_000))
-    print(f"10,000 cases ÷ 1,000: {large / small:.1f}")
+    walls = []
+    for cases in (1000, 10_000):
+        with sweep(cases) as folder:
+            walls.append(timed("run", "--cores", "2", folder=folder))
+            memory = resource.getrusage(resource.RUSAGE_CHILDREN).ru_maxrss / 1024
+            print(f"{cases:,} cases: {walls[-1]:.0f} s; largest process so far {memory:.0f} MB")
+            print(f"  rerun {timed('run', folder=folder):.1f} s", flush=True)
+            if cases == 10_000 and shutil.which("chromedriver"):
+                page = Path(folder, "results", "report.html")
+                size = page.stat().st_size / 1e6
+                print(f"  report {size:.1f} MB, opens in {time_to_open(page):.1f} s")
+    print(f"10,000 cases ÷ 1,000: {walls[1] / walls[0]:.1f}")
 
 
 def papers() -> None:

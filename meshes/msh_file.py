@@ -1,8 +1,8 @@
-"""Writes and reads meshes in gmsh's own format, with every digit kept."""
+"""Writes and reads meshes in gmsh's own format, with every digit kept.
 
-from pathlib import Path
+Through meshio, a mesh's files would take a third as long as its solve.
+"""
 
-import meshio
 import numpy as np
 
 from notchproof.meshes.outline import Outline
@@ -10,10 +10,7 @@ from notchproof.meshes.triangles import Triangles
 
 
 def to_msh(mesh: Triangles, outline: Outline, scale: float = 1.0) -> str:
-    """Each segment of the outline becomes a physical curve, named after its tag.
-
-    meshio would take a sixth as long to write this as FEM takes to solve it.
-    """
+    """Each segment of the outline becomes a physical curve, named after its tag."""
     names = [f'1 {tag} "{each.edge}-{tag}"' for tag, each in enumerate(outline.segments, 1)]
     nodes = [f"{n} {x!r} {y!r} 0" for n, (x, y) in enumerate((mesh.points * scale).tolist(), 1)]
     sides = (np.column_stack([mesh.side_segments, mesh.sides]) + 1).tolist()
@@ -31,11 +28,14 @@ def to_msh(mesh: Triangles, outline: Outline, scale: float = 1.0) -> str:
     return "\n".join(lines) + "\n"
 
 
-def read_msh(path: Path) -> Triangles:
-    # Not meshio.read, which ends the process on a file that it cannot read.
-    content = meshio.gmsh.read(path)
-    cells, tags = content.cells_dict, content.cell_data_dict["gmsh:physical"]
-    points = np.ascontiguousarray(content.points[:, :2])
-    return Triangles(
-        points, cells["triangle"].astype(int), cells["line"].astype(int), tags["line"] - 1
+def from_msh(text: str) -> Triangles:
+    """Only what `to_msh` wrote."""
+    nodes, elements = (
+        text.partition(f"${name}\n")[2].partition("$End")[0] for name in ("Nodes", "Elements")
     )
+    points = np.fromstring(nodes, sep=" ")[1:].reshape(-1, 4)[:, 1:3].copy()
+    numbers = np.fromstring(elements, int, sep=" ")
+    # After their count, each side has 7 numbers and each cell 8.
+    end = 1 + 7 * (8 * numbers[0] - len(numbers[1:]))
+    sides, cells = numbers[1:end].reshape(-1, 7) - 1, numbers[end:].reshape(-1, 8) - 1
+    return Triangles(points, cells[:, 5:], sides[:, 5:], sides[:, 3])

@@ -1,6 +1,5 @@
 """report.html, which needs no network, and its figures and fits as files of their own."""
 
-import functools
 import re
 import urllib.parse
 from collections.abc import Callable, Mapping, Sequence
@@ -27,13 +26,8 @@ def report_files(
     plot_all: Callable[[list[canvas.Plotter]], list[list[canvas.Picture]]],
 ) -> dict[str, str]:
     """`portraits` has, for each study, the id of the case that was drawn, and its pictures."""
-    plotters: list[tuple[str, canvas.Plotter]] = [
-        (study.name, each)
-        for study in assessment.studies
-        for each in (
-            *deviation_plotters(study, assessment.findings),
-            functools.partial(_other_plots, study),
-        )
+    plotters = [
+        (study.name, each) for study in assessment.studies for each in _plotters(study, assessment)
     ]
     pictures: dict[str, list[canvas.Picture]] = {study.name: [] for study in assessment.studies}
     with canvas.style():
@@ -82,8 +76,11 @@ def report_files(
 _HELPERS = (assignments, case_listing, count, describe, fixed_values, limit_heading, limit_sentence)
 
 
-def _other_plots(study: SolvedStudy) -> list[canvas.Picture]:
-    return [*limit_maps(study), *paper_plots(study), *fit_plots(study)] or [*value_plots(study)]
+def _plotters(study: SolvedStudy, assessment: Assessment) -> list[canvas.Plotter]:
+    def others() -> list[canvas.Picture]:
+        return [*limit_maps(study), *paper_plots(study), *fit_plots(study)] or [*value_plots(study)]
+
+    return [*deviation_plotters(study, assessment.findings), others]
 
 
 def _slug(text: str) -> str:

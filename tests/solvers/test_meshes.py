@@ -1,13 +1,14 @@
 import concurrent.futures
 import signal
 
+import meshio
 import numpy as np
 import pytest
 from scipy.interpolate import CubicSpline
 
 import notchproof
 from notchproof.meshes.curves import norm
-from notchproof.meshes.msh_file import read_msh, to_msh
+from notchproof.meshes.msh_file import from_msh, to_msh
 from notchproof.meshes.spline import cubic_spline
 from notchproof.meshes.triangles import load_gmsh
 from notchproof.solvers.fem.first_mesh import first_mesh
@@ -56,7 +57,11 @@ def test_every_node_is_used_and_the_boundary_lies_on_the_outline():
 def test_a_msh_file_keeps_every_digit_and_opens_in_gmsh(tmp_path):
     outline, mesh = mesh_of("stepped-bar", **BAR)
     (file := tmp_path / "a b.msh").write_text(to_msh(mesh, outline))
-    for name, array in vars(read_msh(file)).items():
+    theirs = meshio.gmsh.read(file)
+    assert (theirs.points[:, :2] == mesh.points).all()
+    assert (theirs.cells_dict["triangle"] == mesh.cells).all()
+    assert (theirs.cell_data_dict["gmsh:physical"]["line"] == mesh.side_segments + 1).all()
+    for name, array in vars(from_msh(file.read_text())).items():
         assert np.array_equal(array, getattr(mesh, name))
     gmsh = load_gmsh()
     gmsh.initialize([], readConfigFiles=False)

@@ -2,15 +2,16 @@
 
 from pathlib import Path
 
-from notchproof.solvers.results import results_of
 from notchproof.workflow.files import write_sealed
 from notchproof.workflow.job_list import JobList
-from notchproof.workflow.jobs.snapshot import outcome_in, read_plan, read_solved
 
 
 def run(state: Path, jobs: JobList, output: Path) -> None:
     results = {}
-    if jobs.cracked:
+    if jobs.cracked:  # most runs have no crack, and need not wait for these imports
+        from notchproof.solvers.results import results_of
+        from notchproof.workflow.jobs.snapshot import outcome_in, read_plan, read_solved
+
         (project, _), solved = read_plan(state, jobs), read_solved(state, jobs)
         results = {
             key: results_of(case, lambda task: outcome_in(solved[task.key]))

@@ -4,7 +4,7 @@ import time
 from dataclasses import asdict
 from pathlib import Path
 
-from notchproof.meshes.msh_file import read_msh, to_msh
+from notchproof.meshes.msh_file import from_msh, to_msh
 from notchproof.meshes.triangles import load_gmsh
 from notchproof.solvers.case import Task
 from notchproof.solvers.request import Limits
@@ -49,21 +49,21 @@ class Solving:
         solver_module(task.solver)  # imported here, so that it is not on the case's clock
         if task.solver == "fem":
             load_gmsh()
-        file = self.store.shelf("fem") / first_mesh["file"] if first_mesh else None
-        if (
-            file
-            and first_mesh
-            and not (file.exists() and checksum(file.read_bytes()) == first_mesh["checksum"])
-        ):
-            file = None  # the solver makes the same one again
         try:
-            return self.worker.call(_solve, task, self.jobs.limits, file)
+            return self.worker.call(_solve, task, self.jobs.limits, self._text_of(first_mesh))
         except Lost as error:
             return Outcome(None, str(error)), ""
 
+    def _text_of(self, first_mesh: dict[str, str] | None) -> str:
+        """Nothing if it is lost or damaged, and then the solver makes the same one again."""
+        if not first_mesh or not (file := self.store.shelf("fem") / first_mesh["file"]).exists():
+            return ""
+        content = file.read_bytes()
+        return content.decode() if checksum(content) == first_mesh["checksum"] else ""
 
-def _solve(task: Task, limits: Limits, mesh_file: Path | None) -> tuple[Outcome, str]:
-    outcome, field = run_task(task, limits, read_msh(mesh_file) if mesh_file else None)
+
+def _solve(task: Task, limits: Limits, msh: str) -> tuple[Outcome, str]:
+    outcome, field = run_task(task, limits, from_msh(msh) if msh else None)
     if task.solver != "fem" or field is None:
         return outcome, ""
     return outcome, to_msh(field.space.mesh, field.space.outline, task.specimen.size)
