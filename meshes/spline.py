@@ -1,4 +1,4 @@
-"""SciPy's cubic spline, built without the checks that take nine tenths of its time."""
+"""SciPy's cubic spline, built without the checks that take most of its time."""
 
 import numpy as np
 from scipy.interpolate import PPoly

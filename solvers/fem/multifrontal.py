@@ -1,4 +1,4 @@
-"""Cholesky factors by the multifrontal method (Duff and Reid 1983), straight from cell matrices.
+"""Cholesky factors by the multifrontal method, straight from cell matrices.
 
 Each part of a dissected mesh adds up a small dense matrix, its *front*, and eliminates the unknowns
 that no other part touches. LAPACK does that faster than SciPy's sparse solver does the whole.
