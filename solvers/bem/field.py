@@ -1,6 +1,5 @@
 """One boundary-element solution, and the stresses that are read from it."""
 
-import functools
 from dataclasses import dataclass
 
 import numpy as np
@@ -10,7 +9,6 @@ from notchproof.meshes.curves import Array, norm, tangent
 from notchproof.meshes.outline import Edge
 from notchproof.meshes.spline import cubic_spline
 from notchproof.solvers.bem.images import Images
-from notchproof.solvers.bem.influence import PAIRS_AT_ONCE
 from notchproof.solvers.bem.kernels import PointForce, log_ratio
 from notchproof.solvers.bem.system import solve_boundary
 from notchproof.solvers.crack_line import CrackLine
@@ -22,16 +20,16 @@ from notchproof.solvers.problem import Problem
 class Field:
     problem: Problem
     boundary: Boundary
+    force: PointForce
+    images: Images
     displacements: Array  # [node, xy]
     tractions: Array  # [element, end, xy]
 
     @staticmethod
     def solve(problem: Problem, boundary: Boundary) -> "Field":
-        return Field(problem, boundary, *solve_boundary(problem, boundary))
-
-    @functools.cached_property
-    def _images(self) -> Images:
-        return Images.of(self.boundary, self.problem.body.load)
+        force, images = PointForce.in_(problem.material), Images.of(boundary, problem.body.load)
+        solved = solve_boundary(problem, boundary, force, images)
+        return Field(problem, boundary, force, images, *solved)
 
     def trace(self) -> Trace:
         """The stress along the free surface, from the slope of a cubic fit of the displacements."""
@@ -52,16 +50,14 @@ class Field:
 
         The displacement's term is integrated by parts, which leaves no worse than a logarithm.
         """
-        force = PointForce.in_(self.problem.material)
+        force, images = self.force, self.images
         rises = np.diff(self.displacements[self.boundary.elements], axis=1)[:, 0]
-        images = self._images
         lengths, signs = norm(images.steps[:, :1, None]), images.signs[:, None]
-        at_once = max(1, PAIRS_AT_ONCE // (2 * len(signs) * len(points)))
         pulls = lengths * np.einsum("cej,mkj->ecmk", self.tractions, force.displacement * signs)
         slips = np.einsum("cj,m,mkj->cmk", rises, images.handedness, force.traction * signs)
         rates = np.zeros((2, len(points)), complex)  # [root, point]
-        for top in range(0, len(rises), at_once):
-            start, step = images.seen_from(points, force.roots, chunk := slice(top, top + at_once))
+        for chunk in images.chunks(len(rises), len(points)):
+            start, step = images.seen_from(points, force.roots, chunk)
             logs, (near, far) = log_ratio(start, step), pulls[:, chunk, ..., None] / step
             terms = logs * (slips[chunk, ..., None] / step - near)
             if pulls[:, chunk].any():
@@ -80,7 +76,7 @@ class Field:
         ends = self.boundary.points[self.boundary.elements]
         element = norm(ends.mean(1) - line.mouth).argmin()
         clear = line.depths[1:] > 1.2 * norm(ends[element, 1] - ends[element, 0])
-        start, step = self._images.seen_from(line.points, np.array([1j]), slice(None))
+        start, step = self.images.seen_from(line.points, np.array([1j]), slice(None))
         along = -start / step  # each point, in lengths of each element
         clear &= np.abs(along - along.real.clip(0, 1)).min((0, 1, 2)) > 0.1
         inside = line.opening_stress(self.stresses_at(line.points[clear]))

@@ -8,6 +8,8 @@ import numpy as np
 from notchproof.meshes.boundary_elements import Boundary
 from notchproof.meshes.curves import Array
 
+PAIRS_AT_ONCE = 16_000  # keeps the work in the processor's cache
+
 
 @dataclass(frozen=True)
 class Images:
@@ -27,6 +29,11 @@ class Images:
         ends = (boundary.points[:, None] * flips + places * (1 - flips))[boundary.elements]
         signs = flips * (flips[:, :1] if load == "bending" else 1)
         return Images(ends[:, 0], ends[:, 1] - ends[:, 0], signs, flips.prod(1))
+
+    def chunks(self, elements: int, points: int) -> list[slice]:
+        """Of so many elements, to be seen from so many points, a few at a time."""
+        at_once = max(1, PAIRS_AT_ONCE // (2 * len(self.signs) * points))
+        return [slice(top, top + at_once) for top in range(0, elements, at_once)]
 
     def offsets(self, points: Array, elements: Array | slice) -> tuple[Array, Array]:
         """Of the elements' starts from each point: x and y, as [element, image, 1, point]."""

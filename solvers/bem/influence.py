@@ -7,8 +7,6 @@ from notchproof.meshes.curves import Array, norm
 from notchproof.solvers.bem.images import Images
 from notchproof.solvers.bem.kernels import PointForce, log_z, over_z
 
-PAIRS_AT_ONCE = 16_000  # keeps the work in the processor's cache
-
 
 def add_h_matrix(force: PointForce, boundary: Boundary, images: Images, out: Array) -> None:
     """To `out` [node, j, i, equation's node]."""
@@ -21,9 +19,9 @@ def add_h_matrix(force: PointForce, boundary: Boundary, images: Images, out: Arr
     to_ends = np.einsum("pmkji,ew->ejiwpmk", mirrored, [[1, -1], [0, 1]]).reshape(8, -1)
 
     steps = images.steps[..., None, None, :]
-    whole, at_once = np.zeros((2, copies, 2, count)), max(1, PAIRS_AT_ONCE // (2 * copies * count))
-    for top in range(0, len(boundary.elements), at_once):
-        first, second = boundary.elements[chunk := slice(top, top + at_once)].T
+    whole = np.zeros((2, copies, 2, count))
+    for chunk in images.chunks(len(boundary.elements), count):
+        first, second = boundary.elements[chunk].T
         x, y = images.offsets(boundary.points, chunk)
         integrals = np.empty((len(first), 4, copies, 2, count))
         over_z(x, y, steps[chunk], force.roots[:, None], integrals.swapaxes(0, 1))
@@ -46,9 +44,7 @@ def g_matrix(force: PointForce, boundary: Boundary, images: Images, acting: Arra
     blocks = np.einsum("mj,kj,ki->jimk", 2 * images.signs, force.displacement, force.strength)
     count, lengths = len(boundary.points), norm(images.steps[acting, 0])
     matrix = np.empty((len(acting), 2, 4, count))
-    at_once = max(1, PAIRS_AT_ONCE // (2 * len(images.signs) * count))
-    for top in range(0, len(acting), at_once):
-        chunk = slice(top, top + at_once)
+    for chunk in images.chunks(len(acting), count):
         start, step = images.seen_from(boundary.points, force.roots, acting[chunk])
         for end, integrals in enumerate(log_z(start / unit, step / unit)):
             matrix[chunk, end] = (

@@ -54,8 +54,8 @@ def log_ratio(start: Array, step: Array) -> Array:
 
 
 def over_z(x: Array, y: Array, steps: Array, root: Array, out: Array) -> None:
-    """From the offsets of the elements' starts, fills `out` with the real and
-    imaginary parts of ∫ dz / z, and of ∫ N dz / z for the second shape function.
+    """From the offsets of the elements' starts, fills `out` with the real and imaginary parts of
+    ∫ dz / z, and of ∫ N dz / z for the second shape function.
 
     This is the hot loop, hence the real arithmetic. Where an element ends at the force, the first
     integral is singular and is set to 0: the caller finds those terms in another way.

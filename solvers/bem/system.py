@@ -17,9 +17,10 @@ from notchproof.solvers.problem import Problem
 from notchproof.solvers.rigid import unresisted
 
 
-def solve_boundary(problem: Problem, boundary: Boundary) -> tuple[Array, Array]:
+def solve_boundary(
+    problem: Problem, boundary: Boundary, force: PointForce, images: Images
+) -> tuple[Array, Array]:
     """Displacements [node, xy] and tractions [element, end, xy]."""
-    force, images = PointForce.in_(problem.material), Images.of(boundary, problem.body.load)
     tractions, reacting, on_mirror = _conditions(problem, boundary)
     slots = 2 * boundary.elements[..., None] + [0, 1]
     ends_reacting = np.broadcast_to(reacting[:, None], slots.shape)
