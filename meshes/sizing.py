@@ -70,7 +70,8 @@ class Fineness:
     corner: float = 1.0  # an element at a joint, over the shorter segment there
     tip: float = 50.0  # Nagamatsu and Masuhara's recipe for a plate
     root: float = 1.0  # as `toe`, where the notch meets a line of symmetry
-    facing: float = 0.0  # how fast elements grow, up to sixfold, as the surface turns to the load
+    facing: float = 0.0  # how fast elements grow, up to tenfold, as the surface turns to the load
+    least_arc: float = 1.0  # a shallower arc is divided as if it spanned so many radians
     # Each p maps the plane by x + p·y, as an orthotropic material does. `turn` holds there too.
     maps: tuple[complex, ...] = (1j,)
     stretch: float = 1.0
@@ -132,7 +133,7 @@ def _thickness(starts: Array, steps: Array, curve: Curve, u: Array) -> Array:
 
 
 def _arc_rule(outline: Outline, arc: Arc, fineness: Fineness) -> Callable[[Array], Array]:
-    longest = length(arc) * min(fineness.turn, 0.5)  # a shallow arc needs elements too
+    longest = length(arc) * min(fineness.turn / fineness.least_arc, 0.5)
     chains = [polyline(each.curve) for each in outline.segments if each.curve is not arc]
     starts = np.concatenate([chain[:-1] for chain in chains])
     steps = np.concatenate([np.diff(chain, axis=0) for chain in chains])
@@ -141,7 +142,8 @@ def _arc_rule(outline: Outline, arc: Arc, fineness: Fineness) -> Callable[[Array
         along = tangent(arc, u)
         mapped = [p.imag / np.abs(along @ [1, p]) ** 2 for p in fineness.maps]
         by_turn = fineness.turn / (arc.curvature(u) * np.max(mapped, 0).clip(1))
-        by_turn = by_turn.clip(max=longest) * (1 + fineness.facing * along[:, 0] ** 4).clip(max=6)
+        slack = (1 + fineness.facing * along[:, 0] ** 4).clip(max=10)
+        by_turn = by_turn.clip(max=longest) * slack
         # At its very ends a normal may graze the next segment.
         room = _thickness(starts, steps, arc, u.clip(1e-3, 1 - 1e-3))
         by_room = np.maximum(fineness.across * room, longest / 300)

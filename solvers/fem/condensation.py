@@ -11,27 +11,30 @@ from notchproof.solvers.fem.space import Space
 
 def factorise(space: Space, matrices: Array, held: Array) -> Callable[[Array], Array]:
     """Gives what turns loads [node, unknown] into displacements."""
-    cells, nodes, unknowns = matrices.shape[:3]
-    outer = 3 * space.order  # scikit-fem lists the nodes on a cell's sides first
-    matrices, split = matrices.reshape(cells, nodes * unknowns, -1), outer * unknowns
-    shared, inner = space.cell_nodes[:, :outer], space.cell_nodes[:, outer:]
-    inverse = np.linalg.inv(matrices[:, split:, split:])
-    coupling = inverse @ matrices[:, split:, :split]
-    condensed = matrices[:, :split, split:] @ coupling
-    np.subtract(matrices[:, :split, :split], condensed, out=condensed)
+    cells, _, unknowns = matrices.shape[:3]
+    split = 3 * space.order  # scikit-fem lists the nodes on a cell's sides first
+    # A cell's rows run through its nodes for one unknown, then the next, as they lie in memory.
+    blocks = matrices.transpose(0, 2, 1, 4, 3)
+    numbers = space.cell_nodes[:, None] * unknowns + np.arange(unknowns)[:, None]
+    shared, inner = (each.reshape(cells, -1) for each in np.split(numbers, [split], axis=2))
+    inside, outside = inner.shape[1], shared.shape[1]
 
-    rows = (shared[..., None] * unknowns + np.arange(unknowns)).reshape(cells, -1)
+    inverse = np.linalg.inv(blocks[:, :, split:, :, split:].reshape(cells, inside, inside))
+    across = blocks[:, :, split:, :, :split].reshape(cells, inside, outside)
+    coupling = inverse @ across
+    condensed = blocks[:, :, :split, :, :split].copy().reshape(cells, outside, outside)
+    condensed -= across.mT @ coupling
+
     count = int(shared.max()) + 1  # and it numbers all of those before any inner node
-    on_sides = cholesky(condensed, rows, space.layout.patches, held[:count].ravel())
+    on_sides = cholesky(condensed, shared, space.layout.patches, held.ravel()[:count])
 
     def solve(loads: Array) -> Array:
-        inner_loads, forces = loads[inner].reshape(cells, -1, 1), loads[:count].flatten()
+        inner_loads, forces = loads.ravel()[inner, None], loads.ravel()[:count].copy()
         if inner_loads.any():
-            np.subtract.at(forces, rows, (inner_loads.mT @ coupling)[:, 0])
-        moved = np.empty(loads.shape)
-        moved[:count] = on_sides(forces).reshape(count, -1)
-        inside = inverse @ inner_loads - coupling @ moved.ravel()[rows, None]
-        moved[inner] = inside.reshape(*inner.shape, unknowns)
-        return moved
+            np.subtract.at(forces, shared, (inner_loads.mT @ coupling)[:, 0])
+        moved = np.empty(loads.size)
+        moved[:count] = on_sides(forces)
+        moved[inner] = (inverse @ inner_loads - coupling @ moved[shared, None])[..., 0]
+        return moved.reshape(loads.shape)
 
     return solve

@@ -1,5 +1,6 @@
 """One finite-element solution, and the stresses that are read from it."""
 
+import functools
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 
@@ -88,10 +89,12 @@ class Field:
         principal = np.abs(mean) * cos + np.sqrt((half_gap * cos) ** 2 + shear_squared)
         return np.asarray(principal.max(0))
 
+    @functools.cached_property
     def cell_stresses(self) -> Array:
         """[cell, quadrature point, stress]"""
-        applied = operators(self.space, self.formulation)
-        return self.stresses_from(applied @ self.displacements[self.space.cell_nodes][:, None])
+        applied = operators(self.space, self.formulation).swapaxes(1, 2)  # fewer, larger products
+        slopes = applied @ self.displacements[self.space.cell_nodes][:, None]
+        return self.stresses_from(slopes.swapaxes(1, 2))
 
     def stresses_at(self, points: Array) -> Array:
         """[point, stress]. Points in the body's mirror images are allowed too."""

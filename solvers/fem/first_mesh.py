@@ -8,8 +8,10 @@ from notchproof.solvers.problem import Problem
 from notchproof.solvers.request import Limits, Request
 
 # Fine enough that most cases meet 0.1 % on their first mesh.
-FIRST = Fineness(turn=0.048, growth=0.62, across=0.6, toe=1.0, corner=2.0, facing=20.0)
-PINNED = replace(FIRST, growth=0.55, corner=0.5, facing=0.0)
+FIRST = Fineness(
+    turn=0.048, growth=0.62, across=0.6, toe=1.0, corner=2.0, facing=20.0, least_arc=0.6
+)
+PINNED = replace(FIRST, growth=0.55, corner=0.5, facing=0.0, least_arc=1.0)
 
 
 def starting_sizes(problem: Problem, request: Request) -> Sizing:
@@ -22,7 +24,8 @@ def starting_sizes(problem: Problem, request: Request) -> Sizing:
         FIRST,
         turn=FIRST.turn * finer,
         across=FIRST.across * finer,
-        growth=FIRST.growth * finer**0.2,
+        # Fibres carry a far cell's error to the peak, so there the far cells must shrink too.
+        growth=FIRST.growth * finer ** (0.2 if material.isotropic else 0.65),
         maps=material.roots,
         stretch=material.e**0.5,  # squeezed by this, it is as stiff across as along
     )

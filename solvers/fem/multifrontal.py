@@ -20,7 +20,9 @@ def cholesky(
     """Gives what turns loads into displacements. Those that are `held` come out as 0."""
     homes = np.where(held, 0, _homes(cell_unknowns, patches, len(held)))
     # Rows run in the order of elimination. Held unknowns share one more, which every front has.
-    free = np.argsort(-homes, kind="stable")[: len(held) - held.sum()]
+    # NumPy sorts small integers by radix, which is several times faster.
+    turns = (patches.max() - homes).astype(np.min_scalar_type(patches.max()))
+    free = np.argsort(turns, kind="stable")[: len(held) - held.sum()]
     spare = len(free)
     row_of = np.full(len(held), spare)
     row_of[free] = np.arange(spare)

@@ -24,9 +24,9 @@ def pollution(best: Field, rough: Field, peak: Peak) -> Array:
     for field in (best, rough):
         loads = np.zeros(field.displacements.shape)
         loads[corners] = pair
-        duals.append(field.under(loads).cell_stresses())
+        duals.append(field.under(loads).cell_stresses)
     strain_gap = (duals[0] - duals[1]) @ best.problem.material.compliance
-    work = ((best.cell_stresses() - rough.cell_stresses()) * strain_gap).sum(2) * space.basis.dx
+    work = ((best.cell_stresses - rough.cell_stresses) * strain_gap).sum(2) * space.basis.dx
     stretch = (pair * best.displacements[corners]).sum()
     far = ~np.isin(space.mesh.cells, corners).any(1)
     return np.asarray(np.abs(work.sum(1) / stretch) * far)

@@ -133,7 +133,7 @@ def _finer(
     corners = mesh.points[mesh.cells]
     centres = corners.mean(1)
     sizes = np.abs(sizing.squeezed(corners - np.roll(corners, 1, axis=1))).mean(1)
-    gaps = np.abs(best.cell_stresses() - rough.cell_stresses()).max(2).mean(1)
+    gaps = np.abs(best.cell_stresses - rough.cell_stresses).max(2).mean(1)
     for name, shortfall in shortfalls.items():
         if shortfall > 1:
             points, stress = places[name]

@@ -1,5 +1,6 @@
 """A scikit-fem basis on triangles that follow the exact outline to the basis's own order."""
 
+import copy
 import functools
 from dataclasses import dataclass
 from typing import Any
@@ -43,6 +44,15 @@ def shape_functions(order: int, local: Array) -> tuple[Array, Array]:
 @functools.cache
 def _at_quadrature(order: int) -> tuple[Array, Array]:
     return shape_functions(order, QUADRATURE[0])
+
+
+@functools.cache
+def _tabulated(order: int) -> Any:
+    """scikit-fem's element, asked only once for its polynomials at the quadrature points."""
+    own, element = ELEMENTS[order], copy.copy(ELEMENTS[order])
+    table = [own.lbasis(QUADRATURE[0], i) for i in range(len(own.doflocs))]
+    element.lbasis = lambda X, i: table[i] if X is QUADRATURE[0] else own.lbasis(X, i)
+    return element
 
 
 class CurvedMapping(Mapping):  # type: ignore[misc]
@@ -127,7 +137,7 @@ class Layout:
 
 def build_space(layout: Layout, order: int) -> Space:
     outline, mesh, flat = layout.outline, layout.mesh, layout.flat
-    element, facets, spans = ELEMENTS[order], layout.facets, layout.spans
+    element, facets, spans = _tabulated(order), layout.facets, layout.spans
     dofs = skfem.assembly.Dofs(flat, element)
     weights = np.column_stack([1 - element.doflocs.sum(1), element.doflocs])
     cell_nodes = weights @ mesh.points[flat.t.T]

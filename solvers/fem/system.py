@@ -21,17 +21,17 @@ def operators(space: Space, formulation: Formulation) -> Array:
 
 def cell_matrices(space: Space, formulation: Formulation) -> Array:
     """[cell, node, unknown, node, unknown]: what scikit-fem's forms give, by batched products."""
-    applied = operators(space, formulation).mT
-    cells, points, nodes, kinds = applied.shape
-    applied = applied.reshape(cells, points, -1).mT
+    applied = operators(space, formulation).transpose(0, 2, 3, 1)
+    cells, kinds, nodes, _ = applied.shape
     volume = space.basis.dx * (space.basis.mapping.points[0] if formulation.revolved else 1)
     # The integral of each pair of operators, which the material then mixes.
-    products = (applied * volume[:, None]) @ applied.mT
+    applied = np.multiply(applied, np.sqrt(volume)[:, None, None], order="C")
+    products = applied[:, :, None] @ np.ascontiguousarray(applied.mT)[:, None]
     strains = formulation.strains[..., :kinds]
-    moduli = np.einsum("sai,st,tbj->ijab", strains, formulation.stiffness, strains)
-    mix = np.einsum("ijab,mn->imjanb", moduli, np.eye(nodes)).reshape(nodes * kinds**2, -1)
-    matrices = products.reshape(cells * nodes, -1) @ mix
-    return np.asarray(matrices).reshape(cells, nodes, -1, nodes, formulation.unknowns)
+    moduli = np.einsum("sai,st,tbj->abij", strains, formulation.stiffness, strains)
+    matrices = moduli.reshape(-1, kinds**2) @ products.reshape(cells, kinds**2, -1)
+    pairs = np.reshape(matrices, (cells, formulation.unknowns, -1, nodes, nodes))
+    return pairs.transpose(0, 3, 1, 4, 2)
 
 
 def load_vector(space: Space, formulation: Formulation) -> Array:
