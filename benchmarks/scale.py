@@ -4,8 +4,10 @@ import argparse
 import contextlib
 import functools
 import itertools
+import json
 import multiprocessing
 import os
+import random
 import resource
 import shutil
 import subprocess
@@ -16,6 +18,7 @@ from collections.abc import Callable, Iterator
 from multiprocessing.queues import Queue
 from multiprocessing.synchronize import Event
 from pathlib import Path
+from typing import Any
 from unittest import mock
 
 import numpy as np
@@ -24,14 +27,12 @@ from selenium import webdriver
 from notchproof.workflow.job_list import JOB_ENVIRONMENT
 
 COMMAND = str(Path(sys.executable).with_name("notchproof"))
-SWEEP = """studies:
-  sweep:
-    specimen: stepped-bar
-    set: {section: flat, load: tension, large: 1}
-    sweep:
-      small: {from: 0.2, to: 0.95, count: %d}
-      radius: {from: 0.015, to: 0.5, count: 100, scale: log}
-"""
+BAR: dict[str, Any] = {"section": "flat", "load": "tension", "large": 1}
+
+
+def swept(cases: int) -> dict[str, list[float]]:
+    smalls, radii = np.linspace(0.2, 0.95, cases // 100), np.geomspace(0.015, 0.5, 100)
+    return {"small": smalls.tolist(), "radius": radii.tolist()}
 
 
 def timed(*words: str, folder: str | None = None) -> float:
@@ -54,11 +55,10 @@ def _bare_loop(cases: int, seed: int, stop: Event, paces: "Queue[float]") -> Non
     import notchproof
 
     def solve(small: float, radius: float) -> None:
-        bar = {"section": "flat", "load": "tension", "large": 1}
-        notchproof.solve("stepped-bar", small=small, radius=radius, **bar)
+        notchproof.solve("stepped-bar", small=small, radius=radius, **BAR)
 
-    smalls, radii = np.linspace(0.2, 0.95, cases // 100), np.geomspace(0.015, 0.5, 100)
-    shapes = np.random.default_rng(seed).permutation(list(itertools.product(smalls, radii)))
+    shapes = list(itertools.product(*swept(cases).values()))
+    random.Random(seed).shuffle(shapes)
     solve(*shapes[0])  # imports are not the cases' own time
     started, count = time.perf_counter(), 0
     while not stop.is_set():
@@ -99,26 +99,28 @@ def time_to_open(page: Path) -> float:
 @contextlib.contextmanager
 def sweep(cases: int) -> Iterator[str]:
     with tempfile.TemporaryDirectory() as folder:
-        Path(folder, "config.yaml").write_text(SWEEP % (cases // 100))
+        study = {"specimen": "stepped-bar", "set": BAR, "sweep": swept(cases)}
+        Path(folder, "config.yaml").write_text(json.dumps({"studies": {"sweep": study}}))
         yield folder
 
 
 def overhead() -> None:
     """A shared machine's speed drifts, so the bare loop runs beside the workflow if a core is free,
     and else before and after it."""
-    walls = []
+    walls, added = [], []
 
     def run(cores: str) -> None:
         with sweep(1000) as folder:
             walls.append(timed("run", "--cores", cores, folder=folder))
 
     pause = functools.partial(time.sleep, 12)
-    for _ in range(3):
-        own = own_time(1000, 1, lambda: run("1"))
-        print(f"1 core: the workflow adds {walls[-1] / own - 1:.0%} to {own:.1f} s", flush=True)
+    for _ in range(5):
+        alone = own_time(1000, 1, lambda: run("1"))
         before, _, after = own_time(1000, 2, pause), run("2"), own_time(1000, 2, pause)
-        own = (before + after) / 2
-        print(f"2 cores: the workflow adds {walls[-1] / own - 1:.0%} to {own:.1f} s", flush=True)
+        added.append(np.divide(walls[-2:], [alone, (before + after) / 2]) - 1)
+    for cores, shares in enumerate(np.transpose(added), 1):
+        each = ", ".join(f"{share:.0%}" for share in sorted(shares))
+        print(f"On {cores} core(s), the workflow adds {np.median(shares):.0%} ({each})", flush=True)
 
 
 def sweeps() -> None:

@@ -165,6 +165,10 @@ class Specimen(abc.ABC):
 
     def values(self) -> dict[str, Any]:
         """Every parameter that has a value, defaults included."""
+        return dict(self._values)
+
+    @functools.cached_property
+    def _values(self) -> dict[str, Any]:
         pairs = ((name, getattr(self, name)) for name in self.parameters())
         filled = ((name, self.default(name) if value is None else value) for name, value in pairs)
         return {name: value for name, value in filled if value is not None}

@@ -3,7 +3,7 @@
 import functools
 import hashlib
 import json
-from dataclasses import asdict, dataclass, replace
+from dataclasses import dataclass, replace
 from typing import Any
 
 from notchproof.meshes.parameters import BadInput, rounded, unknown
@@ -35,11 +35,12 @@ class Task:
     request: Request
 
     def to_dict(self) -> dict[str, Any]:
+        recipe = self.request.recipe  # asdict would take longer than all the rest
         return {
             "solver": self.solver,
             "specimen": self.specimen.name,
             "parameters": self.specimen.stated(),
-            "request": asdict(self.request),
+            "request": vars(self.request) | {"recipe": recipe and dict(vars(recipe))},
         }
 
     @staticmethod

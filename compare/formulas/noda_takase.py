@@ -1,5 +1,6 @@
 """Shoulder fillets: Noda and Takase's formulas and tables."""
 
+import functools
 from math import isclose
 
 from notchproof.compare.formula import formula, within
@@ -117,14 +118,21 @@ def noda_takase_at_weld(weld: WeldFillet) -> float:
     return noda_takase(as_flat_bar(weld))
 
 
+@functools.cache
+def _printed_table(section: str, load: str) -> list[tuple[float, float, float]]:
+    return [
+        (float(row["two_radius_over_large"]), float(row["two_h_over_large"]), float(row["kt"]))
+        for row in published("noda_takase_tables_1_4.csv")
+        if (row["section"], row["load"]) == (section, load)
+    ]
+
+
 def printed_for_bar(bar: SteppedBar) -> list[float]:
     epsilon, step = ratios(bar)
     return [
-        float(row["kt"])
-        for row in published("noda_takase_tables_1_4.csv")
-        if (row["section"], row["load"]) == (bar.section, bar.load)
-        and isclose(float(row["two_h_over_large"]), step, rel_tol=1e-6)
-        and isclose(float(row["two_radius_over_large"]), epsilon, rel_tol=1e-6)
+        kt
+        for its_epsilon, its_step, kt in _printed_table(bar.section, bar.load)
+        if isclose(its_step, step, rel_tol=1e-6) and isclose(its_epsilon, epsilon, rel_tol=1e-6)
     ]
 
 

@@ -8,8 +8,10 @@ from notchproof.inputs.config_file import read_config
 from notchproof.meshes.parameters import BadInput
 from notchproof.workflow.files import Unfinished
 from notchproof.workflow.folder import OPTIONAL, REPORTS, TABLES
+from notchproof.workflow.job_list import JOB_ENVIRONMENT
 from notchproof.workflow.lock import Lock
 from notchproof.workflow.plan import Plan, Receipt
+from notchproof.workflow.snakemake_process import Snakemake, waiting_snakemake
 
 
 def run(arguments: Namespace) -> int:
@@ -19,14 +21,15 @@ def run(arguments: Namespace) -> int:
         raise BadInput(
             "--profile slurm needs its plugin: pip install snakemake-executor-plugin-slurm"
         )
-    # Bad input is refused before a folder is made. A finished plan has been checked before.
-    if flags or not plan.receipt():
-        plan.check()
-    with Lock(folder.state) as lock:
-        if receipt := None if flags else plan.receipt():
-            print("Nothing has changed since the last run.", file=sys.stderr)
-        else:
-            receipt = _launch(plan, lock, arguments)
+    with waiting_snakemake(JOB_ENVIRONMENT) as snakemake:
+        # Bad input is refused before a folder is made. A finished plan has been checked before.
+        if flags or not plan.receipt():
+            plan.check()
+        with Lock(folder.state) as lock:
+            if receipt := None if flags else plan.receipt():
+                print("Nothing has changed since the last run.", file=sys.stderr)
+            else:
+                receipt = _launch(snakemake, plan, lock, arguments)
     if not receipt:  # a dry run, say
         print((folder.path / "logs" / "snakemake.log").read_text())
         return 0
@@ -34,7 +37,7 @@ def run(arguments: Namespace) -> int:
     return 0 if receipt.passed else 1
 
 
-def _launch(plan: Plan, lock: Lock, arguments: Namespace) -> Receipt | None:
+def _launch(snakemake: Snakemake, plan: Plan, lock: Lock, arguments: Namespace) -> Receipt | None:
     """None if Snakemake, given flags of its own, ended well without passing a verdict."""
     from notchproof.workflow.launch import launch, why_unfinished
 
@@ -46,7 +49,7 @@ def _launch(plan: Plan, lock: Lock, arguments: Namespace) -> Receipt | None:
         print(note, file=sys.stderr)
     if not flags:  # if this run stops short, the last one's files must not pass for its own
         folder.withdraw((*TABLES, *REPORTS, *OPTIONAL), keep=())
-    status = launch(folder, jobs, lock, arguments.cores, arguments.profile, flags)
+    status = launch(snakemake, folder, jobs, lock, arguments.cores, arguments.profile, flags)
     if flags and status == 0 and not (folder.state / "passed" / f"{jobs.plan}.json").exists():
         return None
     receipt = plan.receipt()

@@ -18,7 +18,8 @@ def checksum(content: bytes) -> str:
 
 def replace_file(path: Path, content: bytes, durable: bool = False) -> None:
     """Atomically. A `durable` file also survives a power cut."""
-    path.parent.mkdir(parents=True, exist_ok=True)
+    if not path.parent.is_dir():
+        path.parent.mkdir(parents=True, exist_ok=True)
     partial = path.with_name(f".notchproof-{secrets.token_hex(8)}.partial")
     try:
         with partial.open("xb") as file:

@@ -1,12 +1,9 @@
 """Runs Snakemake on a prepared folder, with a progress bar in place of its chatter."""
 
 import contextlib
-import os
 import shutil
 import signal
 import subprocess
-import sys
-import time
 from collections.abc import Sequence
 from pathlib import Path
 
@@ -15,38 +12,41 @@ from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedCo
 
 from notchproof.workflow.fingerprints import PACKAGE
 from notchproof.workflow.folder import Folder
-from notchproof.workflow.job_list import JOB_ENVIRONMENT, JobList
+from notchproof.workflow.job_list import JobList
 from notchproof.workflow.lock import Lock
 from notchproof.workflow.snakefile import FOLDER
+from notchproof.workflow.snakemake_process import Snakemake, begin
 
 
 def launch(
-    folder: Folder, jobs: JobList, lock: Lock, cores: str, profile: str | None, flags: Sequence[str]
+    child: Snakemake,
+    folder: Folder,
+    jobs: JobList,
+    lock: Lock,
+    cores: str,
+    profile: str | None,
+    flags: Sequence[str],
 ) -> int:
     """Snakemake's exit status."""
-    command = [
-        *(sys.executable, "-P", "-m", "snakemake", "--cores", cores),
+    arguments = [
+        *("--cores", cores),
         *("--snakefile", str(PACKAGE / "Snakefile"), "--directory", jobs.folder),
         *("--workflow-profile", str(PACKAGE / "profiles" / "default")),
         *(("--profile", str(PACKAGE / "profiles" / profile)) if profile else ()),
         *flags,
     ]
-    environment = os.environ | JOB_ENVIRONMENT | lock.environment | {FOLDER: jobs.folder}
     log = folder.path / "logs" / "snakemake.log"
     log.parent.mkdir(exist_ok=True)
+    log.write_bytes(b"")
+    begin(child, arguments, lock.environment | {FOLDER: jobs.folder}, log)
     columns = ("{task.description:<10}", BarColumn(), MofNCompleteColumn(), TimeElapsedColumn())
-    with (
-        log.open("wb") as chatter,
-        Progress(*columns, console=Console(stderr=True), refresh_per_second=4) as progress,
-    ):
+    with Progress(*columns, console=Console(stderr=True), auto_refresh=False) as progress:
         bar = progress.add_task("meshing", total=jobs.unsolved)
-        child = subprocess.Popen(
-            command, stdin=subprocess.DEVNULL, stdout=chatter, stderr=chatter, env=environment
-        )
         try:
             while child.poll() is None:
-                time.sleep(0.05)
-                progress.update(bar, **_status(folder.state, jobs))  # type: ignore[arg-type]
+                with contextlib.suppress(subprocess.TimeoutExpired):
+                    child.wait(0.25)
+                progress.update(bar, refresh=True, **_status(folder.state, jobs))  # type: ignore[arg-type]
         except KeyboardInterrupt:
             if profile or flags:  # Snakemake may have jobs on a cluster to cancel
                 child.send_signal(signal.SIGINT)
@@ -54,7 +54,7 @@ def launch(
                     child.wait(30)
             raise
         finally:
-            child.kill()  # its jobs end when the lock is released
+            child.kill()  # before the lock is released, which ends its jobs
             child.wait()
         progress.update(bar, description="stopped" if _stage(folder.state, jobs) else "done")
     return child.returncode

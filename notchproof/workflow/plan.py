@@ -100,10 +100,8 @@ class Plan:
         if finished:  # other cores are no reason to run it again
             with contextlib.suppress(Unfinished):
                 count = JobList.read(state).batch_count
-        batches, searches = (
-            division.batches_of(self.project, count),
-            division.searches_of(self.project),
-        )
+        batches = division.batches_of(self.project, count)
+        searches = division.searches_of(self.project)
         portraits, drawings = division.portraits_of(self.project)
         self.folder.claim_logs(
             [f"logs/{rule}.log" for rule in SINGLE_RULES]
@@ -117,12 +115,11 @@ class Plan:
         )
         notes = self.folder.set_aside_edits(TABLES + REPORTS)
         self._prune({*batches, *searches, *drawings, self.id}, finished is not None)
-        orders = {
+        orders: dict[str, object] = {
             f"batches/{name}": [task.to_dict() for task in each] for name, each in batches.items()
         }
-        for name, order in (
-            orders | {f"sitters/{name}": each for name, each in drawings.items()}
-        ).items():
+        orders |= {f"sitters/{name}": each for name, each in drawings.items()}
+        for name, order in orders.items():
             if not (file := state / f"{name}.json").exists():
                 write_sealed(file, order)
         write_sealed(state / "plans" / f"{self.id}.json", self._snapshot())

@@ -22,16 +22,16 @@ class Stored:
 class Store:
     def __init__(self, state: Path, limits: Limits) -> None:
         self.root, self.limits = state / "cache", limits
-
-    def shelf(self, solver: str) -> Path:
-        return self.root / f"{solver}-{fingerprints.of_solver(solver)}"
+        self.shelves = {
+            solver: self.root / f"{solver}-{fingerprints.of_solver(solver)}" for solver in SOLVERS
+        }
 
     @property
     def gallery(self) -> Path:
         return self.root / f"pictures-{fingerprints.of_pictures()}"
 
     def _file(self, task: Task, part: str = "json") -> Path:
-        return self.shelf(task.solver) / f"{task.key}.{part}"
+        return self.shelves[task.solver] / f"{task.key}.{part}"
 
     def get(self, task: Task) -> Stored | None:
         """Only what a fresh solve under the present limits would give."""
@@ -50,6 +50,6 @@ class Store:
         return str(json.loads(sealed_body(self._file(task, "mesh")) or '""'))
 
     def drop_outdated(self) -> None:
-        current = {self.shelf(solver) for solver in SOLVERS} | {self.gallery}
+        current = {*self.shelves.values(), self.gallery}
         for shelf in set(self.root.glob("*")) - current:
             shutil.rmtree(shelf)

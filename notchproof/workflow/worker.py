@@ -29,7 +29,7 @@ class Worker:
         try:
             return self._try(function, arguments)
         except (EOFError, ConnectionError):
-            code = self.stop()
+            code = self.stop(grace=0.05)  # for it to end with its own status
             cause = signal.strsignal(-code) if code < 0 else f"exit status {code}"
             raise Lost(f"the solver's process crashed twice ({cause})") from None
 
@@ -53,11 +53,11 @@ class Worker:
             raise error
         return value
 
-    def stop(self) -> int:
+    def stop(self, grace: float = 0.0) -> int:
         if self.child is None:
             return 0
         (process, pipe), self.child = self.child, None
-        process.join(0.05)
+        process.join(grace)
         process.kill()
         process.join()
         pipe.close()

@@ -33,6 +33,19 @@ def refuse(event, arguments):
         raise OSError(errno.%s, os.strerror(errno.%s), arguments[0])
 sys.addaudithook(refuse)
 """
+STUCK_PLANNING = """
+import pathlib, sys, time
+if sys.orig_argv[-1] == "run":
+    from notchproof.workflow.plan import Plan
+    Plan.check = lambda _: (pathlib.Path("stuck").touch(), time.sleep(1000))
+"""
+
+
+def has_ended(process):
+    try:
+        return not process.is_running() or process.status() == psutil.STATUS_ZOMBIE
+    except psutil.NoSuchProcess:
+        return True
 
 
 def wait_for(condition):
@@ -97,9 +110,7 @@ def test_after_a_kill_the_same_command_finishes(moment, sent, to_all, undisturbe
     assert finished.items() <= solved_so_far(tmp_path).items()
     assert summary(tmp_path / "results")["solved"] <= 24 - len(finished)
     assert (tmp_path / "results" / "results.csv").read_bytes() == undisturbed
-    assert not [
-        each for each in children if each.is_running() and each.status() != psutil.STATUS_ZOMBIE
-    ]
+    assert all(map(has_ended, children))
 
 
 def test_a_second_run_is_refused_and_a_hang_or_crash_costs_one_case(tmp_path):
@@ -119,6 +130,23 @@ def test_a_second_run_is_refused_and_a_hang_or_crash_costs_one_case(tmp_path):
     assert "<failure" in (tmp_path / "results" / "junit.xml").read_text()
     assert "failed verification" in command(tmp_path, "accept", status=1)
     assert not (tmp_path / "baseline.csv").exists()
+
+
+def test_a_snakemake_that_cannot_be_imported_is_named(tmp_path):
+    (tmp_path / "config.yaml").write_text(SHAFTS)
+    broken = patched(tmp_path, "import sys; sys.modules['snakemake.cli'] = None")
+    assert "snakemake.cli" in command(tmp_path, "run", status=3, env=broken)
+
+
+def test_a_kill_while_planning_leaves_no_snakemake_and_no_folder(tmp_path):
+    (tmp_path / "config.yaml").write_text(SHAFTS)
+    process = start(tmp_path, "run", env=patched(tmp_path, STUCK_PLANNING))
+    wait_for((tmp_path / "stuck").exists)
+    (snakemake,) = psutil.Process(process.pid).children()
+    process.kill()
+    process.communicate()
+    wait_for(lambda: has_ended(snakemake))
+    assert sorted(each.name for each in tmp_path.iterdir()) == ["config.yaml", "patch", "stuck"]
 
 
 @pytest.mark.slow

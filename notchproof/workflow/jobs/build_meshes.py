@@ -18,38 +18,42 @@ from notchproof.workflow.worker import Worker
 
 def run(state: Path, jobs: JobList, output: Path) -> None:
     store, worker = Store(state, jobs.limits), Worker(jobs.seconds)
-    by_shape: dict[str, dict[str, str]] = {}
-    index = {}
-    for task in map(Task.from_dict, read_sealed(state / "batches" / output.name)):
-        if task.solver != "fem" or store.get(task):
-            continue
+    orders = read_sealed(state / "batches" / output.name)
+    by_shape: dict[str, list[Task]] = {}
+    for task in (Task.from_dict(each) for each in orders if each["solver"] == "fem"):
+        if not store.get(task):
+            by_shape.setdefault(_shape(task), []).append(task)
+    if by_shape:
         load_gmsh()  # a missing library stops the run, and is no fault of the case
-        problem = Problem.of(task.specimen)
-        request = replace(task.request, crack_line=False, crack=bool(task.request.crack))
-        shape = digest(repr((problem.body.outline.unloaded(), problem.material.roots, request)))
-        if shape not in by_shape:
-            file = store.shelf("fem") / f"first-{shape}.msh"
-            started = time.perf_counter()
-            try:
-                content = worker.call(_mesh, task, jobs.limits).encode()
-            except OSError:
-                raise
-            except Exception as error:
-                by_shape[shape] = {"failure": f"meshing failed: {error}"}
-            else:
-                replace_file(file, content)
-                by_shape[shape] = {"file": file.name, "checksum": checksum(content)}
-            seconds = f"{time.perf_counter() - started:.3f} s"
-            print(
-                task.specimen.name,
-                task.specimen.stated(),
-                seconds,
-                *by_shape[shape].values(),
-                flush=True,
-            )
-        index[task.key] = by_shape[shape]
+
+    index: dict[str, dict[str, str]] = {}
+    for shape, tasks in by_shape.items():
+        started, specimen = time.perf_counter(), tasks[0].specimen
+        file = store.shelves["fem"] / f"first-{shape}.msh"
+        entry = _write(file, tasks[0], worker, jobs.limits)
+        index |= {task.key: entry for task in tasks}
+        seconds = f"{time.perf_counter() - started:.3f} s"
+        print(specimen.name, specimen.stated(), seconds, *entry.values(), flush=True)
     worker.stop()
     write_sealed(output, index)
+
+
+def _shape(task: Task) -> str:
+    """The same for tasks that start from the same mesh."""
+    problem = Problem.of(task.specimen)
+    request = replace(task.request, crack_line=False, crack=bool(task.request.crack))
+    return digest(repr((problem.body.outline.unloaded(), problem.material.roots, request)))
+
+
+def _write(file: Path, task: Task, worker: Worker, limits: Limits) -> dict[str, str]:
+    try:
+        content = worker.call(_mesh, task, limits).encode()
+    except OSError:
+        raise
+    except Exception as error:
+        return {"failure": f"meshing failed: {error}"}
+    replace_file(file, content)
+    return {"file": file.name, "checksum": checksum(content)}
 
 
 def _mesh(task: Task, limits: Limits) -> str:

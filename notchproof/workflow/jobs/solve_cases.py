@@ -10,7 +10,8 @@ from notchproof.workflow.jobs.solving import Solving
 
 def run(state: Path, jobs: JobList, output: Path) -> None:
     meshes, solving = read_sealed(state / "meshed" / output.name), Solving(state, jobs)
-    tasks = map(Task.from_dict, read_sealed(state / "batches" / output.name))
-    solved = {task.key: solving.get(task, meshes.get(task.key)) for task in tasks}
+    orders = read_sealed(state / "batches" / output.name)
+    tasks = {task.key: task for task in map(Task.from_dict, orders)}
+    solved = {key: solving.get(task, meshes.get(key)) for key, task in tasks.items()}
     solving.worker.stop()
     write_sealed(output, solved)

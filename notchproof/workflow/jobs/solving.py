@@ -56,7 +56,7 @@ class Solving:
 
     def _text_of(self, first_mesh: dict[str, str] | None) -> str:
         """Nothing if it is lost or damaged, and then the solver makes the same one again."""
-        if not first_mesh or not (file := self.store.shelf("fem") / first_mesh["file"]).exists():
+        if not first_mesh or not (file := self.store.shelves["fem"] / first_mesh["file"]).exists():
             return ""
         content = file.read_bytes()
         return content.decode() if checksum(content) == first_mesh["checksum"] else ""

@@ -1,5 +1,6 @@
 """Writes the report and the verdicts, and last the receipt that says all files are whole."""
 
+import functools
 from pathlib import Path
 
 from notchproof.compare.assessment import Assessment
@@ -36,9 +37,8 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
     texts |= {
         name: table.to_csv() for name, table in zip(OPTIONAL, tables, strict=True) if table.rows
     }
-    texts |= report_files(
-        assessment, portraits, lambda work: in_parallel(work, jobs.report_threads)
-    ) | {
+    plot_all = functools.partial(in_parallel, cores=jobs.report_threads)
+    texts |= report_files(assessment, portraits, plot_all) | {
         "summary.md": markdown_summary(assessment),
         "junit.xml": junit_xml(assessment),
         "run.json": run_json(assessment, solved, extra),
