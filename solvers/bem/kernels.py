@@ -4,6 +4,7 @@ With z = x + p·y for each of the material's two roots, Lekhnitskii's solution f
 is u_j = 2 Re Σ A_j q_i log z, and its traction is t_j ds = −2 Re Σ B_j q_i dz / z.
 """
 
+import functools
 import math
 from dataclasses import dataclass, replace
 
@@ -25,6 +26,7 @@ class PointForce:
     strength: Array  # q[root, i]
 
     @staticmethod
+    @functools.lru_cache
     def in_(material: Material) -> "PointForce":
         g = math.copysign(max(abs(material.g), LEAST_G), material.g)
         p = np.array(replace(material, g=g).roots)
