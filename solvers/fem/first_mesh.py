@@ -7,7 +7,8 @@ from notchproof.meshes.triangles import Triangles, triangulate
 from notchproof.solvers.problem import Problem
 from notchproof.solvers.request import Limits, Request
 
-# Fine enough that most cases meet 0.1 % on their first mesh.
+COARSEST = 1e-3  # a looser accuracy gets the same mesh
+# Fine enough that most cases meet that on their first mesh.
 FIRST = Fineness(
     turn=0.048, growth=0.62, across=0.6, toe=1.0, corner=2.0, facing=20.0, least_arc=0.6
 )
@@ -19,7 +20,7 @@ def starting_sizes(problem: Problem, request: Request) -> Sizing:
     if request.recipe:
         tip = request.recipe.tip
         return first_sizing(outline, replace(PINNED, turn=1 / tip, tip=tip))
-    finer, material = min(request.accuracy / 1e-3, 1.0) ** 0.17, problem.material
+    finer, material = min(request.accuracy / COARSEST, 1.0) ** 0.17, problem.material
     fineness = replace(
         FIRST,
         turn=FIRST.turn * finer,

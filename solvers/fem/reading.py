@@ -8,6 +8,7 @@ import numpy as np
 from notchproof.meshes.curves import Array
 from notchproof.solvers.crack_line import CrackLine, moved_peak, sample_profile
 from notchproof.solvers.fem.field import Field
+from notchproof.solvers.fem.first_mesh import COARSEST
 from notchproof.solvers.fem.pollution import pollution
 from notchproof.solvers.fem.space import gauss
 from notchproof.solvers.peak import Peak, find_peak, sharpened
@@ -16,6 +17,9 @@ from notchproof.solvers.request import ANGLE_ALLOWANCE, Request
 
 # For each thing that was read: the points that it was read at, and the size of the stress there.
 Places: TypeAlias = dict[str, tuple[Array, Array]]
+# Two orders can agree by chance, with their errors near and far cancelling. So an error bar is
+# never less than this share of the accuracy that the mesh was made for.
+DOUBT = 1 / 30
 
 
 def read_solution(best: Field, rough: Field, request: Request) -> tuple[Solution, Places]:
@@ -24,6 +28,8 @@ def read_solution(best: Field, rough: Field, request: Request) -> tuple[Solution
     if 0 < request.angle < ANGLE_ALLOWANCE:
         peak = sharpened(body, peak, *traces)
     _check_cuts(best, request.accuracy)
+    least = 0.0 if request.recipe else DOUBT * min(request.accuracy, COARSEST)
+    peak = replace(peak, error=max(peak.error, least * abs(peak.stress)))
     if not best.problem.material.isotropic:
         polluted = float(pollution(best, rough, peak).sum()) + body.cutoff
         peak = replace(peak, error=max(peak.error, polluted * peak.stress))
@@ -67,6 +73,9 @@ def read_solution(best: Field, rough: Field, request: Request) -> tuple[Solution
         for name, rule in rules.items():
             readings[name], points = _below_peak(best, rough, peak, *rule)
             places[name] = (points, scale)
+    readings = {
+        name: (value, max(error, least * abs(value))) for name, (value, error) in readings.items()
+    }
     history = tuple(
         (field.displacements.size, float(trace[peak.segment](peak.u)))
         for field, trace in zip((rough, best), traces[::-1], strict=True)

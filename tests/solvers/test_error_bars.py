@@ -46,6 +46,18 @@ def test_error_bar_covers_the_exact_sphere(solver, load, exact):
     assert abs(kt.value - exact) <= kt.error <= 1e-3 * exact
 
 
+def test_the_bar_holds_where_two_orders_agree_by_chance():
+    """On the first two meshes they agree within 5e-7, and both are about 2e-6 too high."""
+    bar = {"section": "round", "load": "torsion", "large": 1, "small": 0.9149, "poisson": 0.17}
+    notch = {"radius": 0.00101, "angle": 47.7, "outer_radius": 0.0778665, "outer_depth": 0.0378695}
+    *found, truth = (
+        notchproof.solve("notched-bar", solver="fem", accuracy=each, **bar, **notch)["kt"]
+        for each in (1e-3, 1e-4, 1e-6)
+    )
+    for each in found:
+        assert abs(each.value - truth.value) + truth.error <= each.error
+
+
 @pytest.mark.parametrize("solver", ["fem", "bem"])
 def test_the_peak_is_found_away_from_the_tip(solver):
     """At e = 1 and g = −3, a round hole has 2 at its tip, and 3 elsewhere."""
