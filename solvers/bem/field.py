@@ -20,16 +20,14 @@ from notchproof.solvers.problem import Problem
 class Field:
     problem: Problem
     boundary: Boundary
-    force: PointForce
     images: Images
     displacements: Array  # [node, xy]
     tractions: Array  # [element, end, xy]
 
     @staticmethod
     def solve(problem: Problem, boundary: Boundary) -> "Field":
-        force, images = PointForce.in_(problem.material), Images.of(boundary, problem.body.load)
-        solved = solve_boundary(problem, boundary, force, images)
-        return Field(problem, boundary, force, images, *solved)
+        images = Images.of(boundary, problem.body.load)
+        return Field(problem, boundary, images, *solve_boundary(problem, boundary, images))
 
     def trace(self) -> Trace:
         """The stress along the free surface, from the slope of a cubic fit of the displacements."""
@@ -50,7 +48,7 @@ class Field:
 
         The displacement's term is integrated by parts, which leaves no worse than a logarithm.
         """
-        force, images = self.force, self.images
+        force, images = PointForce.in_(self.problem.material), self.images
         rises = np.diff(self.displacements[self.boundary.elements], axis=1)[:, 0]
         lengths, signs = norm(images.steps[:, :1, None]), images.signs[:, None]
         pulls = lengths * np.einsum("cej,mkj->ecmk", self.tractions, force.displacement * signs)

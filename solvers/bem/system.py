@@ -17,10 +17,9 @@ from notchproof.solvers.problem import Problem
 from notchproof.solvers.rigid import unresisted
 
 
-def solve_boundary(
-    problem: Problem, boundary: Boundary, force: PointForce, images: Images
-) -> tuple[Array, Array]:
+def solve_boundary(problem: Problem, boundary: Boundary, images: Images) -> tuple[Array, Array]:
     """Displacements [node, xy] and tractions [element, end, xy]."""
+    force = PointForce.in_(problem.material)
     tractions, reacting, on_mirror = _conditions(problem, boundary)
     slots = 2 * boundary.elements[..., None] + [0, 1]
     ends_reacting = np.broadcast_to(reacting[:, None], slots.shape)
