@@ -5,7 +5,7 @@
 
 import sys
 
-from notchproof.workflow.snakefile import close_workflow, open_workflow
+from notchproof.workflow.snakefile import close_workflow, open_workflow, within_memory
 
 jobs = open_workflow(workflow)
 PYTHON = sys.executable
@@ -27,7 +27,7 @@ localrules:
 
 rule pass_verdict:
     input:
-        f"reported/{jobs.plan}.json",
+        lambda wildcards: within_memory(workflow, f"reported/{jobs.plan}.json"),
     output:
         f"passed/{jobs.plan}.json",
     log:

@@ -127,8 +127,12 @@ def _process_kept() -> Iterator[None]:
         if sys.platform != "win32":  # where gmsh has a C runtime of its own, and no such limit
             import resource
 
-            stack = resource.RLIMIT_STACK
-            undo.callback(resource.setrlimit, stack, resource.getrlimit(stack))
+            def restore_stack(limits: tuple[int, int]) -> None:
+                # macOS lets Python set no limit on its stack, so gmsh cannot have changed it.
+                with contextlib.suppress(ValueError, OSError):
+                    resource.setrlimit(resource.RLIMIT_STACK, limits)
+
+            undo.callback(restore_stack, resource.getrlimit(resource.RLIMIT_STACK))
             # The signal module sees only Python's own handlers, and only from the main thread.
             sigaction = ctypes.CDLL(None).sigaction
             for number in range(1, 32):

@@ -44,8 +44,9 @@ class Sizing:
         return np.column_stack([points[:, 0] - self.squeeze.real * y, y])
 
     def at(self, points: Array) -> Array:
+        """Infinite while no size has been asked for, as on a body with no arc."""
         distances = np.abs(self.squeezed(points)[..., None] - self.points)
-        return np.asarray((self.sizes + self.growth * distances).min(-1))
+        return np.asarray((self.sizes + self.growth * distances).min(-1, initial=math.inf))
 
     def along(self, curve: Curve) -> Callable[[Array], Array]:
         """The true length of a side on the curve, against u."""

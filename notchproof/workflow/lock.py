@@ -15,7 +15,8 @@ LIFELINE = "NOTCHPROOF_LIFELINE"
 
 
 class Lock:
-    """The system releases it when its process ends, however that happens."""
+    """The system releases it when its process ends, however that happens. On a file system
+    without `flock` it is only a marker file, which a killed run can leave behind."""
 
     def __init__(self, state: Path) -> None:
         state.mkdir(parents=True, exist_ok=True)
@@ -26,7 +27,8 @@ class Lock:
             self.locks[0].acquire(blocking=False)
         except Timeout:
             raise Unfinished(
-                f"{state.parent} is in use by another run. Wait for it, or choose another --out."
+                f"{state.parent} is in use by another run. Wait for it, or choose another --out. "
+                f"If none is running, a killed one has left its lock: delete {state / 'lock'}."
             ) from None
         for stale in state.glob("alive-*"):
             with contextlib.suppress(OSError):  # on Windows, while a dying job has it open

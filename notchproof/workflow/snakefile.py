@@ -7,9 +7,8 @@ import threading
 from pathlib import Path
 from typing import Any
 
-import psutil
-
 from notchproof.errors import BadInput, Unfinished
+from notchproof.memory import usable_memory
 from notchproof.workflow.folder import STATE
 from notchproof.workflow.job_list import JOB_ENVIRONMENT, JobList
 from notchproof.workflow.lock import Lock, end_with_the_run
@@ -21,9 +20,6 @@ _held: list[Lock] = []  # for as long as Snakemake lives
 def open_workflow(workflow: Any) -> JobList:
     """`notchproof run` has planned already. Plain `snakemake` plans here."""
     os.environ.update(JOB_ENVIRONMENT)
-    if _local_cores(workflow) and "mem_mb" not in workflow.global_resources:
-        # Else Snakemake would start as many jobs as there are cores, whatever memory they ask for.
-        workflow.register_resource("mem_mb", psutil.virtual_memory().total // 10**6)
     if FOLDER in os.environ:
         if workflow.is_main_process:
             end_with_the_run()
@@ -51,6 +47,18 @@ def open_workflow(workflow: Any) -> JobList:
     for note in (*dict.fromkeys(file.places.readings), *notes):
         print(note, file=sys.stderr)
     return jobs
+
+
+def within_memory(workflow: Any, target: str) -> str:
+    """Gives `target` back, and has a local run start no more jobs at once than fit in memory.
+
+    It is the last rule's input function, since that is first called when the executor is known
+    and no job is planned yet. --jobs does not tell a cluster from this machine.
+    """
+    is_local = workflow.executor_plugin and workflow.local_exec
+    if is_local and "mem_mb" not in workflow.global_resources:
+        workflow.register_resource("mem_mb", usable_memory().total // 10**6)
+    return target
 
 
 def close_workflow() -> None:

@@ -2,8 +2,7 @@
 
 from typing import Any
 
-import psutil
-
+from notchproof.memory import usable_memory
 from notchproof.solvers.fem.solid.system import Equations
 from notchproof.solvers.request import Limits
 
@@ -12,7 +11,7 @@ OVERHEAD = 0.4e9  # bytes, of Python, the libraries and the mesh
 
 def room(limits: Limits) -> float:
     """In bytes. Ask before the first solve, which takes some of it."""
-    return float(min(1e9 * limits.max_memory, psutil.virtual_memory().available + OVERHEAD))
+    return float(min(1e9 * limits.max_memory, usable_memory().available + OVERHEAD))
 
 
 def too_large(equations: Equations[Any], memory: float, limits: Limits) -> str:
