@@ -20,8 +20,8 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
 import numpy as np
 
+from notchproof.compare.entry import Entry
 from notchproof.compare.formulas import built_in
-from notchproof.compare.predictions import Entry
 from notchproof.meshes.specimen import Specimen
 from notchproof.solvers.case import Case, Task
 from notchproof.solvers.problem import Problem

@@ -104,8 +104,11 @@ class Assessment:
     def _regression(self) -> Verdict:
         if self.regression is None:
             return Verdict("regression", "no baseline", "`notchproof accept` makes this run one.")
-        status = "fail" if self.regression.failures else "pass"
-        return Verdict("regression", status, self.regression.tally() + ".")
+        if not self.regression.compared and self.regression.passed:
+            text = "The baseline holds none of these studies. `notchproof accept` adds them."
+            return Verdict("regression", "no baseline", text)
+        text = f"{self.regression.tally()}. {self.regression.empty}".strip()
+        return Verdict("regression", "pass" if self.regression.passed else "fail", text)
 
 
 def limit_heading(limit: SolvedLimit) -> str:

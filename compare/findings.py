@@ -10,6 +10,8 @@ from notchproof.compare.solved_study import SolvedStudy, describe
 from notchproof.solvers.quantity import quantities
 from notchproof.wording import count, deviation, percent
 
+NEGLIGIBLE = 1e-3  # a deviation within the usual accuracy, which does not unsettle "safe"
+
 
 @dataclass(frozen=True)
 class Worst:
@@ -50,10 +52,16 @@ class Finding:
         return self.most_unsafe is not None and not self.exact
 
     @property
+    def is_within_error(self) -> bool:
+        """Whether even its worst deviation is."""
+        worst = self.worst
+        return worst is not None and abs(worst.deviation) <= worst.error and not self.most_unsafe
+
+    @property
     def side(self) -> str:
         if self.worst is None:
             return ""
-        if abs(self.worst.deviation) <= self.worst.error and not self.most_unsafe:
+        if self.is_within_error:
             return "within the error bar"
         if abs(self.worst.deviation) <= LEAST_SHOWN:
             return "neither"
@@ -62,6 +70,9 @@ class Finding:
             return sides[0]
         if safety == "safe" and self.most_unsafe:
             return f"{sides[0]}, and {sides[1]} (unsafe)"
+        other_end = self.highest if self.worst.deviation < 0 else -self.lowest
+        if safety == "safe" and other_end > NEGLIGIBLE:
+            return f"{sides[0]}, and {sides[1]} within the error bar"
         return f"{sides[0]} ({safety})"
 
 

@@ -2,9 +2,9 @@
 
 import functools
 import math
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass, field, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -17,6 +17,8 @@ from notchproof.solvers.intensity import Intensity
 from notchproof.solvers.materials import material_of
 from notchproof.solvers.quantity import quantities
 from notchproof.solvers.results import Result, best_of
+
+ResultsOf: TypeAlias = Callable[[Case], tuple[Result, ...]]
 
 
 @dataclass(frozen=True)
@@ -65,7 +67,19 @@ class Growth:
             for a in cracks
         ]
 
-    def lives(self, results_of: Callable[[Case], tuple[Result, ...]]) -> tuple[Life, ...]:
+    def sliding(self, lives: Sequence[Life], results_of: ResultsOf) -> tuple[float, float]:
+        """After `lives`: the greatest K_II over K_I on the crack's way, and the crack there."""
+        end = max((each.crack for each in lives if each.quantity == "k1"), default=math.nan)
+        found = [(0.0, 0.0)]
+        for case in self.used:
+            crack = case.specimen.crack_depth
+            if case.quantities == ("k1",) and "k2" in case.specimen.quantities and crack <= end:
+                both = results_of(replace(case, quantities=("k1", "k2")))  # of the same solves
+                if (k1 := best_of(both, "k1")) and (k2 := best_of(both, "k2")) and k1.value > 0:
+                    found.append((abs(k2.value) / k1.value, crack))
+        return max(found)
+
+    def lives(self, results_of: ResultsOf) -> tuple[Life, ...]:
         load = getattr(self.case.specimen, self.paris.range_of)
 
         def curve(quantity: str, cracks: list[float]) -> Array:

@@ -8,8 +8,10 @@ from dataclasses import dataclass
 import numpy as np
 import scipy  # which loads each of its parts on first use
 
+from notchproof.compare.entry import Entry
 from notchproof.compare.formula import Formula
-from notchproof.compare.predictions import Entry, ResultsOf, needed_values, solve_entry
+from notchproof.compare.growth import ResultsOf
+from notchproof.compare.predictions import needed_values, solve_entry
 from notchproof.compare.solved_study import End, LimitCurve
 from notchproof.compare.verification import faults_of
 from notchproof.errors import BadInput

@@ -2,10 +2,10 @@
 
 import html
 import math
-from dataclasses import asdict, dataclass, field
+from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
-from notchproof.dimensions import MODULUS, Dimension
+from notchproof.dimensions import INTENSITY, LOADS, MODULUS, STRESS, Dimension
 from notchproof.fatigue.life import Life, Paris, given_away
 from notchproof.meshes.resultants import Resultant
 from notchproof.meshes.shapes import specimen_named
@@ -15,6 +15,8 @@ from notchproof.solvers.results import Result, best_of
 from notchproof.wording import aligned, assignments, deviation, plain, visible, with_error
 
 UNCONFIRMED = " (unconfirmed)"
+UNCRACKED = "the uncracked part"
+_STRESSES = {"kt": "peak_stress", "kt_mises": "peak_mises"}
 LOAD_HEADER = ("Load", "Force in x", "Force in y", "Moment about (0, 0)", "Torque")
 LEAST_SHOWN = 5e-5  # any smaller deviation is printed as 0
 
@@ -49,12 +51,23 @@ class Prediction:
 
 
 @dataclass(frozen=True)
+class Basis:
+    """What a case's ratios rest on, for its display."""
+
+    nominal: str = ""  # which stress its K_t is on
+    stress: str = ""  # which the parameter `stress` is
+    has_real_loads: bool = False  # and no `stress`, so that its kt is a stress
+
+
+@dataclass(frozen=True)
 class SolvedCase:
     """One case with its results and predictions. `case["kt"]` is the tightest result.
 
     Each of `lives` has `quantity`, the curve that it was integrated on, `cycles` and `error`,
-    the `crack` at its end with `crack_error`, and `end`: what ended it. An elliptical crack's
+    the `crack` at its end with `crack_error`, and `end`: what ended it. `first_delta_k` and
+    `first_rate` are its ΔK and da/dN at the first crack. An elliptical crack's
     also has its last `half_length`, and `steps` of cycles, depth and half length.
+    `nominal_stress` is the stress that `kt` is on, or None if the case has no K_t.
     `notes` are sentences on how the numbers may be misread. An outline has `resultants`: for the
     piece that each load is `on`, its `force_x`, `force_y`, `moment` about (0, 0), and `torque`.
     If any value was given with a unit, `units` has the `length` and the `stress` that all are in.
@@ -77,6 +90,8 @@ class SolvedCase:
     unsound_needs: tuple[Result, ...] = field(default=(), repr=False)  # of solves that it rests on
     resultants: tuple[Resultant, ...] = ()
     units: dict[str, str] = field(default_factory=dict)
+    nominal_stress: float | None = None
+    basis: Basis = field(default=Basis(), repr=False)
 
     def __getitem__(self, quantity: str) -> Result:
         if quantity in quantities() and quantities()[quantity].reads is None:
@@ -95,16 +110,63 @@ class SolvedCase:
 
     @property
     def title(self) -> str:
-        declared = specimen_named(self.specimen).parameters()
-        shown = {
-            name: self._with_unit(plain(value), declared[name].dimension)
+        dimensions = specimen_named(self.specimen).dimensions_with(self.parameters)
+
+        def shown(name: str, value: str | float) -> str:
+            if isinstance(value, float) and dimensions[name] in LOADS:
+                unit, size = dimensions[name].customary(self.units)
+                return f"{plain(value * size)} {unit}".strip()
+            return self._with_unit(plain(value), dimensions[name])
+
+        return f"{self.specimen}: {assignments({k: shown(k, v) for k, v in self.inputs.items()})}"
+
+    @property
+    def inputs(self) -> dict[str, str | float]:
+        """The parameters that are shown."""
+        hidden = ("stress",) * self.basis.has_real_loads
+        return {
+            name: value
             for name, value in self.parameters.items()
-            if isinstance(value, str | float)
+            if isinstance(value, str | float) and name not in hidden
         }
-        return f"{self.specimen}: {assignments(shown)}"
+
+    @property
+    def shown_results(self) -> list[Result]:
+        """K comes first. Under real loads, a ratio to a stress of 1 is shown as the stress."""
+        results, have = [*self.results], {each.quantity for each in self.results}
+        if self.basis.has_real_loads:
+            unit = STRESS.label(self.units)
+            results = [
+                replace(r, quantity=_STRESSES[r.quantity], unit=unit)
+                if r.quantity in _STRESSES
+                else r
+                for r in results
+                if _STRESSES.get(r.quantity) not in have
+            ]
+        return sorted(results, key=lambda each: self.is_of_uncracked(each.quantity))
+
+    @property
+    def shown_predictions(self) -> list[Prediction]:
+        return sorted(self.predictions, key=lambda each: self.is_of_uncracked(each.quantity))
+
+    def is_of_uncracked(self, quantity: str) -> bool:
+        """Whether the case has a crack that this quantity knows nothing of."""
+        return bool(self.parameters.get("crack")) and quantities()[quantity].dimension != INTENSITY
+
+    @property
+    def nominal_line(self) -> str:
+        ratios = [r.quantity for r in self.results] + [p.quantity for p in self.predictions]
+        if self.nominal_stress is None or not any(each.startswith(("kt", "kf")) for each in ratios):
+            return ""
+        if self.basis.has_real_loads:
+            return "For a K_t, set `stress` to the nominal stress that these loads give."
+        stress = self._with_unit(plain(self.nominal_stress), STRESS)
+        return f"Nominal stress: {stress}, {self.basis.nominal}."
 
     def _tables(self) -> tuple[str, list[list[tuple[str, ...]]]]:
-        results: list[tuple[str, ...]] = [("Quantity", "Solver", "Value", "Status", "Peak at")]
+        results: list[tuple[str, ...]] = [
+            ("Quantity", "Solver", "Value", "Status", "Peak at", "Of")
+        ]
         results += [
             (
                 r.quantity,
@@ -112,21 +174,22 @@ class SolvedCase:
                 f"{with_error(r.value, r.error)} {r.unit}".strip(),
                 r.status,
                 str(_place(r) or ""),
+                UNCRACKED * self.is_of_uncracked(r.quantity),
             )
-            for r in self.results
+            for r in self.shown_results
         ]
-        results = [row[: 4 + any(map(_place, self.results))] for row in results]
         predictions: list[tuple[str, ...]] = [
-            ("Formula", "Predicts", "Value", "Deviation", "Range")
+            ("Formula", "Predicts", "Value", "Deviation", "Range", "Of")
         ]
-        for each in self.predictions:
+        for each in self.shown_predictions:
             off, where = (
                 deviation(each.deviation, each.deviation_error) + " (unsafe)" * each.unsafe,
                 "in" if each.in_range else "outside",
             )
             dimension = quantities()[each.quantity].dimension
             value = self._with_unit(with_error(each.value, each.error), dimension)
-            predictions.append((each.title, each.quantity, value, off, where))
+            of = UNCRACKED * self.is_of_uncracked(each.quantity)
+            predictions.append((each.title, each.quantity, value, off, where, of))
         lives: list[tuple[str, ...]] = [
             ("Life on the curve of", "Cycles", "Last crack", "Last half length")
         ]
@@ -137,19 +200,29 @@ class SolvedCase:
         is_elliptical = any(each.half_length for each in self.lives)
         width = 4 if is_elliptical else 2 + bool(self.paris and self.paris.toughness)
         lives = [row[:width] for row in lives]
-        tables = [rows for rows in (results, predictions, lives, self.load_rows) if len(rows) > 1]
-        return self.title, tables
+        tables = (_filled(results), _filled(predictions), lives, self.load_rows)
+        return self.title, [rows for rows in tables if len(rows) > 1]
 
     @property
     def load_rows(self) -> list[tuple[str, ...]]:
         """With their header."""
-        per = "" if self.parameters.get("section") == "round" else ", per thickness"
+        is_whole = self.parameters.get("section") == "round" or "thickness" in self.parameters
+        per = "" if is_whole else ", per thickness"
         rows = [tuple(map(plain, vars(each).values())) for each in self.resultants]
         return [(LOAD_HEADER[0] + per, *LOAD_HEADER[1:]), *rows]
 
     @property
     def life_notes(self) -> list[str]:
-        notes = [str(self.paris)] if self.paris else []
+        if not self.paris:
+            return []
+        of = f" That range is of the nominal stress {self.basis.stress}."
+        notes = [str(self.paris) + of * (self.paris.range_of == "stress")]
+        for each in self.lives:
+            if not math.isnan(each.first_delta_k):
+                delta_k, rate = each.shown_start(self.paris)
+                notes.append(
+                    f"At the first crack, ΔK = {delta_k} and da/dN = {rate}, on {each.quantity}."
+                )
         if lost := given_away(self.lives):
             notes.append(
                 f"The weight function gives away {with_error(100 * lost[0], 100 * lost[1])} % "
@@ -159,9 +232,9 @@ class SolvedCase:
 
     def _text(self) -> str:
         title, tables = self._tables()
-        return "\n\n".join(
-            [title, *("\n".join(aligned(rows)) for rows in tables), *self.life_notes]
-        )
+        results, *others = ["\n".join(aligned(rows)) for rows in tables] or [""]
+        parts = (title, results, self.nominal_line, *others, *self.life_notes)
+        return "\n\n".join(filter(None, parts))
 
     def __str__(self) -> str:
         return "\n\n".join([self._text(), *(f"Note: {visible(note)}" for note in self.notes)])
@@ -179,9 +252,8 @@ class SolvedCase:
                 for tag, row in zip(tags, rows, strict=True)
             )
             parts.append(f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>")
-        return "".join(
-            parts + [f"<p>{html.escape(note)}</p>" for note in (*self.life_notes, *self.notes)]
-        )
+        notes = filter(None, (self.nominal_line, *self.life_notes, *self.notes))
+        return "".join(parts + [f"<p>{html.escape(note)}</p>" for note in notes])
 
     def to_dict(self) -> dict[str, Any]:
         """What `notchproof solve --json` prints. A missing number is None."""
@@ -207,8 +279,14 @@ class SolvedCase:
                 _picked(each, predictions + ("unconfirmed",) * each.unconfirmed)
                 for each in self.predictions
             ],
+            "nominal_stress": self.nominal_stress,
             "notes": list(self.notes),
         } | more
+
+
+def _filled(rows: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
+    """Without the columns that have only a header."""
+    return [*zip(*(each for each in zip(*rows, strict=True) if any(each[1:])), strict=True)]
 
 
 def _place(result: Result) -> Place | None:

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Iterable
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
@@ -174,7 +174,7 @@ class Spline:
 Curve: TypeAlias = Line | Arc | Spline
 
 
-def as_point(array: Array) -> Point:
+def as_point(array: Array | Sequence[float]) -> Point:
     return float(array[0]), float(array[1])
 
 

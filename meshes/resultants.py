@@ -5,8 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from notchproof.meshes.curves import Array, cross, even_steps, norm
+from notchproof.meshes.curves import Array, Point, cross, even_steps, norm
 from notchproof.meshes.outline import Segment
+from notchproof.meshes.parameters import rounded
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
 # For each load of a round body: what cos²θ, or 1, adds up to round the axis. A force or moment
@@ -20,7 +21,7 @@ _ROUND_THE_AXIS = {
 
 @dataclass(frozen=True)
 class Resultant:
-    """What the load `on` a piece adds up to: all round a round body, or per unit of thickness.
+    """What the load `on` a piece adds up to: all round a round body, or through a flat one.
 
     `moment` turns from x toward y, about the point (0, 0). `torque` turns about the axis.
     """
@@ -30,6 +31,12 @@ class Resultant:
     force_y: float
     moment: float
     torque: float
+
+    def placed(self, origin: Point, thickness: float) -> "Resultant":
+        """From that of a body of unit thickness, whose (0, 0) is the drawing's `origin`."""
+        moment = self.moment + origin[0] * self.force_y - origin[1] * self.force_x
+        parts = (self.force_x, self.force_y, moment, self.torque)
+        return Resultant(self.on, *(rounded(thickness * each) for each in parts))
 
 
 def shares(segment: Segment, revolved: bool, load: str, hub: Array | float = 0.0) -> Array:

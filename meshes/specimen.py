@@ -4,11 +4,11 @@ import abc
 import dataclasses
 import functools
 import math
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
-from notchproof.dimensions import DEGREES, LENGTH, MODULUS, STRESS
+from notchproof.dimensions import DEGREES, LENGTH, MODULUS, STRESS, Dimension
 from notchproof.errors import BadInput, unknown
 from notchproof.meshes.cracked import Site
 from notchproof.meshes.curves import Point
@@ -182,9 +182,39 @@ class Specimen(abc.ABC):
         return self.notched
 
     @property
-    def nominal_stress(self) -> float:
+    def reference_stress(self) -> float:
         """The stress in whose units it is solved."""
         return self.stress
+
+    @property
+    def nominal_stress(self) -> float | None:
+        """The stress that its K_t is on. None if it has no K_t."""
+        return self.stress if any(name.startswith("kt") for name in self.quantities) else None
+
+    @property
+    def nominal_meaning(self) -> str:
+        """Which stress that is."""
+        return self.nominal
+
+    @property
+    def stress_meaning(self) -> str:
+        """Which stress the parameter `stress` is, and so the range of a life."""
+        return self.nominal
+
+    @property
+    def greatest_traction(self) -> float | None:
+        """Of the loads that the user put on it. None if `stress` sets its loads."""
+        return None
+
+    @property
+    def weld_radius(self) -> float | None:
+        """That of its toe, if it is a weld."""
+        return None
+
+    @property
+    def origin(self) -> Point:
+        """The point of the user's drawing that is (0, 0) in its body."""
+        return 0.0, 0.0
 
     @property
     def crack_depth(self) -> float:
@@ -243,6 +273,11 @@ class Specimen(abc.ABC):
         common = {field.name for field in dataclasses.fields(Specimen)}
         found = [(field.name, field.metadata["parameter"]) for field in dataclasses.fields(cls)]
         return dict(sorted(found, key=lambda each: (each[0] in common, each[1].added)))
+
+    @classmethod
+    def dimensions_with(cls, given: Collection[str]) -> dict[str, Dimension]:
+        """What each parameter measures, in a case that sets the `given` ones."""
+        return {name: each.dimension for name, each in cls.parameters().items()}
 
     @classmethod
     def own_parameters(cls) -> dict[str, Parameter]:

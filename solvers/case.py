@@ -154,11 +154,7 @@ class Case:
             request = replace(request, quantities=names, critical_distance=distance)
             return (Task(solver, specimen.uncracked(), request),)
         # What costs nothing is always read, so that cases which ask for less share the solve.
-        free = (
-            "kt",
-            *specimen.offered * specimen.notched,  # in a solid, each peak takes its own cells
-            *(n for n, q in known.items() if q.free),
-        )
+        free = ("kt", *specimen.offered * specimen.notched)  # a solid's peaks each take their cells
         on_notch = set(solvers()[solver].reads) & {NotchStress, NotchSlope}
         names = tuple(
             name

@@ -2,7 +2,7 @@
 
 import functools
 import math
-from collections.abc import Callable
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, field, replace
 
 import numpy as np
@@ -20,6 +20,7 @@ from notchproof.solvers.tensors import Measure, largest_principal
 FAINT = 0.1
 # At a kink the error falls only as the spacing, so two solutions differ by under half of it.
 KINKED = 3.0
+MOST_MAXIMA = 3  # on one segment. Any more are the ripple on a stress that is even
 
 
 def searched(body: Body) -> list[int]:
@@ -77,6 +78,24 @@ class NotchStress:
         shown = peak.error * (KINKED if self.is_at_kink(peak) else 1)
         peak = replace(peak, error=shown + self.body.cutoff * abs(peak.stress))
         return replace(peak, error=self.widened(measure, peak))
+
+    def local_maxima(self) -> Iterator[Peak]:
+        """Of the largest principal stress, from the highest down, and not yet `whole`.
+
+        A segment's end is none if the stress rises on beyond it.
+        """
+        traces = self.traces(largest_principal).values()
+        rising = [t.curve.at(end) for t in traces for end in (0.0, 1.0) if end not in t.summits[0]]
+        maxima = [
+            (height, trace, u)
+            for trace in traces
+            for u, height in zip(
+                *(each[:MOST_MAXIMA].tolist() for each in trace.summits), strict=True
+            )
+        ]
+        for number, (_, trace, u) in enumerate(sorted(maxima, key=lambda each: -each[0])):
+            if not number or all(norm(point - trace.curve.at(u)) > 1e-9 for point in rising):
+                yield trace.at(u)
 
     def is_at_kink(self, peak: Peak) -> bool:
         """Whether it lies among the last points before the surface's curvature jumps."""

@@ -2,7 +2,6 @@
 
 import functools
 import importlib
-import math
 import pkgutil
 from collections.abc import Callable
 from dataclasses import dataclass
@@ -37,18 +36,13 @@ class Quantity:
     def optional(self) -> bool:
         return self.listed and not self.default
 
-    @property
-    def free(self) -> bool:
-        """Whether it is always read, as it asks nothing of the mesh."""
-        return self.fixed == math.inf
-
     def allowed(self, scale: float, accuracy: float) -> float:
         return self.fixed or self.allowance * accuracy * scale
 
     def unit(self, specimen: Specimen) -> float:
         """What turns a reading into the user's units."""
         return float(
-            specimen.nominal_stress**self.dimension.stress * specimen.size**self.dimension.length
+            specimen.reference_stress**self.dimension.stress * specimen.size**self.dimension.length
         )
 
 

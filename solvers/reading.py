@@ -19,9 +19,19 @@ class Place:
     theta: float | None = None
 
     def __str__(self) -> str:
-        where = ", ".join(f"{each:.6g}" for each in self.point)
+        where = ", ".join(f"{each:.15g}" for each in self.point)
         turn = "" if self.theta is None else f", θ = {self.theta:g}°"
         return f"({where})" if self.angle is None else f"({where}), slope {self.angle:g}°{turn}"
+
+
+@dataclass(frozen=True)
+class AtNotch:
+    """A quantity at the peak of one notch, with the K_t there."""
+
+    value: float
+    error: float
+    kt: float
+    kt_error: float
 
 
 @dataclass(frozen=True)
@@ -35,6 +45,7 @@ class Reading:
     slack: float = 0.0  # how far the place may be off
     check: tuple[float, float] | None = None  # the same in a second, rougher way, with its error
     near: tuple[Point, ...] = ()  # where a finer mesh would help it
+    notches: tuple[AtNotch, ...] = ()  # of a quantity that every notch has one of
 
     def times(self, factor: float) -> "Reading":
         value, error, scale = self.value * factor + 0.0, self.error, self.scale

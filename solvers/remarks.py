@@ -55,7 +55,8 @@ def place_of(reading: Reading, specimen: Specimen) -> Place | None:
     if reading.place is None:
         return None
     digits = -math.floor(math.log10(reading.slack * specimen.size))
-    point = tuple(round(each * specimen.size, digits) + 0.0 for each in reading.place.point)
+    shifted = zip(reading.place.point, (*specimen.origin, 0.0), strict=False)
+    point = tuple(round(each * specimen.size + shift, digits) + 0.0 for each, shift in shifted)
     return replace(reading.place, point=point)
 
 

@@ -12,14 +12,14 @@ from notchproof.solvers.crack_line import CrackPath
 from notchproof.solvers.notch_stress import NotchSlope, NotchStress
 from notchproof.solvers.problem import Solution, read_all
 from notchproof.solvers.quantity import Quantity, quantities
-from notchproof.solvers.reading import Place, Reading
+from notchproof.solvers.reading import AtNotch, Place, Reading
 from notchproof.solvers.remarks import Remarks, place_of
 from notchproof.solvers.tasks import Outcome
 
 
 @dataclass(frozen=True)
 class Result:
-    """One quantity from one solver. `error` bounds the discretisation error, in the value's unit.
+    """One quantity from one solver. `error` estimates its discretisation error, in its unit.
 
     `status` is ok, pinned, unconverged or failed. A failed result's value and error are NaN.
     A peak has a `place`. `unit` is empty for a ratio, and if no value was given with a unit.
@@ -36,6 +36,7 @@ class Result:
     allowed: float = field(default=0.0, repr=False, compare=False)  # the error that it may have
     remarks: tuple[str, ...] = field(default=(), repr=False, compare=False)  # for the case's notes
     unit: str = field(default="", compare=False)
+    notches: tuple[AtNotch, ...] = field(default=(), repr=False, compare=False)
 
     @property
     def sound(self) -> bool:
@@ -109,7 +110,15 @@ def _result(case: Case, solver: str, quantity: Quantity, reading: Reading, stopp
         reading.error * unit,
         place_of(reading, case.specimen),
     )
-    return Result(solver, quantity.name, value, error, status, note, place, allowed * unit)
+    # On a pinned mesh only the reading's own error is known, so every notch takes that.
+    least = reading.error / reading.scale if case.recipe and reading.notches else 0.0
+    notches = tuple(
+        AtNotch(each.value * unit, each.error * unit, each.kt, max(each.kt_error, least * each.kt))
+        for each in reading.notches
+    )
+    return Result(
+        solver, quantity.name, value, error, status, note, place, allowed * unit, notches=notches
+    )
 
 
 def combined(

@@ -118,4 +118,4 @@ for _quantity, _part in (("k1", cos), ("k2", sin)):
 def srawley(compact: CompactTension) -> float:
     share = compact.crack / compact.width
     shape = (2 + share) * series([0.886, 4.64, -13.32, 14.72, -5.6], share) / (1 - share) ** 1.5
-    return float(compact.force / sqrt(compact.width) * shape)
+    return float(compact.reference_stress * sqrt(compact.width) * shape)

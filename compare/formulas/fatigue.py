@@ -1,9 +1,10 @@
-"""Rules for the fatigue notch factor. They apply in a study that has `fatigue:`."""
+"""Rules for the fatigue notch factor. They apply in a study that has `fatigue:`, at the notch
+where they give the most."""
 
 import functools
 from collections.abc import Callable, Mapping
 from dataclasses import dataclass
-from math import nan, sqrt
+from math import isclose, nan, sqrt
 from typing import Any
 
 from notchproof.compare.formula import ANY_SPECIMEN, DECLARED, Formula, Need, Variables, range_text
@@ -11,6 +12,7 @@ from notchproof.meshes.specimen import Specimen
 
 SETTINGS = "<fatigue>"  # its key among a case's variables, which no user's name can be
 MPA_PER_KSI, MM_PER_INCH = 6.894757, 25.4
+NOT_AT_WELDS = "not at a weld with the reference radius of 1 mm"
 
 
 @dataclass(frozen=True)
@@ -20,6 +22,14 @@ class Fatigue:
     critical_distance: float | None  # in the specimen's unit
     yield_mpa: float | None = None
     hardened: bool = False
+
+    def is_reference_radius(self, specimen: Specimen) -> bool:
+        """Whether it is a weld with the effective notch stress method's 1 mm, or 0.04 in."""
+        return isclose((specimen.weld_radius or 0.0) * self.mm_per_unit, 1.0, rel_tol=0.02)
+
+
+def _is_real_radius(specimen: Specimen, variables: Variables) -> bool:
+    return not variables[SETTINGS].is_reference_radius(specimen)
 
 
 def peterson_length(strength_mpa: float) -> float:
@@ -40,7 +50,7 @@ def _own(*names: str) -> dict[str, Need]:
 def declare_sensitivity(name: str, source: str, blunting: Callable[[float, float], float]) -> None:
     def kf(specimen: Specimen, variables: Variables, solved: Mapping[str, float]) -> float:
         settings = variables[SETTINGS]
-        radius_mm = solved["peak_radius"] * settings.mm_per_unit
+        radius_mm = solved["peak_radii"] * settings.mm_per_unit
         return 1 + (solved["kt"] - 1) / (1 + blunting(settings.strength_mpa, radius_mm))
 
     DECLARED.append(
@@ -53,14 +63,16 @@ def declare_sensitivity(name: str, source: str, blunting: Callable[[float, float
             valid=lambda specimen, variables: (
                 getattr(specimen, "load", "") != "torsion"
                 and 345 <= variables[SETTINGS].strength_mpa <= 1725
+                and _is_real_radius(specimen, variables)
             ),
             range=range_text(
-                "a study with `fatigue.strength`; it takes the radius at the peak",
+                "a study with `fatigue.strength`; it takes the radius at each notch's peak",
                 "steel",
-                "345 to 1725 MPa, in tension or bending",
+                f"345 to 1725 MPa, in tension or bending; {NOT_AT_WELDS}",
             ),
             applies=_with("strength_mpa"),
-            needs=_own("kt", "peak_radius"),
+            needs=_own("peak_radii"),
+            gates=False,
         )
     )
 
@@ -72,7 +84,7 @@ def declare_support(
 
     def kf(specimen: Specimen, variables: Variables, solved: Mapping[str, float]) -> float:
         settings = variables[SETTINGS]
-        return solved["kt"] / support(solved["gradient"] / settings.mm_per_unit, settings)
+        return solved["kt"] / support(solved["peak_gradients"] / settings.mm_per_unit, settings)
 
     DECLARED.append(
         Formula(
@@ -81,9 +93,9 @@ def declare_support(
             "kf",
             source,
             kf,
-            valid=lambda specimen, variables: True,
+            valid=_is_real_radius,
             applies=_with(setting),
-            needs=_own("kt", "gradient"),
+            needs=_own("peak_gradients"),
             gates=False,
             **more,
         )
@@ -112,8 +124,8 @@ def declare_distance(method: str, what: str) -> None:
             "kf",
             f"The theory of critical distances: the solved stress {what}",
             lambda specimen, variables, solved: solved["stress"],
-            valid=lambda specimen, variables: True,
-            range="only for a study with `fatigue.critical_distance`, L",
+            valid=_is_real_radius,
+            range=f"only for a study with `fatigue.critical_distance`, L; {NOT_AT_WELDS}",
             applies=_with("critical_distance"),
             needs={"stress": lambda specimen: (specimen, f"kf_{method}")},
         )
@@ -144,7 +156,8 @@ declare_support(
     "Siebel and Stieler's support factor, 1955, in the FKM guideline's form, at second hand",
     "strength_mpa",
     stieler,
-    range="only for a study with `fatigue.strength`; steel; a gradient up to 100/mm",
+    range="only for a study with `fatigue.strength`; steel; a gradient up to 100/mm; "
+    + NOT_AT_WELDS,
     unconfirmed=True,
 )
 declare_support(
@@ -152,5 +165,5 @@ declare_support(
     "The support factor of DIN 743-2, 2000, at second hand",
     "yield_mpa",
     din_support,
-    range="only for a study with `fatigue.yield_strength`; steel",
+    range=f"only for a study with `fatigue.yield_strength`; steel; {NOT_AT_WELDS}",
 )

@@ -6,10 +6,13 @@ from typing import Any
 import numpy as np
 
 from notchproof.errors import BadInput
-from notchproof.meshes.curves import Array, as_point, nearest, norm
+from notchproof.meshes.curves import Array, as_point, length, nearest, norm, polyline
 from notchproof.meshes.drawing.entries import check_keys, fault, read_pair, shown
 from notchproof.meshes.drawing.pieces import ANY_PIECE, Piece, loaded
 from notchproof.meshes.outline import Edge
+
+# A point gets a note if it misses by more than this, of the outline's size or its piece's length.
+FAR_IN_SIZES, FAR_IN_LENGTHS = 0.05, 0.1
 
 
 def with_edges(loops: list[list[Piece]], edges: Any) -> list[list[Piece]]:
@@ -22,11 +25,15 @@ def with_edges(loops: list[list[Piece]], edges: Any) -> list[list[Piece]]:
     for piece in (piece for loop in loops for piece in loop):
         groups.setdefault((piece.origin, type(piece.segment.curve)), []).append(piece)
     entries: dict[Any, tuple[int, dict[str, Any]]] = {}
+    notes: dict[Any, list[str]] = {}
+    size = np.ptp(np.vstack([polyline(each.segment.curve) for each in loops[0]]), axis=0).max()
     for number, edge in enumerate(edges):
         check_keys(origin := ("edges", number), edge, ("at", *ANY_PIECE))
         if "at" not in edge or len(edge) < 2:
             raise fault(origin, "it needs `at: [x, y]`, and a load, a `support` or `notch`.")
-        key = _nearest(origin, groups, np.array(read_pair(origin, edge, "at")))
+        point = np.array(read_pair(origin, edge, "at"))
+        key = _nearest(origin, groups, point)
+        notes.setdefault(key, []).extend(_far_notes(number, point, groups[key], size))
         first, given = entries.get(key, (number, {}))
         if given.keys() & edge.keys() - {"at"} or (
             edge.keys() - {"at", "notch"} and groups[key][0].segment.edge is not Edge.FREE
@@ -36,7 +43,7 @@ def with_edges(loops: list[list[Piece]], edges: Any) -> list[list[Piece]]:
             )
         entries[key] = first, given | edge
     changed = {
-        id(piece): _under(piece, number, entry)
+        id(piece): replace(_under(piece, number, entry), notes=tuple(notes[key]))
         for key, (number, entry) in entries.items()
         for piece in groups[key]
     }
@@ -56,6 +63,21 @@ def _nearest(origin: tuple[str, int], groups: dict[Any, list[Piece]], point: Arr
             "the one that you mean.",
         )
     return first
+
+
+def _far_notes(number: int, point: Array, pieces: list[Piece], size: float) -> list[str]:
+    curves = [each.segment.curve for each in pieces]
+    found = ((curve, *nearest(curve, point)) for curve in curves)
+    curve, u, distance = min(found, key=lambda each: each[2])
+    if distance <= min(FAR_IN_SIZES * size, FAR_IN_LENGTHS * sum(map(length, curves))):
+        return []
+    start, end = (shown(each.round(9)) for each in (curves[0].at(0.0), curves[-1].at(1.0)))
+    ends = f", which runs from {start} to {end}" if start != end else ""
+    return [
+        f"The point of edge {number + 1}, {shown(point)}, is {distance:.3g} from the nearest edge. "
+        f"It acts on {pieces[0]}{ends}, through {shown(curve.at(u).round(9))}. Check its place and "
+        "its unit."
+    ]
 
 
 def _under(piece: Piece, number: int, entry: dict[str, Any]) -> Piece:

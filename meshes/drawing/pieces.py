@@ -52,6 +52,7 @@ class Piece:
     marked: bool | None = None  # the user's own `notch`
     doubtful: str = ""  # what a curve's points leave open
     passed_over: bool = False  # it would be searched, but for a singular point at its end
+    notes: tuple[str, ...] = ()  # on how it came by its load
 
     def __str__(self) -> str:
         return name_of(self.origin)

@@ -1,8 +1,9 @@
 import math
+from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from notchproof.dimensions import LINE_FORCE
+from notchproof.dimensions import FORCE, LINE_FORCE, Dimension
 from notchproof.errors import BadInput
 from notchproof.meshes.cracked import Site
 from notchproof.meshes.curves import Arc, Point
@@ -31,19 +32,26 @@ class CompactTension(Specimen):
     crack: float = declare("length", "a, from the load line", also="a, crack depth, crack length")
     force: float = declare(
         "positive",
-        "on each pin, per unit of thickness",
+        "on each pin: whole with `thickness`, or else per unit of it",
         1.0,
         dimension=LINE_FORCE,
         also="P/B, force per thickness",
     )
+    thickness: float | None = declare(
+        "length", "B. With it, force is the whole force", 1.0, added=True, also="B, t"
+    )
+
+    @classmethod
+    def dimensions_with(cls, given: Collection[str]) -> dict[str, Dimension]:
+        return super().dimensions_with(given) | ({"force": FORCE} if "thickness" in given else {})
 
     @property
     def size(self) -> float:
         return self.width
 
     @property
-    def nominal_stress(self) -> float:
-        return self.force / self.width
+    def reference_stress(self) -> float:
+        return self.force / (self.thickness or 1.0) / self.width
 
     @property
     def crack_limit(self) -> float:
@@ -54,10 +62,10 @@ class CompactTension(Specimen):
         return False  # as for a lug
 
     def at_unit_stress(self) -> Self:
-        return replace(self, force=1.0)
+        return replace(self, force=1.0, thickness=None)
 
     def uncracked(self) -> Self:
-        return replace(self, force=1.0, width=1.0, crack=0.5)
+        return replace(self, force=1.0, width=1.0, crack=0.5, thickness=None)
 
     def values(self) -> dict[str, Any]:
         return {name: value for name, value in self._values.items() if name != "stress"}

@@ -75,6 +75,23 @@ class HoledPlate(NotchCracks):
         return super().quantities[not self.is_plain :]
 
     @property
+    def _net_over_gross(self) -> float:
+        return self.width / (2 * self.ligament) if self.is_plain else 1.0
+
+    @property
+    def nominal_stress(self) -> float:
+        return self.stress * self._net_over_gross
+
+    @property
+    def nominal_meaning(self) -> str:
+        net = "on the net section, for kt. `stress`, kt_gross and any K are on the gross section"
+        return net if self.is_plain else self.stress_meaning
+
+    @property
+    def stress_meaning(self) -> str:
+        return "on the gross section"
+
+    @property
     def centres(self) -> list[Point]:
         """Of the holes, but for an image below y = 0."""
         x, half = self.offset or 0.0, (self.pitch or 0.0) / 2
@@ -225,8 +242,7 @@ class HoledPlate(NotchCracks):
             for k in (1, -1)
             if x + k * a > left
         )
-        net = self.width / (2 * self.ligament) if self.is_plain else 1.0
         x, y = self.centres[-1]
         sites = tuple(Site((x + k * a, y), (k, 0.0)) for k in (1.0, -1.0)[: int(self.cracks or 1)])
         outline = Outline(tuple(loops), tuple(tips))
-        return Body(outline, "flat", load, 0.0, self.thickness, sites, net=net)
+        return Body(outline, "flat", load, 0.0, self.thickness, sites, net=self._net_over_gross)

@@ -32,6 +32,10 @@ class LoadCarryingJoint(Specimen):
     gap: float = declare("length", "the unfused length, keyholes included", also="2a")
 
     @property
+    def weld_radius(self) -> float:
+        return self.radius
+
+    @property
     def size(self) -> float:
         return max(self.thickness, self.cross_thickness) + 2 * self.leg
 

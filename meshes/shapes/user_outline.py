@@ -7,19 +7,20 @@ from typing import Any, Self
 
 from notchproof.dimensions import LENGTH
 from notchproof.errors import BadInput
-from notchproof.meshes.cracked import Site, room_ahead, too_long
-from notchproof.meshes.curves import Point, as_point
+from notchproof.meshes.cracked import room_ahead, too_long
+from notchproof.meshes.curves import Point
 from notchproof.meshes.drawing.assembly import MOST_PIECES, Drawing, count_pieces, read_drawing
 from notchproof.meshes.drawing.checks import check_drawing
-from notchproof.meshes.drawing.entries import read_pair, shown
+from notchproof.meshes.drawing.datum import datum_of, from_datum
+from notchproof.meshes.drawing.entries import read_pair
 from notchproof.meshes.drawing.mending import mended
+from notchproof.meshes.drawing.mouth import Placed, placed, twin_note
+from notchproof.meshes.drawing.notes import drawing_notes
 from notchproof.meshes.notch_cracks import INTENSITIES
 from notchproof.meshes.outline import MIRRORS, Edge, Segment
 from notchproof.meshes.parameters import declare
 from notchproof.meshes.resultants import Resultant, resultant
 from notchproof.meshes.specimen import Body, Specimen
-
-OFF_SURFACE = 2e-3  # how far a typed mouth may miss the surface, as a share of the size
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -78,16 +79,32 @@ class UserOutline(Specimen):
     direction: Any = declare(
         "drawing", "[x, y], the way it runs (default: normal to the surface)", None, added=True
     )
+    thickness: float | None = declare(
+        "length", "of a flat body, whose forces are then whole forces", 1.0, added=True
+    )
+
+    @property
+    def _loops(self) -> tuple[Any, Any]:
+        """The boundary and the holes. By now, a file's name has given way to its loops."""
+        if self.drawing:
+            return self.drawing["boundary"], self.drawing["holes"]
+        return self.boundary, self.holes
+
+    @functools.cached_property
+    def origin(self) -> Point:
+        return datum_of(self._loops[0], self.is_round)
+
+    @property
+    def _origin_note(self) -> str:
+        return (
+            "The part lies far from (0, 0), so messages, pictures and mesh files measure from "
+            "({:.15g}, {:.15g}). The places of results are in your own coordinates."
+        ).format(*self.origin) * any(self.origin)
 
     @functools.cached_property
     def drawn(self) -> Drawing:
         """Mended only if it must be, so that what is drawn well enough stays as it is."""
-        # By now a file's name has been replaced by the loops that the file holds.
-        boundary, typed_holes = (
-            (self.drawing["boundary"], self.drawing["holes"])
-            if self.drawing
-            else (self.boundary, self.holes)
-        )
+        boundary, typed_holes = (from_datum(each, self.origin) for each in self._loops)
         try:
             return self._checked(boundary, typed_holes)
         except BadInput:
@@ -105,9 +122,8 @@ class UserOutline(Specimen):
         return replace(drawing, notes=tuple(itertools.chain(*notes)))
 
     def _checked(self, boundary: Any, holes: Any) -> Drawing:
-        drawing = read_drawing(
-            boundary, holes, self.edges, self.is_round, self.load, bool(self.drawing)
-        )
+        edges = from_datum(self.edges, self.origin)
+        drawing = read_drawing(boundary, holes, edges, self.is_round, self.load, bool(self.drawing))
         check_drawing(drawing, self.section, self.load, needs_notch=self.mouth is None)
         return drawing
 
@@ -136,33 +152,32 @@ class UserOutline(Specimen):
     def quantities(self) -> tuple[str, ...]:
         return ("kt",) * self.has_notch + INTENSITIES * bool(self.crack)
 
+    @property
+    def nominal_meaning(self) -> str:
+        return "given by `stress`"
+
+    @property
+    def stress_meaning(self) -> str:
+        return self.nominal_meaning
+
+    @property
+    def greatest_traction(self) -> float:
+        loads = [each.traction for each in self.drawn.outline.segments if each.traction]
+        return max(max(*map(abs, t.normal + t.twist), math.hypot(*t.vector)) for t in loads)
+
     def at_unit_stress(self) -> Self:
-        return self  # its loads are stresses, so its kt depends on `stress`
+        """Its loads are stresses, so its kt depends on `stress`."""
+        return replace(self, thickness=None) if self.thickness else self
 
     def uncracked(self) -> Self:
-        return replace(self, crack=None, mouth=None, direction=None) if self.has_notch else self
+        own = self.at_unit_stress()
+        return replace(own, crack=None, mouth=None, direction=None) if self.has_notch else own
 
-    def _pair(self, name: str) -> Point:
-        return read_pair((name,), {name: getattr(self, name)}, name)
-
-    def _site(self, scale: float) -> Site:
-        mouth = direction = None
-        if self.mouth is not None:
-            outline, given = self.drawn.outline, self._pair("mouth")
-            index, u, off = outline.nearest(given)
-            point = outline.segments[index].curve.at(u)
-            if off > OFF_SURFACE * self.size:
-                raise BadInput(
-                    f"the crack's mouth, {shown(given)}, is not on the surface. The nearest "
-                    f"point of that is {shown(point.round(9))}.",
-                    "mouth",
-                )
-            mouth = as_point(point * scale)
-        if self.direction is not None:
-            if not (size := math.hypot(*(given := self._pair("direction")))):
-                raise BadInput("direction must point some way, as [1, 0] does.", "direction")
-            direction = given[0] / size, given[1] / size
-        return Site(mouth, direction)
+    @functools.cached_property
+    def _crack(self) -> Placed:
+        given = {"mouth": from_datum(self.mouth, self.origin, True), "direction": self.direction}
+        pairs = (None if given[name] is None else read_pair((name,), given, name) for name in given)
+        return placed(self.drawn, *pairs)
 
     @functools.cached_property
     def _room(self) -> tuple[float, Point, str]:
@@ -182,7 +197,7 @@ class UserOutline(Specimen):
         if given := [each for each in ("mouth", "direction") if getattr(self, each) is not None]:
             if self.crack is None:
                 raise BadInput(f"{given[0]} places a crack. Give its length, crack.", given[0])
-            self._site(1.0)
+            _ = self._crack
         if self.crack and self.is_round:
             raise BadInput("a crack needs section: flat. We have none in a round body.", "crack")
         if (limit := self.crack_limit) and self.crack_depth >= limit:
@@ -204,8 +219,15 @@ class UserOutline(Specimen):
             raise BadInput("layer goes with a `drawing`, in the same place.", "layer")
         if not (self.drawing or self.boundary):
             raise BadInput("boundary is missing. Give it: a list of pieces, or else a `drawing`.")
-        _ = self.drawn
-        self._check_crack()
+        if self.thickness and self.is_round:
+            raise BadInput("a round body has no thickness. Take it out.", "thickness")
+        try:
+            _ = self.drawn
+            self._check_crack()
+        except BadInput as error:
+            raise BadInput(
+                f"{error} {self._origin_note}".strip(), error.key, *error.inside
+            ) from None
 
     def check_unsymmetric(self) -> None:
         if any(self.drawn.outline.tagged(edge) for edge in MIRRORS):
@@ -223,35 +245,19 @@ class UserOutline(Specimen):
         return loaded
 
     def resultants(self) -> tuple[Resultant, ...]:
-        return tuple(resultant(*each, self.is_round, self.load) for each in self._loaded().items())
+        found = (resultant(*each, self.is_round, self.load) for each in self._loaded().items())
+        return tuple(each.placed(self.origin, self.thickness or 1.0) for each in found)
 
     def notes(self) -> list[str]:
-        cancelling = {
-            "tension": "the x of a `traction` points away from the axis all round it, and adds up "
-            "to no force. A force across the axis needs `load: bending`.",
-            "bending": "the y of a `traction` varies as cos θ round the axis, and adds up to a "
-            "moment and no force. A force along the axis needs `load: tension`.",
-        }
-        vectors = [each.traction.vector for each in self.drawn.outline.segments if each.traction]
-        passed = {str(each): 0 for loop in self.drawn.loops for each in loop if each.passed_over}
-        notes = [
-            f"The peak was not sought on {name}. It is loaded, and ends at a singular point: a "
-            "clamp's end, or a step in the load."
-            for name in passed
-        ]
-        if self.is_round and any(each[self.load == "bending"] for each in vectors):
-            notes.append(f"With `load: {self.load}`, {cancelling[self.load]}")
-        doubts = {str(each): each.doubtful for loop in self.drawn.loops for each in loop}
-        notes += [
-            f"The points of {name} {doubt}, and K_t rests on that. The result and its error bar "
-            "are those of one smooth curve through them."
-            for name, doubt in doubts.items()
-            if doubt
-        ]
-        return [*self.drawn.notes, *notes, *self._crack_notes()]
+        drawn = drawing_notes(self.drawn, self.is_round, self.load)
+        return [*filter(None, [self._origin_note]), *drawn, *self._crack_notes()]
 
     def _crack_notes(self) -> Iterator[str]:
-        segments = self.drawn.outline.segments if self.crack else ()
+        if not self.crack:
+            return
+        segments = self.drawn.outline.segments
+        yield from filter(None, [self._crack.note])
+        yield from twin_note(self.drawn, self._crack.site, self.crack)
         if any(each.edge in MIRRORS for each in segments):
             yield (
                 "`support: x` and `y` are mirrors, so the crack has an image in each one that it "
@@ -267,5 +273,5 @@ class UserOutline(Specimen):
         return self._body(1.0)
 
     def _body(self, scale: float) -> Body:
-        outline, sites = self.drawn.scaled(scale, 1 / self.stress), (self._site(scale),)
+        outline, sites = self.drawn.scaled(scale, 1 / self.stress), (self._crack.scaled(scale),)
         return Body(outline, self.section, self.load, 0.0, sites=sites, mirrored_cracks=True)

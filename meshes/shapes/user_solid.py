@@ -8,6 +8,7 @@ from notchproof.errors import BadInput
 from notchproof.meshes.parameters import declare
 from notchproof.meshes.solid.body import Solid, shown
 from notchproof.meshes.solid.entries import read_faces
+from notchproof.meshes.solid.notes import load_notes
 from notchproof.meshes.solid.roles import SHARP, Roles, fault, roles_of
 from notchproof.meshes.solid.specimen import SolidSpecimen
 from notchproof.meshes.solid.statics import check_held
@@ -34,6 +35,17 @@ class UserSolid(SolidSpecimen[Solid]):
 
     def at_unit_stress(self) -> Self:
         return self  # its loads are stresses, so its kt depends on `stress`
+
+    @property
+    def nominal_meaning(self) -> str:
+        return "given by `stress`"
+
+    @property
+    def greatest_traction(self) -> float:
+        roles = roles_of(self.solid())
+        return self.stress * max(
+            float(np.linalg.norm(roles.on_face(face)[0], axis=1).max()) for face in roles.loads
+        )
 
     def shown(self) -> dict[str, Any]:
         return self.values() | {"model": label_of(self.model)}
@@ -63,15 +75,14 @@ class UserSolid(SolidSpecimen[Solid]):
 
     def _check_entry(self, roles: Roles, number: int) -> None:
         entry, faces = roles.solid.faces[number], roles.named[number]
-        if (
-            len(entry.held) == 1
-            and np.ptp(roles.skin.quadrature(faces[0])[0][:, entry.held]) > 1e-6
+        if len(entry.held) == 1 and any(
+            np.ptp(roles.skin.quadrature(f)[0][:, entry.held]) > 1e-6 for f in faces
         ):
             axis = "xyz"[entry.held[0]]
             raise fault(
                 number,
-                f"`support: {axis}` is a plane of symmetry, so it needs a face of constant {axis}. "
-                "`support: all` is a clamp.",
+                f"`support: {axis}` is a plane of symmetry, so its every face must be of constant "
+                f"{axis}. `support: all` is a clamp.",
             )
         if entry.notch and roles.held.keys() & faces:
             raise fault(number, "the peak cannot be sought on a support.")
@@ -84,7 +95,8 @@ class UserSolid(SolidSpecimen[Solid]):
                 )
 
     def notes(self) -> list[str]:
-        roles, found = roles_of(self.solid()), []
+        roles = roles_of(self.solid())
+        found = [*load_notes(roles)]
         for each in roles.singular:
             left_out = each.faces & roles.wanted
             place = f"The part has {each.what} at {shown(each.points[0], self.size)}"

@@ -66,6 +66,10 @@ class WeldFillet(Specimen):
         return Shoulder(self.height, self.radius, self.angle)
 
     @property
+    def weld_radius(self) -> float:
+        return self.radius
+
+    @property
     def size(self) -> float:
         across = self.thickness + self.sides * (self.height + self.stem)
         return max(across, self.length + 2 * self.shoulder.run)

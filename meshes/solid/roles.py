@@ -33,6 +33,11 @@ class Roles(Loading):
     skin: Skin
     named: tuple[tuple[int, ...], ...]  # the faces of each of the solid's entries
 
+    def on_face(self, face: int) -> tuple[Array, Array, Array, Array]:
+        """The tractions at points of it, those points, and their unit normals and areas."""
+        points, normals, areas = self.skin.quadrature(face)
+        return self.tractions(np.full(len(points), face), points, normals), points, normals, areas
+
     @functools.cached_property
     def wanted(self) -> set[int]:
         """The faces on which the peak would be sought, were none of them singular."""

@@ -5,6 +5,7 @@ from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
+import scipy  # which loads each of its parts on first use
 from numpy.linalg import norm
 
 from notchproof.meshes.curves import Array
@@ -105,6 +106,13 @@ class Skin:
         step = len(points) // 1000 + 1
         best = step * int(norm(points[::step, None] - rim, axis=2).min(1, initial=1e300).argmax())
         return points[best], normals[best] / norm(normals[best])
+
+    @property
+    def shells(self) -> int:
+        """How many separate surfaces it has: the outer one, and one for each cavity."""
+        one, other = (each // 3 for each in self.neighbours)
+        links = scipy.sparse.coo_matrix((np.ones(len(one)), (one, other)), (len(self.faces),) * 2)
+        return int(scipy.sparse.csgraph.connected_components(links, directed=False)[0])
 
     @functools.cached_property
     def neighbours(self) -> tuple[Array, Array]:

@@ -22,8 +22,8 @@ def check_held(roles: Roles) -> None:
     skin, size, stress = roles.skin, roles.solid.size, roles.solid.stress
     centre, wrench, total = skin.box.mean(0), np.zeros(6), 0.0
     for face in roles.loads:
-        points, normals, areas = skin.quadrature(face)
-        forces = roles.tractions(np.full(len(points), face), points, normals) * areas[:, None]
+        tractions, points, _, areas = roles.on_face(face)
+        forces = tractions * areas[:, None]
         wrench += np.einsum("pk,pkm->m", forces, rigid_motions(points - centre))
         total += norm(forces, axis=1).sum()
     stopped = [

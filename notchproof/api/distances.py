@@ -44,6 +44,11 @@ def critical_distance(
         raise BadInput("a critical distance needs a notch under one load, with a nominal stress.")
     study = one_case(parameters, None, accuracy, ["kt"])
     entry = prepare(specimen, study, brief=True).studies[0].entries[0]
+    if entry.has_real_loads:
+        raise BadInput(
+            "the loads are real stresses, and `stress` is not set. Set it to the nominal stress "
+            "that they give, which is the one that the notched limit is in."
+        )
     case, results = entry.case, in_this_process(Limits())
 
     @functools.cache

@@ -4,8 +4,10 @@ from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeAlias
 
+from notchproof.calculator.page_units import as_labelled, restated, units_of
 from notchproof.calculator.query import Query
-from notchproof.compare.predictions import Entry, solve_entry
+from notchproof.compare.entry import Entry
+from notchproof.compare.predictions import solve_entry
 from notchproof.compare.solved import Prediction, SolvedCase
 from notchproof.compare.verification import faults_of
 from notchproof.dimensions import DEGREES
@@ -19,7 +21,7 @@ from notchproof.solvers.request import Limits
 from notchproof.solvers.results import Result
 from notchproof.solvers.tasks import Outcome, run_task
 from notchproof.studies.solving import in_this_process, remembering
-from notchproof.wording import deviation, symbol, with_error
+from notchproof.wording import deviation, percent, symbol, with_error
 
 Send: TypeAlias = Callable[[dict[str, Any]], None]
 Job: TypeAlias = Callable[[Query, Limits, Send], None]
@@ -28,9 +30,15 @@ Job: TypeAlias = Callable[[Query, Limits, Send], None]
 def drawing(query: Query, limits: Limits, send: Send) -> None:
     """With no words, it is the specimen's example, marked with the parameters' names."""
     kind = specimen_named(query.specimen)
-    specimen = entry_of(query).case.specimen if query.words else kind.build(kind.example)
+    specimen = (
+        entry_of(as_labelled(query)).case.specimen if query.words else kind.build(kind.example)
+    )
     with canvas.style():
         send({"drawing": vars(sitting_for(specimen).drawing_of(specimen, bool(query.words), 0.8))})
+
+
+def in_other_units(units: dict[str, str], query: Query, limits: Limits, send: Send) -> None:
+    send({"fields": restated(query, units)})
 
 
 def entry_of(query: Query) -> Entry:
@@ -48,7 +56,8 @@ def as_json(query: Query, limits: Limits, send: Send) -> None:
 
 def answer(query: Query, limits: Limits, send: Send) -> None:
     """The numbers go first, as the picture takes longer than they do."""
-    project = (query := query.by_all_solvers()).project()
+    query.check_accuracy()
+    project = (query := as_labelled(query).by_all_solvers()).project()
     entry, solved = with_units(project.studies[0].entries[0], query), {}
 
     def solve(task: Task) -> tuple[Outcome, Solved | None]:
@@ -66,7 +75,8 @@ def answer(query: Query, limits: Limits, send: Send) -> None:
             "answer": {
                 "inputs": case.title.partition(": ")[2],
                 "results": _results(case),
-                "formulas": [_formula(each, case.accuracy, ranges) for each in case.predictions],
+                "nominal": case.nominal_line.replace("`", ""),
+                "formulas": [_formula(each, case, ranges) for each in case.shown_predictions],
                 "notes": case.notes,
                 "faults": faults_of(case, [each.name for each in project.formulas if each.exact]),
                 "command": query.command(),
@@ -88,8 +98,7 @@ def answer(query: Query, limits: Limits, send: Send) -> None:
 
 def with_units(entry: Entry, query: Query) -> Entry:
     """The page shows the chosen units even where no value has one."""
-    chosen = {k.removeprefix("units."): v for k, v in query.words.items() if k.startswith("units.")}
-    return replace(entry, units=entry.units or chosen)
+    return replace(entry, units=entry.units or units_of(query.words))
 
 
 def _results(case: SolvedCase) -> list[dict[str, Any]]:
@@ -105,30 +114,36 @@ def _results(case: SolvedCase) -> list[dict[str, Any]]:
             "name": name,
             "symbol": symbol(name).replace("_", " "),
             "meaning": quantities()[name].meaning.replace("`", ""),
+            "uncracked": case.is_of_uncracked(name),
             "unit": case[name].unit or "degrees" * (quantities()[name].dimension == DEGREES),
             "place": str(case[name].place or ""),
             "solvers": [by_solver(each) for each in case.results if each.quantity == name],
         }
-        for name in dict.fromkeys(each.quantity for each in case.results)
+        for name in dict.fromkeys(each.quantity for each in case.shown_results)
     ]
 
 
-def _formula(own: Prediction, accuracy: float, about: dict[tuple[str, str], str]) -> dict[str, Any]:
+def _formula(
+    own: Prediction, case: SolvedCase, about: dict[tuple[str, str], str]
+) -> dict[str, Any]:
     if own.deviation != own.deviation:
-        side = ""
-    elif abs(own.deviation) <= max(own.deviation_error, accuracy):
-        side = "agrees"
+        side = verdict = ""
+    elif abs(own.deviation) <= case.accuracy:
+        side, verdict = "agrees", f"agrees within {percent(case.accuracy)}"
+    elif abs(own.deviation) <= own.deviation_error:
+        side, verdict = "undecided", "within the error bar"
     else:
-        side = "unsafe" if own.unsafe else "safe" * abs(quantities()[own.quantity].unsafe)
+        side = verdict = "unsafe" if own.unsafe else "safe" * abs(quantities()[own.quantity].unsafe)
     return {
         "name": own.title,
-        "symbol": symbol(own.quantity),
+        "symbol": symbol(own.quantity) + ", uncracked" * case.is_of_uncracked(own.quantity),
         "value": with_error(own.value, own.error)
         if own.error
         else f"{own.value:.4g}".replace("nan", "–"),
         "deviation": deviation(own.deviation, own.deviation_error),
         "in_range": own.in_range,
         "side": side,
+        "verdict": verdict,
         "about": about[own.formula, own.quantity],
     }
 

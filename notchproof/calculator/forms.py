@@ -1,9 +1,10 @@
 """Each specimen's form, from its declaration."""
 
+import itertools
+import re
 from typing import Any
 
-from notchproof.dimensions import DEGREES, MODULUS
-from notchproof.inputs.schema import MM_PER, MPA_PER
+from notchproof.dimensions import DEGREES, LENGTH, LOADS, MM_PER, MPA_PER, STRESS, Dimension
 from notchproof.meshes.parameters import Parameter
 from notchproof.meshes.shapes import specimens
 from notchproof.meshes.specimen import Specimen
@@ -20,7 +21,25 @@ def forms() -> dict[str, Any]:
     return {
         "specimens": [_form(kind) for kind in specimens().values() if is_typed(kind)],
         "units": {"length": [*MM_PER], "stress": [*MPA_PER]},
+        # By the dimension, and then by the length and the stress, either of which may be unchosen.
+        "labels": {
+            dimension.name: {
+                f"{length} {stress}": _label(dimension, length, stress)
+                for length, stress in itertools.product(("", *MM_PER), ("", *MPA_PER))
+            }
+            for dimension in (LENGTH, STRESS, DEGREES, *LOADS)
+        },
     }
+
+
+def _label(dimension: Dimension, length: str, stress: str) -> str:
+    if (dimension.length and not length) or (dimension.stress and not stress):
+        return ""
+    return (
+        "°"
+        if dimension == DEGREES
+        else dimension.customary({"length": length, "stress": stress})[0]
+    )
 
 
 def _form(kind: type[Specimen]) -> dict[str, Any]:
@@ -39,18 +58,21 @@ def _form(kind: type[Specimen]) -> dict[str, Any]:
 
 def _field(kind: type[Specimen], name: str, parameter: Parameter) -> dict[str, Any]:
     is_main = parameter.required or name in (*kind.example, kind.loaded_by, "load")
-    measure = parameter.dimension
     return {
         "name": name,
-        "meaning": parameter.meaning.replace("`", ""),
+        # Its label has its unit.
+        "meaning": re.sub(r"`|, stress·length.$", "", parameter.meaning),
         "choices": parameter.choices,
         "default": ""
         if parameter.required or parameter.default is None
         else plain(parameter.default),
         "group": "main" if is_main else "more" if name in kind.own_parameters() else "material",
         "sweeps": parameter.kind != "layup",
-        # The page puts the chosen units in place of those words.
-        "unit": {DEGREES: "°", MODULUS: ""}.get(
-            measure, measure.label({"length": "length", "stress": "stress"})
-        ),
+        "dimension": parameter.dimension.name,
+        # What it measures instead, once another field is filled.
+        "dimension_with": {
+            other: found.name
+            for other in kind.parameters()
+            if (found := kind.dimensions_with([other])[name]) != parameter.dimension
+        },
     }

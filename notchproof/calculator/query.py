@@ -12,6 +12,7 @@ from ruamel.yaml import YAML
 from notchproof.api.solving import TYPED_GROUPS, TYPED_OPTIONS, typed_case, typed_study
 from notchproof.calculator.forms import is_typed
 from notchproof.errors import BadInput, unknown
+from notchproof.inputs.numbers import readings
 from notchproof.inputs.places import Placed
 from notchproof.meshes.shapes import specimen_named
 from notchproof.solvers.solver import solvers
@@ -47,6 +48,13 @@ class Query:
             if key not in known and not key.startswith(tuple(f"{g}." for g in TYPED_GROUPS)):
                 raise unknown(f"{kind.name} parameter", key, known)
         return Query(kind.name, words)
+
+    def check_accuracy(self) -> None:
+        """In a form, 0.1 is as likely to be in percent as to be a fraction."""
+        text = self.words.get("accuracy", "")
+        if number := next(iter(readings(text).values()), None):
+            message = f"is that {number:g}% or {100 * number:.12g}%? Write one of those."
+            raise BadInput(message, "accuracy")
 
     def project(self) -> Project:
         return typed_case(self.specimen, self.words)

@@ -1,6 +1,7 @@
 """Serves the page and its requests, to this machine alone."""
 
 import contextlib
+import functools
 import json
 import os
 import socket
@@ -62,6 +63,11 @@ class Calculator:
                 return _stream(self.drawing.run(answers.drawing, Query.of(pairs)))
             case "/api/answer":
                 return _stream(self.solving.run(answers.answer, Query.of(pairs)))
+            case "/api/restated":
+                query = Query.of(each for each in pairs if not each[0].startswith("to."))
+                units = {key.removeprefix("to."): v for key, v in pairs if key.startswith("to.")}
+                job = functools.partial(answers.in_other_units, units)
+                return _stream(self.drawing.run(job, query))
             case "/api/sweep":
                 query = Query.of(each for each in pairs if not each[0].startswith("sweep."))
                 asked = {key.removeprefix("sweep."): v for key, v in pairs if "sweep." in key}

@@ -9,19 +9,25 @@ from typing import Any
 import numpy as np
 
 from notchproof.calculator.answers import Send, with_units
+from notchproof.calculator.page_units import as_labelled
 from notchproof.calculator.query import Query
 from notchproof.compare.predictions import solve_entry
 from notchproof.compare.solved import SolvedCase
 from notchproof.compare.verification import faults_of
-from notchproof.errors import BadInput
+from notchproof.errors import BadInput, unknown
+from notchproof.inputs.numbers import fraction
 from notchproof.meshes.shapes import specimen_named
 from notchproof.report import canvas
+from notchproof.solvers.quantity import offered
 from notchproof.solvers.request import Limits
 from notchproof.studies.solving import in_this_process
 from notchproof.wording import symbol, with_error
 
 MOST_POINTS = 25
-_AMOUNT = re.compile(r"\s*([-+]?(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d\d?)?)\s*([^\d\s.,].{0,20})?")
+_AMOUNT = re.compile(
+    r"\s*([-+]?(?:(?:\d+[ -])?\d+/[1-9]\d*|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d\d?)?))"
+    r"\s*([^\d\s.,/].{0,20})?"
+)
 
 
 @dataclass(frozen=True)
@@ -32,7 +38,9 @@ class Sweep:
 
     @staticmethod
     def of(specimen: str, asked: Mapping[str, str]) -> "Sweep":
-        over, quantity = asked.get("over", ""), asked.get("quantity", "")
+        over, quantity = asked.get("over", ""), asked.get("quantity", "").strip().lower()
+        if quantity and quantity not in (known := offered(specimen_named(specimen))):
+            raise BadInput(str(unknown("quantity", quantity, known)), "sweep.quantity")
         if not (parameter := specimen_named(specimen).parameters().get(over)):
             raise BadInput("choose a parameter to sweep.", "sweep.over")
         if parameter.choices:
@@ -47,25 +55,33 @@ class Sweep:
 
     def run(self, query: Query, limits: Limits, send: Send) -> None:
         """A value that does not fit the other parameters is left out, with its reason."""
+        query.check_accuracy()
         cases, notes, results = {}, [], in_this_process(limits)
+        if self.quantity:
+            query = query.plus(quantities=self.quantity)
+        typed = {}
         for number, value in enumerate(self.values):
             send({"progress": f"{self.over} = {value}", "done": number / len(self.values)})
             try:
-                project = (own := query.plus(**{self.over: value}).by_all_solvers()).project()
+                own = as_labelled(query.plus(**{self.over: value})).by_all_solvers()
+                project = own.project()
             except BadInput as error:
                 notes.append(f"{self.over} = {value} is left out: {error}")
                 continue
-            entry = with_units(project.studies[0].entries[0], own)
+            entry, typed[value] = (
+                with_units(project.studies[0].entries[0], own),
+                own.words[self.over],
+            )
             cases[value] = case = solve_entry(entry, project.formulas, results)
             notes += (f"{self.over} = {value}: {each}" for each in (*faults_of(case), *case.notes))
-        if not cases:
-            raise BadInput(notes[0], "sweep.from")
-        have = [each.quantity for case in cases.values() for each in case.results]
-        quantity = self.quantity if self.quantity in have else have[0]
+        if not (have := [each.quantity for case in cases.values() for each in case.shown_results]):
+            is_quantity = cases or "quantities has" in notes[0]
+            raise BadInput(notes[0], "sweep.quantity" if is_quantity else "sweep.from")
+        quantity = self.quantity or have[0]
         cases = {k: c for k, c in cases.items() if any(r.quantity == quantity for r in c.results)}
         with canvas.style():
             picture = self._picture([*cases.values()], quantity)
-        config = query.config({self.over: [*cases]})
+        config = as_labelled(query).config({self.over: [typed[value] for value in cases]})
         send(
             {
                 "sweep": vars(picture)
@@ -84,7 +100,10 @@ class Sweep:
 
     def _picture(self, cases: list[SolvedCase], quantity: str) -> canvas.Picture:
         figure, axes = canvas.canvas(6.4, 3.6)
-        x, solved = [case.parameters[self.over] for case in cases], [c[quantity] for c in cases]
+        measure = specimen_named(cases[0].specimen).dimensions_with(cases[0].parameters)[self.over]
+        (unit, size), solved = measure.customary(cases[0].units), [c[quantity] for c in cases]
+        x = [case.parameters[self.over] for case in cases]
+        x = x if isinstance(x[0], str) else [each * size for each in x]
         apart: dict[str, Any] = {"linestyle": "none"} if isinstance(x[0], str) else {}
         y, errors = np.array([(each.value, each.error) for each in solved]).T
         (ours,) = axes.plot(x, y, "k", marker="o", linewidth=2.2, label="solved", zorder=3, **apart)
@@ -101,12 +120,16 @@ class Sweep:
         if np.isfinite(y).any():
             room, (low, high) = 0.6 * np.nanmax(np.abs(y)), axes.get_ylim()
             axes.set_ylim(max(low, np.nanmin(y) - room), min(high, np.nanmax(y) + room))
-        measure = specimen_named(cases[0].specimen).parameters()[self.over].dimension
-        names = (self.over, measure.label(cases[0].units)), (quantity, solved[0].unit)
+        names = (self.over, unit), (quantity, solved[0].unit)
         across, up = (symbol(name) + f", in {unit}" * bool(unit) for name, unit in names)
         axes.set(xlabel=across, ylabel=up)
         canvas.legend(axes, lines)
-        return canvas.picture(figure, "sweep", "Hollow points are outside a formula's range.")
+        caption = "Hollow points are outside a formula's range."
+        if quantity.startswith("kt"):
+            caption += f" Nominal stress: {cases[0].basis.nominal}.".replace("`", "")
+        if cases[-1].is_of_uncracked(quantity):
+            caption += " This is of the uncracked part."
+        return canvas.picture(figure, "sweep", caption)
 
 
 def _formulas(cases: list[SolvedCase], quantity: str) -> dict[str, list[tuple[float, bool]]]:
@@ -122,4 +145,4 @@ def _formulas(cases: list[SolvedCase], quantity: str) -> dict[str, list[tuple[fl
 def _amount(asked: Mapping[str, str], end: str) -> tuple[float, str]:
     if not (match := _AMOUNT.fullmatch(asked.get(end, "")[:60])):
         raise BadInput("give a number, with or without a unit.", f"sweep.{end}")
-    return float(match[1]), (match[2] or "").strip()
+    return fraction(match[1]) or float(match[1]), (match[2] or "").strip()

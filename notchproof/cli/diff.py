@@ -1,3 +1,4 @@
+import functools
 from argparse import Namespace
 from dataclasses import replace
 
@@ -8,6 +9,7 @@ from notchproof.inputs.config_file import read_config
 from notchproof.report.rows import regression_listings
 from notchproof.report.summary import as_text
 from notchproof.studies.repeat import command_of_row
+from notchproof.wording import visible
 
 
 def run(arguments: Namespace) -> int:
@@ -20,10 +22,12 @@ def run(arguments: Namespace) -> int:
     if shared := kinds[0] & kinds[1]:
         old, new = (_only(each, shared) for each in (old, new))
     tolerances = read_config(arguments.config).config.tolerances if arguments.config else {}
-    commands = {row["case"]: command_of_row(row) for row in new.rows}
-    changes = regress(old, new, tolerances, commands)
+    commands = functools.partial(command_of_row, config=str(arguments.config or "CONFIG"))
+    changes = regress(old, new, tolerances, commands, is_whole=not (old_partial or new_partial))
     print_changes(changes, most=len(changes.changes))
-    return 1 if changes.failures else 0
+    if changes.empty:
+        print(visible(changes.empty))
+    return 0 if changes.passed else 1
 
 
 def _only(stored: Baseline, kinds: set[str]) -> Baseline:

@@ -6,8 +6,8 @@ from typing import Any
 import numpy as np
 
 from notchproof.cli.words import check_new_picture
+from notchproof.dimensions import MM_PER
 from notchproof.errors import BadInput, unknown
-from notchproof.inputs.schema import MM_PER
 from notchproof.inputs.step_files import read_model
 from notchproof.meshes.solid.skin import Skin
 from notchproof.meshes.solid.step import surveyed

@@ -6,11 +6,13 @@ from notchproof.inputs.schema import Life
 
 def run(arguments: Namespace) -> int:
     """`solve`, with the life's settings from flags."""
+    arguments.c_units = arguments.c_units and " ".join(arguments.c_units)
     life = {name: getattr(arguments, name) for name in Life.model_fields}
     arguments.words += [f"life.{name}={value}" for name, value in life.items() if value is not None]
     arguments.words += [
         f"units.length={arguments.length_unit}",
         f"units.stress={arguments.stress_unit}",
     ]
-    arguments.config = arguments.case = arguments.picture = arguments.field = None
+    arguments.config = arguments.case = arguments.study = arguments.nth = None
+    arguments.picture = arguments.field = None
     return solve.run(arguments)

@@ -69,7 +69,10 @@ def parser() -> argparse.ArgumentParser:
     solve.add_argument("--json", action="store_true", help="print JSON and nothing else")
     solve.add_argument("--config", type=Path, metavar="FILE", help="with --case: repeat its case")
     solve.add_argument("--case", metavar="ID", help="a case's id, from the result files")
-
+    solve.add_argument("--study", metavar="NAME", help="with --case: the study, if several have it")
+    solve.add_argument(
+        "--nth", type=int, metavar="N", help="with --case: which of its rows, from 1"
+    )
     solve.add_argument(
         "--picture",
         type=Path,
@@ -117,6 +120,9 @@ def parser() -> argparse.ArgumentParser:
         )
         each.add_argument("--sheet", metavar="NAME", help="which sheet of a workbook")
         each.add_argument(
+            "--encoding", metavar="NAME", help="a text file's, as windows-1252; default: detected"
+        )
+        each.add_argument(
             "--ignore-column", action="append", default=[], metavar="NAME", help="pass over it"
         )
         return each
@@ -137,9 +143,7 @@ def parser() -> argparse.ArgumentParser:
         "life",
         "grow a crack by Paris's law, da/dN = C·ΔK^m",
         "C is for da/dN in LENGTH/cycle and ΔK in STRESS·√LENGTH, the units that the specimen "
-        "is given in. "
-        "For mm and MPa, turn a C for m/cycle and MPa·√m into yours by multiplying it by "
-        "1000^(1 − m/2).",
+        "is given in, unless --c-units names others.",
     )
     life.add_argument("words", nargs="*", metavar="SPECIMEN key=value")
     for flag, meaning in (
@@ -149,6 +153,9 @@ def parser() -> argparse.ArgumentParser:
         ("--stress-range", "the range of the nominal stress, or of compact-tension's force"),
     ):
         life.add_argument(flag, required=True, help=meaning)
+    life.add_argument(
+        "--c-units", nargs="+", metavar="UNIT", help="the length and stress that C is for: m MPa"
+    )
     life.add_argument("--last", help="its last depth")
     life.add_argument("--toughness", help="in place of --last: the K_I at which the part breaks")
     life.add_argument("--ratio", help="the least stress over the largest; default: 0")

@@ -3,6 +3,7 @@ import sys
 import time
 from argparse import Namespace
 from contextlib import AbstractContextManager
+from dataclasses import replace
 
 from notchproof.api.solving import typed_case
 from notchproof.cli.words import (
@@ -11,7 +12,8 @@ from notchproof.cli.words import (
     print_notes,
     specimen_and_settings,
 )
-from notchproof.compare.predictions import Entry, solve_entry
+from notchproof.compare.entry import Entry
+from notchproof.compare.predictions import solve_entry
 from notchproof.compare.verification import faults_of
 from notchproof.errors import BadInput
 from notchproof.inputs.config_file import read_config
@@ -22,12 +24,14 @@ from notchproof.solvers.solver import solvers
 from notchproof.solvers.tasks import Outcome, run_task
 from notchproof.studies.project import Project
 from notchproof.studies.solving import remembering
+from notchproof.wording import count
 
 
 def run(arguments: Namespace) -> int:
     check_new_picture(arguments.picture)
     check_new(arguments.field, ".vtu")
-    project, entry = _repeat(arguments) if arguments.config or arguments.case else _typed(arguments)
+    is_repeat = arguments.config or arguments.case or arguments.study or arguments.nth
+    project, entry = _repeat(arguments) if is_repeat else _typed(arguments)
     drawn = (arguments.picture or arguments.field) and _drawn_task(entry).key
     fields: dict[str, tuple[Outcome, Solved | None]] = {}
 
@@ -86,9 +90,23 @@ def _repeat(arguments: Namespace) -> tuple[Project, Entry]:
     if arguments.words or not (arguments.config and arguments.case):
         raise BadInput("give --config and --case together, and no specimen or key=value with them.")
     file = read_config(arguments.config)
-    project = Project(file.config, file.places, source=str(arguments.config))
+    only = [] if arguments.study is None else [arguments.study]
+    project = Project(file.config, file.places, only, str(arguments.config))
     project.check()
-    found = [e for study in project.studies for e in study.entries if e.case.id == arguments.case]
+    found = [(s.name, e) for s in project.studies for e in s.entries if e.case.id == arguments.case]
+    where = f"study {arguments.study} of {file.path}" if only else file.path
     if not found:
-        raise BadInput(f"{file.path} has no case {arguments.case}. Take the id from results.csv.")
-    return project, min(found, key=lambda entry: entry.case.accuracy)
+        raise BadInput(f"{where} has no case {arguments.case}. Take the id from results.csv.")
+    if only or arguments.nth is not None:
+        if not 1 <= (nth := 1 if arguments.nth is None else arguments.nth) <= len(found):
+            raise BadInput(f"{where} has that case in {count(len(found), 'row')}. Check --nth.")
+        return project, found[nth - 1][1]
+    name, entry = min(found, key=lambda each: each[1].case.accuracy)
+    if len(found) > 1:
+        names = ", ".join(dict.fromkeys(each for each, _ in found))
+        note = (
+            f"This case stands {len(found)} times, in {names}. It is solved here as in {name}. "
+            "--study and --nth pick another."
+        )
+        entry = replace(entry, notes=(note, *entry.notes))
+    return project, entry

@@ -11,6 +11,7 @@ from typing import Any
 from notchproof.errors import BadInput
 from notchproof.inputs.headers import Choices
 from notchproof.inputs.numbers import lone_number
+from notchproof.inputs.text import known_encoding
 from notchproof.inputs.units import measured
 from notchproof.wording import visible
 
@@ -34,7 +35,8 @@ def pairs(words: list[str]) -> dict[str, str]:
 
 
 def table_choices(arguments: Namespace) -> Choices:
-    return Choices(pairs(arguments.column), arguments.ignore_column, arguments.sheet)
+    encoding = arguments.encoding and known_encoding(arguments.encoding)
+    return Choices(pairs(arguments.column), arguments.ignore_column, arguments.sheet, encoding)
 
 
 def amount(flag: str, text: str) -> Any:

@@ -80,13 +80,13 @@ class Ellipse:
         )
 
     def life(self, name: str, k: Along, last: float = 60.0, tougher: float = 1.0) -> "Grown":
-        paris, ends = self.paris, self._ends(k, tougher)
+        paris, ends, deepest = self.paris, self._ends(k, tougher), k(*self.start)[-1]
         if ends["toughness"](*self.start) >= 0:
             critical = Life(name, 0.0, 0.0, paris.first, 0.0, "critical", self.half_length)
-            return Grown(critical, self.start[0])
+            return Grown(paris.started(critical, deepest), self.start[0])
         path = self.path(k, last, ends.values())
         why = next((n for n, at in zip(ends, path.t_events, strict=True) if len(at)), "unsolved")
-        unit = paris.first / (paris.c * (paris.stress_range * self._first(k)) ** paris.m)
+        unit = paris.first / (paris.coefficient * (paris.stress_range * self._first(k)) ** paris.m)
         sizes = np.linspace(path.t[0], path.t[-1], 21)
         steps = tuple(
             (float(unit * cycles), *map(rounded, self.axes(size, shape).tolist()))
@@ -94,7 +94,8 @@ class Ellipse:
         )
         cycles, a, c = steps[-1]
         a = paris.last if paris.last and why == "last" else a
-        return Grown(Life(name, cycles, 0.0, a, 0.0, why, c, 0.0, steps), path.t[-1])
+        life = Life(name, cycles, 0.0, a, 0.0, why, c, 0.0, steps)
+        return Grown(paris.started(life, deepest), path.t[-1])
 
     def _first(self, k: Along) -> float:
         return _greatest(k, *self.start)

@@ -1,13 +1,15 @@
 """Crack growth by Paris's law, da/dN = C·ΔK^m, along a curve of solved K_I."""
 
+import functools
 import itertools
 import math
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 
 import numpy as np
 import scipy  # which loads each of its parts on first use
 
+from notchproof.dimensions import MM_PER, MPA_PER
 from notchproof.meshes.curves import Array
 from notchproof.meshes.parameters import rounded
 from notchproof.wording import with_error
@@ -30,10 +32,28 @@ class Paris:
     toughness: float | None = None
     ratio: float = 0.0
     range_of: str = "stress"  # the parameter whose range `stress_range` is
+    range_unit: str = ""  # if that is not the unit of stress
+    c_units: str = ""  # the length and the stress that `c` is for, if they are not those above
+
+    @property
+    def coefficient(self) -> float:
+        """C, in the study's own units."""
+        length, stress = self.c_units.split() or (self.length_unit, self.stress_unit)
+        lengths = MM_PER[self.length_unit] / MM_PER[length]
+        intensities = MPA_PER[self.stress_unit] / MPA_PER[stress] * math.sqrt(lengths)
+        return float(self.c * intensities**self.m / lengths)
+
+    def started(self, life: "Life", k: float) -> "Life":
+        """With its first ΔK and da/dN, from the first crack's K_I under a load of 1."""
+        delta_k = np.maximum(k, 0.0) * self.stress_range
+        with np.errstate(over="ignore"):
+            rate = self.coefficient * delta_k**self.m
+        return replace(life, first_delta_k=float(delta_k), first_rate=float(rate))
 
     def __str__(self) -> str:
         length, stress = self.length_unit, self.stress_unit
-        load = f"{self.stress_range:g} {stress}" + f"·{length}" * (self.range_of == "force")
+        c_length, c_stress = self.c_units.split() or (length, stress)
+        load = f"{self.stress_range:g} {self.range_unit or stress}"
         ends = [f"to {self.last:g} {length}"] if self.last else []
         if self.toughness:
             ends.append(
@@ -41,8 +61,8 @@ class Paris:
                 f"{self.toughness:g} {stress}·√{length}"
             )
         return (
-            f"da/dN = C·ΔK^m with m = {self.m:g} and C = {self.c:g}, for da/dN in {length}/cycle "
-            f"and ΔK in {stress}·√{length}. The {self.range_of} range is {load}, and the crack "
+            f"da/dN = C·ΔK^m with m = {self.m:g} and C = {self.c:g}, for da/dN in {c_length}/cycle "
+            f"and ΔK in {c_stress}·√{c_length}. The {self.range_of} range is {load}, and the crack "
             f"grows from {self.first:g} {f'{length} ' * (not self.last)}{', or '.join(ends)}."
         )
 
@@ -71,6 +91,8 @@ class Life:
     closed (the load closes the crack on its way) or unknown (a solve failed). An elliptical crack
     may also end at the plate's edge, as too slender, or unsolved. It has a last `half_length`,
     and `steps` on its way, each with its cycles, depth and half length.
+    `first_delta_k` and `first_rate` are ΔK and da/dN at the first crack, at an ellipse's deepest
+    point.
     """
 
     quantity: str
@@ -82,10 +104,22 @@ class Life:
     half_length: float = field(default=0.0, repr=False)
     half_length_error: float = field(default=0.0, repr=False)
     steps: tuple[tuple[float, ...], ...] = field(default=(), repr=False)
+    first_delta_k: float = math.nan
+    first_rate: float = math.nan
 
     def stated(self) -> tuple[str, ...]:
         """The names of what it has."""
-        return tuple(vars(self))[: None if self.half_length else -3]
+        lacking = () if self.half_length else ("half_length", "half_length_error", "steps")
+        return tuple(name for name in vars(self) if name not in lacking)
+
+    def shown_start(self, paris: Paris) -> tuple[str, str]:
+        """Its first ΔK and da/dN, with their units."""
+        if math.isnan(self.first_delta_k):
+            return "–", "–"
+        return (
+            f"{self.first_delta_k:.4g} {paris.stress_unit}·√{paris.length_unit}",
+            f"{self.first_rate:.3g} {paris.length_unit}/cycle",
+        )
 
     @property
     def shown_shape(self) -> str:
@@ -126,6 +160,14 @@ def _crack(t: Array, limit: float) -> Array:
 
 def grown(paris: Paris, limit: float, quantity: str, curve: Callable[[list[float]], Array]) -> Life:
     """`curve` gives K_I and its error [crack, 2] under a load of 1, for one stretch at a time."""
+    solved = functools.cache(lambda *cracks: curve([*cracks]))
+    life = _grown(paris, limit, quantity, lambda cracks: solved(*cracks))
+    return paris.started(life, solved(*paris.stretches(limit)[0])[0, 0])
+
+
+def _grown(
+    paris: Paris, limit: float, quantity: str, curve: Callable[[list[float]], Array]
+) -> Life:
     cycles = error = 0.0
     critical = math.log((paris.toughness or math.inf) * (1 - paris.ratio) / paris.stress_range)
     for cracks in paris.stretches(limit):
@@ -171,7 +213,9 @@ class _Stretch:
         steps = weights * (end - self.t[0]) / 2 * a * (1 - a / self.limit)
         with np.errstate(over="ignore"):
             best, rough = (
-                steps * np.exp(-paris.m * (log_k(t) + math.log(paris.stress_range))) / paris.c
+                steps
+                * np.exp(-paris.m * (log_k(t) + math.log(paris.stress_range)))
+                / paris.coefficient
                 for log_k in (self.best, self.rough)
             )
         from_k = best @ ((1 - np.interp(t, self.t, self.shares)) ** -paris.m - 1)

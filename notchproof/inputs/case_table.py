@@ -7,6 +7,7 @@ from notchproof.dimensions import LENGTH
 from notchproof.errors import unknown
 from notchproof.inputs.columns import UserTable
 from notchproof.inputs.headers import Choices, Field, listed, usual
+from notchproof.inputs.unit_words import without_qualifiers
 from notchproof.meshes.parameters import Parameter
 from notchproof.solvers.quantity import quantities
 
@@ -25,9 +26,8 @@ def read_case_table(
     fields = {name: Field(name, each.also, text=each.is_text) for name, each in parameters.items()}
     fields["name"] = Field("name", _LABELS, text=True)
     for name in used:
-        fields.setdefault(
-            name, Field(name, quantities()[name].also if name in quantities() else ())
-        )
+        quantity = quantities().get(name)
+        fields.setdefault(name, Field(name, quantity.also) if quantity else Field(name, own=True))
     table = UserTable(
         path, "case table", [*fields.values()], choices, MOST_CASES, "`columns: {{{}: HEADER}}`"
     )
@@ -47,7 +47,7 @@ def read_case_table(
     ]
     for name in lengths:
         units = {table.placed[each][1].unit.lower() for each in lengths} - {""}
-        if (text := table.unknown_unit(name)) and len(units) > 1:
+        if (text := without_qualifiers(table.unknown_unit(name))) and len(units) > 1:
             raise table.error(
                 None, name, f"{text!r:.40} is no unit that we know. Use one such as mm or in."
             )

@@ -8,17 +8,25 @@ from typing import Any
 
 from notchproof.errors import BadInput
 from notchproof.formats.table import unguarded
+from notchproof.inputs.cell_formats import Formatted
 from notchproof.inputs.grids import Line
 from notchproof.inputs.headers import Choices, Column, Field, Headers, key_of, listed
-from notchproof.inputs.numbers import NumberReader, cell_readings, marks_shown, tidy
+from notchproof.inputs.numbers import NumberReader, cell_readings, fraction, marks_shown, tidy
 from notchproof.inputs.places import Placed
 from notchproof.inputs.sheets import Sheet, cell_at, is_number, read_sheet
-from notchproof.inputs.units import NO_UNIT, Measured, Unit, split_unit, unit_named
+from notchproof.inputs.unit_words import (
+    is_of_other_kind,
+    is_usual_unit,
+    looks_like_unit,
+    without_qualifiers,
+)
+from notchproof.inputs.units import NO_UNIT, SOME_UNITS, Measured, Unit, split_unit, unit_named
 
 BY_FLAG = "--column {0}=HEADER, or `columns: {{{0}: HEADER}}` in a config"
 TO_IGNORE = "To pass over it, name it in `ignore_columns` or --ignore-column."
 _COUNTS = dict.fromkeys((*NO_UNIT, "n", "nf", "cycles", "cycle", "cyc", "lw"), 1.0)
 _COUNTS |= {"thousands": 1e3, "kcycles": 1e3, "millions": 1e6, "million": 1e6, "mcycles": 1e6}
+_SYMBOL_OR_UNIT = {"t": "tf for tonnes", "M": "m for metres"}
 _AT_LEAST = re.compile(r"(?:>=?|≥|≧)\s*(.*)|(.*\d)\s*\+")
 
 
@@ -123,8 +131,37 @@ class UserTable:
     def unknown_unit(self, name: str) -> str:
         """What is in a header's brackets, if it is neither a unit nor the field's symbol."""
         text = self.placed[name][1].unit
-        known = text.lower() in NO_UNIT or name in self.headers.usual.get(key_of(text), ())
-        return "" if known or unit_named(text) else text
+        is_known = self._says_no_unit(name, text) or unit_named(without_qualifiers(text))
+        return "" if is_known else text
+
+    def _says_no_unit(self, name: str, text: str) -> bool:
+        field = self.headers.fields[name]
+        # Only a load is given in tonnes. Elsewhere t is a thickness.
+        is_symbol = text == "t" and not (field.own or name in ("force", "stress"))
+        return text.lower() in NO_UNIT or is_symbol or key_of(text) in map(key_of, field.also)
+
+    def _unit_in(self, name: str, text: str) -> Unit | None:
+        """Of a header or of a cell's number format. Raises BadInput if a unit might be lost."""
+        field = self.headers.fields[name]
+        if self._says_no_unit(name, text):
+            return None
+        if field.own and text in _SYMBOL_OR_UNIT:
+            raise BadInput(
+                f"{text} could be a symbol or a unit. Write {_SYMBOL_OR_UNIT[text]}, or take it "
+                "out."
+            )
+        if unit := unit_named(without_qualifiers(text)):
+            return unit
+        if looks_like_unit(text) and not (field.own and is_of_other_kind(text)):
+            raise BadInput(
+                f"{text!r:.40} looks like a unit, but is none that we know. {SOME_UNITS}"
+            )
+        remark = (
+            f'{self.name}: "{text[:40]}" is no unit that we know, so {name} is read as it stands.'
+        )
+        if key_of(text) != key_of(name) and remark not in self.remarks:
+            self.remarks.append(remark)
+        return None
 
     def _without_units_row(self, lines: tuple[Line, ...]) -> tuple[Line, ...]:
         """A first row that has units wherever numbers belong gives them to the header."""
@@ -161,39 +198,44 @@ class UserTable:
         self, name: str, lines: tuple[Line, ...]
     ) -> list[tuple[Any, Unit | type[AtLeast] | None]]:
         """Each cell's number as it is written, and its unit or its sign."""
-        (place, _), whole = self.placed[name], self.headers.fields[name].whole
-        found: list[tuple[Any, Unit | type[AtLeast] | None]] = []
+        found = []
         for number, cells in lines:
-            cell = cell_at(cells, place)
-            if not (isinstance(cell, str) and cell) or cell_readings(cell):
-                found.append((cell, None))
-            elif whole:
-                text = re.sub(r"(?i)\s*cycles?$", "", tidy(cell[:80]))
-                bound = _AT_LEAST.fullmatch(text)
-                found.append(
-                    (bound[1] or bound[2] or cell, AtLeast) if bound else (text or cell, None)
-                )
-            else:
-                try:
-                    found.append(split_unit(cell) or (cell, None))
-                except BadInput as error:
-                    raise self.error(number, name, error) from None
+            try:
+                found.append(self._split_cell(name, cell_at(cells, self.placed[name][0])))
+            except BadInput as error:
+                raise self.error(number, name, error) from None
         return found
+
+    def _split_cell(self, name: str, cell: Any) -> tuple[Any, Unit | type[AtLeast] | None]:
+        whole = self.headers.fields[name].whole
+        if isinstance(cell, Formatted) and whole:
+            size = _count_size(cell.after) or 1.0
+            count = cell if cell.shown != cell else cell * size  # it may be shown in thousands
+            return count, AtLeast if _AT_LEAST.fullmatch(f"{cell.before}1{cell.after}") else None
+        if isinstance(cell, Formatted):
+            unit = self._unit_in(name, cell.after or cell.before * is_usual_unit(cell.before))
+            return cell.shown if unit else cell, unit
+        if not (isinstance(cell, str) and cell) or cell_readings(cell):
+            return cell, None
+        if whole:
+            text = re.sub(r"(?i)\s*cycles?$", "", tidy(cell[:80]))
+            bound = _AT_LEAST.fullmatch(text)
+            return (bound[1] or bound[2] or cell, AtLeast) if bound else (text or cell, None)
+        # Under no unit, 1/8 is as likely a date or a label.
+        inches = fraction(cell[:80]) if unit_named(self.placed[name][1].unit) else None
+        return split_unit(cell) or (inches or cell, None)
 
     def _read_numbers(self, name: str, cells: list[tuple[Any, Any]], read: NumberReader) -> None:
         field, written = self.headers.fields[name], self.placed[name][1].unit
-        unit, size = None, _count_size(written) if field.whole else 1.0
+        size = _count_size(written) if field.whole else 1.0
         if not size:
             raise self.error(None, name, f"give whole {name}, not {written}.")
         if written == "%":
             raise self.error(None, name, "give this as a plain number, not in percent.")
-        if not field.whole and self.unknown_unit(name):
-            self.remarks.append(
-                f'{self.name}: "{written[:40]}" is no unit that we know, so {name} is read as it '
-                "stands."
-            )
-        elif not field.whole and written.lower() not in NO_UNIT:
-            unit = unit_named(written)
+        try:
+            unit = None if field.whole else self._unit_in(name, written)
+        except BadInput as error:
+            raise self.error(None, name, error) from None
         read.whole = field.whole and size == 1
         for (number, row), (cell, mark) in zip(self.rows, cells, strict=True):
             if cell == "" and not field.required:

@@ -52,7 +52,9 @@ def read_config(path: Path) -> ConfigFile:
 
     if not path.exists():
         raise BadInput(f"{path}: there is no such config. `notchproof init` writes one.")
-    text, places = decode(read_bytes(path, "config", MOST_BYTES), path), Places(str(path))
+    (text, legacy), places = decode(read_bytes(path, "config", MOST_BYTES), path), Places(str(path))
+    if legacy:
+        places.readings.append(f"{path.name} is not Unicode, and is read as {legacy}.")
     content = parse_yaml(text, places)
     if content is None:
         raise places.error((), "the config is empty. It needs `studies:`.")
@@ -115,7 +117,8 @@ def _cases(config: Config, name: str, places: Places, file: Path) -> list[dict[s
     theirs = {each.lower() for each in used} - set(handed)
     parameters = {k: v for k, v in kind.parameters().items() if not (v.added and k in theirs)}
     ignored = [each for each in study.ignore_columns if Column.of(each).name not in handed]
-    table = read_case_table(file, parameters, used, Choices(study.columns, ignored, study.sheet))
+    choices = Choices(study.columns, ignored, study.sheet, study.encoding)
+    table = read_case_table(file, parameters, used, choices)
     places.notes[".".join(root)] = table.notes
     places.readings.append(table.reading)
     for index, (number, _) in enumerate(table.rows):
@@ -131,7 +134,7 @@ def _with_rows(
         raise places.error((*root, "runout"), "this is a count of cycles, which has no unit.")
     with places.at(*root, "table"):
         if isinstance(rows, str):
-            choices = Choices(tests.columns, tests.ignore_columns, tests.sheet)
+            choices = Choices(tests.columns, tests.ignore_columns, tests.sheet, tests.encoding)
             read = read_tests(folder / rows, choices, tests.runout, unit)
             rows, places.notes[".".join(root)] = read.rows, read.notes
             places.readings.append(read.reading)

@@ -16,6 +16,7 @@ from notchproof.inputs.numbers import lone_number
 from notchproof.meshes.parameters import rounded
 
 LONGEST = 10_000
+EQUAL = 1e-10  # numbers that differ by less, relatively, compare as equal
 CONSTANTS = {"pi": math.pi}
 
 _MATH = (
@@ -61,7 +62,7 @@ def _near(a: Any, b: Any) -> bool:
     """So that 0.3 / 30 lies in a range that starts at 0.01."""
     if isinstance(a, str) or isinstance(b, str):
         return str(a).lower() == str(b).lower()
-    return math.isclose(a, b, rel_tol=1e-10)
+    return math.isclose(a, b, rel_tol=EQUAL)
 
 
 _OPERATORS: dict[type, Callable[..., Any]] = {

@@ -14,7 +14,7 @@ from notchproof.formats.table import unguarded
 from notchproof.inputs.columns import UserTable
 from notchproof.inputs.expressions import finite, parsed
 from notchproof.inputs.headers import Choices, Field, key_of, usual
-from notchproof.inputs.numbers import tidy
+from notchproof.inputs.numbers import cell_readings, tidy
 from notchproof.inputs.outcomes import OUTCOMES, is_broken, outcomes_of
 from notchproof.inputs.sheets import cell_at
 from notchproof.inputs.unit_system import in_one_system
@@ -22,6 +22,7 @@ from notchproof.inputs.units import Measured, measured
 
 TEST_COLUMNS = ("series", "stress", "cycles", "broken")
 MOST_TESTS = 2000
+RATIO_ROUNDING = 0.05  # by which rounded stresses can spread the ratios of one series
 
 _AMPLITUDE = usual(
     "S, σ, sigma, Sa, σa, sigma a, τa, amplitude, stress amplitude, stress amp, load, alternating "
@@ -46,8 +47,14 @@ _FIELDS = (
 )
 # Tests that differ in one of these do not belong on one curve.
 _PARTING = usual(
-    "material, alloy, steel, notch, notch type, geometry, Kt, R, R ratio, stress ratio, load "
-    "ratio, temperature, condition, treatment, surface, variant, type, specimen type"
+    "material, alloy, steel, notch, notch type, geometry, Kt, R, R value, R-Wert, Rσ, Smin/Smax, "
+    "σmin/σmax, min/max, temperature, temp, condition, treatment, surface, variant, type, "
+    "specimen type"
+)
+_RATIO = re.compile(r"(?i:(?<![a-z])ratio(?![a-z])|(stress|load|r)ratio$|verh(ä|ae)ltnis)|^R_?=")
+# These give the load ratio too, but change with the stress at any one ratio.
+_LEVELS = usual(
+    "mean, mean stress, Sm, σm, sigma m, Mittelspannung, min stress, minimum stress, Smin, σmin"
 )
 
 
@@ -145,26 +152,45 @@ def _check_alike(table: UserTable, series: list[str]) -> None:
     """Refuses to pool tests that a column which is passed over tells apart."""
     cells = dict(table.sheet.rows)
     for place in table.strange[:500]:
-        column, values = table.sheet.columns[place], dict[str, set[str]]()
-        for name, (number, _) in zip(series, table.rows, strict=True):
-            values.setdefault(name, set()).add(_folded(str(cell_at(cells[number], place))))
-        most = max((each - {""} for each in values.values()), key=len)
-        if len(most) > 1 and key_of(column.stem) in map(key_of, _PARTING):
+        column, values = table.sheet.columns[place], dict[str, list[tuple[Any, Any]]]()
+        for name, (number, row) in zip(series, table.rows, strict=True):
+            if (cell := _compared(cell_at(cells[number], place))) != "":
+                values.setdefault(name, []).append((cell, row["stress"]))
+        most = max(({cell for cell, _ in each} for each in values.values()), key=len, default=())
+        parts = key_of(column.stem) in map(key_of, _PARTING) or _RATIO.search(column.stem)
+        if key_of(column.stem) in map(key_of, _LEVELS):
+            if all(map(_is_one_curve, values.values())):
+                continue
+            parts = True
+        if len(most) > 1 and parts:
             message = (
                 "the tests differ in this, so they may not be one series. Part them with "
                 f"--column series={column.title[:40]!r}, or pool them with --ignore-column. In a "
                 "config, those are `columns` and `ignore_columns`."
             )
             raise table.sheet.error(table.sheet.header_row, column, message)
-        if (
-            "series" not in table.placed
-            and 1 < len(most) <= len(series) / 4
-            and all(each[0].isalpha() for each in most)
-        ):
+        if "series" not in table.placed and 1 < len(most) <= len(series) / 4:
             table.remarks.append(
                 f'{table.name}: all tests are taken as one series. If "{column.title[:40]}" parts '
                 "them, name it as the column of series."
             )
+
+
+def _compared(cell: Any) -> float | str:
+    """So that -1 and -1.0 are alike."""
+    return next(iter(cell_readings(str(cell)).values()), _folded(str(cell)))
+
+
+def _is_one_curve(pairs: list[tuple[Any, Any]]) -> bool:
+    """Whether a mean or a least stress is constant, or in proportion to the stress beside it."""
+    numbers = [
+        (level, getattr(stress, "value", stress))
+        for level, stress in pairs
+        if isinstance(level, float)
+    ]
+    ratios = [level / stress for level, stress in numbers if stress]
+    is_constant = len({level for level, _ in numbers}) < 2
+    return is_constant or max(ratios, default=0) - min(ratios, default=0) < RATIO_ROUNDING
 
 
 def _folded(name: str) -> str:

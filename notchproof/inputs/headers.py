@@ -10,13 +10,10 @@ from typing import Any
 
 from notchproof.errors import BadInput, unknown
 from notchproof.inputs.numbers import tidy
+from notchproof.inputs.unit_words import is_usual_unit
 
-_BRACKETS = re.compile(r"(.*\S)\s*(?:\(([^()]*)\)|\[([^][]*)\])", re.S)
-# As in `D/mm`, `depth_um` and `Stress in MPa`. Only the commonest units are told without brackets.
-_SUFFIX = re.compile(
-    r"(.+?)(?:\s*[/,_]\s*|\s+in\s+|\s+)(mm|cm|[μu]?m|in|inch|[kMG]?Pa|[kp]si|N/mm[2²]|kN|k?Nm|deg|°)",
-    re.I | re.S,
-)
+_BRACKETS = re.compile(r"(.*\S)\s*(?:\(((?:[^()]|\([^()]*\))*)\)|\[([^][]*)\])", re.S)
+_BEFORE_UNIT = re.compile(r"\s*[/,_]\s*|\s+in\s+(?!lb|kip)|\s+", re.I)
 
 
 @dataclass(frozen=True)
@@ -36,6 +33,15 @@ class Column:
     def name(self) -> str:
         return self.stem.lower()
 
+    @property
+    def suffixed(self) -> "Column | None":
+        """With the unit that ends its title without brackets: `D/mm`, or `Stress in MPa`."""
+        title = "" if self.unit else self.title[:200]
+        for gap in _BEFORE_UNIT.finditer(title, 1):
+            if is_usual_unit(unit := title[gap.end() :]):
+                return replace(Column.of(title[: gap.start()]), title=self.title, unit=unit)
+        return None
+
 
 @dataclass(frozen=True)
 class Field:
@@ -46,6 +52,7 @@ class Field:
     text: bool = False
     required: bool = False
     whole: bool = False  # a count
+    own: bool = False  # the user's own name, so it may measure anything
 
 
 @dataclass(frozen=True)
@@ -55,6 +62,7 @@ class Choices:
     columns: Mapping[str, str] = field(default_factory=dict)  # a header for each field
     ignored: Collection[str] = ()
     sheet: str | None = None
+    encoding: str | None = None
 
 
 def usual(names: str) -> tuple[str, ...]:
@@ -113,10 +121,7 @@ class Headers:
 
     def _meanings(self, column: Column) -> tuple[list[str], Column]:
         """The fields that it may hold, and itself with any unit that was found in its name."""
-        options = [column]
-        if not column.unit and (match := _SUFFIX.fullmatch(column.title[:200])):
-            options.append(replace(Column.of(match[1]), title=column.title, unit=match[2]))
-        for option in options:
+        for option in filter(None, (column, column.suffixed)):
             found = self._named(f"{option.stem}_{option.unit}") or self._named(option.stem)
             if found := [name for name in found if not (option.unit and name == "name")]:
                 return found, option
@@ -176,12 +181,8 @@ class Headers:
         ]
 
     def _with_unit(self, column: Column) -> Column:
-        match = (
-            column.name not in self.lowered
-            and not column.unit
-            and _SUFFIX.fullmatch(column.title[:200])
-        )
-        return replace(column, unit=match[2]) if match else column
+        suffixed = column.name not in self.lowered and column.suffixed
+        return replace(column, unit=suffixed.unit) if suffixed else column
 
     def _by_usual_names(
         self, columns: Sequence[Column], places: list[int], taken: Collection[str]

@@ -15,6 +15,7 @@ _POWER = re.compile(
     r"(?:([-+\d.,]+) ?[x×·*] ?)?10(?:\^|\*\*|(?=[⁰¹²³⁴-⁹⁻]))([-+⁻]?[\d⁰¹²³⁴-⁹]{1,3})"
 )
 _FORTRAN = re.compile(r"([-+]?\d*\.\d*)[dD]([-+]\d+)")
+_FRACTION = re.compile(r"([-+]?)(?:(\d{1,9})[ -])?(\d{1,9})[/⁄]([1-9]\d{0,8})", re.A)
 _GROUPED = {
     ".": re.compile(r"[+-]?[1-9]\d{0,2}(?:[,' ]\d{3})+(?:\.\d*)?", re.A),
     ",": re.compile(r"[+-]?[1-9]\d{0,2}(?:[.' ]\d{3})+(?:,\d*)?", re.A),
@@ -26,6 +27,7 @@ def tidy(text: str) -> str:
     if text.isascii():
         return text.strip()
     text = re.sub("[\u200b\ufeff]", "", text).replace("−", "-").replace("–", "-").replace("’", "'")
+    text = re.sub(r"(?<=\d)(?=[¼-¾⅐-⅞])", " ", text)  # or 1½ would become 11/2
     # Superscripts are left alone, or 10² would become 102.
     return re.sub("[^²³¹⁰-⁹]+", lambda run: unicodedata.normalize("NFKC", run[0]), text).strip()
 
@@ -50,6 +52,14 @@ def cell_readings(text: str) -> dict[str, float]:
     ):
         return readings(f"{match[1] or 1}e{unicodedata.normalize('NFKC', match[2])}")
     return found or ({",": float(text[:-1])} if re.fullmatch(r"-?\d+,", text, re.A) else {})
+
+
+def fraction(text: str) -> float | None:
+    """Of `1/8`, `1 1/2` or `1-1/2`, as inches are written."""
+    if not (match := _FRACTION.fullmatch(tidy(text))):
+        return None
+    sign, whole, top, bottom = match.groups()
+    return (int(whole or 0) + int(top) / int(bottom)) * (-1 if sign == "-" else 1)
 
 
 def marks_shown(cells: Iterable[object]) -> set[str]:

@@ -1,5 +1,6 @@
 """Tells a test that broke from one that did not, in the words that labs use."""
 
+import re
 import statistics
 from typing import Any
 
@@ -18,15 +19,20 @@ _LASTED = usual(
 )
 _EITHER = ("result", "outcome", "status", "test result", "Ergebnis")
 _WORDS = dict.fromkeys(map(key_of, _BROKE), True) | dict.fromkeys(map(key_of, _LASTED), False)
-_ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "1.0", "x", "×", "ja", "wahr"), True)
-_ANSWERS |= dict.fromkeys(("no", "n", "false", "0", "0.0", "nein", "falsch"), False)
+_ANSWERS = dict.fromkeys(("yes", "y", "true", "1", "x", "×", "ja", "wahr"), True)
+_ANSWERS |= dict.fromkeys(("no", "n", "false", "0", "nein", "falsch"), False)
 
 OUTCOMES = (Field("broken", (*_BROKE, *_EITHER), text=True), Field("runout", _LASTED, text=True))
 
 
+def _word(cell: Any) -> str:
+    """A column may show its 1 and 0 with decimals."""
+    return re.sub(r"^([01])[.,]0*(e[-+]?0+)?$", r"\1", tidy(str(cell)).lower())
+
+
 def is_broken(cell: Any, yes_breaks: bool = True) -> bool:
     """A word such as `failure` means the same under any header. A `yes` does not."""
-    word = tidy(str(cell)).lower()
+    word = _word(cell)
     if word in _ANSWERS:
         return _ANSWERS[word] == yes_breaks
     if key_of(word) not in _WORDS:
@@ -87,7 +93,7 @@ def _said(table: UserTable, name: str) -> list[bool | None]:
             found.append(is_broken(row[name], yes_breaks) if name in row else None)
         except BadInput as error:
             raise table.error(number, name, error) from None
-    answers = {word for _, row in table.rows if (word := row.get(name, "").lower()) in _ANSWERS}
+    answers = {word for _, row in table.rows if (word := _word(row.get(name, ""))) in _ANSWERS}
     if answers and header.name != "broken":
         table.remarks.append(
             f'{table.name}: yes, true or 1 under "{header.title[:40]}" means that the test '

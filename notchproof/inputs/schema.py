@@ -1,16 +1,19 @@
 """The shape of a config."""
 
+import re
 import typing
 from typing import Annotated, Any, Literal
 
 import pydantic
 from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSchema
 
+from notchproof.dimensions import MM_PER, MPA_PER
 from notchproof.errors import BadInput, unknown
 from notchproof.formats.baseline import FORMAT
 from notchproof.formats.baseline import Tolerance as Allowed
 from notchproof.inputs.numbers import accuracy_of, lone_number, share
 from notchproof.inputs.places import Places
+from notchproof.inputs.text import known_encoding
 from notchproof.inputs.units import Measured, measured
 from notchproof.solvers.request import Limits
 
@@ -50,6 +53,7 @@ Names = Annotated[
     BeforeValidator(_listed),
     WithJsonSchema({"type": ["array", "string"], "items": {"type": "string"}}),
 ]
+Encoding = Annotated[str, BeforeValidator(known_encoding)]
 Word = Annotated[str, BeforeValidator(_word)]
 Formulaic = Annotated[str, BeforeValidator(_text), _NUMBER_OR_TEXT]
 
@@ -84,24 +88,17 @@ class Limit(Section):
     tolerance: Share = Field(description="How far off the formula may be, either way.")
 
 
-MM_PER = {"mm": 1.0, "cm": 10.0, "m": 1000.0, "in": 25.4, "µm": 1e-3, "ft": 304.8}
-MPA_PER = {
-    "Pa": 1e-6,
-    "kPa": 1e-3,
-    "MPa": 1.0,
-    "GPa": 1e3,
-    "psi": 6.894757e-3,
-    "ksi": 6.894757,
-    "kgf/mm2": 9.80665,
-}
+def _unit_in(table: dict[str, float], value: Any) -> str:
+    """As the table spells it. Nothing if it is not there."""
+    word = _word(str(value)).replace("²", "2").replace("n/mm2", "mpa")
+    word = {"um": "µm", "μm": "µm", "inch": "in"}.get(word, word)
+    return next((name for name in table if name.lower() == word), "")
 
 
 def _unit_of(table: dict[str, float]) -> Any:
-    def check(value: Any) -> Any:
-        word = _word(str(value)).replace("²", "2").replace("n/mm2", "mpa")
-        word = {"um": "µm", "μm": "µm", "inch": "in"}.get(word, word)
-        if found := [name for name in table if name.lower() == word]:
-            return found[0]
+    def check(value: Any) -> str:
+        if found := _unit_in(table, value):
+            return found
         raise BadInput(f"unknown unit {value!r:.20}. Choose from: {', '.join(table)}.")
 
     return BeforeValidator(check)
@@ -116,6 +113,22 @@ class Units(Section):
     )
 
 
+def _c_units(value: Any) -> str:
+    """`m MPa`, however it is ordered or parted, as in `m/cycle, MPa√m`."""
+    text = str([*value.values()] if isinstance(value, dict) else value)
+    text = re.sub(r"(?i)/\s*cycles?|sqrt|\^?\(?(0\.5|1/2)\)?", " ", text)
+    found: dict[str, set[str]] = {"length": set(), "stress": set(), "neither": set()}
+    for word in re.findall(r"[\w/]+", text):
+        length, stress = _unit_in(MM_PER, word), _unit_in(MPA_PER, word)
+        found["length" if length else "stress" if stress else "neither"].add(length or stress)
+    if [len(each) for each in found.values()] != [1, 1, 0]:
+        raise BadInput(
+            f"give one length and one stress, as `m MPa`, and not {value!r:.40}. C is then for "
+            "da/dN in that length per cycle, and ΔK in that stress·√length."
+        )
+    return " ".join([*found["length"], *found["stress"]])
+
+
 class Life(Section):
     first: Amount = Field(description="The crack's first depth.")
     last: Amount = Field(None, description="Its last depth.")
@@ -124,10 +137,10 @@ class Life(Section):
     )
     ratio: float = Field(0.0, lt=1, description="The least stress over the largest.")
     c: float = Field(
-        gt=0,
-        description=(
-            "Paris's C, for da/dN in length/cycle and ΔK in stress·√length, both of `units`."
-        ),
+        gt=0, description="Paris's C, for da/dN in length/cycle and ΔK in stress·√length."
+    )
+    c_units: Annotated[str, BeforeValidator(_c_units)] | None = Field(
+        None, description="That length and that stress, as `m MPa`. By default, those of `units`."
     )
     m: float = Field(gt=0, le=20, description="Paris's exponent.")
     stress_range: Amount = Field(
@@ -170,6 +183,9 @@ class FatigueTests(Section):
         {}, description="Notch factors to set beside ours, by series."
     )
     sheet: Formulaic | None = Field(None, description="Which sheet of the XLSX file.")
+    encoding: Encoding | None = Field(
+        None, description="The CSV file's, as `windows-1252`. Without it, it is detected."
+    )
     columns: dict[str, Formulaic] = Field(
         {}, description="Which header is which, as in `{stress: Sa}`."
     )
@@ -191,6 +207,9 @@ class Study(Section):
     )
     cases: Any = Field(None, description="A CSV or XLSX file, or a list of rows.")
     sheet: Formulaic | None = Field(None, description="Which sheet of the XLSX file.")
+    encoding: Encoding | None = Field(
+        None, description="The CSV file's, as `windows-1252`. Without it, it is detected."
+    )
     columns: dict[str, Formulaic] = Field(
         {}, description="Which header is which, as in `{large: Outer (mm)}`."
     )

@@ -3,7 +3,7 @@
 import itertools
 import re
 from collections.abc import Collection, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
 
@@ -22,6 +22,7 @@ HEADER_WITHIN = 50  # rows
 
 # What a listing has between its pages and below its last.
 _BANNER = re.compile(r"\*|(min|max)(imum)?\b|total\b|at\b", re.I)
+_NUMERIC = re.compile(r"[>≥]?\s*[-+]?[.,]?\d")
 _SUMMARY = re.compile(r"((grand )?total|sum|mean|average):?", re.I)
 # What a formula that fails leaves in its cell, also in German, French, Spanish, Italian and Dutch.
 _FAILED = re.compile(
@@ -39,6 +40,7 @@ class Sheet:
     rows: tuple[Line, ...]  # each may be shorter than the header
     notes: tuple[str, ...] = ()
     title: str = ""  # of the sheet, in a workbook that has several
+    guess: str = ""  # a sentence on its encoding, which may explain a refusal
 
     def error(self, row: int, column: Column | None, message: object) -> Placed:
         where = [
@@ -47,7 +49,8 @@ class Sheet:
             row and f"row {row}",
             column and f"column {column.title[:60]}",
         ]
-        return Placed(f"{', '.join(str(each) for each in where if each)}: {message}")
+        place = ", ".join(str(each) for each in where if each)
+        return Placed(f"{place}: {message} {self.guess}".rstrip())
 
     def check_values(self, places: Collection[int]) -> None:
         """Refuses a cell of these columns that a spreadsheet could not work out, or never did."""
@@ -81,14 +84,17 @@ def read_sheet(
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise Placed(f"{path}: this is an old or encrypted Excel file. Save it as XLSX or CSV.")
     book = Workbook(content, path, most_bytes) if content.startswith(b"PK\x03\x04") else None
-    grids = (
-        book_grids(book, path, headers.choices.sheet)
-        if book
-        else text_grids(decode(content, path), path)
-    )
+    text, legacy = ("", "") if book else decode(content, path, headers.choices.encoding)
+    grids = book_grids(book, path, headers.choices.sheet) if book else text_grids(text, path)
+    guess = ""
+    if legacy and not headers.choices.encoding:
+        guess = (
+            f"{path.name} is not Unicode, and is read as {legacy}. If its letters come out wrong, "
+            "name its own with `encoding` or --encoding."
+        )
     label, (header_row, header) = _header(grids, headers, path, bool(book))
     spaced, title = not book and label in SPACES, label * bool(book and len(book.names) > 1)
-    table = Sheet(str(path), header_row, tuple(map(Column.of, header)), (), (), title)
+    table = Sheet(str(path), header_row, tuple(map(Column.of, header)), (), (), title, guess)
     rows, size, most_cells = list[Line](), 0, int(most_bytes / BYTES_PER_CELL)
     for number, cells in _below(grids[label], header_row, header, spaced):
         if len(rows) >= most_rows:
@@ -106,7 +112,7 @@ def read_sheet(
             raise table.error(number, None, message)
         rows.append((number, cells))
     _check_headed(table, rows, not book and label == ",")
-    notes = []
+    notes = [guess or f"{path.name} is read as {legacy}."] if legacy else []
     if book and (hidden := len(book.hidden_rows(label) & {number for number, _ in rows})):
         notes.append(
             f"{path.name}: {hidden:,} of its {len(rows):,} rows {'is' if hidden == 1 else 'are'} "
@@ -117,7 +123,7 @@ def read_sheet(
             f"{path.name}: row {rows[-1][0]} is called {first}, and is used like the others. If it "
             "sums them up, take it out."
         )
-    return Sheet(str(path), header_row, table.columns, tuple(rows), tuple(notes), title)
+    return replace(table, rows=tuple(rows), notes=tuple(notes))
 
 
 def _header(
@@ -145,7 +151,7 @@ def _header(
     # A header in our own words rules, whatever else might pass for one.
     scores = [len(headers.exact(line[1])) for _, line in candidates]
     if not (any(scores) and headers.is_clean(candidates[scores.index(max(scores))][1][1])):
-        scores = [headers.score(line[1]) for _, line in candidates]
+        scores = [_score(headers, line[1]) for _, line in candidates]
     if not any(scores) and failures:
         raise failures[-1]
     if not any(scores):
@@ -159,6 +165,13 @@ def _header(
             "--sheet."
         )
     return candidates[scores.index(max(scores))]
+
+
+def _score(headers: Headers, cells: list[Any]) -> int:
+    """One known word among numbers is a value, as `Failure` is, and makes no header."""
+    score = headers.score(cells)
+    has_numbers = any(_NUMERIC.match(str(cell)) for cell in cells[:500])
+    return 0 if score == 1 and has_numbers else score
 
 
 def _unknown_header(early: dict[str, list[Line]], headers: Headers, path: Path) -> tuple[str, Line]:

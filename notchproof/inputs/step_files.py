@@ -1,19 +1,19 @@
 """Reads a STEP file, and the unit that it is in."""
 
-import functools
 import math
 import re
 from pathlib import Path
 
+from notchproof.dimensions import MM_PER
 from notchproof.errors import BadInput
 from notchproof.inputs import schema
 from notchproof.inputs.named_files import with_files
 from notchproof.inputs.places import Places
+from notchproof.inputs.step_entities import Entities, with_typed_measures
 from notchproof.inputs.text import read_bytes
 from notchproof.meshes.solid.step import packed, surveyed
 
 LARGEST = 20 * 10**6
-_PREFIXES = {"MICRO": 1e-3, "MILLI": 1.0, "CENTI": 10.0, "DECI": 100.0, "": 1e3, "KILO": 1e6}
 
 
 def with_models(config: schema.Config, name: str, places: Places, folder: Path) -> schema.Study:
@@ -42,33 +42,16 @@ def read_model(path: Path, unit: str | None) -> tuple[str, str, str]:
         if b"ISO-10303-21" not in content[:2000] or not start:
             raise BadInput("it is not a STEP file. Export the part as STEP, and uncompressed.")
         data = re.sub(rb"\r\n?", b"\n", content[start.start(1) :]).strip() + b"\n"
-        mm = _mm_per_unit(data)
-        own = next((k for k, v in schema.MM_PER.items() if math.isclose(v, mm)), f"{mm:g} mm")
-        surveyed(model := packed(data, schema.MM_PER[unit] if unit else mm))
+        entities = Entities(data := with_typed_measures(data))
+        entities.check_whole()
+        mm = entities.mm_per_unit()
+        own = next((k for k, v in MM_PER.items() if math.isclose(v, mm)), f"{mm:g} mm")
+        skin = surveyed(model := packed(data, MM_PER[unit] if unit else mm))
+        if skin.shells < entities.shells:
+            raise BadInput(
+                f"it is damaged: it describes {entities.shells} closed surfaces, of solids and "
+                f"their cavities, and only {skin.shells} could be read. Export it again."
+            )
     except BadInput as error:
         raise BadInput(f"{path}: {error}") from None
     return model, own, unit or own
-
-
-def _mm_per_unit(data: bytes) -> float:
-    """Of the first context that names a length. With none, the kernel takes millimetres."""
-    text = re.sub(r"\s|/\*.*?\*/", "", data.decode("latin-1"), flags=re.S).upper()
-
-    @functools.cache
-    def entity(number: str) -> str:
-        found = re.search(f";{number}=([^;]*)", text)
-        return found[1] if found else ""
-
-    def length(number: str, depth: int = 0) -> float:
-        if si := re.search(r"SI_UNIT\((?:\$|\.(\w+)\.),\.METRE\.", entity(number)):
-            return _PREFIXES.get(si[1] or "", math.nan)
-        measure = re.search(r"CONVERSION_BASED_UNIT\('[^']*',(#\d+)", entity(number))
-        factor = measure and re.search(r"\((\d+\.?\d*(?:E[+-]?\d+)?)\),(#\d+)", entity(measure[1]))
-        return float(factor[1]) * length(factor[2], depth + 1) if factor and depth < 4 else math.nan
-
-    for context in re.finditer(r"GLOBAL_UNIT_ASSIGNED_CONTEXT\(\(([#\d,]*)", text):
-        for number in (each for each in context[1].split(",") if "LENGTH_UNIT" in entity(each)):
-            if not 0 < (mm := length(number)) < math.inf:
-                raise BadInput("its unit of length cannot be read. Export it in millimetres.")
-            return mm
-    return 1.0

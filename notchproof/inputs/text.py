@@ -1,4 +1,4 @@
-"""Reads a text file in whichever encoding it was saved."""
+"""Reads a user's file, and its text."""
 
 import codecs
 import re
@@ -6,20 +6,8 @@ from pathlib import Path
 
 from notchproof.errors import BadInput
 
-_MARKS = (
-    (codecs.BOM_UTF32_LE, "utf-32"),
-    (codecs.BOM_UTF32_BE, "utf-32"),
-    (codecs.BOM_UTF8, "utf-8-sig"),
-    (codecs.BOM_UTF16_LE, "utf-16"),
-    (codecs.BOM_UTF16_BE, "utf-16"),
-)
-# Kana, full-width forms, or kanji that do not stand inside a Latin word. A lone accented letter
-# or curly quote of Windows-1252 also reads as a kanji, but swallows the letter after it.
-_JAPANESE = re.compile(
-    r"[\u3000-\u30ff\uff01-\uff5e\u0391-\u03c9]|[\u4e00-\u9fff]{2}|(?<![A-Za-z])[\u4e00-\u9fff]"
-)
-# Another code page, or damaged UTF-8, which Windows-1252 would turn into nonsense without a word.
-_NOT_LATIN = re.compile(rb"[\xa1-\xff]{4}|[\xc2\xc3][\x80-\xbf]")
+_LEGACY = {"cp1252": "Windows-1252", "cp932": "Shift-JIS"}
+_ENCODINGS = ("ascii", "utf-8", "utf-8-sig", "utf-16", "utf-16-le", "utf-16-be", "utf-32", *_LEGACY)
 
 
 def read_bytes(path: Path, what: str, most: int) -> bytes:
@@ -34,31 +22,41 @@ def read_bytes(path: Path, what: str, most: int) -> bytes:
     return content
 
 
-def decode(content: bytes, path: Path) -> str:
-    for encoding in _candidates(content):
-        try:
-            text = content.decode(encoding)
-        except UnicodeDecodeError:
-            continue
-        foreign = encoding == "cp1252" and _NOT_LATIN.search(content)
-        if not ("\0" in text or foreign) and (
-            encoding != "cp932" or _looks_japanese(text, content)
-        ):
-            return re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a")
-    raise BadInput(f"{path}: this is not plain text in a known encoding. Save it as UTF-8.")
+def decode(content: bytes, path: Path, encoding: str | None = None) -> tuple[str, str]:
+    """The text, and the name of its encoding if that is not Unicode."""
+    import chardet
+
+    content = content.rstrip(b"\x1a")  # the mark with which DOS ends a file
+    encoding = (
+        encoding
+        or chardet.detect(
+            content,
+            max_bytes=len(content) + 1,
+            compat_names=False,
+            include_encodings=_ENCODINGS,
+            no_match_encoding="cp932",
+        )["encoding"]
+    )
+    try:
+        text = content.decode(encoding or "utf-8")
+    except (LookupError, UnicodeError):
+        text = "\0"
+    if "\0" in text:
+        raise BadInput(
+            f"{path}: this is not plain text in {encoding or 'a known encoding'}. Save it as "
+            "UTF-8, or give a table's own with `encoding` or --encoding."
+        )
+    name = codecs.lookup(encoding or "utf-8").name
+    legacy = "" if name.startswith(("utf", "ascii")) else _LEGACY.get(name, name)
+    return re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a"), legacy
 
 
-def _candidates(content: bytes) -> list[str]:
-    for mark, encoding in _MARKS:
-        if content.startswith(mark):
-            return [encoding]
-    if content.count(0) > len(content) / 10:
-        return ["utf-16-le" if content[1::2].count(0) > content[::2].count(0) else "utf-16-be"]
-    return ["utf-8", "cp932", "cp1252"]
-
-
-def _looks_japanese(text: str, content: bytes) -> bool:
-    if re.search(rb"[\x81\x8d\x8f\x90\x9d]", content):  # not in Windows-1252
-        return True
-    # Everyday Japanese has lead bytes up to 0x98. Latin letters with accents start at 0xC0.
-    return any(match[0].encode("cp932")[0] <= 0x98 for match in _JAPANESE.finditer(text))
+def known_encoding(name: object) -> str:
+    try:
+        "".encode(str(name))
+    except (LookupError, ValueError):
+        raise BadInput(
+            f"unknown encoding {name!r:.40}. Use one such as utf-8, windows-1252 or shift-jis."
+        ) from None
+    # What Windows saves as Shift-JIS is its own extension of that.
+    return "cp932" if codecs.lookup(str(name)).name == "shift_jis" else str(name)

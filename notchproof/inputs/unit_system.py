@@ -6,18 +6,17 @@ from typing import Any
 
 from notchproof.dimensions import (
     DEGREES,
-    FORCE,
     LENGTH,
-    LINE_FORCE,
+    LOADS,
+    MM_PER,
     MODULUS,
-    MOMENT,
+    MPA_PER,
     RATIO,
     STRESS,
     Dimension,
 )
 from notchproof.errors import BadInput
 from notchproof.inputs.places import Path
-from notchproof.inputs.schema import MM_PER, MPA_PER
 from notchproof.inputs.units import Measured, Unit, unit_named
 from notchproof.meshes.parameters import rounded
 
@@ -49,6 +48,11 @@ class UnitSystem:
         self._notes: list[str] = []
         self._converted: dict[str, dict[str, None]] = {}
 
+    @staticmethod
+    def of(length: str, stress: str) -> "UnitSystem":
+        (system := UnitSystem({"length": length, "stress": stress})).settle()
+        return system
+
     def meet(
         self, name: str, value: Any, dimension: Dimension | None, path: Path = (), own: bool = False
     ) -> None:
@@ -66,16 +70,19 @@ class UnitSystem:
     def has_units(self) -> bool:
         return any(each.unit for each in self.uses)
 
-    @property
-    def is_definite(self) -> bool:
-        """Whether every length has its unit."""
-        return all(use.unit for use in self.uses if use.dimension == LENGTH)
+    def can_take(self, dimension: Dimension | None) -> bool:
+        """Whether what it has met so far gives it a unit for such a value."""
+        if dimension is None or not (dimension.length or dimension.stress):
+            return True
+        key, base = ("length", LENGTH) if dimension.length else ("stress", dimension)
+        is_met = any(use.unit and use.dimension == base for use in self.uses)
+        return key in self.stated or base in self.bases or is_met
 
     def settle(self) -> None:
         for dimension, key in ((LENGTH, "length"), (STRESS, "stress"), (MODULUS, "stress")):
             if base := _named(self.stated[key]) if key in self.stated else self._first(dimension):
                 self.bases[dimension] = base
-        loads = [each for each in self.uses if each.dimension in (FORCE, MOMENT, LINE_FORCE)]
+        loads = [each for each in self.uses if each.dimension in LOADS]
         if not (carried := [each for each in loads if each.unit]):
             return
         if LENGTH not in self.bases:
@@ -93,16 +100,12 @@ class UnitSystem:
         uses = sorted(
             (use for use in self.uses if use.dimension == dimension), key=lambda use: use.own
         )
-        if not all(use.unit for use in uses):
-            uses = [use for use in uses if not (use.own and use.tabled)]
         if not (carried := [use for use in uses if use.unit]):
             return None
         first = carried[0].unit
         assert first
         # A table may name one unit for all. Elsewhere, a bare number may have been meant in any.
-        if other := next(
-            (u for u in carried if u.unit and not u.own and not u.unit.is_like(first)), None
-        ):
+        if other := next((u for u in carried if u.unit and not u.unit.is_like(first)), None):
             self._refuse_bare(
                 (u for u in self.uses if dimension == LENGTH and u.dimension.length), other
             )

@@ -17,10 +17,13 @@ WORD_KEYS = ("support", "turn")  # in a drawing, these hold words and not expres
 def expressions_in(config: schema.Config, name: str) -> Iterator[Expression]:
     """Those of the study, and of its formulas."""
     study = config.studies[name]
-    formulas = [each for each in config.formulas.values() if each.specimen == study.specimen]
-    return _within(
-        [study.set, study.sweep, study.variables, *([f.value, f.valid] for f in formulas)]
-    )
+    yield from _within([study.set, study.sweep, study.variables])
+    yield from formula_expressions(config, name)
+
+
+def formula_expressions(config: schema.Config, name: str) -> Iterator[Expression]:
+    specimen = config.studies[name].specimen
+    return _within([[f.value, f.valid] for f in config.formulas.values() if f.specimen == specimen])
 
 
 def names_used(config: schema.Config, name: str) -> set[str]:

@@ -9,6 +9,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from notchproof.inputs.cell_formats import text_of, with_format
 from notchproof.inputs.places import Placed
 
 MOST_COLUMNS = 16_384  # Excel's own limit
@@ -36,6 +37,7 @@ class Uncomputed:
 class Workbook:
     def __init__(self, content: bytes, path: Path, most_bytes: int) -> None:
         import openpyxl
+        from openpyxl.styles.numbers import BUILTIN_FORMATS_MAX_SIZE
 
         self.damaged = Placed(
             f"{path}: this is not a workbook that can be read. Save it as XLSX or CSV."
@@ -51,13 +53,18 @@ class Workbook:
                 content = _transitional(archive)
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
-                self.book = openpyxl.load_workbook(io.BytesIO(content), read_only=True)
+                self.book = openpyxl.load_workbook(
+                    io.BytesIO(content), read_only=True, rich_text=True
+                )
         except Placed:
             raise
         except Exception:  # openpyxl passes on whatever its parsers raise
             raise self.damaged from None
         # Programs that cannot calculate store a 0 for each formula, and set this.
         self.stale = bool(re.search(rb"""fullCalcOnLoad=["'](1|true)""", index))
+        # The built-in formats, which hold no units, take the first numbers.
+        custom = dict(enumerate(self.book._number_formats, BUILTIN_FORMATS_MAX_SIZE))
+        self.formats = {n: custom.get(s.numFmtId) for n, s in enumerate(self.book._cell_styles)}
         self.names: list[str] = [each.title for each in self.book.worksheets]
         if not self.names:
             raise self.damaged
@@ -71,7 +78,7 @@ class Workbook:
                 values = {
                     cell["column"]: value
                     for cell in cells
-                    if (value := _value(cell, placeholders)) not in (None, "")
+                    if (value := self._value(cell, placeholders)) not in (None, "")
                 }
                 merged = {column: each for column, each in merged.items() if each[0] >= number}
                 if values:
@@ -120,7 +127,9 @@ class Workbook:
         sheet = self.book[name]
         with sheet._get_source() as source:
             dates = {"epoch": self.book.epoch, "date_formats": self.book._date_formats}
-            parser = WorkSheetParser(source, sheet._shared_strings, data_only=True, **dates)
+            parser = WorkSheetParser(
+                source, sheet._shared_strings, data_only=True, rich_text=True, **dates
+            )
             stored = parser.parse_cell
             parser.parse_cell = lambda tag: stored(tag) | {"formula": tag.findtext(FORMULA_TAG)}
             rows = parser.parse()
@@ -140,13 +149,17 @@ class Workbook:
                     computed[cell["column"]] = computed.get(cell["column"]) or bool(cell["value"])
         return {column for column, known in computed.items() if not known}
 
-
-def _value(cell: dict[str, Any], placeholders: set[int]) -> Any:
-    # "str" is the type of a formula whose result is empty text.
-    missing = cell["value"] is None and cell["data_type"] != "str"
-    if cell["formula"] is not None and (missing or cell["column"] in placeholders):
-        return Uncomputed("=" + cell["formula"])
-    return cell["value"]
+    def _value(self, cell: dict[str, Any], placeholders: set[int]) -> Any:
+        value = cell["value"]
+        # "str" is the type of a formula whose result is empty text.
+        missing = value is None and cell["data_type"] != "str"
+        if cell["formula"] is not None and (missing or cell["column"] in placeholders):
+            return Uncomputed("=" + cell["formula"])
+        if isinstance(value, str | list):  # rich text is a list of runs
+            return text_of(value)
+        if type(value) in (int, float) and (code := self.formats.get(cell["style_id"])):
+            return with_format(value, code)
+        return value
 
 
 def _transitional(strict: zipfile.ZipFile) -> bytes:

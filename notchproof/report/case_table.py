@@ -10,12 +10,14 @@ from notchproof.dimensions import STRESS
 from notchproof.fatigue.life import given_away
 from notchproof.report.rows import Listing
 from notchproof.solvers.quantity import quantities
+from notchproof.solvers.results import best_of
 from notchproof.wording import deviation, plain, with_error
 
 
 def case_listing(study: SolvedStudy, hidden: Collection[str]) -> Listing:
     """`hidden` formulas are shown only in their range."""
-    cells = [_cells(study, case, hidden) for case in study.cases]
+    nominals = {case.nominal_stress for case in study.cases}
+    cells = [_cells(study, case, hidden, nominals) for case in study.cases]
     names = dict.fromkeys(name for row in cells for name in row)
     header = sorted(names, key=lambda name: ("input", "result", "formula", "note").index(name[0]))
     rows = [tuple(row.get(name, "–") for name in header) for row in cells]
@@ -25,21 +27,28 @@ def case_listing(study: SolvedStudy, hidden: Collection[str]) -> Listing:
 
 
 def _cells(
-    study: SolvedStudy, case: SolvedCase, hidden: Collection[str]
+    study: SolvedStudy, case: SolvedCase, hidden: Collection[str], nominals: Collection[object]
 ) -> dict[tuple[str, str], str]:
     values = named_values(case)
     cells = {("input", name): plain(values.get(name, "")) for name in study.varied + study.listed}
-    for quantity in dict.fromkeys(each.quantity for each in case.results):
-        best = case[quantity]
-        flags = {each.status for each in case.results if each.quantity == quantity} - {"ok"}
-        cells["result", quantity] = " ".join([with_error(best.value, best.error), *sorted(flags)])
+    results = case.shown_results
+    for quantity in dict.fromkeys(each.quantity for each in results):
+        own = [each for each in results if each.quantity == quantity]
+        best, flags = best_of(own, quantity) or own[0], {each.status for each in own} - {"ok"}
+        title = quantity + _uncracked(case, quantity)
+        cells["result", title] = " ".join([with_error(best.value, best.error), *sorted(flags)])
         if best.place and quantities()[quantity].dimension is STRESS:
-            cells["result", f"{quantity} at"] = str(best.place)
+            cells["result", f"{title} at"] = str(best.place)
+    if case.nominal_line and len(nominals) > 1 and not case.basis.has_real_loads:
+        cells["result", "nominal stress"] = plain(case.nominal_stress)
     if point := crack_point(case):
         for name, value in (("F₁", point.f1), ("Y₁", point.y1)):
             cells["result", name] = with_error(value, point.error * value)
     for life in case.lives:
         cells["result", f"life on {life.quantity}"] = with_error(life.cycles, life.error)
+        if case.paris:
+            for name, shown in zip(("ΔK", "da/dN"), life.shown_start(case.paris), strict=True):
+                cells["result", f"first {name} on {life.quantity}"] = shown
         if life.half_length or (case.paris and case.paris.toughness):
             cells["result", f"last crack on {life.quantity}"] = life.shown_crack
         if life.half_length:
@@ -49,7 +58,7 @@ def _cells(
     if case.tested_kf:
         cells["result", "tested kf"] = with_error(case.tested_kf.value, case.tested_kf.error)
     names = [each.formula for each in case.predictions]
-    for each in case.predictions:
+    for each in case.shown_predictions:
         if each.formula in hidden and not each.in_range:
             continue
         title = each.title + f" {each.quantity}" * (
@@ -62,17 +71,38 @@ def _cells(
             else f"{deviation(each.deviation, each.deviation_error)} ({shown})"
         )
         marks = " ▼" * each.unsafe + " †" * (not each.in_range)
-        cells["formula", title] = ("no value" if math.isnan(each.value) else text) + marks
+        cells["formula", title + _uncracked(case, each.quantity)] = (
+            "no value" if math.isnan(each.value) else text
+        ) + marks
     if case.notes:
         cells["note", "notes"] = " ".join(case.notes)
     return cells
 
 
+def _uncracked(case: SolvedCase, quantity: str) -> str:
+    return " (uncracked)" * case.is_of_uncracked(quantity)
+
+
+def nominal_lines(study: SolvedStudy) -> list[str]:
+    """Which stress its K_t is on. If the cases differ in its size, the table has that."""
+    if len({case.nominal_stress for case in study.cases}) == 1:
+        lines = (case.nominal_line for case in study.cases)
+    else:
+        lines = (
+            case.nominal_line
+            if case.basis.has_real_loads
+            else f"Nominal stress: {case.basis.nominal}."
+            for case in study.cases
+            if case.nominal_line
+        )
+    return [each.replace("`", "") for each in dict.fromkeys(lines) if each]
+
+
 def fixed_values(study: SolvedStudy) -> dict[str, object]:
     """The parameters that all its cases share."""
-    first, *rest = (case.parameters for case in study.cases)
+    first, *rest = (case.inputs for case in study.cases)
     return {
         name: value
         for name, value in first.items()
-        if isinstance(value, str | float) and all(other.get(name) == value for other in rest)
+        if all(other.get(name) == value for other in rest)
     }

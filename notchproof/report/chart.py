@@ -37,15 +37,20 @@ class Bar:
         return ("", "high", "low")[quantities()[self.finding.quantity].unsafe]
 
     @property
-    def pieces(self) -> list[tuple[float, float, bool]]:
-        """Below and above 0: where each starts, its width, and whether it is unsafe."""
+    def pieces(self) -> list[tuple[float, float, str]]:
+        """Below and above 0: where each starts, its width, and its state."""
         low, high = self.finding.lowest, self.finding.highest
         sides = {"low": (low, min(high, 0))} if low < 0 else {}
         sides |= {"high": (max(low, 0), high)} if high >= 0 else {}
         return [
-            (across(a), across(b) - across(a), side == self.unsafe_side and self.finding.unsafe)
-            for side, (a, b) in sides.items()
+            (across(a), across(b) - across(a), self._state(side)) for side, (a, b) in sides.items()
         ]
+
+    def _state(self, side: str) -> str:
+        """On the unsafe side, what is not shown to be unsafe is not therefore safe."""
+        if side == self.unsafe_side:
+            return "unsafe" if self.finding.unsafe else "undecided"
+        return "undecided" if self.finding.is_within_error else "safe"
 
     @property
     def claim(self) -> tuple[float, float] | None:

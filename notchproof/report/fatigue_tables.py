@@ -10,7 +10,7 @@ from notchproof.fatigue.endurance import TestedTable
 from notchproof.fatigue.life import Paris
 from notchproof.formats.table import Table, case_columns
 
-ENDING = ("crack", "crack_error", "end")
+ENDING = ("crack", "crack_error", "end", "first_delta_k", "first_rate")
 SHAPE = ("half_length", "half_length_error")  # only where a crack is elliptical
 
 

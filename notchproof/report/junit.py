@@ -66,4 +66,5 @@ def _regression(assessment: Assessment) -> list[Test]:
         pairs = zip(changes.header[4:], numbers, strict=True)
         message = f"{what}: " + ", ".join(f"{name.lower()} {number}" for name, number in pairs)
         tests.append((f"{study}: {case} {value}", "failure", [message, change.command, *differing]))
-    return [*tests, ("baseline", "", [regression.tally(), *differing])]
+    outcome = "failure" if regression.empty else "" if regression.compared else "skipped"
+    return [*tests, ("baseline", outcome, [regression.empty, regression.tally(), *differing])]

@@ -9,7 +9,7 @@ import jinja2
 from notchproof.compare.assessment import Assessment, limit_heading, limit_sentence
 from notchproof.compare.solved_study import SolvedStudy, describe
 from notchproof.report import canvas, rows
-from notchproof.report.case_table import case_listing, fixed_values
+from notchproof.report.case_table import case_listing, fixed_values, nominal_lines
 from notchproof.report.chart import TICKS, across, chart
 from notchproof.report.life_plots import life_plots
 from notchproof.report.limit_plots import limit_maps
@@ -86,6 +86,7 @@ _HELPERS = (
     fixed_values,
     limit_heading,
     limit_sentence,
+    nominal_lines,
 )
 
 

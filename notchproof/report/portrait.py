@@ -61,11 +61,14 @@ class Sitting:
         # Of those with a field, the last is the one with the crack, if any has it.
         self.drawn = next((each for each in self.solved[::-1] if each[1].field), None)
         self.combined = bool(specimen.unit_loads())
+        # Over a `stress` of 1, the stress under the user's own loads is just that stress.
+        is_own = specimen.stress == 1 and specimen.greatest_traction is not None
+        self.ratio = "" if self.combined or is_own else " ÷ nominal"
 
     @functools.cached_property
     def sampled(self) -> Sampled:
         assert self.drawn
-        return sample(self.drawn[1].field, self.specimen.size, self.specimen.nominal_stress)
+        return sample(self.drawn[1].field, self.specimen.size, self.specimen.reference_stress)
 
     def vtu(self) -> str:
         return self.sampled.to_vtu()
@@ -131,7 +134,9 @@ class Sitting:
         window = window.clip(whole[0] - 0.02 * size, whole[1] + 0.02 * size)
         top = float(values.max())
         if self.drawn[0].request.crack:  # infinite at the tip, so cut off a little way from it
-            top = self.specimen.nominal_stress * _main(solution).value / np.sqrt(0.2 * reach / size)
+            top = (
+                self.specimen.reference_stress * _main(solution).value / np.sqrt(0.2 * reach / size)
+            )
         figure = Figure(figsize=(9.2, 3.3))
         views = figure.add_axes((0.05, 0.14, 0.5, 0.78)), figure.add_axes((0.62, 0.14, 0.28, 0.78))
         for axes, box in zip(views, (window, centre + reach * np.array([[-1], [1]])), strict=True):
@@ -175,7 +180,7 @@ class Sitting:
             axes.plot(x, y / stress.body.net, label=solver, **look | marks)
         axes.set(
             xlabel="distance along the notch",
-            ylabel="largest principal stress" + " ÷ nominal" * (not self.combined),
+            ylabel="largest principal stress" + self.ratio,
             title="surface stress",
         )
         legend(axes)
@@ -185,7 +190,7 @@ class Sitting:
         figure, axes = canvas()
         shown = [each for each in self.solved if not each[0].request.crack] or self.solved
         cracked = bool(shown[0][0].request.crack)
-        scale = self.specimen.nominal_stress * self.specimen.size**0.5 if cracked else 1.0
+        scale = self.specimen.reference_stress * self.specimen.size**0.5 if cracked else 1.0
         counts = [unknowns for _, each in shown for unknowns, _ in each.solution.history]
         for number, ((task, solved), look) in enumerate(zip(shown, styles(), strict=False)):
             unknowns, values = np.array(sorted(solved.solution.history)).T
@@ -206,7 +211,7 @@ class Sitting:
         log_scale(axes, "x", 20 * max(counts) / min(counts))
         axes.set(
             xlabel="unknowns",
-            ylabel="Kɪ" if cracked else "peak ÷ nominal stress",
+            ylabel="Kɪ" if cracked else f"peak{self.ratio} stress",
             title="convergence",
         )
         legend(axes)

@@ -129,7 +129,7 @@ def load_listing(assessment: Assessment) -> Listing:
         for study in assessment.studies
         for row in study.cases[0].load_rows[1:]
     ]
-    title = "What the loads add up to (in a flat body, per thickness)"
+    title = "What the loads add up to (in a flat body with no `thickness`, per thickness)"
     return Listing(title, ("Study", "Case", *LOAD_HEADER), rows)
 
 
@@ -137,8 +137,8 @@ def study_notes(assessment: Assessment) -> list[str]:
     """Of fits, and of the lives of a study's first few cases."""
     notes = [str(study.fit) for study in assessment.studies if study.fit]
     for study in assessment.studies:
-        if paris := study.cases[0].paris:
-            notes.append(f"{study.name}: {paris}")
+        if study.cases[0].paris:
+            notes.append(f"{study.name}: {study.cases[0].life_notes[0]}")
             for case in study.cases[:4]:
                 lives = [
                     f"{with_error(each.cycles, each.error)} cycles on {each.quantity}"
@@ -174,8 +174,10 @@ def failure_listings(assessment: Assessment) -> list[Listing]:
             [each.command for each in missed],
         ),
     ]
-    if assessment.regression:
-        listings += regression_listings(assessment.regression)
+    if regression := assessment.regression:
+        uncompared: list[tuple[str, ...]] = [(name,) for name in regression.uncompared]
+        listings.append(Listing("Studies of which nothing was compared", ("Study",), uncompared))
+        listings += regression_listings(regression)
     return [each for each in listings if each.rows]
 
 

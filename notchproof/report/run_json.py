@@ -26,6 +26,7 @@ def run_json(assessment: Assessment, solved: int, extra_solves: int) -> str:
         "requirements": list(map(asdict, assessment.requirements)),
         "claims": list(map(asdict, assessment.claims)),
         "changes": list(map(asdict, regression.changes)) if regression else [],
+        "uncompared": regression.uncompared if regression else [],
         "fits": [
             {"study": study.name, "worst_held_back": fit.worst_held_back}
             | {

@@ -34,7 +34,7 @@ class SolidSitting(Sitting):
     def vtu(self) -> str:
         own = self._field.equations
         stresses = nodal_stresses(own.space, self._field.best, own.poisson)
-        return to_vtu(own.space.mesh, self.specimen.nominal_stress * stresses, self.specimen.size)
+        return to_vtu(own.space.mesh, self.specimen.reference_stress * stresses, self.specimen.size)
 
     def field_caption(self) -> str:
         caption = "The stress on the surface, and a close-up of the peak, which the ring marks."
@@ -45,7 +45,7 @@ class SolidSitting(Sitting):
         )
 
     def field_figure(self) -> Figure:
-        field, stress = self._field, self.specimen.nominal_stress
+        field, stress = self._field, self.specimen.reference_stress
         roles, spot = field.equations.roles, field.spot(largest_principal)
         faces = field.equations.space.mesh.side_faces
         steps = int(np.clip((MOST_TRIANGLES / len(faces)) ** 0.5, 2, 8))

@@ -23,7 +23,9 @@ from notchproof.report.canvas import (
     picture,
     styles,
 )
+from notchproof.report.case_table import nominal_lines
 from notchproof.solvers.quantity import quantities
+from notchproof.solvers.results import best_of
 from notchproof.wording import in_symbols, percent, symbol, visible
 
 MOST_SERIES = 12
@@ -164,7 +166,7 @@ def _deviation_plot(
 
 def value_plots(study: SolvedStudy) -> Iterator[Picture]:
     """The study's main quantity: its K if it has a crack, and otherwise its K_t or a stress."""
-    have = {result.quantity for case in study.cases for result in case.results}
+    have = {result.quantity for case in study.cases for result in case.shown_results}
     ranked = (
         q
         for kind in (INTENSITY, RATIO, STRESS)
@@ -174,14 +176,15 @@ def value_plots(study: SolvedStudy) -> Iterator[Picture]:
     quantity = next((each for each in ranked if each in have), min(have, default=""))
 
     def mark(case: SolvedCase) -> Mark | None:
-        own = any(each.quantity == quantity for each in case.results)
-        return Mark(case[quantity].value, case[quantity].sound) if own else None
+        best = best_of(case.shown_results, quantity)
+        return Mark(best.value, best.sound) if best else None
 
     figure, axes = canvas()
     if (len(study.cases) > 1 or not study.cases[0].predictions) and draw_series(axes, study, mark):
         axes.set(title=f"solved {symbol(quantity)}", ylabel=symbol(quantity))
         legend(axes)
-        yield picture(figure, quantity, f"The solved {symbol(quantity)}.")
+        nominal = nominal_lines(study) * quantity.startswith("kt")
+        yield picture(figure, quantity, " ".join([f"The solved {symbol(quantity)}.", *nominal]))
 
 
 def fit_plots(study: SolvedStudy) -> Iterator[Picture]:

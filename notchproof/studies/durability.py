@@ -1,19 +1,29 @@
 """A study's `life:` and `fatigue:`, whose rules need its units."""
 
 import functools
+from collections.abc import Collection, Iterator
 
 from notchproof.compare.ellipse_growth import growth_for
 from notchproof.compare.formulas.fatigue import Fatigue
+from notchproof.dimensions import MM_PER, MPA_PER, STRESS
 from notchproof.errors import BadInput, unknown
 from notchproof.fatigue.endurance import TestedTable, evaluate_tests
 from notchproof.fatigue.life import CURVES, Paris
 from notchproof.inputs import schema
 from notchproof.inputs.fatigue_tests import grouped, series_named
 from notchproof.inputs.places import Path, Places
+from notchproof.inputs.study_values import StudyValues
 from notchproof.meshes.specimen import Specimen
 from notchproof.solvers.results import Result
 
 DISTANCES = 1e-6, 0.25  # the least and the greatest critical distance, over the specimen's size
+# A traction or a range above this, in the config's numbers, is a real stress and no multiplier.
+REAL_LOAD = 10.0
+
+
+def has_real_loads(specimen: Specimen, written: Collection[str]) -> bool:
+    """Whether its loads are real stresses, with no `stress` to say what they come to."""
+    return "stress" not in written and (specimen.greatest_traction or 0.0) > REAL_LOAD
 
 
 def tested_table(name: str, tests: schema.FatigueTests) -> TestedTable:
@@ -56,8 +66,11 @@ class Durability:
                     raise BadInput(
                         f"first ({life.first:g}) must be less than last ({life.last:g})."
                     )
+            load = StudyValues(config, str(root[-1])).parameters[kind.loaded_by]
             self.paris = Paris(
-                **life.model_dump(),
+                **life.model_dump(exclude={"c_units"}),
+                c_units=life.c_units or "",
+                range_unit=load.label(units.model_dump()) * (load != STRESS),
                 length_unit=units.length,
                 stress_unit=units.stress,
                 range_of=kind.loaded_by,
@@ -77,9 +90,7 @@ class Durability:
                         f"name the `plain` series of {fatigue.tests}, or it gives no kf."
                     )
                 given = fatigue.strength, fatigue.yield_strength
-                strength, yielding = (
-                    each and each * schema.MPA_PER[units.stress] for each in given
-                )
+                strength, yielding = (each and each * MPA_PER[units.stress] for each in given)
                 for typed, in_mpa in zip(given, (strength, yielding), strict=True):
                     if in_mpa and not 10 <= in_mpa <= 10_000:
                         raise BadInput(
@@ -89,14 +100,25 @@ class Durability:
                 if strength and yielding and yielding > strength:
                     raise BadInput("yield_strength is above the tensile `strength`. Check both.")
             self.fatigue = Fatigue(
-                schema.MM_PER[units.length],
+                MM_PER[units.length],
                 strength,
                 fatigue.critical_distance,
                 yielding,
                 fatigue.hardened,
             )
 
-    def check(self, specimen: Specimen, quantities: tuple[str, ...]) -> None:
+    def check(
+        self, specimen: Specimen, quantities: tuple[str, ...], written: Collection[str]
+    ) -> None:
+        """`written` are the parameters that the user gave."""
+        if self.paris and self.paris.stress_range > REAL_LOAD and has_real_loads(specimen, written):
+            traction, times = specimen.greatest_traction, self.paris.stress_range
+            raise self.places.error(
+                (*self.root, "life", "stress_range"),
+                f"`stress` is not set, so this would multiply the loads, of up to {traction:g}, by "
+                f"{times:g}. Set `stress` to the nominal stress that they give, such as `stress: "
+                f"{traction:g}`. Or give `stress_range: 1`, if they are the range itself.",
+            )
         if self.paris:
             with self.places.at(*self.root, "life"):
                 growth_for(specimen).check(specimen, self.paris)
@@ -112,6 +134,24 @@ class Durability:
                 "same unit?"
             )
             raise self.places.error((*self.root, "fatigue", "critical_distance"), message)
+
+    def notes(self, specimen: Specimen, written: Collection[str]) -> Iterator[str]:
+        """Which nominal stress is taken, where the user gave the loads and no `stress`."""
+        if "stress" in written or not (self.paris or self.fatigue):
+            return
+        if (traction := specimen.greatest_traction) is None:
+            return
+        taken = "`stress` is not set, so {} takes the loads to give a nominal stress of 1."
+        if self.paris:
+            times = self.paris.stress_range
+            yield f"{taken.format('the life')} The range is {times:g} times the loads."
+        if self.fatigue and has_real_loads(specimen, written):
+            yield (
+                f"There is no kf, as the loads are real stresses, of up to {traction:g}, and "
+                "`stress` is not set. Set `stress` to the nominal stress that they give."
+            )
+        elif self.fatigue:
+            yield taken.format("kf")
 
     def tested_kf(self, label: str) -> Result | None:
         """Its error is the wider side of the tests' 95 % interval."""

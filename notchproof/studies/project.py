@@ -1,12 +1,13 @@
 """A config, expanded and checked: its studies, its formulas, and the solves that they need."""
 
 import functools
-from collections.abc import Sequence
+from collections import Counter
+from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from notchproof.compare.entry import Entry
 from notchproof.compare.formula import Formula
 from notchproof.compare.formulas import with_built_in
-from notchproof.compare.predictions import Entry
 from notchproof.errors import BadInput, unknown
 from notchproof.inputs.case_table import MOST_CASES
 from notchproof.inputs.expressions import parsed
@@ -17,7 +18,7 @@ from notchproof.solvers.quantity import quantities
 from notchproof.solvers.request import Limits
 from notchproof.studies.fits.fitting import Fitting
 from notchproof.studies.own_formulas import config_formulas
-from notchproof.studies.repeat import command_by_id, command_in_full
+from notchproof.studies.repeat import command_by_id, command_in_full, is_plain
 from notchproof.studies.study import Study
 from notchproof.studies.sweeps import TOO_MANY
 from notchproof.wording import assignments
@@ -133,10 +134,31 @@ class Project:
     def tasks(self) -> dict[str, Task]:
         return {task.key: task for case in self.cases.values() for task in case.tasks}
 
-    def with_command(self, entry: Entry) -> Entry:
-        """Adds the line that repeats the case."""
-        case = entry.case
-        own = entry.given or entry.fatigue or entry.paris or entry.formulas(self.own_formulas)
-        usual = case.algorithm == "frontal" and self.config.max_elements == Limits.max_elements
-        in_full = command_in_full(case) if usual and not own else None
-        return replace(entry, command=in_full or command_by_id(self.source, case.id))
+    def with_commands(self, study: Study) -> Iterator[Entry]:
+        """Its entries, each with the line that repeats it."""
+        listed = Counter[str]()
+        for entry in study.entries:
+            case = entry.case
+            listed[case.id] += 1
+            own = entry.given or entry.fatigue or entry.paris or entry.formulas(self.own_formulas)
+            usual = case.algorithm == "frontal" and self.config.limits == Limits()
+            in_full = command_in_full(case) if usual and not own else None
+            command = in_full or self._command_by_id(study, case.id, listed[case.id])
+            yield replace(entry, command=command)
+
+    @functools.cached_property
+    def _rows_by_id(self) -> dict[str, list[str]]:
+        """The study of each row that has the case."""
+        found: dict[str, list[str]] = {}
+        for study in self.all_studies:
+            for entry in study.entries:
+                found.setdefault(entry.case.id, []).append(study.name)
+        return found
+
+    def _command_by_id(self, study: Study, case_id: str, nth: int) -> str:
+        rows = self._rows_by_id[case_id]
+        if len(rows) == 1:
+            return command_by_id(self.source, case_id)
+        if is_plain(study.name):
+            return command_by_id(self.source, case_id, study.name, nth if nth > 1 else 0)
+        return command_by_id(self.source, case_id, nth=rows.index(study.name) + nth)

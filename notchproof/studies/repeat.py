@@ -1,17 +1,28 @@
 """The `notchproof solve` line that repeats a case."""
 
 import contextlib
+import re
 
+from notchproof.compare.formulas import built_in
 from notchproof.errors import BadInput
 from notchproof.formats.table import Row
 from notchproof.meshes.shapes import specimen_named
 from notchproof.solvers.case import Case
 from notchproof.solvers.quantity import offered
+from notchproof.solvers.solver import solvers
 from notchproof.wording import command_line
 
 
-def command_by_id(config: str, case_id: str) -> str:
-    return command_line("solve", "--config", config, "--case", case_id)
+def is_plain(study: str) -> bool:
+    """Whether a name is safe on any shell's line, and in any page."""
+    return bool(re.fullmatch(r"\w[\w .-]*", study))
+
+
+def command_by_id(config: str, case_id: str, study: str = "", nth: int = 0) -> str:
+    """`study` and `nth` pick one of the rows that share the id."""
+    words = ["solve", "--config", config, "--case", case_id]
+    words += ["--study", study] if is_plain(study) else []
+    return command_line(*words, *(["--nth", str(nth)] if nth else []))
 
 
 def command_in_full(case: Case) -> str | None:
@@ -32,15 +43,21 @@ def command_in_full(case: Case) -> str | None:
     return command_line("solve", *words)
 
 
-def command_of_row(row: Row) -> str:
-    """From a row of a result table, if its parameters give its id back."""
-    for added in (False, True):  # a column with the name of an added parameter may be the user's
+def command_of_row(row: Row, config: str) -> str:
+    """From a row of a result table: in full if its parameters give its id back, and it needs
+    nothing else of its config."""
+    needs_config = row["kind"] == "prediction" and (
+        row["quantity"] == "kf" or all(each.name != row["solver"] for each in built_in())
+    )
+    # A column with the name of an added parameter may be the user's.
+    for added in () if needs_config else (False, True):
         with contextlib.suppress(BadInput):
             kind = specimen_named(row.get("specimen", ""))
             names = [name for name, each in kind.parameters().items() if added or not each.added]
             given = {name: row.get(f"parameter:{name}", row.get(name)) for name in names}
             if (case := Case.build(kind.build(given))).id == row["case"]:
                 asked = {row["quantity"]} & set(offered(kind)) - set(case.quantities)
+                asked |= {row["solver"]} & solvers().keys()
                 if in_full := command_in_full(Case.build(case.specimen, also=asked)):
                     return in_full
-    return command_by_id("CONFIG", row["case"])
+    return command_by_id(config, row["case"], row["study"])

@@ -4,8 +4,10 @@ import functools
 from collections.abc import Callable
 from dataclasses import replace
 
+from notchproof.compare.entry import Entry
+from notchproof.compare.growth import ResultsOf
 from notchproof.compare.limits import LimitSearch
-from notchproof.compare.predictions import Entry, ResultsOf, solve_entry
+from notchproof.compare.predictions import solve_entry
 from notchproof.compare.solved import UNCONFIRMED, SolvedCase
 from notchproof.compare.solved_study import LimitCurve, SolvedLimit, SolvedStudy, named_values
 from notchproof.solvers.case import Case, Task
@@ -72,8 +74,7 @@ def solve_study(
     project: Project, study: Study, results: ResultsOf, curves: list[LimitCurve]
 ) -> SolvedStudy:
     cases = tuple(
-        solve_entry(project.with_command(entry), project.formulas, results)
-        for entry in study.entries
+        solve_entry(entry, project.formulas, results) for entry in project.with_commands(study)
     )
     solved = None
     if limit := study.entry.limit:

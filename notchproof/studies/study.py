@@ -9,9 +9,9 @@ from collections.abc import Iterator, Sequence
 from dataclasses import MISSING, dataclass
 from typing import Any
 
+from notchproof.compare.entry import Entry
 from notchproof.compare.formula import Formula
 from notchproof.compare.formulas import built_in
-from notchproof.compare.predictions import Entry
 from notchproof.errors import BadInput, unknown
 from notchproof.formats.table import RESERVED
 from notchproof.inputs import schema
@@ -24,8 +24,8 @@ from notchproof.solvers.case import Case
 from notchproof.solvers.crack_room import check_room
 from notchproof.solvers.request import Recipe
 from notchproof.solvers.solver import solvers
-from notchproof.studies.durability import Durability
-from notchproof.studies.sweeps import Scope, swept_values
+from notchproof.studies.durability import Durability, has_real_loads
+from notchproof.studies.sweeps import Scope, swept_count, swept_values
 from notchproof.wording import assignments
 
 
@@ -65,15 +65,20 @@ class Study:
         }
         self.durability = Durability(self.entry, config, self.kind, places, root)
         listed = {k: v for k, v in self.entry.variables.items() if isinstance(v, list | dict)}
-        self.axes = {
-            name: swept_values(given, places, *map(str, root), section, name)
+        self._swept = {
+            name: (given, (*root, section, name))
             for section, names in (("sweep", self.entry.sweep), ("variables", listed))
             for name, given in names.items()
         }
+        counts = [swept_count(given, places, *path) for given, path in self._swept.values()]
+        self.size = len(self.rows) * math.prod(counts)
 
-    @property
-    def size(self) -> int:
-        return len(self.rows) * math.prod(map(len, self.axes.values()))
+    @functools.cached_property
+    def axes(self) -> dict[str, list[Any]]:
+        return {
+            name: swept_values(given, self.places, *path)
+            for name, (given, path) in self._swept.items()
+        }
 
     def points(self, without: str = "") -> Iterator[Point]:
         axes = {name: values for name, values in self.axes.items() if name != without}
@@ -117,7 +122,7 @@ class Study:
             case = self._case(values)
             check_room(case.specimen)
             given = self._given(point.row, case)
-            self.durability.check(case.specimen, case.quantities)
+            self.durability.check(case.specimen, case.quantities, values)
         except BadInput as error:
             hints = self._unset * (error.key in ("load", *self.own_names))
             if not isinstance(error, Placed):
@@ -134,7 +139,9 @@ class Study:
             *self.places.notes.get(f"studies.{self.name}", ()),
             *self._unset,
             *self._unmet(case),
+            *rules.notes(case.specimen, values),
         )
+        is_real = has_real_loads(case.specimen, values)
         units = self.places.units.get(f"studies.{self.name}", {})
         return Entry(
             case,
@@ -142,11 +149,12 @@ class Study:
             name,
             given,
             "",
-            rules.fatigue,
+            None if is_real else rules.fatigue,
             rules.tested_kf(name),
             rules.paris,
             notes,
             units,
+            is_real,
         )
 
     @functools.cached_property

@@ -14,6 +14,15 @@ from notchproof.meshes.parameters import rounded
 TOO_MANY = f"that is more than the limit of {MOST_CASES:,} cases in a run. Split the config."
 
 
+def swept_count(given: Any, places: Places, *path: str) -> int:
+    """How many values `swept_values` gives, without making them."""
+    if not isinstance(given, dict):
+        return len(swept_values(given, places, *path))
+    if (count := validated(Range, given, places, *path).count) > MOST_CASES:
+        raise places.error(path, TOO_MANY)
+    return count
+
+
 def swept_values(given: Any, places: Places, *path: str) -> list[Any]:
     """From a list, a range or a lone value."""
     if not isinstance(given, dict):
@@ -23,8 +32,6 @@ def swept_values(given: Any, places: Places, *path: str) -> list[Any]:
         return values
     span = validated(Range, given, places, *path)
     with places.at(*path):
-        if span.count > MOST_CASES:
-            raise BadInput(TOO_MANY)
         ends = [parsed(each) for each in (span.first, span.to)]
         first, last = (finite(each({}) if isinstance(each, Expression) else each) for each in ends)
         shares = [step / (span.count - 1) for step in range(span.count)]

@@ -51,4 +51,4 @@ def accept(file: ConfigFile, out: Path | None, force: bool) -> tuple[Regression,
         rows = sorted((*new.rows, *kept), key=lambda row: order.get(row["study"], len(order)))
         text = Baseline(tuple(rows), new.versions).to_csv()
         replace_file(file.baseline.resolve(), text.encode(), durable=True)
-        return regress(old, new, file.config.tolerances, {}, kept), len(kept)
+        return regress(old, new, file.config.tolerances, ignored=kept), len(kept)

@@ -43,8 +43,7 @@ def read_solution(best: Field, rough: Field, request: Request) -> Solved:
         )
 
     def least_fixed(name: str) -> float:
-        own = quantities()[name]
-        return 0 if request.recipe or own.free else FIXED_DOUBT * (own.fixed or 0)
+        return 0 if request.recipe else FIXED_DOUBT * quantities()[name].fixed
 
     def core_stress(segment: int) -> tuple[float, float]:
         fine = best.core_stress(segment)

@@ -3,8 +3,7 @@
 import functools
 import math
 
-from notchproof.dimensions import DEGREES, LENGTH, RATIO
-from notchproof.meshes.curves import turning
+from notchproof.dimensions import DEGREES, RATIO
 from notchproof.solvers.notch_stress import NotchStress
 from notchproof.solvers.quantity import quantity
 from notchproof.solvers.reading import Reading
@@ -61,14 +60,3 @@ def peak_angle(stress: NotchStress) -> Reading | None:
     # An error that the gap does not show can tilt the stress too, by its own size in a radian.
     unseen = math.degrees(peak.error / abs(peak.stress))
     return Reading(peak.angle, max(peak.angle_error, unseen), 90.0, near=kt(stress).near)
-
-
-@quantity("peak_radius", dimension=LENGTH, reads=NotchStress, fixed=math.inf, listed=False)
-def peak_radius(stress: NotchStress) -> Reading | None:
-    """The notch's radius at the largest principal stress, if the surface is hollow there."""
-    peak = stress.peak
-    u = [min(max(peak.u + side * peak.u_error, 0), 1) for side in (0, -1, 1)]
-    curvature = -turning(stress.body.outline.segments[peak.segment].curve, u)
-    if curvature[0] <= 0:
-        return None
-    return Reading(1 / float(curvature[0]), float(abs(1 / curvature - 1 / curvature[0]).max()), 1.0)

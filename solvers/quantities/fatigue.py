@@ -1,16 +1,14 @@
 """The fatigue notch factor: as tested, and by Taylor's two methods of critical distances."""
 
 import functools
-from collections.abc import Iterator
 from dataclasses import replace
 from typing import Any
 
 import numpy as np
 
 from notchproof.dimensions import RATIO
-from notchproof.meshes.curves import Array, as_point, norm
+from notchproof.meshes.curves import Array, as_point
 from notchproof.solvers.crack_line import CrackLine, Interior, moved_peak
-from notchproof.solvers.notch_stress import NotchStress
 from notchproof.solvers.peak import Peak
 from notchproof.solvers.quantity import quantity
 from notchproof.solvers.reading import Reading
@@ -19,7 +17,6 @@ from notchproof.solvers.tensors import largest_principal
 factor = functools.partial(
     quantity, dimension=RATIO, allowance=3.0, general=False, default=True, listed=False
 )
-SUMMITS = 3  # on one segment. Any more are the ripple on a stress that is even
 
 
 @factor("kf", reads=None, listed=True)
@@ -44,34 +41,17 @@ def kf_line(interior: Interior) -> Reading:
 
 def _worst_notch(interior: Interior, depths: Array, weights: Array) -> Reading:
     found: list[Reading] = []
-    for peak in _summits(interior.stress):
+    stress = interior.stress
+    for peak in [stress.peak] if stress.body.gauges else stress.local_maxima():
         # The stress falls below a notch, so one whose surface is no worse cannot win.
         if not found or peak.stress > max(each.value for each in found):
-            found.append(_below(interior, peak, depths, weights))
+            whole = peak if stress.body.gauges else stress.whole(largest_principal, peak)
+            found.append(_below(interior, whole, depths, weights))
     worst = max(found, key=lambda each: each.value)
     rivals = [each for each in found if each.value + each.error >= worst.value]
     error = max(each.value + each.error for each in rivals) - worst.value
     near = tuple(point for each in rivals for point in each.near)
     return replace(worst, error=error, near=near).times(1 / interior.stress.body.net)
-
-
-def _summits(stress: NotchStress) -> Iterator[Peak]:
-    """From the highest down. A segment's end is none if the stress rises on beyond it."""
-    if stress.body.gauges:
-        yield stress.peak
-        return
-    traces = stress.traces(largest_principal).values()
-    rising = [
-        trace.curve.at(end) for trace in traces for end in (0.0, 1.0) if end not in trace.summits[0]
-    ]
-    summits = [
-        (height, trace, u)
-        for trace in traces
-        for u, height in zip(*(each[:SUMMITS].tolist() for each in trace.summits), strict=True)
-    ]
-    for number, (_, trace, u) in enumerate(sorted(summits, key=lambda each: -each[0])):
-        if not number or all(norm(point - trace.curve.at(u)) > 1e-9 for point in rising):
-            yield stress.whole(largest_principal, trace.at(u))
 
 
 def _below(interior: Interior, peak: Peak, depths: Array, weights: Array) -> Reading:

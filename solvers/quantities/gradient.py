@@ -1,10 +1,13 @@
 """The relative stress gradient, on which support factors rest."""
 
+from typing import Any
+
 import numpy as np
 
 from notchproof.dimensions import PER_LENGTH
 from notchproof.meshes.spline import cubic_spline
 from notchproof.solvers.notch_stress import NotchSlope
+from notchproof.solvers.peak import Peak
 from notchproof.solvers.quantity import quantity
 from notchproof.solvers.reading import Reading
 from notchproof.solvers.tensors import Tensor, largest_principal
@@ -22,26 +25,40 @@ def gradient(slope: NotchSlope) -> Reading | None:
     # Where the curvature jumps so does the gradient, and it has no one value.
     if peak.stress <= 0 or stress.is_faint(peak.stress) or stress.is_at_kink(peak):
         return None
+    falls, rivals = falls_of(slope), []
+    for index, each in traces.items():
+        u, heights = each.summits
+        as_high = u[heights >= peak.stress - peak.error]
+        rivals += falls[index](as_high[int(index == peak.segment) :])[:, 0].tolist()
+    value, error = gradient_at(slope, falls, peak, rivals)
+    near = stress.greatest(largest_principal).near
+    return Reading(value, error, max(abs(value), GENTLE), near=near)
+
+
+def falls_of(slope: NotchSlope) -> dict[int, Any]:
+    """For each segment, against u: the fall per length in the best and in the rougher solution."""
+    stress = slope.stress
+    traces = stress.traces(largest_principal)
     theta = np.concatenate([each.thetas for each in traces.values()])
     on, change = stress.samples.turned(theta), slope.sample(stress.samples.knots).turned(theta)
     step = 1e-5 * stress.samples.magnitude / max(float(np.abs(change).max()), 1e-9)
     above, below = (largest_principal(Tensor(*on + side * step * change)) for side in (-1, 1))
-    falls = {
-        index: cubic_spline(traces[index].u, (above - below).T[span] / (2 * step * peak.stress))
+    return {
+        index: cubic_spline(traces[index].u, (above - below).T[span] / (2 * step))
         for index, span in stress.samples.spans.items()
     }
-    trace = traces[peak.segment]
+
+
+def gradient_at(
+    slope: NotchSlope, falls: dict[int, Any], peak: Peak, rivals: list[float]
+) -> tuple[float, float]:
+    """With its error. `rivals` are the falls at other points that might be the peak."""
+    trace, along = slope.stress.traces(largest_principal)[peak.segment], falls[peak.segment]
     peak = trace.sharpest(peak)
-    value = float(falls[peak.segment](peak.u)[0])
+    fall = float(along(peak.u)[0])
     # It changes along the notch, so it counts wherever the peak might truly be.
-    aside = (peak.u + peak.u_error * np.linspace(-1, 1, 9)).clip(0, 1)
-    others = [falls[peak.segment](aside)[:, 0]]
-    for index, each in traces.items():
-        u, heights = each.summits
-        rivals = u[heights >= peak.stress - peak.error]
-        others.append(falls[index](rivals[int(each is trace) :])[:, 0])
-    best, rough = falls[peak.segment](trace.around(peak.u)).T
-    error = np.abs(best - rough).max() + np.abs(np.concatenate(others) - value).max()
-    error += abs(value) * peak.error / peak.stress
-    near = stress.greatest(largest_principal).near
-    return Reading(value, float(error), max(abs(value), GENTLE), near=near)
+    aside = along((peak.u + peak.u_error * np.linspace(-1, 1, 9)).clip(0, 1))[:, 0]
+    best, rough = along(trace.around(peak.u)).T
+    error = np.abs(best - rough).max() + np.abs(np.append(aside, rivals) - fall).max()
+    error += abs(fall) * peak.error / peak.stress
+    return fall / peak.stress, float(error / peak.stress)

@@ -6,9 +6,9 @@ import pytest
 
 import notchproof
 from notchproof.compare.assessment import limit_sentence
+from notchproof.compare.entry import Entry
 from notchproof.compare.formula import Formula
 from notchproof.compare.limits import LimitSearch
-from notchproof.compare.predictions import Entry
 from notchproof.compare.solved_study import SolvedLimit
 from notchproof.meshes.shapes import specimen_named
 from notchproof.solvers.case import Case

@@ -7,8 +7,8 @@ import pytest
 from scipy.integrate import quad
 
 import notchproof
+from notchproof.compare.entry import Entry
 from notchproof.compare.formulas import built_in, fatigue, noda_takase, ono
-from notchproof.compare.predictions import Entry
 from notchproof.compare.published import published
 from notchproof.meshes.shapes import specimen_named
 from notchproof.solvers.case import Case

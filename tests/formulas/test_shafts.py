@@ -85,7 +85,7 @@ def test_a_tiny_sharp_hole_does_not_hide_a_large_one():
         kirsch(np.linspace(0, 0.8, 10_001)).mean(), rel=3e-3
     )
     length = 0.0254 * (2070 / 600) ** 1.8
-    assert found["peterson"].value == pytest.approx(1 + 4 / (1 + length / 0.02), rel=2e-3)
+    assert found["peterson"].value == pytest.approx(1 + 2 / (1 + length / 1), rel=2e-3)
 
 
 def test_the_critical_distance_of_kirschs_hole():

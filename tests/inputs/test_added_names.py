@@ -32,8 +32,9 @@ def test_a_variable_keeps_its_name_its_column_and_the_cases_id():
 
 
 def test_a_column_that_an_expression_reads_stays_the_users(table):
-    table.write_text("bore (in),radius (mm),peak_stress\n10,2,7\n")
-    (case,) = study(set=SHAFT | {"large": "4 * bore + 0 * peak_stress"}, cases=table).cases
+    table.write_text("bore (cm),radius (mm),peak_stress\n1,2,7\n")
+    given = SHAFT | {"large": "4 * bore + 0 * peak_stress"}
+    (case,) = study(set=given, cases=table, units={"length": "mm"}).cases
     assert (case.id, case.variables) == (PLAIN.id, {"bore": 10, "peak_stress": 7})
     assert "bore is not set" in case.notes[-1]
 

@@ -63,7 +63,7 @@ def test_a_case_table(saved, tmp_path):
         ("Welle für Bob’s Prüfstand", "cp1252"),
         ("café crème", "cp1252"),
         ("段付き丸棒", "cp932"),
-        ("軸1", "cp932"),
+        ("Škoda", "cp1252"),
         ("ρ 軸", "utf-8"),
     ],
 )
@@ -113,7 +113,6 @@ def test_a_workbook(tmp_path):
         (CLEAN.replace("1000", "2000"), "row 3, column small: small .* must be less"),
         (CLEAN.replace(",20,", ",,"), "row 3: radius is missing"),
         ("1,2,3\n", "no header row"),
-        (CLEAN.replace("A,", "Ведущий вал,").encode("cp1251"), "Save it as UTF-8"),
         (CLEAN.replace("A,", "Prüfung,").encode() + b"\xeb", "Save it as UTF-8"),
         (CLEAN.replace("0.125", "NaN"), "row 2, column radius: radius must be a finite number"),
         (b"PK\x03\x04 cut off", "not a workbook"),

@@ -1,5 +1,5 @@
 // Ties the address, the forms and the server together.
-import { buildForms, clearErrors, fill, read, showError, showUnits, suggestEnds } from "./form.js";
+import { buildForms, chosenUnits, clearErrors, fill, read, showError, showUnits, suggestEnds } from "./form.js";
 import { byId, element, image, showAnswer, showPicture, showSweep } from "./views.js";
 
 const GONE = "The calculator does not answer. Is `notchproof serve` still running?";
@@ -74,13 +74,38 @@ async function showParts(specimens, asked) {
   }
 }
 
-function showCase(specimen, { units, version }, words) {
+function showCase(specimen, { units, labels, version }, words) {
   const [form, sweepForm] = [byId("form"), byId("sweep-form")];
   const solving = new Job("answer", form, byId("progress"), byId("status"));
   const sweeping = new Job("sweep", sweepForm, byId("sweep-progress"), byId("sweep-status"));
   const sweepWords = () => new URLSearchParams([...read(form), ...read(sweepForm)]);
   const remember = (held) => history.replaceState(null, "", `?${held}`);
-  let answer, drawing, pause;
+  let answer, drawing, pause, typedIn;
+  let restating = Promise.resolve();
+
+  // A change of unit keeps the physical case, so the numbers follow it. `typedIn` are their units.
+  async function restate() {
+    const [words, wanted] = [read(form), chosenUnits()];
+    if (Object.keys(wanted).every((kind) => wanted[kind] === typedIn[kind])) return;
+    const before = new URLSearchParams(words);
+    for (const kind of Object.keys(wanted)) {
+      words.set(`units.${kind}`, typedIn[kind]);
+      words.set(`to.${kind}`, wanted[kind]);
+    }
+    for await (const message of messages("restated", words)) {
+      if (message.fields) {
+        // What was typed in the meantime is in the new unit already.
+        const now = read(form);
+        fill(Object.entries(message.fields).filter(([name]) => now.get(name) === before.get(name)));
+        typedIn = wanted;
+        suggestEnds();
+      } else if (message.error) {
+        for (const [kind, unit] of Object.entries(typedIn)) byId(`field-units.${kind}`).value = unit;
+        showError(form, message, false);
+      }
+    }
+    showUnits(specimen, labels);
+  }
 
   async function draw() {
     drawing = new AbortController();
@@ -98,7 +123,7 @@ function showCase(specimen, { units, version }, words) {
     remember(read(form));
     return solving.run(read(form), (message) => {
       if (message.answer) {
-        showAnswer(answer = message.answer, specimen.nominal, version);
+        showAnswer(answer = message.answer, version);
         byId("picture").replaceChildren();
         showExport(null);
       }
@@ -127,22 +152,27 @@ function showCase(specimen, { units, version }, words) {
   if (isBare) fill(Object.entries({ ...specimen.example, "units.length": "mm", "units.stress": "MPa" }));
   suggestEnds();
   fill([...words].filter(([name]) => name.startsWith("sweep.") && byId(`field-${name}`)));
-  showUnits();
+  showUnits(specimen, labels);
+  typedIn = chosenUnits();
   byId("case").hidden = false;
 
   // An answer to other numbers than those in the form must not pass for theirs.
-  form.addEventListener("input", () => {
+  async function changed() {
     for (const job of [solving, sweeping]) job.cancel();
     drawing?.abort();
     for (const id of ["drawing", "answer", "curve"]) byId(id).classList.add("stale");
+    clearTimeout(pause);
+    await (restating = restating.then(restate));
     remember(read(form));
-    showUnits();
+    showUnits(specimen, labels);
     clearTimeout(pause);
     pause = setTimeout(draw, 250);
-  });
+  }
+  form.addEventListener("input", changed);
+  for (const kind of Object.keys(units)) byId(`field-units.${kind}`).addEventListener("change", changed);
   byId("field-sweep.over").addEventListener("input", suggestEnds);
   for (const [each, action] of [[form, solve], [sweepForm, sweep]]) {
-    each.addEventListener("submit", (event) => { event.preventDefault(); action(); });
+    each.addEventListener("submit", (event) => { event.preventDefault(); restating.then(action); });
   }
   for (const kind of ["command", "config"]) byId(`show-${kind}`).addEventListener("click", () => showExport(kind));
   byId("copy").addEventListener("click", async () => {

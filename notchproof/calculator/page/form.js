@@ -3,15 +3,14 @@ import { byId, element } from "./views.js";
 
 const control = (name) => byId(`field-${name}`);
 
-function field({ name, label = name.replaceAll("_", " "), meaning = "", choices = [], unit = "", ...rest }) {
+function field({ name, label = name.replaceAll("_", " "), meaning = "", choices = [], ...rest }) {
   const id = `field-${name}`;
   const input = choices.length
     ? element("select", {}, ...choices.map((each) => new Option(each, each === rest.default ? "" : each)))
     : element("input", { placeholder: rest.default ?? "", maxLength: 200, spellcheck: false, autocapitalize: "off" });
   Object.assign(input, { id, name });
   input.setAttribute("aria-describedby", `${id}-hint ${id}-error`);
-  const unitLabel = element("span", { className: "unit aside" });
-  unitLabel.dataset.unit = unit;
+  const unitLabel = element("span", { id: `${id}-unit`, className: "unit aside" });
   return element("div", { className: "field" },
     element("label", { htmlFor: id }, label, " ", unitLabel), input,
     element("small", { id: `${id}-hint` }, meaning),
@@ -37,7 +36,8 @@ export function buildForms(specimen, units) {
     { name: "sweep.from", label: "from" },
     { name: "sweep.to", label: "to" },
     { name: "sweep.count", label: "points", default: "9" },
-    { name: "sweep.quantity", label: "quantity", choices: specimen.quantities.map((each) => each.name) },
+    { name: "sweep.quantity", label: "quantity", default: "the main one",
+      choices: ["the main one", ...specimen.quantities.map((each) => each.name)] },
   ].map(field));
   control("sweep.over").value = swept.findLast((each) => each.name in specimen.example && !each.choices.length).name;
 }
@@ -66,14 +66,13 @@ export function read(form) {
   return words;
 }
 
-export function showUnits() {
-  for (const label of document.querySelectorAll(".unit")) {
-    let isKnown = true;
-    const text = label.dataset.unit.replace(/length|stress/g, (kind) => {
-      isKnown &&= control(`units.${kind}`).value;
-      return control(`units.${kind}`).value;
-    });
-    label.textContent = isKnown ? text : "";
+export const chosenUnits = () => ({ length: control("units.length").value, stress: control("units.stress").value });
+
+export function showUnits(specimen, labels) {
+  const { length, stress } = chosenUnits();
+  for (const { name, dimension, dimension_with: instead } of specimen.fields) {
+    const other = Object.keys(instead).find((each) => control(each).value.trim());
+    byId(`field-${name}-unit`).textContent = labels[instead[other] ?? dimension]?.[`${length} ${stress}`] ?? "";
   }
 }
 
@@ -82,7 +81,7 @@ export function suggestEnds() {
   const swept = control(control("sweep.over").value);
   const [, number, unit] = (swept?.value || swept?.placeholder || "").match(/^\s*([-+.\d]+(?:e[-+]?\d+)?)(.*)/) ?? [];
   for (const [end, factor] of [["from", 0.5], ["to", 1.5]]) {
-    control(`sweep.${end}`).value = +number ? `${+(factor * number).toPrecision(3)}${unit}` : "";
+    control(`sweep.${end}`).value = +number && !/^[\s\d]*[/*+-]/.test(unit) ? `${+(factor * number).toPrecision(3)}${unit}` : "";
   }
   for (const name of ["from", "to", "count"]) control(`sweep.${name}`).disabled = Boolean(swept?.options);
 }

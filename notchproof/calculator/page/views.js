@@ -37,7 +37,8 @@ function results(rows) {
     return span("reading", span("value", value), " ", bar && span("", `±\u00a0${bar}`), " ",
       found && found.status !== "ok" && span("mark unsafe", found.status));
   };
-  const name = (row) => span("", span("value", row.symbol), row.unit && ` in ${row.unit}`);
+  const name = (row) => span("", span("value", row.symbol), row.unit && ` in ${row.unit}`,
+    row.uncracked && span("aside", " of the uncracked part"));
   const made = table("Results", ["Quantity", ...solvers.map((each) => each.toUpperCase())],
     rows.map((row) => [name(row), ...solvers.map((solver) => cell(row, solver))]));
   made.querySelectorAll("tbody tr").forEach((line, n) => {
@@ -53,14 +54,15 @@ function formulas(rows) {
     element("summary", {}, row.name, " ", span("aside", row.symbol)), element("small", {}, row.about));
   const marks = (row) => span("marks",
     span(`mark ${row.in_range ? "" : "outside"}`, row.in_range ? "in range" : "out of range"), " ",
-    row.side && span(`mark ${row.side}`, row.side));
+    row.side && span(`mark ${row.side}`, row.verdict));
   const ranked = [...rows].sort((a, b) => b.in_range - a.in_range);
   return table("Formulas", ["Formula", "Value", "Off by", "Verdict"],
     ranked.map((row) => [name(row), row.value, row.deviation, marks(row)]));
 }
 
-export function showAnswer(answer, nominal, version) {
-  byId("inputs").textContent = `${answer.inputs}. The nominal stress is ${nominal}.`;
+export function showAnswer(answer, version) {
+  byId("inputs").textContent = `${answer.inputs}.`;
+  byId("nominal").textContent = answer.nominal;
   byId("faults").replaceChildren(
     ...answer.faults.map((fault) => element("p", { className: "fault" }, `Do not rely on this: ${fault}`)));
   byId("results").replaceChildren(results(answer.results));

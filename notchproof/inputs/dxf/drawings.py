@@ -7,9 +7,10 @@ from typing import Any
 
 from notchproof.errors import BadInput
 from notchproof.inputs import schema
-from notchproof.inputs.dxf.entities import read_strokes
-from notchproof.inputs.dxf.loops import Broken, Step, joined, tidy
+from notchproof.inputs.dxf.entities import read_contents
+from notchproof.inputs.dxf.loops import Broken, Step, tidy
 from notchproof.inputs.dxf.picture import save_faults
+from notchproof.inputs.dxf.selection import part_of
 from notchproof.inputs.named_files import with_files
 from notchproof.inputs.places import Places
 from notchproof.meshes.curves import Arc, Line, Point, Spline, length
@@ -23,15 +24,17 @@ def with_drawings(config: schema.Config, name: str, places: Places, folder: Path
 
 def _read(path: Path, layer: str | None, unit: str | None) -> tuple[dict[str, Any], list[str]]:
     try:
-        strokes, named = read_strokes(path, layer)
-        part = joined(strokes)
+        contents = read_contents(path, layer)
+        part, named = part_of(contents.items), contents.unit
     except Broken as error:
-        raise BadInput(f"{path}: {error} See {save_faults(path, strokes, error.points)}.") from None
+        raise BadInput(
+            f"{path}: {error} See {save_faults(path, error.strokes, error.points)}."
+        ) from None
     except BadInput as error:
         raise BadInput(f"{path}: {error}") from None
     # Programs fill in a unit whether or not it is meant, so it is only pointed out.
     other = [f"It says that it is in {named}, but its numbers are taken as they stand, in {unit}."]
-    notes = [*part.notes, *other * bool(unit and named and named != unit)]
+    notes = [*part.notes, *contents.notes, *other * bool(unit and named and named != unit)]
     boundary, *holes = map(_entries, part.loops)
     return {"boundary": boundary, "holes": holes}, [f"{path.name}: {each}" for each in notes]
 

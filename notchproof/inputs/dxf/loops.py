@@ -1,6 +1,7 @@
 """Joins loose strokes, in any order and direction, into the loops of one part."""
 
 import itertools
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -21,6 +22,7 @@ from notchproof.meshes.curves import (
 )
 from notchproof.meshes.drawing.assembly import MOST_PIECES, Drawing
 from notchproof.meshes.drawing.checks import encloses, meeting
+from notchproof.meshes.drawing.datum import FAR
 from notchproof.meshes.drawing.entries import shown
 from notchproof.meshes.drawing.pieces import Piece
 from notchproof.meshes.outline import Segment
@@ -32,11 +34,11 @@ Step = tuple[Curve, Point]  # and the point at which it ends, once the gaps are 
 
 
 class Broken(BadInput):
-    """With the points that a picture should mark."""
+    """With the points that a picture should mark, and the strokes that it should show."""
 
-    def __init__(self, message: str, points: list[Array]) -> None:
+    def __init__(self, message: str, points: list[Array], strokes: Sequence[Stroke] = ()) -> None:
         super().__init__(message)
-        self.points = points
+        self.points, self.strokes = points, strokes
 
 
 @dataclass(frozen=True)
@@ -133,7 +135,9 @@ def _places(curves: list[Curve], ends: Array, nodes: Array, gap: float) -> Array
 
 def tidy(number: float, gap: float) -> float:
     """Without the last digits that turning and mirroring leave."""
-    return rounded(round(number, 6 - int(np.floor(np.log10(gap)))))
+    short = round(number, 6 - int(np.floor(np.log10(gap))))
+    # Far from the origin, 12 digits are too few to hold the shape.
+    return rounded(short) if abs(number) < FAR * gap / GAP else float(f"{short:.15g}")
 
 
 def _walked(curves: list[Curve], nodes: Array, places: Array) -> list[list[Step]]:

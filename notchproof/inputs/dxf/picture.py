@@ -2,6 +2,7 @@
 
 import itertools
 import tempfile
+from collections.abc import Sequence
 from pathlib import Path
 
 import numpy as np
@@ -14,7 +15,7 @@ _OURS = '<svg xmlns="http://www.w3.org/2000/svg" class="notchproof"'
 SIDE, MARGIN = 700, 110  # pixels
 
 
-def save_faults(drawing: Path, strokes: list[Stroke], faults: list[Array]) -> Path:
+def save_faults(drawing: Path, strokes: Sequence[Stroke], faults: list[Array]) -> Path:
     """Beside the drawing if it can be, and never over a file that is not ours."""
     text = _svg([polyline(each.curve, 90) for each in strokes], faults)
     names = (drawing.with_suffix(f".faults{f'-{n}' * (n > 1)}.svg") for n in itertools.count(1))

@@ -40,9 +40,12 @@ def as_python(
     value, valid = (re.sub(r"\bln\(", "log(", each) for each in (value, valid))
     optional = re.findall(r"'(\w+)'", "".join(re.findall(r"\bunset\((.*?)\)", valid)))
     valid = re.sub(r"\bunset\(.*?\)", " and ".join(f"{each} is None" for each in optional), valid)
+    value, valid = (ast.unparse(_Tolerant().visit(ast.parse(each))) for each in (value, valid))
     arguments = [*range_inputs, *(f"{each}=None" for each in optional)]
     used = {
-        node.id for node in ast.walk(ast.parse(f"{value}, {valid}")) if isinstance(node, ast.Name)
+        node.id
+        for node in ast.walk(ast.parse(f"({value}), ({valid})"))
+        if isinstance(node, ast.Name)
     }
     imported = sorted(used - _BUILT_IN - {*inputs, *range_inputs, *optional})
     return (
@@ -50,6 +53,19 @@ def as_python(
         + f"def {name}({', '.join(inputs)}):\n    return {value}\n\n\n"
         + f"def {name}_is_valid({', '.join(arguments)}):\n    return {valid}\n"
     )
+
+
+class _Tolerant(ast.NodeTransformer):
+    """In a config, numbers that differ by rounding are equal. Python's == knows no such thing."""
+
+    def visit_Compare(self, node: ast.Compare) -> ast.AST:
+        self.generic_visit(node)
+        sides = [node.left, *node.comparators]
+        is_text = any(isinstance(getattr(each, "value", 0), str) for each in sides)
+        if is_text or len(sides) > 2 or not isinstance(node.ops[0], ast.Eq | ast.NotEq):
+            return node
+        close = ast.Call(ast.Name("isclose"), sides, [])
+        return close if isinstance(node.ops[0], ast.Eq) else ast.UnaryOp(ast.Not(), close)
 
 
 def as_spreadsheet(text: str, inputs: Sequence[str]) -> str:

@@ -6,8 +6,8 @@ from collections.abc import Iterator, Mapping
 
 import numpy as np
 
+from notchproof.inputs.expressions import EQUAL
 from notchproof.meshes.curves import Array
-from notchproof.meshes.parameters import rounded
 
 TIED = 0.005  # of its own span: how closely a coordinate must follow others to be tied to them
 REACH = 0.9  # a sample speaks for this share of the way to the next one
@@ -29,8 +29,10 @@ def conditions(coordinates: Mapping[str, Array]) -> list[str]:
 
 
 def between(low: float, text: str, high: float) -> str:
-    if math.isclose(low, high):
-        return f"{text} == {rounded(low):.12g}"
+    # Parameters are rounded to 12 digits, so a constant ratio of them scatters in its last two.
+    short = float(f"{low:.10g}")
+    if all(math.isclose(each, short, rel_tol=EQUAL / 2) for each in (low, high)):
+        return f"{text} == {short + 0.0:.10g}"
     # Rounded outward, so that the study's own ends lie within it in any arithmetic.
     slack = 1e-7 * max(abs(low), abs(high))
     return f"{low - slack:.8g} <= {text} <= {high + slack:.8g}"

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from notchproof.compare.assessment import Assessment
 from notchproof.compare.findings import check_requirements, findings_of
-from notchproof.compare.regression import Regression, left_out, regress, rows_of
+from notchproof.compare.regression import Regression, commands_of, left_out, regress, rows_of
 from notchproof.compare.solved_study import LimitCurve, SolvedStudy, gathered_notes
 from notchproof.compare.tables import comparisons_table, limits_table, results_table
 from notchproof.compare.verification import verify
@@ -100,10 +100,10 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
 
 def _regression(project: Project, studies: tuple[SolvedStudy, ...], stored: object) -> Regression:
     old, new = snapshot.typed(Baseline, stored), Baseline(rows_of(studies), versions())
-    commands = {case.id: case.command for study in studies for case in study.cases}
-    ran = [study.name for study in studies]
-    ignored = left_out(old, new, ran, snapshot.other_cases(project)) if project.left_out else ()
-    return regress(old, new, project.config.tolerances, commands, ignored)
+    cases = {study.name: {case.id for case in study.cases} for study in studies}
+    ignored = left_out(old, new, cases, snapshot.other_cases(project)) if project.left_out else ()
+    tolerances, commands = project.config.tolerances, commands_of(studies)
+    return regress(old, new, tolerances, commands, ignored, cases, not project.left_out)
 
 
 def _publish_meshes(folder: Folder, store: Store, cases: list[Case]) -> list[str]:

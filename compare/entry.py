@@ -1,0 +1,89 @@
+"""A case as a study lists it, and the other cases that its formulas and its life rest on."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass, field, replace
+from typing import Any, TypeAlias
+
+from notchproof.compare.ellipse_growth import growth_for
+from notchproof.compare.formula import ANY_SPECIMEN, Formula
+from notchproof.compare.formulas.fatigue import SETTINGS, Fatigue
+from notchproof.fatigue.life import Paris
+from notchproof.solvers.case import Case, readers
+from notchproof.solvers.crack_line import Interior
+from notchproof.solvers.quantity import quantities
+from notchproof.solvers.results import Result
+from notchproof.solvers.solver import solvers
+
+Needs: TypeAlias = dict[str, tuple[Case, str]]
+
+
+@dataclass(frozen=True)
+class Entry:
+    """A case as a study lists it."""
+
+    case: Case
+    variables: dict[str, Any] = field(default_factory=dict)
+    name: str = ""
+    given: dict[str, float] = field(default_factory=dict)  # values from elsewhere, by quantity
+    command: str = ""
+    fatigue: Fatigue | None = None
+    tested_kf: Result | None = None  # kf cannot be solved, so its rules are compared with this
+    paris: Paris | None = None
+    notes: tuple[str, ...] = ()  # on how it was read
+    units: dict[str, str] = field(default_factory=dict)  # if any of its study's values had one
+    # Its loads are real ones and it has no `stress`, so its kt is a stress, and is shown as one.
+    has_real_loads: bool = False
+    _needs: dict[object, Needs] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    @property
+    def context(self) -> dict[str, Any]:
+        """What formulas are given beside the specimen."""
+        return self.variables | {SETTINGS: self.fatigue} if self.fatigue else self.variables
+
+    def formulas(self, known: Sequence[Formula]) -> list[Formula]:
+        specimen = self.case.specimen
+        return [
+            each
+            for each in known
+            if each.specimen in (specimen.name, ANY_SPECIMEN)
+            and (each.quantity in self.case.quantities or not quantities()[each.quantity].reads)
+            and each.applies(specimen, self.context)
+        ]
+
+    def needs(self, formula: Formula) -> Needs:
+        """The cases that a formula rests on. One solver is enough for any but its own."""
+        if (key := (formula.by, *formula.needs.items())) not in self._needs:
+            self._needs[key] = self._worked_out(formula)
+        return self._needs[key]
+
+    def _worked_out(self, formula: Formula) -> Needs:
+        needed = {}
+        for name, pick in formula.needs.items():
+            specimen, quantity = pick(self.case.specimen)
+            case = self.case
+            own = quantities()[quantity]
+            is_usual = own.default and (quantity in specimen.offered or not own.listed)
+            added = quantity not in case.quantities and not is_usual
+            if specimen != case.specimen or added or not readers(quantity, case.solvers):
+                first = formula.by or readers(quantity, (*case.solvers, *solvers()))[0]
+                accuracy = (
+                    min(case.accuracy, specimen.usual_accuracy) if formula.by else case.accuracy
+                )
+                case = replace(case, specimen=specimen, solvers=(first,), accuracy=accuracy)
+            if quantities()[quantity].reads is Interior and self.fatigue:
+                case = replace(case, critical_distance=self.fatigue.critical_distance or 0.0)
+            if quantity not in case.quantities or (
+                specimen != self.case.specimen and (self.case.specimen.added or formula.by)
+            ):
+                case = replace(case, quantities=(quantity,))
+            needed[name] = (case, quantity)
+        return needed
+
+    def needed_cases(self, known: Sequence[Formula]) -> list[Case]:
+        needs = (self.needs(each).values() for each in self.formulas(known))
+        return [case for need in needs for case, _ in need]
+
+    def all_cases(self, known: Sequence[Formula]) -> list[Case]:
+        """Its own first."""
+        growth = self.paris and growth_for(self.case.specimen)(self.case, self.paris)
+        return [self.case, *self.needed_cases(known), *(growth.all_cases() if growth else ())]

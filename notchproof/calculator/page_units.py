@@ -1,0 +1,131 @@
+"""What a number in the page's form means, and what becomes of it when the units change."""
+
+import contextlib
+import math
+from collections.abc import Mapping
+from dataclasses import replace
+from typing import Any
+
+from notchproof.calculator.query import Query
+from notchproof.dimensions import LOADS, MM_PER, MODULUS, MPA_PER, Dimension
+from notchproof.errors import BadInput
+from notchproof.inputs.expressions import Expression, parsed
+from notchproof.inputs.own_factors import constant_value
+from notchproof.meshes.shapes import specimen_named
+
+
+def units_of(words: Mapping[str, str]) -> dict[str, str]:
+    return {k.removeprefix("units."): v for k, v in words.items() if k.startswith("units.")}
+
+
+def dimensions_of(query: Query) -> dict[str, Dimension]:
+    return specimen_named(query.specimen).dimensions_with(query.words)
+
+
+def as_labelled(query: Query) -> Query:
+    """As a command line would have it. A load is in the unit of its field's label, as N, where
+    there it would be in the system's own, as ksi·mm²."""
+    units, words = units_of(query.words), dict(query.words)
+    for name, dimension in dimensions_of(query).items():
+        label, size = dimension.customary(units)
+        if dimension in LOADS and size != 1 and (number := _number(words.get(name))):
+            words[name] = f"{number:.12g} {label}"
+    return replace(query, words=words)
+
+
+def restated(query: Query, units: Mapping[str, str]) -> dict[str, str]:
+    """The fields' texts that keep the physical case, once its units are changed to those.
+
+    A number is converted if that leaves it short, and else takes its old unit with it, so nothing
+    is rounded. An expression stays, unless it holds a bare length, as `large - 4` does.
+    """
+    old, dimensions = units_of(query.words), dimensions_of(query)
+    parameters, found = specimen_named(query.specimen).parameters(), {}
+    for name, dimension in dimensions.items():
+        before, after = _size(dimension, old), _size(dimension, units)
+        if not (before and after) or dimension == MODULUS:  # moduli count only by their ratios
+            continue
+        label, text = dimension.customary(old)[0], query.words.get(name)
+        if (
+            text is None
+            and name == specimen_named(query.specimen).loaded_by
+            and _is_used(query, name)
+        ):
+            text = str(parameters[name].default)
+        if text and (number := _number(text)) and not math.isclose(before, after):
+            found[name] = _in_either(number, label, before / after)
+        elif text and text.endswith(f" {dimension.customary(units)[0]}"):
+            found[name] = text.rpartition(" ")[0] if _number(text.rpartition(" ")[0]) else text
+    return found | _expressions_restated(query, units, found)
+
+
+def _expressions_restated(
+    query: Query, units: Mapping[str, str], numbers: Mapping[str, str]
+) -> dict[str, str]:
+    dimensions, old, found = dimensions_of(query), units_of(query.words), dict[str, str]()
+    numeric = [
+        k for k, each in specimen_named(query.specimen).parameters().items() if not each.is_text
+    ]
+    typed = [name for name in numeric if _reads_names(query.words.get(name))]
+    if not (before := _values(query) if typed else {}):
+        return found
+    # One at a time, with all the others as numbers, so that none is blamed for another.
+    fixed = {}
+    for name in typed:
+        if (was := _size(dimensions[name], old)) and (now := _size(dimensions[name], units)):
+            label, size = dimensions[name].customary(old)
+            fixed[name] = _in_either(before[name] * size, label, was / now)
+        elif isinstance(before.get(name), float):
+            fixed[name] = f"{before[name]:.12g}"
+    chosen = {f"units.{key}": unit for key, unit in units.items()}
+    right = _values(changed := query.plus(**{**numbers, **fixed, **chosen}))
+    for name in fixed if right else ():
+        own = _values(changed.plus(**{name: query.words[name]}))
+        if not (own and math.isclose(own[name], right[name], rel_tol=1e-6)):
+            found[name] = fixed[name]
+    return found
+
+
+def _size(dimension: Dimension, units: Mapping[str, str]) -> float:
+    """Of its field's unit, in mm and MPa. 0 if it has none."""
+    sizes = MPA_PER.get(units.get("stress", ""), 0.0), MM_PER.get(units.get("length", ""), 0.0)
+    parts = [
+        size**power if size else 0.0
+        for size, power in zip(sizes, dimension[1:], strict=True)
+        if power
+    ]
+    return float(math.prod(parts) / dimension.customary(units)[1]) if parts else 0.0
+
+
+def _in_either(number: float, label: str, factor: float) -> str:
+    short = f"{number * factor:.6g}"
+    is_exact = math.isclose(float(short), number * factor, rel_tol=1e-12)
+    return f"{float(short):.12g}" if is_exact else f"{number:.12g} {label}"
+
+
+def _meant(text: str | None) -> Any:
+    with contextlib.suppress(BadInput):
+        return parsed(text)
+    return None
+
+
+def _number(text: str | None) -> float | None:
+    meant = _meant(text)
+    return constant_value(meant) if isinstance(meant, Expression) else meant
+
+
+def _reads_names(text: str | None) -> bool:
+    return isinstance(_meant(text), Expression) and _number(text) is None
+
+
+def _is_used(query: Query, name: str) -> bool:
+    """A combined load has no `stress`."""
+    values = _values(query)
+    return name in values if values else query.words.get("load") != "combined"
+
+
+def _values(query: Query) -> dict[str, Any]:
+    """Nothing, if the form does not hold a whole case."""
+    with contextlib.suppress(BadInput):
+        return as_labelled(query).project().studies[0].entries[0].case.specimen.values()
+    return {}

@@ -1,0 +1,78 @@
+"""Chooses the entities of a drawing that make the part, and says what became of the others."""
+
+from collections import Counter
+
+import numpy as np
+import scipy  # which loads each of its parts on first use
+
+from notchproof.errors import BadInput
+from notchproof.inputs.dxf.entities import Item, Stroke
+from notchproof.inputs.dxf.loops import GAP, Broken, Part, joined
+from notchproof.inputs.dxf.roles import Rank
+from notchproof.meshes.curves import polyline
+from notchproof.meshes.drawing.entries import shown
+from notchproof.wording import count
+
+MOST_REASONS = 8
+
+
+def part_of(items: list[Item]) -> Part:
+    """From the first choice that makes an outline. If none does, the first one's fault is told."""
+    sure, likely, unlikely = (
+        [each for each in items if each.role.rank == rank]
+        for rank in (Rank.PART, Rank.LIKELY, Rank.UNLIKELY)
+    )
+    closed = _closing(sure, likely)
+    choices = [sure + closed, *[sure] * bool(closed), *[sure + unlikely] * bool(unlikely)]
+    faults = []
+    for chosen in choices:
+        try:
+            part = joined(_strokes(chosen))
+        except BadInput as error:
+            faults.append(error)
+            continue
+        doubts = dict.fromkeys(each.role.why for each in chosen if each.role.rank == Rank.UNLIKELY)
+        taken = [f"The curves {why} are read too, as the outline needs them." for why in doubts]
+        return Part(part.loops, [*part.notes, *taken, *_left_out(items, chosen)])
+    message = " ".join([str(faults[0]), *_left_out(items, choices[0])])
+    if isinstance(faults[0], Broken):
+        raise Broken(message, faults[0].points, _strokes(choices[0]))
+    raise BadInput(message)
+
+
+def _strokes(items: list[Item]) -> list[Stroke]:
+    return [stroke for each in items for stroke in each.strokes]
+
+
+def _closing(sure: list[Item], likely: list[Item]) -> list[Item]:
+    """Those of `likely` that are left once all with a loose end are taken away."""
+    while likely:
+        strokes = _strokes(likely + sure)
+        size = np.ptp(np.vstack([polyline(each.curve, 4) for each in strokes]), axis=0).max()
+        ends = np.vstack([each.ends for each in strokes])
+        met = scipy.spatial.KDTree(ends).query(ends, 2)[0][:, 1] <= GAP * size
+        firsts = np.cumsum([0, *(2 * len(each.strokes) for each in likely)])
+        kept = [each for n, each in enumerate(likely) if met[firsts[n] : firsts[n + 1]].all()]
+        if len(kept) == len(likely):
+            break
+        likely = kept
+    return likely
+
+
+def _left_out(items: list[Item], chosen: list[Item]) -> list[str]:
+    used, groups = set(map(id, chosen)), dict[str, list[Item]]()
+    for each in items:
+        if id(each) not in used:
+            groups.setdefault(each.role.why, []).append(each)
+    parts = []
+    for why, group in [*groups.items()][:MOST_REASONS]:
+        kinds = " and ".join(
+            count(n, kind) for kind, n in Counter(each.kind for each in group).items()
+        )
+        place = next((each.strokes[0].ends[0] for each in group if each.strokes), None)
+        parts.append(
+            f"{kinds} {why}" + ("" if place is None else f", as at {shown(place.round(6))}")
+        )
+    if more := sum(map(len, [*groups.values()][MOST_REASONS:])):
+        parts.append(f"{more:,} more")
+    return [f"Left out: {'; '.join(parts)}."] if parts else []

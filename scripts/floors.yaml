@@ -1,0 +1,30 @@
+# For try_floors.sh: a little of all that the dependencies are used for.
+units: {length: mm, stress: MPa}
+studies:
+  workbook:
+    specimen: stepped-bar
+    set: {section: round, load: combined, large: 40, small: 30, radius: 2, torque: 1.5 * Tq}
+    cases: loads.xlsx
+  table:
+    specimen: notched-bar
+    set: {section: round, load: bending, large: 12, small: 9, radius: 0.5}
+    cases: [{name: grooved}]
+    fatigue: {strength: 600, critical_distance: 0.2, tests: lab}
+  life:
+    specimen: cracked-strip
+    set: {width: 20, load: tension}
+    life: {first: 1, last: 8, c: 3e-13, m: 3, stress_range: 80}
+  drawing:
+    specimen: outline
+    set:
+      drawing: examples/bracket.dxf
+      edges: [{at: [10, 60], support: both}, {at: [80, 10], traction: [0, -1]}]
+  model:
+    specimen: solid
+    set:
+      model: examples/shaft.step
+      faces: [{at: [12, 30, 0], normal: 1}, {at: [12, -30, 0], normal: 1}]
+    quantities: [peak_stress]
+    accuracy: 5%
+fatigue_tests:
+  lab: {table: examples/fatigue-tests.csv, plain: plain}
