@@ -20,6 +20,7 @@ Value = TypeVar("Value")
 # It is given gmsh, and an event that is set once nobody waits for it any more.
 Work: TypeAlias = Callable[[Any, threading.Event], Value]
 
+OLDEST = 4, 12  # before it, gmsh sets a signal handler as it ends, which fails in a thread
 PATIENCE = 280  # seconds. A process of its own that hangs must not outlive its caller for long
 _ONE_AT_A_TIME = threading.Lock()
 
@@ -33,6 +34,11 @@ def load_gmsh() -> Any:
             "libxrender1 libxcursor1 libxfixes3 libxext6 libxft2 libfontconfig1 libxinerama1 "
             "libgomp1, or on ARM python3-gmsh"
         ) from None
+    if (gmsh.GMSH_API_VERSION_MAJOR, gmsh.GMSH_API_VERSION_MINOR) < OLDEST:
+        raise OSError(
+            f"gmsh {gmsh.__version__} is too old: we need {OLDEST[0]}.{OLDEST[1]} or later. On "
+            "Linux on ARM, use a newer system's python3-gmsh, or conda-forge's python-gmsh"
+        )
     return gmsh
 
 
@@ -40,7 +46,7 @@ def with_gmsh(work: Work[Value]) -> Value:
     """In a fresh gmsh that reads no option file of the user's. `work` must be picklable."""
     gmsh = load_gmsh()
     with _ONE_AT_A_TIME:
-        if not getattr(gmsh, "isInitialized", bool)():
+        if not gmsh.isInitialized():
             return _in_a_thread(gmsh, work)
     return apart(work)  # the caller has a session open
 
@@ -104,9 +110,8 @@ def _serve() -> None:
 
 @contextlib.contextmanager
 def _session(gmsh: Any) -> Iterator[None]:
-    newer = "interruptible" in gmsh.initialize.__code__.co_varnames
     with _process_kept():
-        gmsh.initialize([], readConfigFiles=False, **{"interruptible": False} if newer else {})
+        gmsh.initialize([], readConfigFiles=False, interruptible=False)
     try:
         gmsh.option.setNumber("General.Terminal", 0)
         gmsh.option.setNumber("General.NumThreads", 1)

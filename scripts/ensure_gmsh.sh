@@ -3,7 +3,13 @@
 # gmsh's wheel links to OpenGL and X even without a screen, and Linux on ARM has no wheel.
 set -eu
 python=$1
-works() { "$python" -P -c 'import gmsh' 2>/dev/null; }
+works() {
+    "$python" -P -c 'import gmsh' 2>/dev/null || return 1
+    # A system's own gmsh may load and still be too old, which no other package would mend.
+    "$python" -P -c 'from notchproof.meshes.gmsh_session import load_gmsh
+try: load_gmsh()
+except OSError as error: raise SystemExit(f"{error}.")' || exit 1
+}
 works && exit 0
 
 if "$python" -m pip show --quiet gmsh 2>/dev/null; then

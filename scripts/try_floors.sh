@@ -1,7 +1,6 @@
 #!/bin/bash
 # Runs a study with every dependency at the oldest version that pyproject.toml allows.
 set -euo pipefail
-checkout=$PWD
 scratch=$(mktemp -d)
 trap 'rm -rf "$scratch"' EXIT
 python3 -m venv "$scratch/venv"
@@ -13,7 +12,7 @@ with open("pyproject.toml", "rb") as file:
     for each in tomllib.load(file)["project"]["dependencies"]:
         print(re.sub(r">=([\d.]+)(,<[\d.]+)?", r"==\1", each))
 PYTHON
-git clone --quiet "$checkout" "$scratch/source"
+git clone --quiet . "$scratch/source"
 "$bin/python" -m pip install --quiet --constraint "$scratch/floors.txt" "$scratch/source"
 sh scripts/ensure_gmsh.sh "$bin/python"
 cp -r examples scripts/floors.yaml "$scratch" && cd "$scratch"
