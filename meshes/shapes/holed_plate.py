@@ -84,7 +84,9 @@ class HoledPlate(NotchCracks):
 
     @property
     def nominal_meaning(self) -> str:
-        net = "on the net section, for kt. `stress`, kt_gross and any K are on the gross section"
+        net = (
+            "on the net section, for kt. The other factors and any K are on `stress`, the gross one"
+        )
         return net if self.is_plain else self.stress_meaning
 
     @property

@@ -10,7 +10,7 @@ from notchproof.compare.entry import Entry
 from notchproof.compare.predictions import solve_entry
 from notchproof.compare.solved import Prediction, SolvedCase
 from notchproof.compare.verification import faults_of
-from notchproof.dimensions import DEGREES
+from notchproof.dimensions import DEGREES, LOADS
 from notchproof.meshes.shapes import specimen_named
 from notchproof.report import canvas
 from notchproof.report.sittings import sitting_for
@@ -97,8 +97,11 @@ def answer(query: Query, limits: Limits, send: Send) -> None:
 
 
 def with_units(entry: Entry, query: Query) -> Entry:
-    """The page shows the chosen units even where no value has one."""
-    return replace(entry, units=entry.units or units_of(query.words))
+    """The page shows the chosen units even where no value has one, and never a ksi·mm²."""
+    units = entry.units or units_of(query.words)
+    odd = [f" to {each.label(units)}:" for each in LOADS if each.customary(units)[1] != 1]
+    notes = tuple(note for note in entry.notes if not any(each in note for each in odd))
+    return replace(entry, units=units, notes=notes)
 
 
 def _results(case: SolvedCase) -> list[dict[str, Any]]:

@@ -14,11 +14,12 @@ from notchproof.calculator.query import Query
 from notchproof.compare.predictions import solve_entry
 from notchproof.compare.solved import SolvedCase
 from notchproof.compare.verification import faults_of
+from notchproof.dimensions import DEGREES
 from notchproof.errors import BadInput, unknown
 from notchproof.inputs.numbers import fraction
 from notchproof.meshes.shapes import specimen_named
 from notchproof.report import canvas
-from notchproof.solvers.quantity import offered
+from notchproof.solvers.quantity import offered, quantities
 from notchproof.solvers.request import Limits
 from notchproof.studies.solving import in_this_process
 from notchproof.wording import symbol, with_error
@@ -77,7 +78,9 @@ class Sweep:
         if not (have := [each.quantity for case in cases.values() for each in case.shown_results]):
             is_quantity = cases or "quantities has" in notes[0]
             raise BadInput(notes[0], "sweep.quantity" if is_quantity else "sweep.from")
-        quantity = self.quantity or have[0]
+        quantity = self.quantity or min(
+            have, key=lambda each: quantities()[each].dimension == DEGREES
+        )
         cases = {k: c for k, c in cases.items() if any(r.quantity == quantity for r in c.results)}
         with canvas.style():
             picture = self._picture([*cases.values()], quantity)

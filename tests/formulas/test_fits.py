@@ -1,6 +1,7 @@
 import math
 import shutil
 import subprocess
+from inspect import signature
 
 import numpy as np
 import pytest
@@ -212,3 +213,21 @@ def test_the_range_of_many_scattered_samples_can_still_be_pasted():
     valid = expression(" and ".join(region.conditions(dict(zip("abc", samples.T, strict=True)))))
     assert all(valid(dict(zip("abc", each, strict=True))) for each in samples[:40])
     assert not valid(dict.fromkeys("abc", 1.5))
+
+
+def test_the_exported_python_accepts_the_studys_own_cases():
+    """Their length over their width is 4 only to the 12 digits that each is rounded to."""
+    found = notchproof.run_study(
+        "holed-plate",
+        set={"semi_across": 1, "semi_along": "1 / ab", "width": "2 * (1 + room / ab ** 2)"},
+        variables={"ab": [1, 1.5, 3], "room": {"from": 0.5, "to": 50, "count": 4, "scale": "log"}},
+        fit={"name": "own", "variables": {"x": "semi_across / width"}, "degrees": {"x": 1}},
+        solvers="bem",
+        accuracy="2%",
+    )
+    exec(found.fit.python, made := {})
+    is_valid = made["fit_own_is_valid"]
+    for case in found.cases:
+        own = {k: v for k, v in case.parameters.items() if k in signature(is_valid).parameters}
+        assert is_valid(**own)
+        assert not is_valid(**own | {"length": 1.01 * own["length"]})

@@ -6,6 +6,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 
 import notchproof
+from notchproof.api.solving import prepare
 from notchproof.inputs.config_file import read_config
 from notchproof.studies.project import Project
 
@@ -158,3 +159,27 @@ def test_any_dialect_gives_the_same_cases(radii, separator, mark, encoding, tmp_
     folder = tmp_path_factory.mktemp("dialect")
     saved = "\r\n".join(map(separator.join, lines)).replace(".", mark).encode(encoding)
     assert read(folder, saved) == read(folder, "\n".join(map(",".join, lines)))
+
+
+@pytest.mark.parametrize(("label", "encoding"), [("軸1", "shift-jis"), ("Ведущий вал", "cp1251")])
+def test_a_tables_encoding_is_told_and_can_be_given(label, encoding, tmp_path):
+    """So few letters do not show their encoding."""
+    (path := tmp_path / "cases.csv").write_bytes(CLEAN.replace("A,", f"{label},").encode(encoding))
+    study = {"set": {"load": "bending"}, "cases": path}
+    guessed, given = (
+        prepare("stepped-bar", study | more).studies[0].entries[0]
+        for more in ({}, {"encoding": encoding})
+    )
+    assert (given.name, given.case) == (label, guessed.case)
+    assert "is not Unicode, and is read as Windows-1252" in guessed.notes[0]
+    with pytest.raises(notchproof.BadInput, match="unknown encoding"):
+        prepare("stepped-bar", study | {"encoding": "hex"})
+    path.write_text(CLEAN)
+    assert prepare("stepped-bar", study).studies[0].entries[0].notes == ()
+
+
+def test_many_large_ranges_are_refused_before_any_is_expanded(tmp_path, monkeypatch):
+    monkeypatch.delattr("notchproof.studies.study.swept_values")
+    ranges = {f"x{n}": {"from": 1, "to": 2, "count": 200_000} for n in range(300)}
+    with pytest.raises(notchproof.BadInput, match="more than the limit of 200,000 cases"):
+        prepare("stepped-bar", {"variables": ranges})

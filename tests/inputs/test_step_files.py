@@ -1,13 +1,16 @@
 """A user's own solid, from STEP files as gmsh's OpenCASCADE writes them."""
 
 import functools
+import itertools
 import json
 import math
+import re
 
 import numpy as np
 import pytest
 
 import notchproof
+from notchproof.api.solving import prepare
 from notchproof.meshes.gmsh_session import with_gmsh
 from notchproof.meshes.solid.body import Shape
 from notchproof.meshes.solid.skin import lattice
@@ -136,3 +139,53 @@ def test_a_part_that_will_not_mesh_says_so(tmp_path):
     case = notchproof.solve("solid", model=step(tmp_path, knife_edges), faces=faces)
     assert {each.status for each in case.results} == {"failed"}
     assert "mesh" in case.results[0].note
+
+
+def porous(occ):
+    occ.cut([(3, rod(occ))], [(3, occ.addSphere(0, 0, 3, 0.4))])
+
+
+@pytest.mark.parametrize(
+    ("old", "new"),
+    [(r"#\d+ = SPHERICAL_SURFACE[^;]*;", ""), ("SPHERICAL_SURFACE", "SPHERICAL_SURFCE")],
+)
+def test_a_file_that_would_lose_a_cavity_is_refused(old, new, tmp_path):
+    part = step(tmp_path, porous)
+    part.write_text(re.sub(old, new, part.read_text()))
+    with pytest.raises(notchproof.BadInput, match=r"part\.step: it is damaged"):
+        notchproof.solve("solid", model=part, faces=PULLED)
+
+
+def test_the_inch_may_be_a_bare_number(capsys, tmp_path):
+    inch = (
+        r"\1( CONVERSION_BASED_UNIT('INCH',#9001) LENGTH_UNIT() NAMED_UNIT(#9003) );"
+        "#9001 = LENGTH_MEASURE_WITH_UNIT(25.4,#9002);"
+        "#9002 = ( LENGTH_UNIT() NAMED_UNIT(*) SI_UNIT(.MILLI.,.METRE.) );"
+        "#9003 = DIMENSIONAL_EXPONENTS(1.,0.,0.,0.,0.,0.,0.);"
+    )
+    part = step(tmp_path, rod)
+    part.write_text(re.sub(r"(#\d+ = )\( LENGTH_UNIT\(\)[^;]*;", inch, part.read_text()))
+    listed = json.loads(here(capsys, "faces", part, "--json", "--unit", "mm").out)
+    least = min(each["area"] for each in listed["faces"])
+    assert least == pytest.approx(math.pi * 25.4**2, rel=1e-3)
+
+
+def test_loads_and_supports_that_may_not_be_what_was_meant(tmp_path):
+    def holed(occ):
+        occ.cut([(3, occ.addBox(-3, -3, 0, 6, 6, 1))], [(3, rod(occ))])
+
+    def notes(*faces):
+        given = {"model": part, "faces": [*faces]}
+        return " ".join(
+            prepare("solid", {"set": given}).studies[0].entries[0].case.specimen.notes()
+        )
+
+    part, end = step(tmp_path, holed), {"at": [0, -3, 0.5], "force": [0, -5, 0]}
+    assert "half of that load pulls on the bore" in notes(
+        end, {"at": [1, 0, 0.5], "force": [0, 5, 0]}
+    )
+    assert "is 1 from the nearest face" in notes(end, {"at": [0, 4, 0.5], "force": [0, 5, 0]})
+    assert notes(end, {"at": [0, 3, 0.5], "force": [0, 5, 0]}) == ""
+    for points in itertools.permutations([[-3, 0, 0.5], [2, 2, 0]]):
+        with pytest.raises(notchproof.BadInput, match="every face must be of constant x"):
+            notes(end, {"at": [*points], "support": "x"}, {"at": [0, 3, 0.5], "support": "y"})

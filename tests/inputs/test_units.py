@@ -35,7 +35,15 @@ def values(**study):
         ("MPa, mpa, N/mm2, N/mm², N/mm^2, N mm-2", "stress", 1),
         ("ksi, KSI", "stress", 1000 * LBF / INCH**2),
         ("kgf/mm2, kg/mm²", "stress", 9.80665),
-        ("kN", "force", 1000),
+        ("kN, KN", "force", 1000),
+        ("KIPS, kip, klb", "force", 1000 * LBF),
+        ("t, tf, tonnes, Mp", "force", 9806.65),
+        ("KNm, KNM, kN.m", "moment", 1e6),
+        ("daNm, daN·m", "moment", 1e4),
+        ("in kip, in-kips, kip·in, kipin", "moment", 1000 * LBF * INCH),
+        ("ft-lb, ftlbs, lb ft", "moment", 12 * LBF * INCH),
+        ("MN/m^3/2, MN m^-3/2, MN/m^(3/2), MPam^0.5, MPa m½", "stress·√length", 1000**0.5),
+        ("cm², sq cm", "area", 100),
         ("Nm, N·m, N m, N*m, N-m, kNmm", "moment", 1000),
         ("in-lb, lbf·in, in lb", "moment", LBF * INCH),
         ("MPa√m, MPa·m^0.5, MPa*sqrt(m), MPa m^1/2", "stress·√length", 1000**0.5),
@@ -52,7 +60,7 @@ def test_units_as_engineers_write_them(texts, dimension, size):
 
 
 @pytest.mark.parametrize(
-    "text", ["h", "d", "D", "R", "Rm", "max", "min", "°C", "m**9**9**9", "a/b"]
+    "text", ["h", "d", "D", "R", "Rm", "L", "max", "min", "°C", "m**9**9**9", "a/b"]
 )
 def test_a_symbol_is_no_unit(text):
     assert unit_named(text) is None
@@ -129,6 +137,7 @@ def test_the_fatigue_rules_take_their_units_from_the_values():
         ({"small": "30 MPa"}, "set.small: small is a length, but MPa is the unit of a stress"),
         ({"poisson": "0.3 mm"}, "poisson is a plain number"),
         ({"radius": 2}, "set.radius: radius has no unit, but large is in mm"),
+        ({"radius": "1/8"}, "set.radius: radius has no unit, but large is in mm"),
         ({"radius": "2 furlongs"}, "set.radius: '2 furlongs' is no number with a unit"),
         ({"radius": "1,200 mm"}, "ambiguous"),
         ({"load": "combined", "force": "1 kN", "torque": 5}, "torque has no unit"),
@@ -174,6 +183,48 @@ def test_a_stored_table_keeps_its_meaning_unless_it_was_misread(
     else:
         assert (found := entry(**study)).case.specimen.radius == radius
         assert note in " ".join(found.notes)
+
+
+@pytest.mark.parametrize(
+    ("typed", "inches"),
+    [("1/8 in", 1 / 8), ('1/16"', 1 / 16), ("1 1/2 in", 1.5), ("1-1/2''", 1.5), ("1½”", 1.5)],
+)
+def test_fractions_of_an_inch(typed, inches, tmp_path):
+    given = {"set": SHAFT | {"large": 400, "small": 300}, "units": MM}
+    (path := tmp_path / "a.csv").write_text(f"name;radius\na;{typed}\n", "utf-8")
+    assert values(**given, sweep={"radius": [typed]})[2] == pytest.approx(INCH * inches)
+    assert values(**given, cases=path)[2] == pytest.approx(INCH * inches)
+
+
+@pytest.mark.parametrize(
+    ("header", "torque"),
+    [
+        ("torque (KNm)", 2e6),
+        ("torque in daNm", 2e4),
+        ("torque (rated, N·m)", 2e3),
+        ("torque (measured)", 2),
+        ("torque (as built)", 2),
+        ("torque (Mt)", 2),
+        *((f"torque ({each})", None) for each in ("kNN", "Nmmm", "kN/xyz", "ton·m", "×1000", "kW")),
+    ],
+)
+def test_what_looks_like_a_unit_is_read_or_refused(header, torque, tmp_path):
+    (path := tmp_path / "a.csv").write_text(f"name;{header}\na;2\n", "utf-8")
+    shaft = SHAFT | {"load": "combined", "large": 40, "small": 30, "radius": 2}
+    if torque is None:
+        with pytest.raises(BadInput, match="row 1, column torque.* looks like a unit"):
+            entry(set=shaft, cases=path, units=MM)
+    else:
+        assert entry(set=shaft, cases=path, units=MM).case.specimen.torque == torque
+
+
+def test_a_broken_units_library_is_not_taken_for_an_unknown_unit():
+    script = (
+        "import sys; sys.modules['pint'] = None\n"
+        "from notchproof.inputs.units import unit_named; unit_named('mm')"
+    )
+    done = subprocess.run([sys.executable, "-c", script], capture_output=True, text=True)
+    assert "import of pint halted" in done.stderr
 
 
 def test_the_units_library_is_loaded_only_for_a_unit():

@@ -13,6 +13,7 @@ import urllib.parse
 import psutil
 import pytest
 from selenium.webdriver import ActionChains, Keys
+from selenium.webdriver.support.select import Select
 
 from notchproof.calculator.forms import forms
 from notchproof.calculator.query import Query
@@ -81,6 +82,14 @@ def test_the_api_answers_as_solve_does_and_refuses_what_it_must(server, capsys):
     sweep = asked(server, "sweep", CASE | span | {"sweep.count": 3})[1]["sweep"]
     assert [row[0] for row in sweep["rows"]] == ["small", "20", "30"]
     assert "small = 40 is left out" in sweep["notes"][0]
+    chosen = span | {"sweep.count": 2, "sweep.to": 30, "sweep.quantity": "gradient"}
+    assert asked(server, "sweep", CASE | chosen)[1]["sweep"]["rows"][0][1] == "gradient"
+    combined = CASE | {"load": "combined", "torque": 1} | chosen | {"sweep.quantity": "kt"}
+    assert asked(server, "sweep", combined)[1]["field"] == "sweep.quantity"
+    question = asked(server, "answer", CASE | {"accuracy": 0.1})[1]
+    assert (question["field"], "0.1% or 10%?" in question["error"]) == ("accuracy", True)
+    loose = asked(server, "answer", CASE | {"accuracy": "10%"})[1]["answer"]
+    assert "agrees within 10 %" in {each["verdict"] for each in loose["formulas"]}
     listening = psutil.Process(server.pid).net_connections()
     assert {each.laddr.ip for each in listening} == {"127.0.0.1"}
 
@@ -204,3 +213,27 @@ def test_a_phone_shows_every_formulas_verdict_whole(server, browser):
     assert "out of range" in shown(browser, "#formulas").text
     rights = "[...document.querySelectorAll('.mark')].map((e) => e.getBoundingClientRect().right)"
     assert max(browser.execute_script(f"return {rights}")) <= 375 - 16  # the page's margin
+
+
+@pytest.mark.slow
+def test_a_change_of_unit_keeps_the_case(server, browser):
+    def field(name):
+        return browser.find_element("id", f"field-{name}")
+
+    def peak():
+        field("large").send_keys(Keys.ENTER)
+        text = shown(browser, "#answer:not(.stale) #results").text
+        return re.search(r"in (\w+)\s+([\d.]+)", text).groups()
+
+    case = CASE | {"load": "combined", "small": "large - 10", "torque": 3e5}
+    case |= {"quantities": "peak_mises", "units.length": "mm", "units.stress": "MPa"}
+    browser.get(f"http://127.0.0.1:{server.port}/?{urllib.parse.urlencode(case)}")
+    shown(browser, "#picture img")
+    unit, in_mpa = peak()
+    assert (unit, field("torque-unit").text, field("force-unit").text) == ("MPa", "N·mm", "N")
+    for kind, choice, label in (("stress", "ksi", "N·mm"), ("length", "in", "kip·in")):
+        Select(field(f"units.{kind}")).select_by_visible_text(choice)
+        unit, in_ksi = peak()
+        assert (unit, field("torque-unit").text) == ("ksi", label)
+        assert 6.894757 * float(in_ksi) == pytest.approx(float(in_mpa), rel=1e-3)
+    assert browser.get_log("browser") == []

@@ -12,6 +12,7 @@ from notchproof.compare.findings import Finding, Worst
 from notchproof.compare.formula import formula
 from notchproof.compare.formulas import built_in
 from notchproof.meshes.shapes.stepped_bar import SteppedBar
+from notchproof.report.chart import Bar
 
 from support import BAR, command, here, summary
 
@@ -95,3 +96,16 @@ def test_the_listings_give_every_condition(capsys):
     assert "10 % (our reading: they say about 10 %" in listed
     with pytest.raises(TypeError, match="needs a docstring"):
         formula("mute", SteppedBar, "kt", source="", applies=lambda bar: bar.is_round)
+
+
+def test_a_formula_that_is_low_within_the_error_bar_is_not_shown_as_safe():
+    def states(finding):
+        return [state for *_, state in Bar(finding, 1).pieces]
+
+    low, high = (Worst(*each, "", "", "", "") for each in ((-0.11, 0.2), (0.3, 0.2)))
+    finding = Finding(*("fit", "", "kf", "", ""), None, False, 2, 2, -0.11, -0.1, low, None, "none")
+    assert states(finding) == ["undecided"]
+    assert states(replace(finding, most_unsafe=low)) == ["unsafe"]
+    both = replace(finding, highest=0.3, worst=high)
+    assert states(both) == ["undecided", "safe"]
+    assert both.side == "too high, and too low within the error bar"

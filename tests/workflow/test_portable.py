@@ -1,10 +1,16 @@
 """What Windows and macOS do differently."""
 
+import re
 import subprocess
 
 import pytest
 
-from support import ROOT, SHAFTS, command, patched, start, summary
+import notchproof
+from notchproof.errors import Unfinished
+from notchproof.meshes.gmsh_session import load_gmsh
+from notchproof.workflow.lock import Lock
+
+from support import PLATE, ROOT, SHAFTS, command, patched, start, summary
 
 SPAWNING = """
 import multiprocessing
@@ -34,3 +40,22 @@ def test_a_study_runs_where_processes_are_spawned(tmp_path):
     (folder / "config.yaml").write_text(SHAFTS)
     command(folder, "run", env=patched(tmp_path, SPAWNING))
     assert summary(folder / "results")["passed"]
+
+
+def test_fem_solves_where_the_stacks_limit_cannot_be_set(monkeypatch):
+    def refuse(*_):
+        raise ValueError("current limit exceeds maximum limit")
+
+    monkeypatch.setattr(pytest.importorskip("resource"), "setrlimit", refuse)
+    assert notchproof.solve("holed-plate", solver="fem", **PLATE)["kt"].status == "ok"
+
+
+def test_a_gmsh_that_is_too_old_is_named(monkeypatch):
+    monkeypatch.setattr(load_gmsh(), "GMSH_API_VERSION_MINOR", 8)
+    with pytest.raises(OSError, match=r"too old: we need 4\.12"):
+        notchproof.solve("holed-plate", solver="fem", **PLATE)
+
+
+def test_a_lock_that_may_have_outlived_its_run_is_named(tmp_path):
+    with Lock(tmp_path), pytest.raises(Unfinished, match=re.escape(f"delete {tmp_path / 'lock'}")):
+        Lock(tmp_path)

@@ -1,6 +1,8 @@
 import csv
 import io
+import json
 import math
+import shlex
 
 import pytest
 
@@ -8,8 +10,10 @@ from notchproof import BadInput
 from notchproof.compare.regression import left_out, regress
 from notchproof.formats.baseline import Baseline, Tolerance
 from notchproof.inputs.baseline_file import read_baseline
+from notchproof.inputs.config_file import read_config
+from notchproof.studies.project import Project
 
-from support import ROOT, here
+from support import ROOT, SHAFTS, command, here, summary
 
 STORED = ROOT / "tests" / "fixtures" / "format-1" / "baseline.csv"
 
@@ -20,7 +24,7 @@ def row(case=1, value=2.0, error=0.001, status="ok", **more):
 
 
 def changes(old, new, **tolerances):
-    found = regress(Baseline(tuple(old)), Baseline(tuple(new)), tolerances, {})
+    found = regress(Baseline(tuple(old)), Baseline(tuple(new)), tolerances)
     return [(each.what, each.fails) for each in found.changes]
 
 
@@ -55,7 +59,7 @@ def test_the_worst_comes_first():
         [row(1), row(2), row(3)],
         [row(4), row(1, 2.1), row(2, 1.5), row(3, status="unconverged")],
     )
-    found = regress(Baseline(tuple(old)), Baseline(tuple(new)), {}, {})
+    found = regress(Baseline(tuple(old)), Baseline(tuple(new)), {})
     assert [each.case[-1] for each in found.changes] == ["3", "2", "1", "4"]
 
 
@@ -95,3 +99,60 @@ def test_a_newer_or_damaged_baseline_is_refused(change, message, tmp_path):
     (saved := tmp_path / "saved.csv").write_text(change(STORED.read_text("utf-8")), "utf-8")
     with pytest.raises(BadInput, match=message):
         read_baseline(saved)
+
+
+@pytest.mark.parametrize(
+    ("old", "new", "more", "passed"),
+    [
+        ([row(1)], [row(2)], {}, False),
+        ([row(1)], [row(2, study="renamed")], {}, False),
+        ([row(1), row(2, study="t")], [row(1), row(3, study="t")], {}, False),
+        ([row(1), row(2)], [row(1), row(3)], {}, True),
+        ([row(1)], [row(1), row(2, study="added")], {}, True),
+        ([row(1)], [row(2, study="added")], {"is_whole": False}, True),
+        # The case that t shares is held under s.
+        ([row(1), row(2, study="t")], [row(1), row(3, study="t")], {"t": [1, 3]}, True),
+    ],
+)
+def test_a_run_cannot_pass_on_nothing(old, new, more, passed):
+    if "t" in more:
+        more = {"cases": {"t": [row(n)["case"] for n in more["t"]]}}
+    assert regress(Baseline(tuple(old)), Baseline(tuple(new)), {}, **more).passed == passed
+
+
+@pytest.mark.slow
+def test_a_study_whose_cases_all_changed_fails_everywhere(tmp_path):
+    (config := tmp_path / "config.yaml").write_text(SHAFTS)
+    command(tmp_path, "run")
+    command(tmp_path, "accept")
+    config.write_text(SHAFTS.replace("large: 40", "large: 41"))
+    said = "No value of shafts could be compared"
+    assert said in command(tmp_path, "run", status=1)
+    assert said in command(tmp_path, "diff", "baseline.csv", "results", status=1)
+    for name in ("report.html", "summary.md", "junit.xml"):
+        assert said in (tmp_path / "results" / name).read_text("utf-8")
+    assert summary(tmp_path / "results")["uncompared"] == ["shafts"]
+    command(tmp_path, "accept")
+    command(tmp_path, "run")
+
+
+def test_a_rows_command_repeats_its_own_row(tmp_path, capsys):
+    def study(stress_range, **more):
+        life = {"first": 1, "last": 2, "c": 3e-13, "m": 3, "stress_range": stress_range}
+        given = {"set": {"width": 20, "load": "tension"}, "quantities": "k1_bueckner"}
+        return {"specimen": "cracked-strip", "life": life} | given | more
+
+    twice = [{"k1_bueckner": 1}, {"k1_bueckner": 2}]
+    studies = {"low": study(40), "high": study(80, cases=twice), "<odd> & name": study(160)}
+    (path := tmp_path / "config.yaml").write_text(
+        json.dumps({"units": {"length": "mm", "stress": "MPa"}, "studies": studies})
+    )
+    file = read_config(path)
+    project, found = Project(file.config, file.places, source=path.as_posix()), []
+    for entry in (entry for each in project.studies for entry in project.with_commands(each)):
+        case = json.loads(here(capsys, *shlex.split(entry.command)[1:], "--json").out)
+        given = [each["value"] for each in case["predictions"] if each["formula"] == "given"]
+        found.append((case["paris"]["stress_range"], given))
+    assert found == [(40, []), (80, [1]), (80, [2]), (160, [])]
+    stored = here(capsys, "solve", "--config", path, "--case", entry.case.id)
+    assert "It is solved here as in low" in stored.err

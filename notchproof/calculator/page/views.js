@@ -38,11 +38,12 @@ function results(rows) {
       found && found.status !== "ok" && span("mark unsafe", found.status));
   };
   const name = (row) => span("", span("value", row.symbol), row.unit && ` in ${row.unit}`,
-    row.uncracked && span("aside", " of the uncracked part"));
+    row.uncracked && span("aside", ", uncracked"));
   const made = table("Results", ["Quantity", ...solvers.map((each) => each.toUpperCase())],
     rows.map((row) => [name(row), ...solvers.map((solver) => cell(row, solver))]));
   made.querySelectorAll("tbody tr").forEach((line, n) => {
-    const about = element("small", {}, rows[n].meaning, rows[n].place && ` It lies at ${rows[n].place}.`);
+    const about = element("small", {}, rows[n].uncracked && "Of the uncracked part. ", rows[n].meaning,
+      rows[n].place && ` It lies at ${rows[n].place}.`);
     line.after(element("tr", { className: "about" }, element("td", { colSpan: solvers.length + 1 }, about)));
   });
   return made;
