@@ -1,21 +1,19 @@
-"""The record of a solved case, with its predictions, and how it is shown."""
+"""The record of a solved case, with its predictions."""
 
-import html
 import math
 from dataclasses import asdict, dataclass, field, replace
 from typing import Any
 
+from notchproof.compare.display import as_html, as_text, shown_place
 from notchproof.dimensions import INTENSITY, LOADS, MODULUS, STRESS, Dimension
 from notchproof.fatigue.life import Life, Paris, given_away
 from notchproof.meshes.resultants import Resultant
 from notchproof.meshes.shapes import specimen_named
 from notchproof.solvers.quantity import quantities
-from notchproof.solvers.reading import Place
 from notchproof.solvers.results import Result, best_of
-from notchproof.wording import aligned, assignments, deviation, plain, visible, with_error
+from notchproof.wording import assignments, plain, visible, with_error
 
 UNCONFIRMED = " (unconfirmed)"
-UNCRACKED = "the uncracked part"
 _STRESSES = {"kt": "peak_stress", "kt_mises": "peak_mises"}
 LOAD_HEADER = ("Load", "Force in x", "Force in y", "Moment about (0, 0)", "Torque")
 LEAST_SHOWN = 5e-5  # any smaller deviation is printed as 0
@@ -163,46 +161,6 @@ class SolvedCase:
         stress = self._with_unit(plain(self.nominal_stress), STRESS)
         return f"Nominal stress: {stress}, {self.basis.nominal}."
 
-    def _tables(self) -> tuple[str, list[list[tuple[str, ...]]]]:
-        results: list[tuple[str, ...]] = [
-            ("Quantity", "Solver", "Value", "Status", "Peak at", "Of")
-        ]
-        results += [
-            (
-                r.quantity,
-                r.solver,
-                f"{with_error(r.value, r.error)} {r.unit}".strip(),
-                r.status,
-                str(_place(r) or ""),
-                UNCRACKED * self.is_of_uncracked(r.quantity),
-            )
-            for r in self.shown_results
-        ]
-        predictions: list[tuple[str, ...]] = [
-            ("Formula", "Predicts", "Value", "Deviation", "Range", "Of")
-        ]
-        for each in self.shown_predictions:
-            off, where = (
-                deviation(each.deviation, each.deviation_error) + " (unsafe)" * each.unsafe,
-                "in" if each.in_range else "outside",
-            )
-            dimension = quantities()[each.quantity].dimension
-            value = self._with_unit(with_error(each.value, each.error), dimension)
-            of = UNCRACKED * self.is_of_uncracked(each.quantity)
-            predictions.append((each.title, each.quantity, value, off, where, of))
-        lives: list[tuple[str, ...]] = [
-            ("Life on the curve of", "Cycles", "Last crack", "Last half length")
-        ]
-        lives += [
-            (each.quantity, with_error(each.cycles, each.error), each.shown_crack, each.shown_shape)
-            for each in self.lives
-        ]
-        is_elliptical = any(each.half_length for each in self.lives)
-        width = 4 if is_elliptical else 2 + bool(self.paris and self.paris.toughness)
-        lives = [row[:width] for row in lives]
-        tables = (_filled(results), _filled(predictions), lives, self.load_rows)
-        return self.title, [rows for rows in tables if len(rows) > 1]
-
     @property
     def load_rows(self) -> list[tuple[str, ...]]:
         """With their header."""
@@ -230,30 +188,12 @@ class SolvedCase:
             )
         return notes
 
-    def _text(self) -> str:
-        title, tables = self._tables()
-        results, *others = ["\n".join(aligned(rows)) for rows in tables] or [""]
-        parts = (title, results, self.nominal_line, *others, *self.life_notes)
-        return "\n\n".join(filter(None, parts))
-
     def __str__(self) -> str:
-        return "\n\n".join([self._text(), *(f"Note: {visible(note)}" for note in self.notes)])
+        return "\n\n".join([as_text(self), *(f"Note: {visible(note)}" for note in self.notes)])
 
     def _repr_html_(self) -> str:
         """For notebooks."""
-        title, tables = self._tables()
-        parts = [f"<p>{html.escape(title)}</p>"]
-        for rows in tables:
-            tags = ["th", *["td"] * (len(rows) - 1)]
-            lines = (
-                "".join(
-                    f'<{tag} style="text-align:left">{html.escape(cell)}</{tag}>' for cell in row
-                )
-                for tag, row in zip(tags, rows, strict=True)
-            )
-            parts.append(f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>")
-        notes = filter(None, (self.nominal_line, *self.life_notes, *self.notes))
-        return "".join(parts + [f"<p>{html.escape(note)}</p>" for note in notes])
+        return as_html(self)
 
     def to_dict(self) -> dict[str, Any]:
         """What `notchproof solve --json` prints. A missing number is None."""
@@ -270,7 +210,7 @@ class SolvedCase:
                 _picked(each, results + ("note",) * bool(each.note) + ("unit",) * bool(each.unit))
                 | (
                     {"place": vars(each.place) | {"point": [*each.place.point]}}
-                    if each.place and _place(each)
+                    if each.place and shown_place(each)
                     else {}
                 )
                 for each in self.results
@@ -282,16 +222,6 @@ class SolvedCase:
             "nominal_stress": self.nominal_stress,
             "notes": list(self.notes),
         } | more
-
-
-def _filled(rows: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
-    """Without the columns that have only a header."""
-    return [*zip(*(each for each in zip(*rows, strict=True) if any(each[1:])), strict=True)]
-
-
-def _place(result: Result) -> Place | None:
-    """A K_t is shown without its place, so that what reads our output finds what it did."""
-    return result.place if quantities()[result.quantity].optional else None
 
 
 def _picked(record: object, names: tuple[str, ...]) -> dict[str, Any]:

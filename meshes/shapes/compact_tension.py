@@ -51,7 +51,8 @@ class CompactTension(Specimen):
 
     @property
     def reference_stress(self) -> float:
-        return self.force / (self.thickness or 1.0) / self.width
+        per_thickness = self.force if self.thickness is None else self.force / self.thickness
+        return per_thickness / self.width
 
     @property
     def crack_limit(self) -> float:

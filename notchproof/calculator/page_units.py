@@ -11,6 +11,7 @@ from notchproof.dimensions import LOADS, MM_PER, MODULUS, MPA_PER, Dimension
 from notchproof.errors import BadInput
 from notchproof.inputs.expressions import Expression, parsed
 from notchproof.inputs.own_factors import constant_value
+from notchproof.inputs.study_values import settings_of
 from notchproof.meshes.shapes import specimen_named
 
 
@@ -19,7 +20,11 @@ def units_of(words: Mapping[str, str]) -> dict[str, str]:
 
 
 def dimensions_of(query: Query) -> dict[str, Dimension]:
-    return specimen_named(query.specimen).dimensions_with(query.words)
+    """Of the parameters, and of the settings that only an address can hold."""
+    kind = specimen_named(query.specimen)
+    parameters = kind.dimensions_with(query.words)
+    groups = settings_of(parameters[kind.loaded_by]).items()
+    return parameters | {f"{g}.{key}": each for g, keys in groups for key, each in keys.items()}
 
 
 def as_labelled(query: Query) -> Query:
@@ -56,6 +61,8 @@ def restated(query: Query, units: Mapping[str, str]) -> dict[str, str]:
             found[name] = _in_either(number, label, before / after)
         elif text and text.endswith(f" {dimension.customary(units)[0]}"):
             found[name] = text.rpartition(" ")[0] if _number(text.rpartition(" ")[0]) else text
+    if "life.c" in query.words and "life.c_units" not in query.words and len(old) == 2:
+        found["life.c_units"] = " ".join(old.values())
     return found | _expressions_restated(query, units, found)
 
 

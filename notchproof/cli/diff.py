@@ -2,6 +2,7 @@ import functools
 from argparse import Namespace
 from dataclasses import replace
 
+from notchproof.cli.words import print_notes
 from notchproof.compare.regression import Regression, regress
 from notchproof.formats.baseline import Baseline
 from notchproof.inputs.baseline_file import read_stored
@@ -14,6 +15,7 @@ from notchproof.wording import visible
 
 def run(arguments: Namespace) -> int:
     (old, old_partial), (new, new_partial) = map(read_stored, (arguments.old, arguments.new))
+    print_notes((*old.notes, *new.notes))
     if old_partial or new_partial:
         folder = arguments.new if new_partial else arguments.old
         print(f"Partial run: {folder} holds only some of its config's studies.")

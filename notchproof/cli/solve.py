@@ -12,6 +12,7 @@ from notchproof.cli.words import (
     print_notes,
     specimen_and_settings,
 )
+from notchproof.compare.display import as_text
 from notchproof.compare.entry import Entry
 from notchproof.compare.predictions import solve_entry
 from notchproof.compare.verification import faults_of
@@ -42,7 +43,7 @@ def run(arguments: Namespace) -> int:
 
     with _showing_progress():
         case = solve_entry(entry, project.formulas, remembering(outcome_of))
-    print(json.dumps(case.to_dict()) if arguments.json else case._text())
+    print(json.dumps(case.to_dict()) if arguments.json else as_text(case))
     faults = faults_of(case, [each.name for each in project.formulas if each.exact])
     print_notes(case.notes)
     for fault in faults:

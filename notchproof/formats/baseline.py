@@ -22,6 +22,7 @@ class Tolerance:
 class Baseline:
     rows: tuple[Row, ...]
     versions: dict[str, str] = field(default_factory=dict)
+    notes: tuple[str, ...] = ()  # on how its file was read
 
     def to_csv(self) -> str:
         # A "v" keeps a spreadsheet from taking a version for a number or a date.

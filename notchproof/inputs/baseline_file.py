@@ -89,7 +89,9 @@ def read_baseline(path: Path) -> Baseline:
         raise BadInput(
             f"{path}: the baseline holds no values. Is it cut off? Restore it, or delete it."
         )
-    return Baseline(distinct(rows), {name: each.removeprefix("v") for name, each in meta.items()})
+    versions = {name: each.removeprefix("v") for name, each in meta.items()}
+    notes = [f"{path.name} is not Unicode, and is read as {sheet.legacy}."] if sheet.legacy else []
+    return Baseline(distinct(rows), versions, tuple(notes))
 
 
 def _keys(sheet: Sheet) -> list[str]:

@@ -16,6 +16,7 @@ from notchproof.inputs.units import Measured, Unit
 
 # Where a study names no units, an expression may be converting to any of these.
 _USUAL_SYSTEMS = (("mm", "MPa"), ("m", "Pa"), ("in", "psi"), ("in", "ksi"))
+_BY_ITSELF = "an expression converts it"
 
 
 class OwnValues:
@@ -57,35 +58,48 @@ class OwnValues:
             return
         moduli = [each for each, slot in self.expressions.items() if slot.dimension == MODULUS]
         self._moduli = self._read_by(moduli)
-        unplaced = {name for name in self.units if not system.can_take(self.dimension(name))}
+        known = system.so_far()
+        unplaced = {name for name in self.units if not known.can_take(self.dimension(name))}
+        converting = self._always_converted(known) - unplaced
         for length, stress in _USUAL_SYSTEMS if unplaced else ():
-            usual = UnitSystem.of(length, stress)
-            for found in self._readings(usual):
-                names = {use.id for use in found.converting} - {use.id for use in found.plain}
-                self.staying |= dict.fromkeys(names & unplaced, "an expression converts it")
-        lengths = [name for name in self.units if self.dimension(name) == LENGTH]
-        has_lengths = system.can_take(LENGTH) or any(n not in self.staying for n in lengths)
-        in_cases = self._read_by([e for e, slot in self.expressions.items() if slot.dimension])
-        in_newtons = UnitSystem.of(*_USUAL_SYSTEMS[0])
-        for name in (each for each in sorted(unplaced) if self.dimension(each) in LOADS):
-            is_plain = all(in_newtons.factor(unit, None) == 1 for unit in self.units[name])
-            if has_lengths:
-                self.staying.pop(name, None)
-            elif len(self.units[name]) == 1 and (is_plain or name not in in_cases):
-                self.staying.setdefault(name, "the lengths have no unit")
+            converting |= self._always_converted(UnitSystem.of(length, stress)) & unplaced
+        self.staying = dict.fromkeys(converting, _BY_ITSELF)
+        lengths = {name for name in self.units if self.dimension(name) == LENGTH} - converting
+        if not (lengths or known.can_take(LENGTH)):
+            self.staying |= dict.fromkeys(
+                self._harmless_loads() - converting, "the lengths have no unit"
+            )
         for slot, value in self.values:
             if slot.name in self.units and slot.name not in self.staying:
                 system.meet(slot.name, value, self.dimension(slot.name), slot.path, own=True)
 
+    def _always_converted(self, system: UnitSystem) -> set[str]:
+        """The names whose every use applies the factor to that system."""
+        return {
+            name
+            for found in self._readings(system, self.units)
+            for name in {use.id for use in found.converting} - {use.id for use in found.plain}
+        }
+
+    def _harmless_loads(self) -> set[str]:
+        """Those that bare lengths cannot spoil: in N and mm, or read by formulas alone."""
+        in_cases = self._read_by(
+            [each for each, slot in self.expressions.items() if slot.dimension]
+        )
+        usual = UnitSystem.of(*_USUAL_SYSTEMS[0])
+        return {
+            name
+            for name, (first, *others) in self.units.items()
+            if first.dimension in LOADS and not others
+            if name not in in_cases or usual.factor(first, None) == 1
+        }
+
     def decide(self, system: UnitSystem) -> None:
         """A name stays as it is where its every use converts it, or a formula's use does. In the
         study's own expressions, a use that needs the other unit is given a factor."""
-        self.staying = {
-            name: why
-            for name, why in self.staying.items()
-            if not system.can_take(self.dimension(name))
-        }
-        found, *others = self._readings(system)
+        for name in [each for each in self.staying if system.can_take(self.dimension(each))]:
+            del self.staying[name]  # it is judged again, now that the units are known
+        found, *others = self._readings(system, self.units.keys() - self.staying.keys())
         converted = {use.id for each in (found, *others) for use in each.converting}
         for name in sorted(converted | self.staying.keys()):
             first, *more = self.units[name]
@@ -107,7 +121,7 @@ class OwnValues:
             )
             factor = system.factor(next(iter(self.units[name])), self.dimension(name))
             if not plain or own & in_formulas:
-                self.staying[name] = "an expression converts it"
+                self.staying[name] = _BY_ITSELF
                 self._rescaled |= dict.fromkeys(plain, factor)
             else:
                 self._rescaled |= dict.fromkeys(own, 1 / factor)
@@ -137,9 +151,9 @@ class OwnValues:
                 waiting += getattr(self.variables.get(name), "names", ())
         return found
 
-    def _readings(self, system: UnitSystem) -> Iterator[OwnFactors]:
+    def _readings(self, system: UnitSystem, names: Collection[str]) -> Iterator[OwnFactors]:
         """One with each name in its first unit, and more if a name has several."""
-        cycles = {name: itertools.cycle(units) for name, units in self.units.items()}
+        cycles = {name: itertools.cycle(self.units[name]) for name in names}
         for _ in range(max(map(len, self.units.values()), default=1)):
             factors = {
                 n: system.factor(next(units), self.dimension(n)) for n, units in cycles.items()

@@ -40,6 +40,7 @@ class Sheet:
     rows: tuple[Line, ...]  # each may be shorter than the header
     notes: tuple[str, ...] = ()
     title: str = ""  # of the sheet, in a workbook that has several
+    legacy: str = ""  # its encoding, if that is not Unicode
     guess: str = ""  # a sentence on its encoding, which may explain a refusal
 
     def error(self, row: int, column: Column | None, message: object) -> Placed:
@@ -92,9 +93,14 @@ def read_sheet(
             f"{path.name} is not Unicode, and is read as {legacy}. If its letters come out wrong, "
             "name its own with `encoding` or --encoding."
         )
-    label, (header_row, header) = _header(grids, headers, path, bool(book))
+    try:
+        label, (header_row, header) = _header(grids, headers, path, bool(book))
+    except Placed as error:
+        raise Placed(f"{error} {guess}".rstrip()) from None
     spaced, title = not book and label in SPACES, label * bool(book and len(book.names) > 1)
-    table = Sheet(str(path), header_row, tuple(map(Column.of, header)), (), (), title, guess)
+    table = Sheet(
+        str(path), header_row, tuple(map(Column.of, header)), (), (), title, legacy, guess
+    )
     rows, size, most_cells = list[Line](), 0, int(most_bytes / BYTES_PER_CELL)
     for number, cells in _below(grids[label], header_row, header, spaced):
         if len(rows) >= most_rows:

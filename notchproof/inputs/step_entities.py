@@ -3,6 +3,7 @@
 OpenCASCADE drops an entity that it cannot read, and still gives a solid, so it is checked by this.
 """
 
+import functools
 import math
 import re
 
@@ -27,23 +28,22 @@ class Entities:
         self.by_number: dict[str, str] = dict(re.findall(r"(#\d+)=([^;]*)", text))
 
     def mm_per_unit(self) -> float:
-        """Of the first context that names a length. With none, the kernel takes millimetres."""
+        """Of the first context that names a length. With none, the kernel takes millimetres.
+
+        0 if it cannot be read.
+        """
         for entity in self.by_number.values():
             context = re.search(r"GLOBAL_UNIT_ASSIGNED_CONTEXT\(\(([#\d,]*)", entity)
             for number in context[1].split(",") if context else ():
                 if "LENGTH_UNIT" in self.by_number.get(number, "LENGTH_UNIT" * bool(number)):
-                    if not 0 < (mm := self._length(number)) < math.inf:
-                        raise BadInput(
-                            "its unit of length cannot be read. Export it in millimetres."
-                        )
-                    return mm
+                    return mm if 0 < (mm := self._length(number)) < math.inf else 0.0
         return 1.0
 
     def _length(self, number: str, depth: int = 0) -> float:
         entity = self.by_number.get(number, "")
         if si := re.search(r"SI_UNIT\((?:\$|\.(\w+)\.),\.METRE\.", entity):
             return _PREFIXES.get(si[1] or "", math.nan)
-        measure = re.search(r"CONVERSION_BASED_UNIT\(,(#\d+)", entity)
+        measure = re.search(r"CONVERSION_BASED_UNIT\(\$?,(#\d+)", entity)
         factor = measure and re.search(rf"\(({_REAL})\),(#\d+)", self.by_number.get(measure[1], ""))
         if not factor or depth > 3:
             return math.nan
@@ -51,7 +51,7 @@ class Entities:
 
     def check_whole(self) -> None:
         """Refuses a file in which a solid refers to what is not there."""
-        waiting = [number for number, entity in self.by_number.items() if _SOLID.search(entity)]
+        waiting = [*self._solids]
         seen = set(waiting)
         while waiting:
             for number in re.findall(r"#\d+", self.by_number[user := waiting.pop()]):
@@ -67,5 +67,11 @@ class Entities:
     @property
     def shells(self) -> int:
         """The closed surfaces of its solids: an outer one each, and one for each cavity."""
-        solids = (entity for entity in self.by_number.values() if _SOLID.search(entity))
-        return sum(entity.count("#") for entity in solids)
+        return sum(self.by_number[number].count("#") for number in self._solids)
+
+    @functools.cached_property
+    def _solids(self) -> list[str]:
+        """Those that the file shows. It may hold others that nothing refers to."""
+        lists = (each for each in self.by_number.values() if "SHAPE_REPRESENTATION(" in each)
+        shown = dict.fromkeys(number for each in lists for number in re.findall(r"#\d+", each))
+        return [number for number in shown if _SOLID.search(self.by_number.get(number, ""))]

@@ -42,9 +42,11 @@ def read_model(path: Path, unit: str | None) -> tuple[str, str, str]:
         if b"ISO-10303-21" not in content[:2000] or not start:
             raise BadInput("it is not a STEP file. Export the part as STEP, and uncompressed.")
         data = re.sub(rb"\r\n?", b"\n", content[start.start(1) :]).strip() + b"\n"
-        entities = Entities(data := with_typed_measures(data))
-        entities.check_whole()
-        mm = entities.mm_per_unit()
+        (entities := Entities(data)).check_whole()
+        if not (mm := entities.mm_per_unit()):  # only then, as the content is the case's id
+            mm = Entities(data := with_typed_measures(data)).mm_per_unit()
+        if not mm:
+            raise BadInput("its unit of length cannot be read. Export it in millimetres.")
         own = next((k for k, v in MM_PER.items() if math.isclose(v, mm)), f"{mm:g} mm")
         skin = surveyed(model := packed(data, MM_PER[unit] if unit else mm))
         if skin.shells < entities.shells:

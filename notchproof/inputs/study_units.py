@@ -46,7 +46,7 @@ def converted(config: schema.Config, name: str, places: Places) -> schema.Study:
     try:
         typed = values.rebuilt(study, meet)
         own.join(system)
-        if system.has_units:
+        if system.has_units or own.units:
             system.settle()
         own.decide(system)
     except BadInput as error:
@@ -55,9 +55,7 @@ def converted(config: schema.Config, name: str, places: Places) -> schema.Study:
     notes, key = [*system.notes, *own.notes, *_toughness_notes(typed, stated)], ".".join(root)
     if notes:
         places.notes[key] = (*places.notes.get(key, ()), *notes)
-    if not system.has_units:
-        if stated and own.units:
-            places.units[key] = system.stated
+    if not (system.has_units or system.units):
         return study
     places.units[key] = units = system.units
     if stated or study.life:  # Paris's C is in units that the user must state

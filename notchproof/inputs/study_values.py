@@ -27,6 +27,14 @@ class Slot:
 Visit: TypeAlias = Callable[[Slot, Any], Any]
 
 
+def settings_of(load: Dimension) -> dict[str, dict[str, Dimension]]:
+    """What the keys of `life` and `fatigue` measure, for a specimen that is under such a load."""
+    return {
+        "life": {"first": LENGTH, "last": LENGTH, "toughness": INTENSITY, "stress_range": load},
+        "fatigue": {"strength": STRESS, "yield_strength": STRESS, "critical_distance": LENGTH},
+    }
+
+
 class StudyValues:
     def __init__(self, config: schema.Config, name: str) -> None:
         study = config.studies[name]
@@ -34,11 +42,7 @@ class StudyValues:
         columns = {column for row in study.cases or () for column in row} - own
         self.parameters = kind.dimensions_with({*study.set, *study.sweep, *columns})
         self.words = {key for key, each in kind.parameters().items() if each.kind in _WORDS}
-        life = {"first": LENGTH, "last": LENGTH, "toughness": INTENSITY}
-        self.settings = {
-            "life": life | {"stress_range": self.parameters[kind.loaded_by]},
-            "fatigue": {"strength": STRESS, "yield_strength": STRESS, "critical_distance": LENGTH},
-        }
+        self.settings = settings_of(self.parameters[kind.loaded_by])
         self.columns = {each: quantities()[each].dimension for each in solved_names(config, name)}
         self.columns |= {key: each for key, each in self.parameters.items() if key not in own}
         # With `large: D`, D is a length as surely as `large` is.

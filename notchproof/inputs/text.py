@@ -27,7 +27,7 @@ def decode(content: bytes, path: Path, encoding: str | None = None) -> tuple[str
     import chardet
 
     content = content.rstrip(b"\x1a")  # the mark with which DOS ends a file
-    encoding = (
+    found = (
         encoding
         or chardet.detect(
             content,
@@ -38,7 +38,7 @@ def decode(content: bytes, path: Path, encoding: str | None = None) -> tuple[str
         )["encoding"]
     )
     try:
-        text = content.decode(encoding or "utf-8")
+        text = content.decode(found or "utf-8")
     except (LookupError, UnicodeError):
         text = "\0"
     if "\0" in text:
@@ -46,7 +46,7 @@ def decode(content: bytes, path: Path, encoding: str | None = None) -> tuple[str
             f"{path}: this is not plain text in {encoding or 'a known encoding'}. Save it as "
             "UTF-8, or give a table's own with `encoding` or --encoding."
         )
-    name = codecs.lookup(encoding or "utf-8").name
+    name = codecs.lookup(found or "utf-8").name
     legacy = "" if name.startswith(("utf", "ascii")) else _LEGACY.get(name, name)
     return re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a"), legacy
 

@@ -1,5 +1,6 @@
 """Decides which units a set of values is to be in, and converts them."""
 
+import contextlib
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any
@@ -70,13 +71,20 @@ class UnitSystem:
     def has_units(self) -> bool:
         return any(each.unit for each in self.uses)
 
+    def so_far(self) -> "UnitSystem":
+        """Settled on the units that it has met, whatever has none."""
+        system = UnitSystem(self.stated)
+        system.uses = {use: None for use in self.uses if use.unit}
+        with contextlib.suppress(BadInput):  # a load that has met no length yet
+            system.settle()
+        return system
+
     def can_take(self, dimension: Dimension | None) -> bool:
-        """Whether what it has met so far gives it a unit for such a value."""
-        if dimension is None or not (dimension.length or dimension.stress):
-            return True
-        key, base = ("length", LENGTH) if dimension.length else ("stress", dimension)
-        is_met = any(use.unit and use.dimension == base for use in self.uses)
-        return key in self.stated or base in self.bases or is_met
+        """Once it is settled: whether it has a unit for such a value."""
+        if dimension is None or dimension == MODULUS:
+            return dimension is None or MODULUS in self.bases
+        has_stress = not dimension.stress or STRESS in self.bases
+        return has_stress and (not dimension.length or LENGTH in self.bases)
 
     def settle(self) -> None:
         for dimension, key in ((LENGTH, "length"), (STRESS, "stress"), (MODULUS, "stress")):

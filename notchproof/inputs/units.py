@@ -49,8 +49,10 @@ class Measured:
 
 @functools.cache
 def _registry() -> Any:
-    import pint
-
+    try:
+        import pint
+    except Exception as error:  # beside a newer flexparser, an old one raises a TypeError
+        raise OSError(f"Pint cannot load ({error}). Upgrade it: pip install -U pint") from None
     return pint.UnitRegistry()
 
 

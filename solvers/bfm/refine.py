@@ -47,7 +47,8 @@ def solve(problem: Problem, request: Request, limits: Limits) -> Solved:
         problem = replace(problem, body=replace(problem.body, cutoff=2e-6))
         # The paper's scheme gives the stress at a few points of the surface, which does for a K_t.
         levels = _inner_levels(problem, most)
-        if not any(quantities()[name].optional for name in request.quantities):
+        asked = (quantities()[name] for name in request.quantities)
+        if not any(each.optional or each.reads is NotchSlope for each in asked):
             has_core = any(gauge.core is not None for gauge in problem.body.gauges)
             levels = chain(_cavity_levels(problem, most), levels if has_core else ())
     best, largest = None, 0

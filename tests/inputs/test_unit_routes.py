@@ -238,3 +238,17 @@ def test_stresses_in_mixed_units_are_added_in_one(tmp_path):
 def test_what_can_be_read_in_two_ways_is_refused(table, given, more, message, tmp_path):
     with pytest.raises(BadInput, match=message):
         worked_out(tmp_path, table, given, **more)
+
+
+@pytest.mark.parametrize(
+    ("table", "given", "expected"),
+    [
+        ("large (mm),h (in)\n40,0.1", {"radius": "h * 25.4"}, [2.54]),
+        ("large (mm),Tq (N·m)\n40,200", {"torque": "1000 * Tq"}, [2e5]),
+        ("large (m),F1 (kN)\n40,2", {"force": "1000 * F1"}, [2000]),
+        ("Tq (N·mm)\n200", {"torque": "1.5 * Tq"}, [300]),
+    ],
+)
+def test_a_stored_study_with_no_units_that_was_right_stays_so(table, given, expected, tmp_path):
+    found, notes = worked_out(tmp_path, table, given)
+    assert (found, "stays in" in notes) == (pytest.approx(expected), True)

@@ -212,7 +212,7 @@ def test_what_looks_like_a_unit_is_read_or_refused(header, torque, tmp_path):
     (path := tmp_path / "a.csv").write_text(f"name;{header}\na;2\n", "utf-8")
     shaft = SHAFT | {"load": "combined", "large": 40, "small": 30, "radius": 2}
     if torque is None:
-        with pytest.raises(BadInput, match="row 1, column torque.* looks like a unit"):
+        with pytest.raises(BadInput, match=r"row 1, column torque.* looks like a unit"):
             entry(set=shaft, cases=path, units=MM)
     else:
         assert entry(set=shaft, cases=path, units=MM).case.specimen.torque == torque

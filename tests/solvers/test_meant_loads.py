@@ -45,7 +45,7 @@ def by_formula(case):
 
 def test_a_life_under_real_loads_needs_their_nominal_stress():
     strip = {"boundary": pulled(80, 20, 80), "mouth": [-10, 0], "units": MM, "solver": "dbem"}
-    with pytest.raises(BadInput, match="would multiply the loads.*`stress: 80`"):
+    with pytest.raises(BadInput, match=r"would multiply the loads.*`stress: 80`"):
         notchproof.solve("outline", life=LIFE, **strip)
     stated = notchproof.solve("outline", life=LIFE, stress=80, **strip)
     multiplied = notchproof.solve("outline", life=LIFE | {"stress_range": 1}, **strip)
@@ -165,6 +165,19 @@ def test_each_rule_gives_the_kf_of_its_own_worst_notch():
     for name, each in both.items():
         assert each.value == pytest.approx(max(one[name].value for one in alone), rel=2e-3)
     assert both["peterson"].value == pytest.approx(3.04, abs=0.005)
+
+
+def test_the_body_force_method_gives_a_cavity_the_rules_that_need_a_gradient():
+    given = specimens()["spheroidal-cavity"].example | {"units": MM}
+    given |= {"fatigue": {"strength": 500, "yield_strength": 350}}
+    rings, mesh = (
+        {name: each.value for name, each in by_formula(case).items()}
+        for case in (
+            notchproof.solve("spheroidal-cavity", **given, solver=s) for s in ("bfm", "fem")
+        )
+    )
+    assert "stieler" in rings
+    assert rings == pytest.approx(mesh, rel=2e-3)  # each solver's default accuracy, twice
 
 
 @pytest.mark.parametrize(

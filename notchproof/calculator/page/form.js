@@ -49,6 +49,7 @@ export function fill(words) {
     if (name === "quantities") {
       for (const box of byId("quantities").elements) box.checked = value.split(",").includes(box.value);
     } else if (!input) {
+      [...byId("form").elements].find((each) => each.name === name)?.remove();
       byId("form").append(element("input", { type: "hidden", name, value }));
     } else {
       const option = [...input.options ?? []].find((each) => each.text === value);

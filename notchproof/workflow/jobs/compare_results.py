@@ -75,7 +75,7 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         tuple(check_requirements(studies, project.config.require, bool(project.left_out))),
         tuple(weld_claims(studies)),
         _regression(project, studies, plan["baseline"]) if plan["baseline"] else None,
-        (*gathered_notes(studies), *test_notes),
+        (*gathered_notes(studies), *test_notes, *(plan["baseline"] or {}).get("notes", ())),
         versions(),
         plan["text"],
         tested,

@@ -1,0 +1,85 @@
+"""A solved case as tables, for the terminal and for notebooks."""
+
+import html
+from typing import TYPE_CHECKING
+
+from notchproof.solvers.quantity import quantities
+from notchproof.solvers.reading import Place
+from notchproof.solvers.results import Result
+from notchproof.wording import aligned, deviation, with_error
+
+if TYPE_CHECKING:
+    from notchproof.compare.solved import SolvedCase
+
+UNCRACKED = "the uncracked part"
+
+
+def as_text(case: "SolvedCase") -> str:
+    """Without its notes."""
+    title, tables = _tables(case)
+    results, *others = ["\n".join(aligned(rows)) for rows in tables] or [""]
+    parts = (title, results, case.nominal_line, *others, *case.life_notes)
+    return "\n\n".join(filter(None, parts))
+
+
+def as_html(case: "SolvedCase") -> str:
+    title, tables = _tables(case)
+    parts = [f"<p>{html.escape(title)}</p>"]
+    for rows in tables:
+        tags = ["th", *["td"] * (len(rows) - 1)]
+        lines = (
+            "".join(f'<{tag} style="text-align:left">{html.escape(cell)}</{tag}>' for cell in row)
+            for tag, row in zip(tags, rows, strict=True)
+        )
+        parts.append(f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>")
+    notes = filter(None, (case.nominal_line, *case.life_notes, *case.notes))
+    return "".join(parts + [f"<p>{html.escape(note)}</p>" for note in notes])
+
+
+def _tables(case: "SolvedCase") -> tuple[str, list[list[tuple[str, ...]]]]:
+    results: list[tuple[str, ...]] = [("Quantity", "Solver", "Value", "Status", "Peak at", "Of")]
+    results += [
+        (
+            r.quantity,
+            r.solver,
+            f"{with_error(r.value, r.error)} {r.unit}".strip(),
+            r.status,
+            str(shown_place(r) or ""),
+            UNCRACKED * case.is_of_uncracked(r.quantity),
+        )
+        for r in case.shown_results
+    ]
+    predictions: list[tuple[str, ...]] = [
+        ("Formula", "Predicts", "Value", "Deviation", "Range", "Of")
+    ]
+    for each in case.shown_predictions:
+        off, where = (
+            deviation(each.deviation, each.deviation_error) + " (unsafe)" * each.unsafe,
+            "in" if each.in_range else "outside",
+        )
+        dimension = quantities()[each.quantity].dimension
+        value = case._with_unit(with_error(each.value, each.error), dimension)
+        of = UNCRACKED * case.is_of_uncracked(each.quantity)
+        predictions.append((each.title, each.quantity, value, off, where, of))
+    lives: list[tuple[str, ...]] = [
+        ("Life on the curve of", "Cycles", "Last crack", "Last half length")
+    ]
+    lives += [
+        (each.quantity, with_error(each.cycles, each.error), each.shown_crack, each.shown_shape)
+        for each in case.lives
+    ]
+    is_elliptical = any(each.half_length for each in case.lives)
+    width = 4 if is_elliptical else 2 + bool(case.paris and case.paris.toughness)
+    lives = [row[:width] for row in lives]
+    tables = (_filled(results), _filled(predictions), lives, case.load_rows)
+    return case.title, [rows for rows in tables if len(rows) > 1]
+
+
+def _filled(rows: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
+    """Without the columns that have only a header."""
+    return [*zip(*(each for each in zip(*rows, strict=True) if any(each[1:])), strict=True)]
+
+
+def shown_place(result: Result) -> Place | None:
+    """A K_t is shown without its place, so that what reads our output finds what it did."""
+    return result.place if quantities()[result.quantity].optional else None
