@@ -15,6 +15,8 @@ from notchproof.solvers.results import Result
 from notchproof.solvers.weight_function import PAST_HALF, is_past_half
 
 MIXED_MODE = 0.2  # K_II over K_I, at which a crack would turn by some 20°
+LIKE_A_MULTIPLIER = (0.1, 10.0)  # a `stress_range` that may have been meant to scale the load
+FAR_BELOW_THE_LOAD = 20  # and the load over it, from which a note says that it does not
 
 
 def case_notes(
@@ -76,7 +78,15 @@ def life_notes(
             "on K_I alone, and the crack stays straight. A real one would turn, and may grow "
             "faster."
         )
-    if specimen.dimensions_with(specimen.values())[entry.paris.range_of] == LINE_FORCE:
+    least, most = LIKE_A_MULTIPLIER
+    name, span = entry.paris.range_of, entry.paris.stress_range
+    if least <= span <= most and (load := getattr(specimen, name)) > FAR_BELOW_THE_LOAD * span:
+        yield (
+            f"stress_range is the range itself, {span:g} "
+            f"{entry.paris.range_unit or entry.paris.stress_unit}, and no multiple of "
+            f"{name} = {load:g}."
+        )
+    if specimen.dimensions_with(specimen.values())[name] == LINE_FORCE:
         yield (
             f"`thickness` is not set, so stress_range is a force per thickness, of "
             f"{entry.paris.stress_range:g} {entry.paris.range_unit}. For the whole force, set it."

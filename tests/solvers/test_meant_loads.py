@@ -143,6 +143,8 @@ def test_an_outlines_thickness_makes_its_forces_whole():
         ({}, {"ratio": 0.5}, "`ratio` has no effect on the growth rate"),
         ({"angle": 30}, {}, "% of K_I"),
         ({"angle": 5}, {}, None),
+        ({"stress": 80}, {"stress_range": 1}, "1 MPa, and no multiple of stress = 80"),
+        ({"stress": 80}, {"stress_range": 8}, None),
     ],
 )
 def test_a_lifes_notes(strip, life, said):
