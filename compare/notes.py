@@ -24,7 +24,7 @@ def case_notes(
     known: Sequence[Formula],
     results: Sequence[Result],
     lacking: list[str],
-    doubts: list[Result],
+    unsound_needs: list[Result],
     lives: Sequence[Life],
 ) -> Iterator[str]:
     specimen: Any = entry.case.specimen
@@ -35,7 +35,7 @@ def case_notes(
             f"There is no {' or '.join(lacking)}, as the notch's tension is faint beside its "
             "compression, or peaks at its very end."
         )
-    for each in doubts:
+    for each in unsound_needs:
         yield f"A prediction rests on a {each.quantity} that is {each.status}: {each.note}."
     cases = (entry.case, *entry.needed_cases(known))
     weighted = [c.specimen.crack_depth for c in cases if any(t.request.crack_line for t in c.tasks)]

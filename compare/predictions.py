@@ -24,14 +24,14 @@ def solve_entry(entry: Entry, known: Sequence[Formula], results_of: ResultsOf) -
     lives, grown = (growth.lives(results_of), growth.used) if growth else ((), [])
     # A new formula fails no verdict, so what it alone rests on gets a note.
     gating = {each.key for each in (*grown, *entry.needed_cases([f for f in known if f.gates]))}
-    unsound, doubts = list[Result](), list[Result]()
+    unsound, not_gating = list[Result](), list[Result]()
     for key, other in {each.key: each for each in (*entry.needed_cases(known), *grown)}.items():
         found = (each for each in results_of(other) if key != case.key and not each.sound)
-        (unsound if key in gating else doubts).extend(found)
+        (unsound if key in gating else not_gating).extend(found)
     unsound += (each for other in grown for each in _disputed(results_of(other)))
     lacking = set(case.quantities) - {each.quantity for each in results}
     predictions = [each for each in predictions if each.quantity not in lacking]
-    notes = [*case_notes(entry, known, results, sorted(lacking), doubts, lives)]
+    notes = [*case_notes(entry, known, results, sorted(lacking), not_gating, lives)]
     if growth:
         notes += life_notes(entry, known, lives, growth.sliding(lives, results_of))
     return SolvedCase(

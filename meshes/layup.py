@@ -47,14 +47,14 @@ def plies_of(given: Any) -> tuple[float, ...]:
 def _with_slashes(given: Any) -> str:
     """With a slash between any two plies. Raises BadInput where that can be done in two ways."""
 
-    def doubt(why: str) -> BadInput:
+    def ambiguous(why: str) -> BadInput:
         return BadInput(f"the layup {given!r:.60} is in doubt: {why}.", "layup")
 
     text = str(given)
     if isinstance(given, list):  # YAML may have cut [0/22,5] in two, at its decimal comma
         text = ("," if any("/" in str(each) for each in given) else "/").join(map(str, given))
     if re.search("[⁰¹²³⁴-⁹]", text := text[:20_000]):
-        raise doubt("a raised digit may be a count or a degree sign. Write two plies as 0_2")
+        raise ambiguous("a raised digit may be a count or a degree sign. Write two plies as 0_2")
     # A subscript counts plies, and a bar marks the middle one.
     text = re.sub("([₀-₉]+)", r"_\1", text).replace("\u0305", "\u0304").replace("−", "-")
     text = re.sub(r"[°{}]", "", unicodedata.normalize("NFKC", text).lower())
@@ -62,20 +62,20 @@ def _with_slashes(given: Any) -> str:
     if flat := re.search(r"(?<![\d._])(0|90|45|30|60)([1-9]\d?)(?![\d.])", text):
         angle, count = flat.groups()
         other = f", or {count} for one ply at {count}°" * (angle == "0")
-        raise doubt(f"write {angle}_{count} for {count} plies at {angle}°{other}")
+        raise ambiguous(f"write {angle}_{count} for {count} plies at {angle}°{other}")
 
     text = re.sub(r"\([^()/;]*\)", lambda group: re.sub(r",(?![1-9]\b)", "/", group[0]), text)
     has_others = bool(re.search(r"[/;]|,\s", text) or _SPACE.search(text))
     for comma in re.finditer(r"(?<![\d._])(\d+),(\d+)", text) if has_others else ():
         if comma[2] != "5" and int(comma[2]) % 5 + (comma[2] in ("25", "75")):
-            raise doubt(f"write {comma[1]}.{comma[2]} for one ply, or a slash between two")
+            raise ambiguous(f"write {comma[1]}.{comma[2]} for one ply, or a slash between two")
     text = re.sub(r"(?<=\d),5(?!\d)", ".5", text) if has_others else text
     if lone := re.search(r"(\d+),([1-9])(?![\d.])", text):
-        raise doubt(f"write {lone[1]}.{lone[2]} for one ply, or a slash between two")
+        raise ambiguous(f"write {lone[1]}.{lone[2]} for one ply, or a slash between two")
 
     text = re.sub(r"(?<=\])\s+(?=_?\d*\s*[st]?\s*$)", "", text)  # before the whole stack's count
     if re.search(r"[/,;]", text) and (gap := re.search(r"[\d)]\s+([1-9])(?![\d.])", text)):
-        raise doubt(f"write _{gap[1]} for a count, or a slash before a ply at {gap[1]}°")
+        raise ambiguous(f"write _{gap[1]} for a count, or a slash before a ply at {gap[1]}°")
     return re.sub(r"\s", "", re.sub(r"[,;]", "/", _SPACE.sub("/", text)))
 
 

@@ -199,7 +199,7 @@ class Specimen(abc.ABC):
     @property
     def stress_meaning(self) -> str:
         """Which stress the parameter `stress` is, and so the range of a life."""
-        return self.nominal
+        return self.nominal_meaning
 
     @property
     def greatest_traction(self) -> float | None:

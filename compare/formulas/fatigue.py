@@ -8,10 +8,10 @@ from math import isclose, nan, sqrt
 from typing import Any
 
 from notchproof.compare.formula import ANY_SPECIMEN, DECLARED, Formula, Need, Variables, range_text
+from notchproof.dimensions import MM_PER, MPA_PER
 from notchproof.meshes.specimen import Specimen
 
 SETTINGS = "<fatigue>"  # its key among a case's variables, which no user's name can be
-MPA_PER_KSI, MM_PER_INCH = 6.894757, 25.4
 NOT_AT_WELDS = "not at a weld with the reference radius of 1 mm"
 
 
@@ -39,8 +39,8 @@ def peterson_length(strength_mpa: float) -> float:
 
 def neuber_length(strength_mpa: float) -> float:
     """In mm. Past 255 ksi the fit turns negative, where the notch has its full effect."""
-    s = strength_mpa / MPA_PER_KSI
-    return max(0.246 - 3.08e-3 * s + 1.51e-5 * s**2 - 2.67e-8 * s**3, 0) ** 2 * MM_PER_INCH
+    s = strength_mpa / MPA_PER["ksi"]
+    return max(0.246 - 3.08e-3 * s + 1.51e-5 * s**2 - 2.67e-8 * s**3, 0) ** 2 * MM_PER["in"]
 
 
 def _own(*names: str) -> dict[str, Need]:

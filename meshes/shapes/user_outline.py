@@ -157,10 +157,6 @@ class UserOutline(Specimen):
         return "given by `stress`"
 
     @property
-    def stress_meaning(self) -> str:
-        return self.nominal_meaning
-
-    @property
     def greatest_traction(self) -> float:
         loads = [each.traction for each in self.drawn.outline.segments if each.traction]
         return max(max(*map(abs, t.normal + t.twist), math.hypot(*t.vector)) for t in loads)

@@ -9,8 +9,7 @@ from typing import Any
 from notchproof.calculator.query import Query
 from notchproof.dimensions import LOADS, MM_PER, MODULUS, MPA_PER, Dimension
 from notchproof.errors import BadInput
-from notchproof.inputs.expressions import Expression, parsed
-from notchproof.inputs.own_factors import constant_value
+from notchproof.inputs.expressions import Expression, meant
 from notchproof.inputs.study_values import settings_of
 from notchproof.meshes.shapes import specimen_named
 
@@ -73,7 +72,7 @@ def _expressions_restated(
     numeric = [
         k for k, each in specimen_named(query.specimen).parameters().items() if not each.is_text
     ]
-    typed = [name for name in numeric if _reads_names(query.words.get(name))]
+    typed = [name for name in numeric if isinstance(meant(query.words.get(name)), Expression)]
     if not (before := _values(query) if typed else {}):
         return found
     # One at a time, with all the others as numbers, so that none is blamed for another.
@@ -110,19 +109,8 @@ def _in_either(number: float, label: str, factor: float) -> str:
     return f"{float(short):.12g}" if is_exact else f"{number:.12g} {label}"
 
 
-def _meant(text: str | None) -> Any:
-    with contextlib.suppress(BadInput):
-        return parsed(text)
-    return None
-
-
 def _number(text: str | None) -> float | None:
-    meant = _meant(text)
-    return constant_value(meant) if isinstance(meant, Expression) else meant
-
-
-def _reads_names(text: str | None) -> bool:
-    return isinstance(_meant(text), Expression) and _number(text) is None
+    return number if isinstance(number := meant(text), float) else None
 
 
 def _is_used(query: Query, name: str) -> bool:

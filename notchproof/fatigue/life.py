@@ -36,9 +36,13 @@ class Paris:
     c_units: str = ""  # the length and the stress that `c` is for, if they are not those above
 
     @property
+    def _units_of_c(self) -> list[str]:
+        return self.c_units.split() or [self.length_unit, self.stress_unit]
+
+    @property
     def coefficient(self) -> float:
         """C, in the study's own units."""
-        length, stress = self.c_units.split() or (self.length_unit, self.stress_unit)
+        length, stress = self._units_of_c
         lengths = MM_PER[self.length_unit] / MM_PER[length]
         intensities = MPA_PER[self.stress_unit] / MPA_PER[stress] * math.sqrt(lengths)
         return float(self.c * intensities**self.m / lengths)
@@ -52,7 +56,7 @@ class Paris:
 
     def __str__(self) -> str:
         length, stress = self.length_unit, self.stress_unit
-        c_length, c_stress = self.c_units.split() or (length, stress)
+        c_length, c_stress = self._units_of_c
         load = f"{self.stress_range:g} {self.range_unit or stress}"
         ends = [f"to {self.last:g} {length}"] if self.last else []
         if self.toughness:

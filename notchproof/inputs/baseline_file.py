@@ -13,6 +13,7 @@ from notchproof.formats.table import COMPARISON, RESULT, Row, unguarded
 from notchproof.inputs.headers import Choices, Field, Headers
 from notchproof.inputs.numbers import NumberReader, marks_shown
 from notchproof.inputs.sheets import Sheet, read_sheet
+from notchproof.inputs.text import not_unicode
 
 _STATUSES = ("ok", "pinned", "unconverged", "failed")
 _NUMBERS = ("value", "error", "predicted", "predicted_error")
@@ -90,7 +91,7 @@ def read_baseline(path: Path) -> Baseline:
             f"{path}: the baseline holds no values. Is it cut off? Restore it, or delete it."
         )
     versions = {name: each.removeprefix("v") for name, each in meta.items()}
-    notes = [f"{path.name} is not Unicode, and is read as {sheet.legacy}."] if sheet.legacy else []
+    notes = [not_unicode(path, sheet.legacy)] if sheet.legacy else []
     return Baseline(distinct(rows), versions, tuple(notes))
 
 

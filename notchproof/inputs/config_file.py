@@ -20,7 +20,7 @@ from notchproof.inputs.headers import Choices, Column
 from notchproof.inputs.places import Places
 from notchproof.inputs.schema import Config, FatigueTests, validated
 from notchproof.inputs.study_units import converted
-from notchproof.inputs.text import decode, read_bytes
+from notchproof.inputs.text import decode, not_unicode, read_bytes
 from notchproof.inputs.units import Measured
 from notchproof.inputs.used_names import names_used
 from notchproof.meshes.shapes import specimen_named
@@ -54,7 +54,7 @@ def read_config(path: Path) -> ConfigFile:
         raise BadInput(f"{path}: there is no such config. `notchproof init` writes one.")
     (text, legacy), places = decode(read_bytes(path, "config", MOST_BYTES), path), Places(str(path))
     if legacy:
-        places.readings.append(f"{path.name} is not Unicode, and is read as {legacy}.")
+        places.readings.append(not_unicode(path, legacy))
     content = parse_yaml(text, places)
     if content is None:
         raise places.error((), "the config is empty. It needs `studies:`.")

@@ -1,6 +1,7 @@
 """Arithmetic, comparisons and the usual functions, on floats. Nothing here can reach Python."""
 
 import ast
+import contextlib
 import functools
 import math
 import operator
@@ -157,6 +158,25 @@ def parsed(value: Any) -> Any:
         return value
     number = lone_number(value)
     return expression(value) if number is None else number
+
+
+def constant_value(whole: Expression) -> float | None:
+    """Of one that reads no names, such as `1/8`."""
+    try:
+        value = None if whole.names - CONSTANTS.keys() else whole({})
+    except BadInput:  # it is refused, with its place, when the case is built
+        return None
+    return float(value) if isinstance(value, int | float) and abs(value) < 1e100 else None
+
+
+def meant(value: Any) -> Any:
+    """Text as its number or its expression. One that reads no name, as `1/8`, is a number."""
+    if isinstance(value, str):
+        with contextlib.suppress(BadInput):  # it is refused, with its place, when the case is built
+            value = parsed(value)
+    if isinstance(value, Expression) and (number := constant_value(value)) is not None:
+        return number
+    return float(value) if isinstance(value, int) and abs(value) < 1e300 else value
 
 
 def finite(value: Any) -> float:

@@ -11,7 +11,7 @@ from collections.abc import Collection, Iterator, Mapping
 from typing import NamedTuple, TypeVar
 
 from notchproof.errors import BadInput
-from notchproof.inputs.expressions import CONSTANTS, Expression, expression
+from notchproof.inputs.expressions import Expression, constant_value, expression
 
 Item = TypeVar("Item")
 ROUNDING = 5e-3  # of a typed factor, such as 4.45 for 4.448
@@ -163,15 +163,6 @@ def _factors_of(node: ast.expr, power: int) -> Iterator[tuple[ast.expr, int]]:
 
 def _number(node: ast.expr) -> float | None:
     return constant_value(expression(ast.unparse(node)))
-
-
-def constant_value(whole: Expression) -> float | None:
-    """Of one that reads no names, such as `1/8`."""
-    try:
-        value = None if whole.names - CONSTANTS.keys() else whole({})
-    except BadInput:  # it is refused, with its place, when the case is built
-        return None
-    return float(value) if isinstance(value, int | float) and abs(value) < 1e100 else None
 
 
 def _turn_to_radians(numbers: list[tuple[float, bool]]) -> bool:

@@ -11,7 +11,7 @@ from notchproof.inputs.grids import SPACES, Grid, Line, book_grids, text_grids
 from notchproof.inputs.headers import Column, Headers, listed
 from notchproof.inputs.numbers import cell_readings
 from notchproof.inputs.places import Placed
-from notchproof.inputs.text import decode, read_bytes
+from notchproof.inputs.text import decode, not_unicode, read_bytes
 from notchproof.inputs.workbooks import Uncomputed, Workbook
 
 MOST_BYTES = 50 * 10**6
@@ -90,7 +90,7 @@ def read_sheet(
     guess = ""
     if legacy and not headers.choices.encoding:
         guess = (
-            f"{path.name} is not Unicode, and is read as {legacy}. If its letters come out wrong, "
+            f"{not_unicode(path, legacy)} If its letters come out wrong, "
             "name its own with `encoding` or --encoding."
         )
     try:

@@ -1,14 +1,12 @@
 """Puts all of a study's values into one system of units, so that the rest sees plain numbers."""
 
-import contextlib
 import math
 from typing import Any
 
 from notchproof.dimensions import FORCE, INTENSITY, LINE_FORCE, MM_PER, MPA_PER
 from notchproof.errors import BadInput
 from notchproof.inputs import schema
-from notchproof.inputs.expressions import Expression, parsed
-from notchproof.inputs.own_factors import constant_value
+from notchproof.inputs.expressions import Expression, meant
 from notchproof.inputs.own_values import OwnValues
 from notchproof.inputs.places import Places
 from notchproof.inputs.study_values import Slot, StudyValues
@@ -29,16 +27,16 @@ def converted(config: schema.Config, name: str, places: Places) -> schema.Study:
             value = measured(value)
         except BadInput as error:
             raise BadInput(str(error), slot.name, *slot.path) from None
-        meant = _meant(value)
-        own.add(slot, meant, not isinstance(study.variables.get(slot.name), list | dict))
-        if slot.dimension and isinstance(meant, Measured | float):
-            _check_whole_force(slot, meant)
-            system.meet(slot.name, meant, slot.dimension, slot.path)
+        read = meant(value)
+        own.add(slot, read, not isinstance(study.variables.get(slot.name), list | dict))
+        if slot.dimension and isinstance(read, Measured | float):
+            _check_whole_force(slot, read)
+            system.meet(slot.name, read, slot.dimension, slot.path)
         return value
 
     def convert(slot: Slot, value: Any) -> Any:
         if not isinstance(value, Measured):
-            return own.text_of(value) if isinstance(_meant(value), Expression) else value
+            return own.text_of(value) if isinstance(meant(value), Expression) else value
         if slot.dimension is None and slot.name in own.staying:
             return value.value
         return system.plain(slot.name, value, slot.dimension or own.dimension(slot.name))
@@ -62,16 +60,6 @@ def converted(config: schema.Config, name: str, places: Places) -> schema.Study:
         return study
     known = {k: v for k, v in units.items() if v in MM_PER | MPA_PER}
     return study.model_copy(update={"units": schema.Units(**known)})
-
-
-def _meant(value: Any) -> Any:
-    """Text as its number or its expression. One that reads no name, as `1/8`, is a number."""
-    if isinstance(value, str):
-        with contextlib.suppress(BadInput):  # it is refused, with its place, when the case is built
-            value = parsed(value)
-    if isinstance(value, Expression) and (number := constant_value(value)) is not None:
-        return number
-    return float(value) if isinstance(value, int) and abs(value) < 1e300 else value
 
 
 def _check_whole_force(slot: Slot, value: Measured | float) -> None:

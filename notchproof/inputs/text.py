@@ -51,6 +51,10 @@ def decode(content: bytes, path: Path, encoding: str | None = None) -> tuple[str
     return re.sub(r"\r+\n?", "\n", text).lstrip("\ufeff").rstrip("\x1a"), legacy
 
 
+def not_unicode(path: Path, legacy: str) -> str:
+    return f"{path.name} is not Unicode, and is read as {legacy}."
+
+
 def known_encoding(name: object) -> str:
     try:
         "".encode(str(name))

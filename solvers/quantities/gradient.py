@@ -6,7 +6,7 @@ import numpy as np
 
 from notchproof.dimensions import PER_LENGTH
 from notchproof.meshes.spline import cubic_spline
-from notchproof.solvers.notch_stress import NotchSlope
+from notchproof.solvers.notch_stress import NotchSlope, NotchStress
 from notchproof.solvers.peak import Peak
 from notchproof.solvers.quantity import quantity
 from notchproof.solvers.reading import Reading
@@ -20,17 +20,24 @@ GENTLE = 1.0
 def gradient(slope: NotchSlope) -> Reading | None:
     """The fall of the largest principal stress along the inward normal, per length, over that
     stress, at its peak."""
+    return highest_gradient(slope, falls_of(slope)) if has_gradient(slope.stress) else None
+
+
+def has_gradient(stress: NotchStress) -> bool:
+    """Where the curvature jumps so does the gradient, and it has no one value."""
+    peak = stress.find(largest_principal)
+    return not (peak.stress <= 0 or stress.is_faint(peak.stress) or stress.is_at_kink(peak))
+
+
+def highest_gradient(slope: NotchSlope, falls: dict[int, Any]) -> Reading:
+    """At the highest peak."""
     stress = slope.stress
-    traces, peak = stress.traces(largest_principal), stress.find(largest_principal)
-    # Where the curvature jumps so does the gradient, and it has no one value.
-    if peak.stress <= 0 or stress.is_faint(peak.stress) or stress.is_at_kink(peak):
-        return None
-    falls, rivals = falls_of(slope), []
-    for index, each in traces.items():
+    peak, candidates = stress.find(largest_principal), []
+    for index, each in stress.traces(largest_principal).items():
         u, heights = each.summits
         as_high = u[heights >= peak.stress - peak.error]
-        rivals += falls[index](as_high[int(index == peak.segment) :])[:, 0].tolist()
-    value, error = gradient_at(slope, falls, peak, rivals)
+        candidates += falls[index](as_high[int(index == peak.segment) :])[:, 0].tolist()
+    value, error = gradient_at(slope, falls, peak, candidates)
     near = stress.greatest(largest_principal).near
     return Reading(value, error, max(abs(value), GENTLE), near=near)
 
@@ -50,15 +57,15 @@ def falls_of(slope: NotchSlope) -> dict[int, Any]:
 
 
 def gradient_at(
-    slope: NotchSlope, falls: dict[int, Any], peak: Peak, rivals: list[float]
+    slope: NotchSlope, falls: dict[int, Any], peak: Peak, candidates: list[float]
 ) -> tuple[float, float]:
-    """With its error. `rivals` are the falls at other points that might be the peak."""
+    """With its error. `candidates` are the falls at other points that might be the peak."""
     trace, along = slope.stress.traces(largest_principal)[peak.segment], falls[peak.segment]
     peak = trace.sharpest(peak)
     fall = float(along(peak.u)[0])
     # It changes along the notch, so it counts wherever the peak might truly be.
     aside = along((peak.u + peak.u_error * np.linspace(-1, 1, 9)).clip(0, 1))[:, 0]
     best, rough = along(trace.around(peak.u)).T
-    error = np.abs(best - rough).max() + np.abs(np.append(aside, rivals) - fall).max()
+    error = np.abs(best - rough).max() + np.abs(np.append(aside, candidates) - fall).max()
     error += abs(fall) * peak.error / peak.stress
     return fall / peak.stress, float(error / peak.stress)

@@ -13,7 +13,13 @@ from notchproof.meshes.curves import turning
 from notchproof.solvers.notch_stress import NotchSlope, NotchStress
 from notchproof.solvers.peak import Peak
 from notchproof.solvers.quantities.factors import kt
-from notchproof.solvers.quantities.gradient import GENTLE, falls_of, gradient, gradient_at
+from notchproof.solvers.quantities.gradient import (
+    GENTLE,
+    falls_of,
+    gradient_at,
+    has_gradient,
+    highest_gradient,
+)
 from notchproof.solvers.quantity import quantity
 from notchproof.solvers.reading import AtNotch, Reading
 from notchproof.solvers.tensors import largest_principal
@@ -46,9 +52,10 @@ def peak_radii(stress: NotchStress) -> Reading | None:
 @for_formulas("peak_gradients", dimension=PER_LENGTH, reads=NotchSlope, allowance=3.0)
 def peak_gradients(slope: NotchSlope) -> Reading | None:
     """The relative stress gradient at each notch's peak, if there is one at the highest."""
-    if not (highest := gradient(slope)):
+    if not has_gradient(stress := slope.stress):
         return None
-    falls, stress = falls_of(slope), slope.stress
+    falls = falls_of(slope)
+    highest = highest_gradient(slope, falls)
 
     def at(peak: Peak) -> tuple[float, float]:
         value, error = gradient_at(slope, falls, peak, [])

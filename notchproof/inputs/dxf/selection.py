@@ -31,8 +31,8 @@ def part_of(items: list[Item]) -> Part:
         except BadInput as error:
             faults.append(error)
             continue
-        doubts = dict.fromkeys(each.role.why for each in chosen if each.role.rank == Rank.UNLIKELY)
-        taken = [f"The curves {why} are read too, as the outline needs them." for why in doubts]
+        reasons = dict.fromkeys(each.role.why for each in chosen if each.role.rank == Rank.UNLIKELY)
+        taken = [f"The curves {why} are read too, as the outline needs them." for why in reasons]
         return Part(part.loops, [*part.notes, *taken, *_left_out(items, chosen)])
     message = " ".join([str(faults[0]), *_left_out(items, choices[0])])
     if isinstance(faults[0], Broken):
