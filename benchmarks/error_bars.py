@@ -22,14 +22,14 @@ import numpy as np
 
 from notchproof.compare.entry import Entry
 from notchproof.compare.formulas import built_in
-from notchproof.meshes.specimen import Specimen
-from notchproof.solvers.case import Case, Task
-from notchproof.solvers.problem import Problem
-from notchproof.solvers.quantity import quantities
-from notchproof.solvers.request import Limits
-from notchproof.solvers.results import Result
-from notchproof.solvers.solver import solvers
-from notchproof.solvers.tasks import Outcome, run_task
+from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.solvers.cases.case import Case, Task
+from notchproof.solvers.cases.results import Result
+from notchproof.solvers.cases.tasks import Outcome, run_task
+from notchproof.solvers.interface.quantity import quantities
+from notchproof.solvers.interface.request import Limits
+from notchproof.solvers.interface.solution import Problem
+from notchproof.solvers.interface.solver import solvers
 from notchproof.studies.solving import remembering
 
 from random_cases import cracks, ellipses, parts, random_cases, solids, stress_states

@@ -6,16 +6,16 @@ from dataclasses import dataclass
 import numpy as np
 import skfem
 
-from notchproof.meshes.curves import Arc, cross, length
-from notchproof.meshes.outline import Edge, Segment
-from notchproof.meshes.sizing import Fineness, first_sizing
-from notchproof.meshes.specimen import Specimen
-from notchproof.meshes.triangles import triangulate
+from notchproof.meshes.geometry.curves import Arc, cross, length
+from notchproof.meshes.geometry.outline import Edge, Segment
+from notchproof.meshes.meshing.sizing import Fineness, first_sizing
+from notchproof.meshes.meshing.triangles import triangulate
+from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.solvers.fem.formulations import Formulation, formulation_of
-from notchproof.solvers.fem.layout import Layout
-from notchproof.solvers.fem.space import Space, build_space
-from notchproof.solvers.fem.system import held_unknowns, load_vector
-from notchproof.solvers.problem import Problem
+from notchproof.solvers.fem.plane.layout import Layout
+from notchproof.solvers.fem.plane.space import Space, build_space
+from notchproof.solvers.fem.plane.system import held_unknowns, load_vector
+from notchproof.solvers.interface.solution import Problem
 
 
 @dataclass(frozen=True)

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 
 from notchproof.errors import BadInput
-from notchproof.meshes.shapes import specimen_named
-from notchproof.meshes.specimen import Specimen
-from notchproof.solvers.crack_room import crack_limit
-from notchproof.solvers.materials import material_of
+from notchproof.meshes.specimens import specimen_named
+from notchproof.meshes.specimens.base.materials import material_of
+from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.solvers.cases.crack_fit import crack_limit
 
 
 class Dice:

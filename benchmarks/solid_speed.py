@@ -20,9 +20,9 @@ os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 import numpy as np
 
 import notchproof
-from notchproof.meshes.shapes import specimen_named
-from notchproof.meshes.solid.body import Solid
-from notchproof.meshes.solid.kernel import on_shape
+from notchproof.meshes.geometry.cad_shape import on_shape
+from notchproof.meshes.model.solid import Solid
+from notchproof.meshes.specimens import specimen_named
 
 DATA = Path(__file__).parent.parent / "tests" / "data"
 ACCURACY = 5e-3

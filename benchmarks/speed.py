@@ -11,13 +11,13 @@ os.environ["OPENBLAS_NUM_THREADS"] = os.environ["OMP_NUM_THREADS"] = "1"
 
 import numpy as np
 
-from notchproof.meshes.curves import Array
-from notchproof.meshes.shapes import specimen_named
-from notchproof.meshes.specimen import Specimen
-from notchproof.solvers.problem import Problem, Solution
-from notchproof.solvers.request import Limits, Request
-from notchproof.solvers.solver import solvers
-from notchproof.solvers.weight_function import integrate
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.specimens import specimen_named
+from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.solvers.fracture.weight_function import integrate
+from notchproof.solvers.interface.request import Limits, Request
+from notchproof.solvers.interface.solution import Problem, Solution
+from notchproof.solvers.interface.solver import solvers
 
 from peers import Tuning, ngsolve_peak, textbook_peak
 

@@ -3,9 +3,9 @@
 import html
 from typing import TYPE_CHECKING
 
-from notchproof.solvers.quantity import quantities
-from notchproof.solvers.reading import Place
-from notchproof.solvers.results import Result
+from notchproof.solvers.cases.results import Result
+from notchproof.solvers.estimation.estimate import Place
+from notchproof.solvers.interface.quantity import quantities
 from notchproof.wording import aligned, deviation, with_error
 
 if TYPE_CHECKING:

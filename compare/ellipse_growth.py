@@ -11,11 +11,11 @@ from notchproof.compare.growth import Growth
 from notchproof.errors import BadInput
 from notchproof.fatigue.ellipse import SLENDER, THROUGH, Along, Corridor, Ellipse
 from notchproof.fatigue.life import Life, Paris
-from notchproof.meshes.curves import Array
-from notchproof.meshes.shapes.surface_crack import SurfaceCrack
-from notchproof.meshes.specimen import Specimen
-from notchproof.solvers.case import Case
-from notchproof.solvers.results import Result, best_of
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.meshes.specimens.surface_crack import SurfaceCrack
+from notchproof.solvers.cases.case import Case
+from notchproof.solvers.cases.results import Result, best_of
 
 ANGLES = (0.0, 10.0, 30.0, 60.0, 90.0)  # the largest K is sought among these
 

@@ -8,11 +8,11 @@ from notchproof.compare.ellipse_growth import growth_for
 from notchproof.compare.formula import ANY_SPECIMEN, Formula
 from notchproof.compare.formulas.fatigue import SETTINGS, Fatigue
 from notchproof.fatigue.life import Paris
-from notchproof.solvers.case import Case, readers
-from notchproof.solvers.crack_line import Interior
-from notchproof.solvers.quantity import quantities
-from notchproof.solvers.results import Result
-from notchproof.solvers.solver import solvers
+from notchproof.solvers.cases.case import Case, readers
+from notchproof.solvers.cases.results import Result
+from notchproof.solvers.fracture.crack_line import Interior
+from notchproof.solvers.interface.quantity import quantities
+from notchproof.solvers.interface.solver import solvers
 
 Needs: TypeAlias = dict[str, tuple[Case, str]]
 

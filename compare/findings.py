@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from notchproof.compare.formula import ANY_SPECIMEN, Formula
 from notchproof.compare.solved import LEAST_SHOWN, UNCONFIRMED, Prediction, SolvedCase
 from notchproof.compare.solved_study import SolvedStudy, describe
-from notchproof.solvers.quantity import quantities
+from notchproof.solvers.interface.quantity import quantities
 from notchproof.wording import count, deviation, percent
 
 NEGLIGIBLE = 1e-3  # a deviation within the usual accuracy, which does not unsettle "safe"

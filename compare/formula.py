@@ -6,8 +6,8 @@ from collections.abc import Callable, Collection, Iterable, Mapping
 from dataclasses import dataclass, field
 from typing import Any, TypeAlias, TypeVar
 
-from notchproof.meshes.bar import Bar
-from notchproof.meshes.specimen import Specimen
+from notchproof.meshes.specimens.base.bar import Bar
+from notchproof.meshes.specimens.base.specimen import Specimen
 
 Variables: TypeAlias = Mapping[str, Any]
 # Picks a solved value that a formula rests on: the specimen to solve, and its quantity.

@@ -9,14 +9,14 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from notchproof.fatigue.life import CURVES, Life, Paris, grown
-from notchproof.meshes.curves import Array
-from notchproof.meshes.specimen import Specimen
-from notchproof.solvers.case import Case, readers
-from notchproof.solvers.crack_room import check_room, crack_limit
-from notchproof.solvers.intensity import Intensity
-from notchproof.solvers.materials import material_of
-from notchproof.solvers.quantity import quantities
-from notchproof.solvers.results import Result, best_of
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.specimens.base.materials import material_of
+from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.solvers.cases.case import Case, readers
+from notchproof.solvers.cases.crack_fit import check_room, crack_limit
+from notchproof.solvers.cases.results import Result, best_of
+from notchproof.solvers.fracture.intensity import Intensity
+from notchproof.solvers.interface.quantity import quantities
 
 ResultsOf: TypeAlias = Callable[[Case], tuple[Result, ...]]
 

@@ -8,11 +8,11 @@ from notchproof.compare.entry import Entry
 from notchproof.compare.formula import Formula
 from notchproof.dimensions import LINE_FORCE
 from notchproof.fatigue.life import Life
-from notchproof.solvers.crack_line import CrackPath
-from notchproof.solvers.materials import caveat
-from notchproof.solvers.quantity import quantities
-from notchproof.solvers.results import Result
-from notchproof.solvers.weight_function import PAST_HALF, is_past_half
+from notchproof.meshes.specimens.base.materials import caveat
+from notchproof.solvers.cases.results import Result
+from notchproof.solvers.fracture.crack_line import CrackPath
+from notchproof.solvers.fracture.weight_function import PAST_HALF, is_past_half
+from notchproof.solvers.interface.quantity import quantities
 
 MIXED_MODE = 0.2  # K_II over K_I, at which a crack would turn by some 20°
 LIKE_A_MULTIPLIER = (0.1, 10.0)  # a `stress_range` that may have been meant to scale the load

@@ -11,8 +11,8 @@ from notchproof.compare.growth import ResultsOf
 from notchproof.compare.notes import case_notes, life_notes
 from notchproof.compare.solved import Basis, Prediction, SolvedCase
 from notchproof.fatigue.life import CURVES
-from notchproof.solvers.quantity import quantities
-from notchproof.solvers.results import Result, best_of
+from notchproof.solvers.cases.results import Result, best_of
+from notchproof.solvers.interface.quantity import quantities
 
 
 def solve_entry(entry: Entry, known: Sequence[Formula], results_of: ResultsOf) -> SolvedCase:

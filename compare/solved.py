@@ -7,10 +7,10 @@ from typing import Any
 from notchproof.compare.display import as_html, as_text, shown_place
 from notchproof.dimensions import INTENSITY, LOADS, MODULUS, STRESS, Dimension
 from notchproof.fatigue.life import Life, Paris, given_away
-from notchproof.meshes.resultants import Resultant
-from notchproof.meshes.shapes import specimen_named
-from notchproof.solvers.quantity import quantities
-from notchproof.solvers.results import Result, best_of
+from notchproof.meshes.model.resultants import Resultant
+from notchproof.meshes.specimens import specimen_named
+from notchproof.solvers.cases.results import Result, best_of
+from notchproof.solvers.interface.quantity import quantities
 from notchproof.wording import assignments, plain, visible, with_error
 
 UNCONFIRMED = " (unconfirmed)"

@@ -14,8 +14,8 @@ from notchproof.formats.table import (
     Table,
     case_columns,
 )
-from notchproof.meshes.shapes import specimen_named
-from notchproof.solvers.quantity import quantities
+from notchproof.meshes.specimens import specimen_named
+from notchproof.solvers.interface.quantity import quantities
 
 
 def results_table(studies: Sequence[SolvedStudy]) -> Table:

@@ -9,7 +9,7 @@ from notchproof.compare.formula import within
 from notchproof.compare.formulas.maeda import SURFACE_FACTOR
 from notchproof.compare.solved import SolvedCase
 from notchproof.compare.solved_study import SolvedStudy
-from notchproof.solvers.results import best_of
+from notchproof.solvers.cases.results import best_of
 from notchproof.wording import count, percent
 
 # The paper says "nearly the same" and gives no figure. This is our reading: the highest curve

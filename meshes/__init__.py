@@ -1,1 +1,1 @@
-"""Specimens, their exact outlines, and the meshes made from them. Internal."""
+"""From a specimen's parameters to its model and its meshes. Internal."""

@@ -16,7 +16,7 @@ if TYPE_CHECKING:
     from notchproof.compare.solved import Prediction, SolvedCase
     from notchproof.errors import BadInput
     from notchproof.fatigue.endurance import Endurance
-    from notchproof.solvers.results import Result
+    from notchproof.solvers.cases.results import Result
 
 __all__ = [
     "BadInput",

@@ -6,7 +6,7 @@ python=$1
 works() {
     "$python" -P -c 'import gmsh' 2>/dev/null || return 1
     # A system's own gmsh may load and still be too old, which no other package would mend.
-    "$python" -P -c 'from notchproof.meshes.gmsh_session import load_gmsh
+    "$python" -P -c 'from notchproof.meshes.meshing.gmsh_session import load_gmsh
 try: load_gmsh()
 except OSError as error: raise SystemExit(f"{error}.")' || exit 1
 }

@@ -15,9 +15,9 @@ from typing import Any
 from notchproof.compare.formula import Formula
 from notchproof.compare.formulas import built_in
 from notchproof.formats.table import LIMIT_HEAD, LIMIT_TAIL
-from notchproof.meshes.shapes import specimen_named, specimens
+from notchproof.meshes.specimens import specimen_named, specimens
 from notchproof.report.chart import span_of
-from notchproof.solvers.quantity import quantities
+from notchproof.solvers.interface.quantity import quantities
 from notchproof.wording import count, percent, symbol
 
 from make_reference import ROOT, table

@@ -26,15 +26,15 @@ from notchproof.compare.solved import UNCONFIRMED
 from notchproof.compare.tables import peaks_table
 from notchproof.formats import table as tables
 from notchproof.inputs import schema
-from notchproof.meshes.shapes import specimens
-from notchproof.meshes.specimen import Specimen
+from notchproof.meshes.specimens import specimens
+from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.report import canvas
 from notchproof.report.fatigue_tables import endurance_table, lives_table
-from notchproof.report.sittings import sitting_for
+from notchproof.report.solid_figures import sitting_for
 from notchproof.solvers.bfm.cavity import Cavity
-from notchproof.solvers.problem import Problem
-from notchproof.solvers.quantity import offered
-from notchproof.solvers.solver import solvers
+from notchproof.solvers.interface.quantity import offered
+from notchproof.solvers.interface.solution import Problem
+from notchproof.solvers.interface.solver import solvers
 
 ROOT = Path(__file__).parent.parent
 MARKED = re.compile(r"(<!-- made by `make docs`: (\w+) -->\n).*?(<!-- end -->)", re.S)

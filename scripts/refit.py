@@ -15,7 +15,7 @@ os.environ["OPENBLAS_NUM_THREADS"] = "1"
 import notchproof
 from notchproof.compare.formulas.refits import twisted_fillet
 from notchproof.compare.symbols import Symbol, as_expression
-from notchproof.meshes.shapes.stepped_bar import SteppedBar
+from notchproof.meshes.specimens.stepped_bar import SteppedBar
 
 DEGREES = {"x": 5, "y": 7}
 DATA = Path(__file__).parent.parent / "compare" / "data"

@@ -9,8 +9,8 @@ import sys
 from pathlib import Path
 
 from notchproof.cli.main import main
-from notchproof.meshes.shapes import specimen_named
-from notchproof.solvers.problem import Problem
+from notchproof.meshes.specimens import specimen_named
+from notchproof.solvers.interface.solution import Problem
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-P", "-m", "notchproof"]

@@ -5,7 +5,7 @@ from math import inf, isclose
 from notchproof.compare.formula import formula, saying, within
 from notchproof.compare.formulas.neuber import deep_notch
 from notchproof.compare.published import published
-from notchproof.meshes.shapes.cavities import SpheroidalCavity, ToroidalCavity
+from notchproof.meshes.specimens.cavities import SpheroidalCavity, ToroidalCavity
 
 PAPER = "Murakami, Noda and Nisitani"
 Cavity = SpheroidalCavity | ToroidalCavity

@@ -6,9 +6,9 @@ from math import cos, pi, radians, sin, sqrt, tan
 from typing import Any
 
 from notchproof.compare.formula import formula, saying, series, within
-from notchproof.meshes.shapes.compact_tension import CompactTension
-from notchproof.meshes.shapes.cracked_strip import CrackedStrip
-from notchproof.meshes.shapes.weld_fillet import WeldFillet
+from notchproof.meshes.specimens.compact_tension import CompactTension
+from notchproof.meshes.specimens.cracked_strip import CrackedStrip
+from notchproof.meshes.specimens.weld_fillet import WeldFillet
 
 TADA = "Tada, Paris and Irwin's handbook, at second hand"
 

@@ -8,8 +8,8 @@ import scipy  # which loads each of its parts on first use
 
 from notchproof.compare.formula import formula, saying, series, within
 from notchproof.compare.formulas.cracks import TADA, plain_k, tada
-from notchproof.meshes.shapes.cracked_strip import CrackedStrip
-from notchproof.meshes.shapes.surface_crack import SurfaceCrack
+from notchproof.meshes.specimens.cracked_strip import CrackedStrip
+from notchproof.meshes.specimens.surface_crack import SurfaceCrack
 
 
 def is_in_newmans_range(crack: SurfaceCrack) -> bool:

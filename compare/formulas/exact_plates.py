@@ -8,11 +8,11 @@ import scipy  # which loads each of its parts on first use
 
 from notchproof.compare.formula import formula, saying, within
 from notchproof.compare.formulas.holed_plates import isotropic_twin
-from notchproof.meshes.curves import Array
-from notchproof.meshes.parameters import rounded
-from notchproof.meshes.shapes.holed_plate import HoledPlate
-from notchproof.meshes.specimen import SMALLEST_FEATURE
-from notchproof.solvers.materials import material_of
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.specimens.base.materials import material_of
+from notchproof.meshes.specimens.base.parameters import rounded
+from notchproof.meshes.specimens.base.specimen import SMALLEST_FEATURE
+from notchproof.meshes.specimens.holed_plate import HoledPlate
 
 # A strip raises the stress by about 1.2 (2a / width)², which is 5e-6 at the edge of the range.
 FINITE_PLATE = 2e-5

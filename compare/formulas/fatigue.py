@@ -9,7 +9,7 @@ from typing import Any
 
 from notchproof.compare.formula import ANY_SPECIMEN, DECLARED, Formula, Need, Variables, range_text
 from notchproof.dimensions import MM_PER, MPA_PER
-from notchproof.meshes.specimen import Specimen
+from notchproof.meshes.specimens.base.specimen import Specimen
 
 SETTINGS = "<fatigue>"  # its key among a case's variables, which no user's name can be
 NOT_AT_WELDS = "not at a weld with the reference radius of 1 mm"

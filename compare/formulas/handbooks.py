@@ -7,8 +7,8 @@ from notchproof.compare.formula import formula, saying, within
 from notchproof.compare.formulas.noda_takase import is_isotropic
 from notchproof.compare.published import published
 from notchproof.compare.symbols import sqrt
-from notchproof.meshes.shapes.notched_bar import NotchedBar
-from notchproof.meshes.shapes.stepped_bar import SteppedBar
+from notchproof.meshes.specimens.notched_bar import NotchedBar
+from notchproof.meshes.specimens.stepped_bar import SteppedBar
 
 BOOKS = {
     "pilkey": "Pilkey, Peterson's Stress Concentration Factors",

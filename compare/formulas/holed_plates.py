@@ -4,8 +4,8 @@ from dataclasses import replace
 from math import inf, isclose, sqrt
 
 from notchproof.compare.formula import formula, within
-from notchproof.meshes.shapes.holed_plate import HoledPlate
-from notchproof.solvers.materials import IKEDA, MODULI, material_of
+from notchproof.meshes.specimens.base.materials import IKEDA, MODULI, material_of
+from notchproof.meshes.specimens.holed_plate import HoledPlate
 
 
 def material_factor(plate: HoledPlate) -> float:

@@ -4,7 +4,7 @@ from math import cos, inf, pi, sqrt
 
 from notchproof.compare.formula import formula, saying, series, within
 from notchproof.compare.formulas.noda_takase import is_isotropic
-from notchproof.meshes.shapes.load_carrying_joint import LoadCarryingJoint
+from notchproof.meshes.specimens.load_carrying_joint import LoadCarryingJoint
 
 
 def in_fitted_range(joint: LoadCarryingJoint) -> bool:

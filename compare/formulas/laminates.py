@@ -5,9 +5,9 @@ from math import isclose, sqrt
 from notchproof.compare.formula import DECLARED, Formula, formula, range_text, saying, within
 from notchproof.compare.formulas.fatigue import SETTINGS
 from notchproof.compare.formulas.holed_plates import is_long, lekhnitskii
-from notchproof.meshes.layup import plies_of
-from notchproof.meshes.shapes.holed_plate import HoledPlate
-from notchproof.solvers.materials import material_of
+from notchproof.meshes.specimens.base.layup import plies_of
+from notchproof.meshes.specimens.base.materials import material_of
+from notchproof.meshes.specimens.holed_plate import HoledPlate
 
 
 def is_orthotropic_with_round_hole(plate: HoledPlate) -> bool:

@@ -2,7 +2,7 @@
 
 from notchproof.compare.formula import formula, series, within
 from notchproof.compare.formulas.noda_takase import is_isotropic
-from notchproof.meshes.shapes.lug import Lug
+from notchproof.meshes.specimens.lug import Lug
 
 
 def has_a_long_end(lug: Lug) -> bool:

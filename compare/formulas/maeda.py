@@ -3,7 +3,7 @@
 from math import pi, sqrt
 
 from notchproof.compare.formula import formula, within
-from notchproof.meshes.shapes.weld_fillet import WeldFillet
+from notchproof.meshes.specimens.weld_fillet import WeldFillet
 
 SURFACE_FACTOR = 1.129  # what equation 1 gives for a vanishing crack under uniform stress
 

@@ -7,12 +7,12 @@ from notchproof.compare.formula import formula, saying, within
 from notchproof.compare.formulas.neuber import blend, deep_notch
 from notchproof.compare.published import published
 from notchproof.compare.symbols import sqrt
-from notchproof.meshes.bar import Bar
-from notchproof.meshes.shapes.half_plane_step import HalfPlaneStep
-from notchproof.meshes.shapes.stepped_bar import SteppedBar
-from notchproof.meshes.shapes.weld_fillet import WeldFillet
-from notchproof.meshes.specimen import Specimen
-from notchproof.solvers.materials import material_of
+from notchproof.meshes.specimens.base.bar import Bar
+from notchproof.meshes.specimens.base.materials import material_of
+from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.meshes.specimens.half_plane_step import HalfPlaneStep
+from notchproof.meshes.specimens.stepped_bar import SteppedBar
+from notchproof.meshes.specimens.weld_fillet import WeldFillet
 
 PAPER = "Noda and Takase"
 

@@ -6,10 +6,10 @@ from typing import Any
 
 from notchproof.compare.formula import formula, saying, series, within
 from notchproof.compare.formulas.cracks import is_within_half, plain_k
-from notchproof.meshes.shapes.cracked_strip import CrackedStrip
-from notchproof.meshes.shapes.holed_plate import HoledPlate
-from notchproof.meshes.shapes.lug import Lug
-from notchproof.meshes.shapes.notched_bar import NotchedBar
+from notchproof.meshes.specimens.cracked_strip import CrackedStrip
+from notchproof.meshes.specimens.holed_plate import HoledPlate
+from notchproof.meshes.specimens.lug import Lug
+from notchproof.meshes.specimens.notched_bar import NotchedBar
 
 FREE_SURFACE = 1.12
 BOWIE = {1: [0.707, -0.18, 6.55, -10.54, 6.85], 2: [1, -0.15, 3.46, -4.47, 3.52]}

@@ -6,8 +6,8 @@ from notchproof.compare.formula import formula, saying
 from notchproof.compare.formulas.neuber import blend, deep_notch
 from notchproof.compare.formulas.noda_takase import is_isotropic
 from notchproof.compare.symbols import sqrt
-from notchproof.meshes.parameters import rounded
-from notchproof.meshes.shapes.notched_bar import NotchedBar
+from notchproof.meshes.specimens.base.parameters import rounded
+from notchproof.meshes.specimens.notched_bar import NotchedBar
 
 
 def is_single(bar: NotchedBar) -> bool:

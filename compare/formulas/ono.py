@@ -5,7 +5,7 @@ from math import acos, atan, cos, isclose, log, log1p, pi, radians, sin, sqrt, t
 from notchproof.compare.formula import formula, saying, within
 from notchproof.compare.formulas.noda_takase import is_isotropic
 from notchproof.compare.published import published
-from notchproof.meshes.shapes.notched_bar import NotchedBar
+from notchproof.meshes.specimens.notched_bar import NotchedBar
 
 
 def notch_term(a: float, h: float, rho: float, phi: float) -> float:

@@ -5,7 +5,7 @@ from math import sqrt
 
 from notchproof.compare.formula import formula, saying, series, within
 from notchproof.compare.formulas.holed_plates import is_isotropic_with_round_hole, is_long
-from notchproof.meshes.shapes.holed_plate import HoledPlate
+from notchproof.meshes.specimens.holed_plate import HoledPlate
 
 placed = functools.partial(formula, specimen=HoledPlate, quantity="kt_gross")
 

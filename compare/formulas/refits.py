@@ -14,9 +14,9 @@ from notchproof.compare.formulas.noda_takase import (
 from notchproof.compare.formulas.notches import neuber_notch
 from notchproof.compare.published import published
 from notchproof.compare.symbols import log, sqrt
-from notchproof.meshes.bar import Bar
-from notchproof.meshes.shapes.notched_bar import NotchedBar
-from notchproof.meshes.shapes.stepped_bar import SteppedBar
+from notchproof.meshes.specimens.base.bar import Bar
+from notchproof.meshes.specimens.notched_bar import NotchedBar
+from notchproof.meshes.specimens.stepped_bar import SteppedBar
 
 POLYNOMIAL = "times a polynomial in ln(2ρ/D) and √(2h/D)"
 under_one_load = saying("one load", lambda bar: bar.load != "combined")

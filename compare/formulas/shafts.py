@@ -6,9 +6,9 @@ from math import inf
 
 from notchproof.compare.formula import formula, saying, within
 from notchproof.compare.symbols import sqrt
-from notchproof.meshes.bar import PARTS, Bar
-from notchproof.meshes.shapes.notched_bar import NotchedBar
-from notchproof.meshes.shapes.stepped_bar import SteppedBar
+from notchproof.meshes.specimens.base.bar import PARTS, Bar
+from notchproof.meshes.specimens.notched_bar import NotchedBar
+from notchproof.meshes.specimens.stepped_bar import SteppedBar
 
 DIN = "DIN 743-2, 2000, at second hand"
 # A, B, C and z of its K_t, and the gradient times ρ.

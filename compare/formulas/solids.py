@@ -3,12 +3,12 @@
 import math
 
 from notchproof.compare.formula import formula, saying, series, within
-from notchproof.meshes.shapes.drilled_bar import DrilledBar
-from notchproof.meshes.shapes.holed_plate import HoledPlate
-from notchproof.meshes.shapes.keyed_shaft import KeyedShaft
-from notchproof.meshes.shapes.solid_stepped_bar import SolidSteppedBar
-from notchproof.meshes.shapes.stepped_bar import SteppedBar
-from notchproof.meshes.shapes.thick_plate import ThickPlate
+from notchproof.meshes.specimens.drilled_bar import DrilledBar
+from notchproof.meshes.specimens.holed_plate import HoledPlate
+from notchproof.meshes.specimens.keyed_shaft import KeyedShaft
+from notchproof.meshes.specimens.solid_stepped_bar import SolidSteppedBar
+from notchproof.meshes.specimens.stepped_bar import SteppedBar
+from notchproof.meshes.specimens.thick_plate import ThickPlate
 
 
 def is_in_pilkeys_charts(bar: DrilledBar) -> bool:

@@ -3,7 +3,7 @@
 from notchproof.compare.formula import formula, within
 from notchproof.compare.formulas.noda_takase import is_isotropic
 from notchproof.compare.symbols import exp, radians, sin
-from notchproof.meshes.shapes.weld_fillet import WeldFillet
+from notchproof.meshes.specimens.weld_fillet import WeldFillet
 
 
 def is_bent(weld: WeldFillet) -> bool:

@@ -13,10 +13,10 @@ from notchproof.errors import BadInput
 from notchproof.fatigue.distance import distance_for, distances_on_path
 from notchproof.inputs.unit_system import in_one_system
 from notchproof.inputs.units import measured
-from notchproof.meshes.parameters import Parameter
-from notchproof.meshes.shapes import specimen_named
-from notchproof.solvers.request import Limits
-from notchproof.solvers.results import Result
+from notchproof.meshes.specimens import specimen_named
+from notchproof.meshes.specimens.base.parameters import Parameter
+from notchproof.solvers.cases.results import Result
+from notchproof.solvers.interface.request import Limits
 from notchproof.studies.durability import DISTANCES
 from notchproof.studies.solving import in_this_process
 

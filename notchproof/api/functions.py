@@ -9,8 +9,8 @@ from typing import Any
 from notchproof.compare import formula as internal
 from notchproof.errors import BadInput, unknown
 from notchproof.inputs.numbers import share
-from notchproof.meshes.specimen import Specimen
-from notchproof.solvers.quantity import offered
+from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.solvers.interface.quantity import offered
 from notchproof.studies.own_formulas import OnNames, own_formula
 
 

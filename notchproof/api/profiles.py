@@ -12,13 +12,13 @@ from notchproof.api.solving import prepare
 from notchproof.dimensions import LENGTH, STRESS
 from notchproof.errors import BadInput
 from notchproof.formats.table import Table
-from notchproof.meshes.curves import Array
-from notchproof.meshes.parameters import Parameter
-from notchproof.meshes.shapes import specimen_named
-from notchproof.solvers.request import Limits
-from notchproof.solvers.results import Result
-from notchproof.solvers.tasks import run_task
-from notchproof.solvers.weight_function import PAST_HALF, integrate_table, is_past_half
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.specimens import specimen_named
+from notchproof.meshes.specimens.base.parameters import Parameter
+from notchproof.solvers.cases.results import Result
+from notchproof.solvers.cases.tasks import run_task
+from notchproof.solvers.fracture.weight_function import PAST_HALF, integrate_table, is_past_half
+from notchproof.solvers.interface.request import Limits
 
 LONGEST_PATH = 1.5  # in thicknesses: a path at 45° through the plate, with room to spare
 

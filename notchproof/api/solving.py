@@ -17,7 +17,7 @@ from notchproof.inputs.config_file import with_tables
 from notchproof.inputs.places import Path as Place
 from notchproof.inputs.places import Places
 from notchproof.inputs.schema import Config, validated
-from notchproof.meshes.shapes import specimen_named
+from notchproof.meshes.specimens import specimen_named
 from notchproof.studies.own_formulas import variables_of
 from notchproof.studies.project import Project
 from notchproof.studies.solving import in_this_process, limit_lines, search_line, solve_study

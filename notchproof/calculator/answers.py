@@ -11,15 +11,15 @@ from notchproof.compare.predictions import solve_entry
 from notchproof.compare.solved import Prediction, SolvedCase
 from notchproof.compare.verification import faults_of
 from notchproof.dimensions import DEGREES, LOADS
-from notchproof.meshes.shapes import specimen_named
+from notchproof.meshes.specimens import specimen_named
 from notchproof.report import canvas
-from notchproof.report.sittings import sitting_for
-from notchproof.solvers.case import Task
-from notchproof.solvers.problem import Solved
-from notchproof.solvers.quantity import quantities
-from notchproof.solvers.request import Limits
-from notchproof.solvers.results import Result
-from notchproof.solvers.tasks import Outcome, run_task
+from notchproof.report.solid_figures import sitting_for
+from notchproof.solvers.cases.case import Task
+from notchproof.solvers.cases.results import Result
+from notchproof.solvers.cases.tasks import Outcome, run_task
+from notchproof.solvers.interface.quantity import quantities
+from notchproof.solvers.interface.request import Limits
+from notchproof.solvers.interface.solution import Solved
 from notchproof.studies.solving import in_this_process, remembering
 from notchproof.wording import deviation, percent, symbol, with_error
 

@@ -5,10 +5,10 @@ import re
 from typing import Any
 
 from notchproof.dimensions import DEGREES, LENGTH, LOADS, MM_PER, MPA_PER, STRESS, Dimension
-from notchproof.meshes.parameters import Parameter
-from notchproof.meshes.shapes import specimens
-from notchproof.meshes.specimen import Specimen
-from notchproof.solvers.quantity import offered, quantities
+from notchproof.meshes.specimens import specimens
+from notchproof.meshes.specimens.base.parameters import Parameter
+from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.solvers.interface.quantity import offered, quantities
 from notchproof.wording import plain, symbol
 
 

@@ -11,7 +11,7 @@ from notchproof.dimensions import LOADS, MM_PER, MODULUS, MPA_PER, Dimension
 from notchproof.errors import BadInput
 from notchproof.inputs.expressions import Expression, meant
 from notchproof.inputs.study_values import settings_of
-from notchproof.meshes.shapes import specimen_named
+from notchproof.meshes.specimens import specimen_named
 
 
 def units_of(words: Mapping[str, str]) -> dict[str, str]:

@@ -14,8 +14,8 @@ from notchproof.calculator.forms import is_typed
 from notchproof.errors import BadInput, unknown
 from notchproof.inputs.numbers import readings
 from notchproof.inputs.places import Placed
-from notchproof.meshes.shapes import specimen_named
-from notchproof.solvers.solver import solvers
+from notchproof.meshes.specimens import specimen_named
+from notchproof.solvers.interface.solver import solvers
 from notchproof.studies.project import Project
 from notchproof.wording import command_line
 

@@ -18,7 +18,7 @@ from notchproof.calculator.query import Query, refusal
 from notchproof.calculator.sweep import Sweep
 from notchproof.calculator.workers import Messages, Workers
 from notchproof.errors import BadInput, Unfinished
-from notchproof.solvers.request import Limits
+from notchproof.solvers.interface.request import Limits
 
 USUAL_PORT = 8750
 LONGEST_QUERY = 2000

@@ -17,10 +17,10 @@ from notchproof.compare.verification import faults_of
 from notchproof.dimensions import DEGREES
 from notchproof.errors import BadInput, unknown
 from notchproof.inputs.numbers import fraction
-from notchproof.meshes.shapes import specimen_named
+from notchproof.meshes.specimens import specimen_named
 from notchproof.report import canvas
-from notchproof.solvers.quantity import offered, quantities
-from notchproof.solvers.request import Limits
+from notchproof.solvers.interface.quantity import offered, quantities
+from notchproof.solvers.interface.request import Limits
 from notchproof.studies.solving import in_this_process
 from notchproof.wording import symbol, with_error
 

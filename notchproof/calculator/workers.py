@@ -13,8 +13,8 @@ import psutil
 from notchproof.calculator.answers import Job, warm_up
 from notchproof.calculator.query import Query, refusal
 from notchproof.errors import BadInput
-from notchproof.solvers.progress import listening
-from notchproof.solvers.request import Limits
+from notchproof.solvers.interface.progress import listening
+from notchproof.solvers.interface.request import Limits
 from notchproof.workflow.worker import end_with_the_parent
 
 BEAT = 0.2  # seconds between looks at the clock, the memory and the client

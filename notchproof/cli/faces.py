@@ -9,8 +9,8 @@ from notchproof.cli.words import check_new_picture
 from notchproof.dimensions import MM_PER
 from notchproof.errors import BadInput, unknown
 from notchproof.inputs.step_files import read_model
-from notchproof.meshes.solid.skin import Skin
-from notchproof.meshes.solid.step import surveyed
+from notchproof.meshes.geometry.boundary_surface import Skin
+from notchproof.meshes.specimens.cad.step import surveyed
 from notchproof.wording import aligned, visible
 
 

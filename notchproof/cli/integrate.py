@@ -6,7 +6,7 @@ from notchproof.cli.words import amount, print_reading, table_choices
 from notchproof.dimensions import INTENSITY, LENGTH
 from notchproof.errors import BadInput
 from notchproof.inputs.profile_table import read_profile
-from notchproof.solvers.weight_function import is_past_half
+from notchproof.solvers.fracture.weight_function import is_past_half
 from notchproof.wording import aligned, with_error
 
 

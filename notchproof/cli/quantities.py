@@ -1,7 +1,7 @@
 from argparse import Namespace
 
-from notchproof.solvers.quantity import quantities
-from notchproof.solvers.solver import solvers
+from notchproof.solvers.interface.quantity import quantities
+from notchproof.solvers.interface.solver import solvers
 from notchproof.wording import aligned
 
 QUANTITY_HEADER = ("Quantity", "Dimension", "Allowed error", "Solvers", "Default", "Meaning")

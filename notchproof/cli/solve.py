@@ -18,11 +18,11 @@ from notchproof.compare.predictions import solve_entry
 from notchproof.compare.verification import faults_of
 from notchproof.errors import BadInput
 from notchproof.inputs.config_file import read_config
-from notchproof.solvers.case import Task
-from notchproof.solvers.problem import Solved
-from notchproof.solvers.progress import listening
-from notchproof.solvers.solver import solvers
-from notchproof.solvers.tasks import Outcome, run_task
+from notchproof.solvers.cases.case import Task
+from notchproof.solvers.cases.tasks import Outcome, run_task
+from notchproof.solvers.interface.progress import listening
+from notchproof.solvers.interface.solution import Solved
+from notchproof.solvers.interface.solver import solvers
 from notchproof.studies.project import Project
 from notchproof.studies.solving import remembering
 from notchproof.wording import count
@@ -76,10 +76,10 @@ def _drawn_task(entry: Entry) -> Task:
 
 
 def _save(arguments: Namespace, entry: Entry, solved: tuple[Outcome, Solved | None]) -> None:
-    from notchproof.report import canvas, sittings
+    from notchproof.report import canvas, solid_figures
 
     specimen = entry.case.specimen
-    sitting = sittings.sitting_for(specimen)(specimen, [_drawn_task(entry)], lambda _: solved)
+    sitting = solid_figures.sitting_for(specimen)(specimen, [_drawn_task(entry)], lambda _: solved)
     if sitting.drawn and arguments.field:
         arguments.field.write_text(sitting.vtu(), "utf-8")
     if sitting.drawn and arguments.picture:

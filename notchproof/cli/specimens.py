@@ -1,9 +1,9 @@
 from argparse import Namespace
 
-from notchproof.meshes.parameters import Parameter
-from notchproof.meshes.shapes import specimens
-from notchproof.meshes.specimen import Specimen
-from notchproof.solvers.quantity import offered
+from notchproof.meshes.specimens import specimens
+from notchproof.meshes.specimens.base.parameters import Parameter
+from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.solvers.interface.quantity import offered
 from notchproof.wording import aligned
 
 

@@ -6,7 +6,7 @@ from collections.abc import Callable
 import numpy as np
 import scipy  # which loads each of its parts on first use
 
-from notchproof.meshes.curves import Array
+from notchproof.meshes.geometry.curves import Array
 
 STEP = 3.0
 

@@ -19,7 +19,7 @@ from dataclasses import dataclass
 import numpy as np
 import scipy  # which loads each of its parts on first use
 
-from notchproof.meshes.curves import Array
+from notchproof.meshes.geometry.curves import Array
 
 # The priors: what is usual for metals. Each range is even in the logarithm.
 EXPONENTS = (3.0, 30.0)  # Basquin's k

@@ -7,8 +7,8 @@ from collections.abc import Iterable
 from dataclasses import dataclass
 from typing import Any, TypeAlias
 
-from notchproof.meshes.shapes import specimens
-from notchproof.meshes.specimen import Specimen
+from notchproof.meshes.specimens import specimens
+from notchproof.meshes.specimens.base.specimen import Specimen
 
 Row: TypeAlias = dict[str, Any]
 

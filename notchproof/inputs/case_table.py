@@ -8,8 +8,8 @@ from notchproof.errors import unknown
 from notchproof.inputs.columns import UserTable
 from notchproof.inputs.headers import Choices, Field, listed, usual
 from notchproof.inputs.unit_words import without_qualifiers
-from notchproof.meshes.parameters import Parameter
-from notchproof.solvers.quantity import quantities
+from notchproof.meshes.specimens.base.parameters import Parameter
+from notchproof.solvers.interface.quantity import quantities
 
 MOST_CASES = 200_000
 

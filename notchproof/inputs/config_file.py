@@ -23,8 +23,8 @@ from notchproof.inputs.study_units import converted
 from notchproof.inputs.text import decode, not_unicode, read_bytes
 from notchproof.inputs.units import Measured
 from notchproof.inputs.used_names import names_used
-from notchproof.meshes.shapes import specimen_named
-from notchproof.solvers.quantity import offered
+from notchproof.meshes.specimens import specimen_named
+from notchproof.solvers.interface.quantity import offered
 
 
 @dataclass(frozen=True)

@@ -15,7 +15,7 @@ from notchproof.inputs.numbers import accuracy_of, lone_number, share
 from notchproof.inputs.places import Places
 from notchproof.inputs.text import known_encoding
 from notchproof.inputs.units import Measured, measured
-from notchproof.solvers.request import Limits
+from notchproof.solvers.interface.request import Limits
 
 
 def _listed(value: Any) -> Any:

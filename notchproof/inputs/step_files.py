@@ -11,7 +11,7 @@ from notchproof.inputs.named_files import with_files
 from notchproof.inputs.places import Places
 from notchproof.inputs.step_entities import Entities, with_typed_measures
 from notchproof.inputs.text import read_bytes
-from notchproof.meshes.solid.step import packed, surveyed
+from notchproof.meshes.specimens.cad.step import packed, surveyed
 
 LARGEST = 20 * 10**6
 

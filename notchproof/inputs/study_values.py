@@ -8,9 +8,9 @@ from notchproof.dimensions import INTENSITY, LENGTH, STRESS, Dimension
 from notchproof.inputs import schema
 from notchproof.inputs.places import Path
 from notchproof.inputs.used_names import own_names, solved_names
-from notchproof.meshes.drawing.entries import DIMENSIONS
-from notchproof.meshes.shapes import specimen_named
-from notchproof.solvers.quantity import quantities
+from notchproof.meshes.specimens import specimen_named
+from notchproof.meshes.specimens.drawing.entries import DIMENSIONS
+from notchproof.solvers.interface.quantity import quantities
 
 _WORDS = ("choice", "layup", "text")
 

@@ -19,7 +19,7 @@ from notchproof.dimensions import (
 from notchproof.errors import BadInput
 from notchproof.inputs.places import Path
 from notchproof.inputs.units import Measured, Unit, unit_named
-from notchproof.meshes.parameters import rounded
+from notchproof.meshes.specimens.base.parameters import rounded
 
 _STATE = "or state `units: {length: mm, stress: MPa}`"
 

@@ -8,8 +8,8 @@ from notchproof.formats.table import RESERVED
 from notchproof.inputs import schema
 from notchproof.inputs.expressions import Expression, parsed
 from notchproof.inputs.headers import Column
-from notchproof.meshes.shapes import specimen_named
-from notchproof.solvers.quantity import offered, on_request
+from notchproof.meshes.specimens import specimen_named
+from notchproof.solvers.interface.quantity import offered, on_request
 
 WORD_KEYS = ("support", "turn")  # in a drawing, these hold words and not expressions
 

@@ -1,1 +1,1 @@
-"""Presents an assessment: as a page, as Markdown, as JUnit XML, as JSON and in the terminal."""
+"""Presents a review: as a page, as Markdown, as JUnit XML, as JSON and in the terminal."""

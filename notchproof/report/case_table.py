@@ -9,8 +9,8 @@ from notchproof.compare.weld_claims import crack_point
 from notchproof.dimensions import STRESS
 from notchproof.fatigue.life import given_away
 from notchproof.report.rows import Listing
-from notchproof.solvers.quantity import quantities
-from notchproof.solvers.results import best_of
+from notchproof.solvers.cases.results import best_of
+from notchproof.solvers.interface.quantity import quantities
 from notchproof.wording import deviation, plain, with_error
 
 

@@ -6,7 +6,7 @@ from dataclasses import dataclass
 
 from notchproof.compare.findings import Finding
 from notchproof.report.rows import claim_text, claimed_text
-from notchproof.solvers.quantity import quantities
+from notchproof.solvers.interface.quantity import quantities
 from notchproof.wording import deviation, symbol
 
 LINEAR, WIDEST = 0.03, 0.75  # the scale is straight within the first, and ends at the second

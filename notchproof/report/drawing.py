@@ -7,11 +7,11 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from notchproof.meshes.curves import Array, Point, as_point, polyline
-from notchproof.meshes.outline import Edge, Outline
-from notchproof.meshes.specimen import Specimen
+from notchproof.meshes.geometry.curves import Array, Point, as_point, polyline
+from notchproof.meshes.geometry.outline import Edge, Outline
+from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.report.canvas import COLOURS
-from notchproof.solvers.crack_room import cracks_of
+from notchproof.solvers.cases.crack_fit import cracks_of
 from notchproof.wording import plain
 
 _LABEL: dict[str, Any] = {"fontsize": 8, "ha": "center", "va": "center", "color": COLOURS[0]}

@@ -2,7 +2,7 @@
 
 from xml.etree import ElementTree
 
-from notchproof.compare.assessment import Assessment
+from notchproof.compare.review import Review
 from notchproof.report.rows import change_row, regression_listings
 from notchproof.wording import visible
 
@@ -10,15 +10,15 @@ from notchproof.wording import visible
 Test = tuple[str, str, list[str]]
 
 
-def junit_xml(assessment: Assessment) -> str:
+def junit_xml(review: Review) -> str:
     root = ElementTree.Element("testsuites", name="notchproof")
     suites = {
-        "verification": _verification(assessment),
+        "verification": _verification(review),
         "findings": [
             (f"require {each.formula}", "" if each.met else "failure", [each.what, each.command])
-            for each in assessment.requirements
+            for each in review.requirements
         ],
-        "regression": _regression(assessment),
+        "regression": _regression(review),
     }
     for name, tests in suites.items():
         suite = ElementTree.SubElement(root, "testsuite", _counts(tests), name=name)
@@ -45,18 +45,18 @@ def _counts(tests: list[Test]) -> dict[str, str]:
     }
 
 
-def _verification(assessment: Assessment) -> list[Test]:
-    faults = assessment.verification.faults
+def _verification(review: Review) -> list[Test]:
+    faults = review.verification.faults
     faulty = {each.study for each in faults}
     return [
         *((f"{f.study}: {f.where}", "failure", [f.what, f.command]) for f in faults),
-        *((study.name, "", []) for study in assessment.studies if study.name not in faulty),
-        *((name, "skipped", [assessment.partial]) for name in assessment.left_out),
+        *((study.name, "", []) for study in review.studies if study.name not in faulty),
+        *((name, "skipped", [review.partial]) for name in review.left_out),
     ]
 
 
-def _regression(assessment: Assessment) -> list[Test]:
-    if (regression := assessment.regression) is None:
+def _regression(review: Review) -> list[Test]:
+    if (regression := review.regression) is None:
         return [("baseline", "skipped", ["no baseline yet"])]
     changes, versions = regression_listings(regression)
     differing = [f"{name} was {old}, and is {new}" for name, old, new in versions.rows]

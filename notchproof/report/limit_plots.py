@@ -11,7 +11,7 @@ from notchproof.compare.findings import Finding
 from notchproof.compare.solved_study import LimitCurve, SolvedLimit, SolvedStudy, named_values
 from notchproof.report.canvas import Picture, canvas, fit_scale, legend, picture
 from notchproof.report.study_plots import x_name
-from notchproof.solvers.quantity import quantities
+from notchproof.solvers.interface.quantity import quantities
 from notchproof.wording import in_symbols, percent, symbol, visible
 
 MOST_MAPS = 8

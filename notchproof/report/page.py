@@ -6,7 +6,7 @@ from collections.abc import Callable, Mapping, Sequence
 
 import jinja2
 
-from notchproof.compare.assessment import Assessment, limit_heading, limit_sentence
+from notchproof.compare.review import Review, limit_heading, limit_sentence
 from notchproof.compare.solved_study import SolvedStudy, describe
 from notchproof.report import canvas, rows
 from notchproof.report.case_table import case_listing, fixed_values, nominal_lines
@@ -23,23 +23,21 @@ MOST_ROWS, MOST_ROWS_OF_A_STUDY = 3000, 1000
 
 
 def report_files(
-    assessment: Assessment,
+    review: Review,
     portraits: Mapping[str, tuple[str, Sequence[canvas.Picture]]],
     plot_all: Callable[[list[canvas.Plotter]], list[list[canvas.Picture]]],
 ) -> dict[str, str]:
     """`portraits` has, for each study, the id of the case that was drawn, and its pictures."""
-    plotters = [
-        (study.name, each) for study in assessment.studies for each in _plotters(study, assessment)
-    ]
-    pictures: dict[str, list[canvas.Picture]] = {study.name: [] for study in assessment.studies}
+    plotters = [(study.name, each) for study in review.studies for each in _plotters(study, review)]
+    pictures: dict[str, list[canvas.Picture]] = {study.name: [] for study in review.studies}
     with canvas.style():
         for (name, _), drawn in zip(
             plotters, plot_all([each for _, each in plotters]), strict=True
         ):
             pictures[name] += drawn
-        sn_pictures = list(map(sn_picture, assessment.tested))
+        sn_pictures = list(map(sn_picture, review.tested))
     files = {f"figures/tests-{n}-s-n.svg": each.svg for n, each in enumerate(sn_pictures, 1)}
-    for number, study in enumerate(assessment.studies, 1):
+    for number, study in enumerate(review.studies, 1):
         stem = f"{number:02}-{_slug(study.name)}"
         for place, each in enumerate((*pictures[study.name], *portraits[study.name][1]), 1):
             files[f"figures/{stem}-{place}-{_slug(each.slug)}.svg"] = each.svg
@@ -48,7 +46,7 @@ def report_files(
             files[f"fits/{stem}.txt"] = (
                 f"In row 2, from column A: {', '.join(fit.inputs)}\n{fit.spreadsheet}\n"
             )
-    sizes = [len(study.cases) for study in assessment.studies]
+    sizes = [len(study.cases) for study in review.studies]
     most = max(
         n
         for n in range(10, MOST_ROWS_OF_A_STUDY + 1, 10)
@@ -62,15 +60,15 @@ def report_files(
         lstrip_blocks=True,
     )
     page = environment.get_template("report.html").render(
-        run=assessment,
-        bars=chart(assessment.findings, [each.name for each in assessment.studies]),
+        run=review,
+        bars=chart(review.findings, [each.name for each in review.studies]),
         ticks=TICKS,
         pictures=pictures,
         portraits=portraits,
         sn_pictures=sn_pictures,
         most_rows=most,
         rows=rows,
-        exact=[each.formula for each in assessment.findings if each.exact],
+        exact=[each.formula for each in review.findings if each.exact],
         as_address=_as_address,
         **{each.__name__: each for each in _HELPERS},
     )
@@ -90,12 +88,12 @@ _HELPERS = (
 )
 
 
-def _plotters(study: SolvedStudy, assessment: Assessment) -> list[canvas.Plotter]:
+def _plotters(study: SolvedStudy, review: Review) -> list[canvas.Plotter]:
     def others() -> list[canvas.Picture]:
         own = (each for plots in (paper_plots, fit_plots, life_plots) for each in plots(study))
-        return [*limit_maps(study, assessment.findings), *own] or [*value_plots(study)]
+        return [*limit_maps(study, review.findings), *own] or [*value_plots(study)]
 
-    return [*deviation_plotters(study, assessment.findings), others]
+    return [*deviation_plotters(study, review.findings), others]
 
 
 def _slug(text: str) -> str:

@@ -4,9 +4,9 @@ import math
 from collections.abc import Iterable
 from dataclasses import astuple, dataclass
 
-from notchproof.compare.assessment import Assessment, limit_heading, limit_sentence
 from notchproof.compare.findings import Finding, Worst
 from notchproof.compare.regression import Change, Regression
+from notchproof.compare.review import Review, limit_heading, limit_sentence
 from notchproof.compare.solved import LOAD_HEADER
 from notchproof.compare.solved_study import describe
 from notchproof.fatigue.endurance import TestedTable
@@ -122,21 +122,21 @@ def endurance_listing(table: TestedTable) -> Listing:
     return Listing(f"Fatigue tests: {table.name}", header[:width], [row[:width] for row in rows])
 
 
-def load_listing(assessment: Assessment) -> Listing:
+def load_listing(review: Review) -> Listing:
     """Of each study's first case."""
     rows = [
         (study.name, describe(study.cases[0], study.varied), *row)
-        for study in assessment.studies
+        for study in review.studies
         for row in study.cases[0].load_rows[1:]
     ]
     title = "What the loads add up to (in a flat body with no `thickness`, per thickness)"
     return Listing(title, ("Study", "Case", *LOAD_HEADER), rows)
 
 
-def study_notes(assessment: Assessment) -> list[str]:
+def study_notes(review: Review) -> list[str]:
     """Of fits, and of the lives of a study's first few cases."""
-    notes = [str(study.fit) for study in assessment.studies if study.fit]
-    for study in assessment.studies:
+    notes = [str(study.fit) for study in review.studies if study.fit]
+    for study in review.studies:
         if study.cases[0].paris:
             notes.append(f"{study.name}: {study.cases[0].life_notes[0]}")
             for case in study.cases[:4]:
@@ -152,13 +152,13 @@ def study_notes(assessment: Assessment) -> list[str]:
                         ]
                     )
                 )
-    return [*notes, *assessment.notes]
+    return [*notes, *review.notes]
 
 
-def failure_listings(assessment: Assessment) -> list[Listing]:
+def failure_listings(review: Review) -> list[Listing]:
     faults, missed = (
-        assessment.verification.faults,
-        [r for r in assessment.requirements if not r.met],
+        review.verification.faults,
+        [r for r in review.requirements if not r.met],
     )
     listings = [
         Listing(
@@ -174,7 +174,7 @@ def failure_listings(assessment: Assessment) -> list[Listing]:
             [each.command for each in missed],
         ),
     ]
-    if regression := assessment.regression:
+    if regression := review.regression:
         uncompared: list[tuple[str, ...]] = [(name,) for name in regression.uncompared]
         listings.append(Listing("Studies of which nothing was compared", ("Study",), uncompared))
         listings += regression_listings(regression)
@@ -220,13 +220,13 @@ def regression_listings(regression: Regression) -> list[Listing]:
     ]
 
 
-def limit_listings(assessment: Assessment) -> list[Listing]:
+def limit_listings(review: Review) -> list[Listing]:
     return [
         Listing(
             f"{study.name}: where {limit_heading(study.limit)}",
             ("Where",),
             [(limit_sentence(study.limit, curve),) for curve in study.limit.curves],
         )
-        for study in assessment.studies
+        for study in review.studies
         if study.limit
     ]

@@ -5,26 +5,26 @@ import math
 from dataclasses import asdict
 from typing import Any
 
-from notchproof.compare.assessment import Assessment
+from notchproof.compare.review import Review
 from notchproof.formats.baseline import FORMAT
 
 
-def run_json(assessment: Assessment, solved: int, extra_solves: int) -> str:
-    regression = assessment.regression
+def run_json(review: Review, solved: int, extra_solves: int) -> str:
+    regression = review.regression
     content = {
         "format": FORMAT,
-        "versions": assessment.versions,
-        "passed": assessment.passed,
-        "verdicts": {each.name: each.status for each in assessment.verdicts},
-        "cases": assessment.cases,
+        "versions": review.versions,
+        "passed": review.passed,
+        "verdicts": {each.name: each.status for each in review.verdicts},
+        "cases": review.cases,
         "solved": solved,
         "limit_solves": extra_solves,
-        "partial": bool(assessment.left_out),
-        "studies": [study.name for study in assessment.studies],
-        "faults": list(map(asdict, assessment.verification.faults)),
-        "findings": list(map(asdict, assessment.findings)),
-        "requirements": list(map(asdict, assessment.requirements)),
-        "claims": list(map(asdict, assessment.claims)),
+        "partial": bool(review.left_out),
+        "studies": [study.name for study in review.studies],
+        "faults": list(map(asdict, review.verification.faults)),
+        "findings": list(map(asdict, review.findings)),
+        "requirements": list(map(asdict, review.requirements)),
+        "claims": list(map(asdict, review.claims)),
         "changes": list(map(asdict, regression.changes)) if regression else [],
         "uncompared": regression.uncompared if regression else [],
         "fits": [
@@ -33,10 +33,10 @@ def run_json(assessment: Assessment, solved: int, extra_solves: int) -> str:
                 name: getattr(fit, name)
                 for name in ("name", "value", "valid", "inputs", "config", "python", "spreadsheet")
             }
-            for study in assessment.studies
+            for study in review.studies
             if (fit := study.fit)
         ],
-        "notes": assessment.notes,
+        "notes": review.notes,
     }
     return json.dumps(_without_nan(content), indent=1, ensure_ascii=False) + "\n"
 

@@ -5,8 +5,8 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from notchproof.meshes.solid.roles import roles_of
-from notchproof.meshes.solid.specimen import SolidSpecimen
+from notchproof.meshes.model.solid_regions import roles_of
+from notchproof.meshes.specimens.base.solid_specimen import SolidSpecimen
 from notchproof.report.canvas import COLOURS
 from notchproof.report.drawing import mark_all
 from notchproof.report.solid_views import VIEWS, View, draw_skin

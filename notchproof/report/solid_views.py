@@ -11,8 +11,8 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from numpy.linalg import norm
 
-from notchproof.meshes.curves import Array, cross
-from notchproof.meshes.solid.skin import CORNERS, Skin, lattice
+from notchproof.meshes.geometry.boundary_surface import CORNERS, Skin, lattice
+from notchproof.meshes.geometry.curves import Array, cross
 from notchproof.report.canvas import COLOURS
 
 PLAIN = "#dfe4e9"

@@ -24,8 +24,8 @@ from notchproof.report.canvas import (
     styles,
 )
 from notchproof.report.case_table import nominal_lines
-from notchproof.solvers.quantity import quantities
-from notchproof.solvers.results import best_of
+from notchproof.solvers.cases.results import best_of
+from notchproof.solvers.interface.quantity import quantities
 from notchproof.wording import in_symbols, percent, symbol, visible
 
 MOST_SERIES = 12

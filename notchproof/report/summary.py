@@ -3,7 +3,7 @@
 import itertools
 import re
 
-from notchproof.compare.assessment import Assessment
+from notchproof.compare.review import Review
 from notchproof.report.rows import (
     Listing,
     endurance_listing,
@@ -20,22 +20,20 @@ MARKDOWN_ROWS, TERMINAL_ROWS = 50, 5
 SCREEN = 120, 23  # columns and lines. One more line names the report
 
 
-def markdown_summary(assessment: Assessment) -> str:
-    verdicts: list[tuple[str, ...]] = [
-        (v.name.title(), v.shown, v.text) for v in assessment.verdicts
-    ]
-    parts = [f"# notchproof: {'PASS' if assessment.passed else 'FAIL'}"]
-    parts += [f"**{assessment.partial}**"] * bool(assessment.partial)
+def markdown_summary(review: Review) -> str:
+    verdicts: list[tuple[str, ...]] = [(v.name.title(), v.shown, v.text) for v in review.verdicts]
+    parts = [f"# notchproof: {'PASS' if review.passed else 'FAIL'}"]
+    parts += [f"**{review.partial}**"] * bool(review.partial)
     listings = [
         Listing("Verdicts", ("Verdict", "Status", "Detail"), verdicts),
-        *failure_listings(assessment),
-        findings_listing(assessment.findings),
-        worst_cases_listing(assessment.findings),
-        *limit_listings(assessment),
-        load_listing(assessment),
-        *map(endurance_listing, assessment.tested),
-        Listing("Maeda's claims", ("Claim",), [(str(each),) for each in assessment.claims]),
-        Listing("Notes", ("Note",), [(each,) for each in study_notes(assessment)]),
+        *failure_listings(review),
+        findings_listing(review.findings),
+        worst_cases_listing(review.findings),
+        *limit_listings(review),
+        load_listing(review),
+        *map(endurance_listing, review.tested),
+        Listing("Maeda's claims", ("Claim",), [(str(each),) for each in review.claims]),
+        Listing("Notes", ("Note",), [(each,) for each in study_notes(review)]),
     ]
     return "\n\n".join(parts + [_markdown(each) for each in listings if each.rows]) + "\n"
 
@@ -76,21 +74,19 @@ def as_text(listing: Listing, most: int) -> str:
     return "\n".join(lines) + _more(listing, most, "\n  ")
 
 
-def terminal_summary(assessment: Assessment) -> str:
+def terminal_summary(review: Review) -> str:
     """It fits one screen. While there is room each listing gets a row in turn, findings three."""
-    verdicts = aligned([(v.name.title(), v.shown, v.text) for v in assessment.verdicts])
-    verdict = f"Verdict: {'PASS' if assessment.passed else 'FAIL'}"
-    end = "\n".join(filter(None, [assessment.partial, verdict, *verdicts]))
-    notes = [*(study.fit for study in assessment.studies if study.fit), *assessment.notes]
-    limits = [
-        (f"{each.title}: {row[0]}",) for each in limit_listings(assessment) for row in each.rows
-    ]
+    verdicts = aligned([(v.name.title(), v.shown, v.text) for v in review.verdicts])
+    verdict = f"Verdict: {'PASS' if review.passed else 'FAIL'}"
+    end = "\n".join(filter(None, [review.partial, verdict, *verdicts]))
+    notes = [*(study.fit for study in review.studies if study.fit), *review.notes]
+    limits = [(f"{each.title}: {row[0]}",) for each in limit_listings(review) for row in each.rows]
     listings = [
-        *failure_listings(assessment),
-        findings := _worst_findings(assessment),
+        *failure_listings(review),
+        findings := _worst_findings(review),
         Listing("", ("",), [(f"Note: {note}",) for note in notes]),
         Listing("Limits", ("",), [*limits]),
-        load_listing(assessment),
+        load_listing(review),
     ]
     shown = [0] * len(listings)
 
@@ -108,8 +104,8 @@ def terminal_summary(assessment: Assessment) -> str:
     return text()
 
 
-def _worst_findings(assessment: Assessment) -> Listing:
+def _worst_findings(review: Review) -> Listing:
     """False claims come first, and unconfirmed formulas last."""
-    full = findings_listing(each for each in assessment.findings if each.worst)
+    full = findings_listing(each for each in review.findings if each.worst)
     header, *rows = (tuple(row[n] for n in (0, 1, 3, 4, 5)) for row in (full.header, *full.rows))
     return Listing("The worst findings", header, rows)

@@ -13,8 +13,8 @@ from notchproof.inputs import schema
 from notchproof.inputs.fatigue_tests import grouped, series_named
 from notchproof.inputs.places import Path, Places
 from notchproof.inputs.study_values import StudyValues
-from notchproof.meshes.specimen import Specimen
-from notchproof.solvers.results import Result
+from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.solvers.cases.results import Result
 
 DISTANCES = 1e-6, 0.25  # the least and the greatest critical distance, over the specimen's size
 # A traction or a range above this, in the config's numbers, is a real stress and no multiplier.

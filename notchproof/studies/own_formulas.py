@@ -9,9 +9,9 @@ from notchproof.inputs import schema
 from notchproof.inputs.expressions import CONSTANTS, expression
 from notchproof.inputs.places import Places
 from notchproof.inputs.used_names import solved_names
-from notchproof.meshes.shapes import specimen_named
-from notchproof.meshes.specimen import Specimen
-from notchproof.solvers.quantity import offered, quantities_of
+from notchproof.meshes.specimens import specimen_named
+from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.solvers.interface.quantity import offered, quantities_of
 
 OnNames = Callable[[Mapping[str, Any]], Any]
 

@@ -13,9 +13,9 @@ from notchproof.inputs.case_table import MOST_CASES
 from notchproof.inputs.expressions import parsed
 from notchproof.inputs.places import Places
 from notchproof.inputs.schema import Config
-from notchproof.solvers.case import Case, Task
-from notchproof.solvers.quantity import quantities
-from notchproof.solvers.request import Limits
+from notchproof.solvers.cases.case import Case, Task
+from notchproof.solvers.interface.quantity import quantities
+from notchproof.solvers.interface.request import Limits
 from notchproof.studies.fits.fitting import Fitting
 from notchproof.studies.own_formulas import config_formulas
 from notchproof.studies.repeat import command_by_id, command_in_full, is_plain

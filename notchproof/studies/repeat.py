@@ -6,10 +6,10 @@ import re
 from notchproof.compare.formulas import built_in
 from notchproof.errors import BadInput
 from notchproof.formats.table import Row
-from notchproof.meshes.shapes import specimen_named
-from notchproof.solvers.case import Case
-from notchproof.solvers.quantity import offered
-from notchproof.solvers.solver import solvers
+from notchproof.meshes.specimens import specimen_named
+from notchproof.solvers.cases.case import Case
+from notchproof.solvers.interface.quantity import offered
+from notchproof.solvers.interface.solver import solvers
 from notchproof.wording import command_line
 
 

@@ -10,10 +10,10 @@ from notchproof.compare.limits import LimitSearch
 from notchproof.compare.predictions import solve_entry
 from notchproof.compare.solved import UNCONFIRMED, SolvedCase
 from notchproof.compare.solved_study import LimitCurve, SolvedLimit, SolvedStudy, named_values
-from notchproof.solvers.case import Case, Task
-from notchproof.solvers.request import Limits
-from notchproof.solvers.results import Result, results_of
-from notchproof.solvers.tasks import Outcome, run_task
+from notchproof.solvers.cases.case import Case, Task
+from notchproof.solvers.cases.results import Result, results_of
+from notchproof.solvers.cases.tasks import Outcome, run_task
+from notchproof.solvers.interface.request import Limits
 from notchproof.studies.fits.fitting import Fitting
 from notchproof.studies.project import Project
 from notchproof.studies.study import Point, Study

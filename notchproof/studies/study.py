@@ -19,11 +19,11 @@ from notchproof.inputs.expressions import finite, parsed
 from notchproof.inputs.headers import Column
 from notchproof.inputs.places import Path, Placed, Places
 from notchproof.inputs.used_names import WORD_KEYS, names_used, own_names, solved_names
-from notchproof.meshes.shapes import specimen_named
-from notchproof.solvers.case import Case
-from notchproof.solvers.crack_room import check_room
-from notchproof.solvers.request import Recipe
-from notchproof.solvers.solver import solvers
+from notchproof.meshes.specimens import specimen_named
+from notchproof.solvers.cases.case import Case
+from notchproof.solvers.cases.crack_fit import check_room
+from notchproof.solvers.interface.request import Recipe
+from notchproof.solvers.interface.solver import solvers
 from notchproof.studies.durability import Durability, has_real_loads
 from notchproof.studies.sweeps import Scope, swept_count, swept_values
 from notchproof.wording import assignments

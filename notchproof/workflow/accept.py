@@ -9,7 +9,7 @@ from notchproof.inputs.baseline_file import read_baseline
 from notchproof.inputs.config_file import ConfigFile
 from notchproof.workflow.files import read_sealed, replace_file, sealed_body
 from notchproof.workflow.folder import Folder
-from notchproof.workflow.jobs.snapshot import other_cases, read_assessment
+from notchproof.workflow.jobs.snapshot import other_cases, read_review
 from notchproof.workflow.lock import Lock
 from notchproof.workflow.plan import Plan
 
@@ -29,7 +29,7 @@ def accept(file: ConfigFile, out: Path | None, force: bool) -> tuple[Regression,
         if not reported:
             raise nothing
         last = read_sealed(folder.state / "plans" / reported[0].name)
-        assessment = read_assessment(folder.state / "assessed" / reported[0].name)
+        review = read_review(folder.state / "assessed" / reported[0].name)
         plan = Plan(file, out, [name for name in last["only"] if name in file.config.studies])
         anyway = "or accept it anyway with --force"
         if not force and plan.results_id != last["results_id"]:
@@ -37,16 +37,16 @@ def accept(file: ConfigFile, out: Path | None, force: bool) -> tuple[Regression,
                 "the last run is out of date: the config, a case table, the code or a library "
                 f"has changed since. Run again, {anyway}."
             )
-        if not force and (faults := assessment.verification.faults):
+        if not force and (faults := review.verification.faults):
             raise Refused(
                 f"the last run failed verification ({faults[0].study}: {faults[0].what}). "
                 f"Mend that, {anyway}."
             )
         # Reading it first also keeps us from replacing a file that is no baseline.
         old = read_baseline(file.baseline) if file.baseline.exists() else Baseline(())
-        new = Baseline(rows_of(assessment.studies), assessment.versions)
-        ran = [study.name for study in assessment.studies]
-        kept = left_out(old, new, ran, other_cases(plan.project)) if assessment.left_out else ()
+        new = Baseline(rows_of(review.studies), review.versions)
+        ran = [study.name for study in review.studies]
+        kept = left_out(old, new, ran, other_cases(plan.project)) if review.left_out else ()
         order = {name: place for place, name in enumerate(file.config.studies)}
         rows = sorted((*new.rows, *kept), key=lambda row: order.get(row["study"], len(order)))
         text = Baseline(tuple(rows), new.versions).to_csv()

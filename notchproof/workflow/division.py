@@ -5,9 +5,9 @@ import math
 from dataclasses import asdict
 from typing import Any
 
-from notchproof.meshes.shapes import specimen_named
-from notchproof.meshes.solid.specimen import SolidSpecimen
-from notchproof.solvers.case import Case, Task, digest
+from notchproof.meshes.specimens import specimen_named
+from notchproof.meshes.specimens.base.solid_specimen import SolidSpecimen
+from notchproof.solvers.cases.case import Case, Task, digest
 from notchproof.studies.project import Project
 from notchproof.studies.solving import limit_lines
 from notchproof.workflow import fingerprints

@@ -5,8 +5,8 @@ import importlib
 import platform
 from importlib import metadata
 
-from notchproof.solvers.case import digest
-from notchproof.solvers.solver import solvers
+from notchproof.solvers.cases.case import digest
+from notchproof.solvers.interface.solver import solvers
 from notchproof.workflow.files import checksum
 from notchproof.workflow.installed import PACKAGE, folder_of
 
@@ -14,9 +14,9 @@ LIBRARIES = ("notchproof", "gmsh", "scikit-fem", "numpy", "scipy", "snakemake", 
 _FOR_MESHES = (
     "gmsh",
     "scikit-fem",
-    "meshes/triangles.py",
-    "meshes/msh_file.py",
-    "meshes/gmsh_session.py",
+    "meshes/meshing/triangles.py",
+    "meshes/meshing/msh_file.py",
+    "meshes/meshing/gmsh_session.py",
 )
 
 
@@ -68,7 +68,15 @@ def of_everything() -> str:
 @functools.cache
 def of_pictures() -> str:
     """Of a case's portrait, which no formula enters but those along a crack's front."""
-    files = ("canvas", "crack_sitting", "drawing", "portrait", "sittings", "sketch", "solid_views")
+    files = (
+        "canvas",
+        "case_figures",
+        "drawing",
+        "front_figures",
+        "solid_figures",
+        "sketch",
+        "solid_views",
+    )
     drawing = [_sources()[f"report/{name}.py"] for name in files]
     drawing.append(_sources()["compare/formulas/ellipses.py"])
     return digest([drawing, list(map(of_solver, solvers())), _version("matplotlib")])

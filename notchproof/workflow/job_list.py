@@ -4,7 +4,7 @@ import math
 from dataclasses import dataclass
 from pathlib import Path
 
-from notchproof.solvers.request import Limits
+from notchproof.solvers.interface.request import Limits
 from notchproof.workflow.files import read_sealed, write_sealed
 
 # BLAS threads inside parallel jobs fight each other, and their number can change the last digits.

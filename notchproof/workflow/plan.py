@@ -14,7 +14,7 @@ from notchproof.formats.baseline import Baseline
 from notchproof.inputs.baseline_file import read_baseline
 from notchproof.inputs.config_file import ConfigFile
 from notchproof.inputs.text import read_bytes
-from notchproof.solvers.case import digest
+from notchproof.solvers.cases.case import digest
 from notchproof.studies.project import Project
 from notchproof.workflow import division, fingerprints
 from notchproof.workflow.files import checksum, sealed_body, write_sealed

@@ -5,9 +5,9 @@ import shutil
 from dataclasses import dataclass
 from pathlib import Path
 
-from notchproof.solvers.case import Task
-from notchproof.solvers.request import Limits
-from notchproof.solvers.solver import solvers
+from notchproof.solvers.cases.case import Task
+from notchproof.solvers.interface.request import Limits
+from notchproof.solvers.interface.solver import solvers
 from notchproof.workflow import fingerprints
 from notchproof.workflow.files import sealed_body, write_sealed
 

@@ -4,18 +4,18 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from notchproof.meshes.boundary_elements import Boundary
-from notchproof.meshes.curves import Array, inward, norm, tangent, turning
-from notchproof.meshes.spline import Cubic, cubic_spline
-from notchproof.solvers.bem.bows import Bows
+from notchproof.meshes.geometry.curves import Array, inward, norm, tangent, turning
+from notchproof.meshes.geometry.spline import Cubic, cubic_spline
+from notchproof.meshes.meshing.boundary_elements import Boundary
+from notchproof.meshes.specimens.base.materials import Material
 from notchproof.solvers.bem.images import Images
 from notchproof.solvers.bem.kernels import PointForce, log_ratio
+from notchproof.solvers.bem.quadratic_correction import Bows
 from notchproof.solvers.bem.system import solve_boundary
-from notchproof.solvers.crack_line import CrackLine
-from notchproof.solvers.materials import Material
-from notchproof.solvers.problem import Problem
-from notchproof.solvers.samples import Surface
-from notchproof.solvers.tensors import carried
+from notchproof.solvers.fracture.crack_line import CrackLine
+from notchproof.solvers.interface.solution import Problem
+from notchproof.solvers.stress.samples import Surface
+from notchproof.solvers.stress.tensors import carried
 
 
 @dataclass(frozen=True)

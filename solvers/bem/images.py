@@ -5,8 +5,8 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from notchproof.meshes.boundary_elements import Boundary
-from notchproof.meshes.curves import Array
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.meshing.boundary_elements import Boundary
 
 PAIRS_AT_ONCE = 16_000  # keeps the work in the processor's cache
 

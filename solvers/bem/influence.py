@@ -2,11 +2,11 @@
 
 import numpy as np
 
-from notchproof.meshes.boundary_elements import Boundary
-from notchproof.meshes.curves import Array, norm
-from notchproof.solvers.bem.bows import Bows
+from notchproof.meshes.geometry.curves import Array, norm
+from notchproof.meshes.meshing.boundary_elements import Boundary
 from notchproof.solvers.bem.images import Images
 from notchproof.solvers.bem.kernels import PointForce, log_z, over_z
+from notchproof.solvers.bem.quadratic_correction import Bows
 
 
 def add_h_matrix(

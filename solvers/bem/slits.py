@@ -7,14 +7,14 @@ from dataclasses import dataclass, replace
 
 import numpy as np
 
-from notchproof.meshes.boundary_elements import Boundary, boundary_levels
-from notchproof.meshes.curves import norm
-from notchproof.meshes.outline import Outline
-from notchproof.meshes.sizing import Sizing
-from notchproof.meshes.spline import cubic_spline
+from notchproof.meshes.geometry.curves import norm
+from notchproof.meshes.geometry.outline import Outline
+from notchproof.meshes.geometry.spline import cubic_spline
+from notchproof.meshes.meshing.boundary_elements import Boundary, boundary_levels
+from notchproof.meshes.meshing.sizing import Sizing
 from notchproof.solvers.bem.field import Field
-from notchproof.solvers.problem import Problem
-from notchproof.solvers.samples import Surface
+from notchproof.solvers.interface.solution import Problem
+from notchproof.solvers.stress.samples import Surface
 
 LONGEST = 4.0  # an element on a slit at the first level, over the slit's width there
 

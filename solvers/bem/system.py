@@ -7,15 +7,15 @@ a double node: a traction can jump at a corner, or where a support ends.
 import numpy as np
 from scipy.linalg.lapack import dgesv
 
-from notchproof.meshes.boundary_elements import Boundary
-from notchproof.meshes.curves import Array
-from notchproof.meshes.outline import Edge
-from notchproof.solvers.bem.bows import Bows
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.geometry.outline import Edge
+from notchproof.meshes.meshing.boundary_elements import Boundary
+from notchproof.meshes.model.rigid_body import unresisted
 from notchproof.solvers.bem.images import Images
 from notchproof.solvers.bem.influence import add_h_matrix, g_matrix
 from notchproof.solvers.bem.kernels import PointForce
-from notchproof.solvers.problem import Problem
-from notchproof.solvers.rigid import unresisted
+from notchproof.solvers.bem.quadratic_correction import Bows
+from notchproof.solvers.interface.solution import Problem
 
 
 def solve_boundary(problem: Problem, boundary: Boundary, images: Images) -> tuple[Array, Array]:

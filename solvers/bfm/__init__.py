@@ -1,12 +1,12 @@
 """The body force method of Murakami, Noda and Nisitani: rings of forces in an infinite solid."""
 
-from notchproof.solvers.notch_stress import NotchSlope, NotchStress
-from notchproof.solvers.solver import Solver
+from notchproof.solvers.interface.solver import Solver
+from notchproof.solvers.stress.section_stress import NotchSlope, NotchStress
 
 SOLVER = Solver(
     "bfm",
     "Rings of body forces, after Murakami, Noda and Nisitani",
-    numerics=f"{__name__}.refine",
+    numerics=f"{__name__}.adaptivity",
     bodies=("round",),
     reads=(NotchStress, NotchSlope),
     default=True,

@@ -7,10 +7,10 @@ from typing import Any
 import numpy as np
 import scipy.linalg
 
-from notchproof.meshes.curves import Array
-from notchproof.meshes.outline import Edge
-from notchproof.meshes.specimen import Body
-from notchproof.meshes.spline import cubic_spline, smoothed
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.geometry.outline import Edge
+from notchproof.meshes.geometry.spline import cubic_spline, smoothed
+from notchproof.meshes.specimens.base.specimen import Body
 from notchproof.solvers.bfm.kernels import RINGS, RR, ZZ, between, ring_displacements, with_images
 from notchproof.solvers.bfm.layout import RingLayout, Samples
 from notchproof.solvers.bfm.necks import necks
@@ -22,7 +22,7 @@ from notchproof.solvers.bfm.surface import (
     slope_of,
     tractions,
 )
-from notchproof.solvers.problem import Problem
+from notchproof.solvers.interface.solution import Problem
 
 POINTS_PER_RING = 3
 # Left alone, the fit would rather lose a little load along a slender bar than carry it through

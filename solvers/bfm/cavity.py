@@ -6,8 +6,8 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from notchproof.meshes.curves import Arc, Array, inward, norm
-from notchproof.meshes.outline import Edge, Segment
+from notchproof.meshes.geometry.curves import Arc, Array, inward, norm
+from notchproof.meshes.geometry.outline import Edge, Segment
 from notchproof.solvers.bfm.infinite import core_stress, far_field
 from notchproof.solvers.bfm.kernels import (
     RINGS,
@@ -22,8 +22,8 @@ from notchproof.solvers.bfm.kernels import (
     with_images,
 )
 from notchproof.solvers.bfm.surface import on_surface, tractions
-from notchproof.solvers.problem import Problem
-from notchproof.solvers.tensors import Tensor, largest_principal
+from notchproof.solvers.interface.solution import Problem
+from notchproof.solvers.stress.tensors import Tensor, largest_principal
 
 
 def _rule(count: int, power: int = 1) -> tuple[Array, Array]:

@@ -6,9 +6,9 @@ from collections.abc import Callable
 import numpy as np
 import scipy.linalg
 
-from notchproof.meshes.curves import Array
-from notchproof.meshes.specimen import Body
-from notchproof.meshes.spline import cubic_spline, smoothed
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.geometry.spline import cubic_spline, smoothed
+from notchproof.meshes.specimens.base.specimen import Body
 from notchproof.solvers.bfm.kernels import TZ, ZZ, with_images
 from notchproof.solvers.bfm.layout import RingLayout
 from notchproof.solvers.bfm.surface import (
@@ -19,8 +19,8 @@ from notchproof.solvers.bfm.surface import (
     slope_of,
     tractions,
 )
-from notchproof.solvers.problem import Problem
-from notchproof.solvers.samples import Surface
+from notchproof.solvers.interface.solution import Problem
+from notchproof.solvers.stress.samples import Surface
 
 
 def far_field(body: Body, points: Array) -> Array:

@@ -10,7 +10,7 @@ from collections.abc import Callable
 import numpy as np
 from scipy.special import ellipe, ellipkm1
 
-from notchproof.meshes.curves import Array
+from notchproof.meshes.geometry.curves import Array
 
 # The rings that each load needs. Radial and axial forces go as cos φ in bending, and hoop as sin φ.
 RINGS = {

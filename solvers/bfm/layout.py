@@ -6,10 +6,10 @@ from dataclasses import dataclass
 import numpy as np
 from scipy.interpolate import CubicSpline
 
-from notchproof.meshes.curves import Array, Curve, inward, length, norm, polyline
-from notchproof.meshes.outline import Edge, Outline
-from notchproof.meshes.sizing import Sizing, divide
-from notchproof.meshes.specimen import Body
+from notchproof.meshes.geometry.curves import Array, Curve, inward, length, norm, polyline
+from notchproof.meshes.geometry.outline import Edge, Outline
+from notchproof.meshes.meshing.sizing import Sizing, divide
+from notchproof.meshes.specimens.base.specimen import Body
 from notchproof.solvers.bfm.kernels import reflected
 
 # In spacings, at the first level. It sets the ripple from ring to ring, so it grows as this power

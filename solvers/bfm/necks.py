@@ -8,8 +8,8 @@ from collections.abc import Iterator
 
 import numpy as np
 
-from notchproof.meshes.curves import Array, Line, norm
-from notchproof.meshes.outline import Edge, Outline
+from notchproof.meshes.geometry.curves import Array, Line, norm
+from notchproof.meshes.geometry.outline import Edge, Outline
 from notchproof.solvers.bfm.layout import Samples
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)

@@ -5,11 +5,11 @@ from dataclasses import dataclass, field
 
 import numpy as np
 
-from notchproof.meshes.curves import Array, inward, tangent
-from notchproof.meshes.outline import Segment
+from notchproof.meshes.geometry.curves import Array, inward, tangent
+from notchproof.meshes.geometry.outline import Segment
 from notchproof.solvers.bfm.kernels import RINGS, RR, RT, RZ, TZ, ZZ
-from notchproof.solvers.samples import Surface
-from notchproof.solvers.tensors import carried, in_frame
+from notchproof.solvers.stress.samples import Surface
+from notchproof.solvers.stress.tensors import carried, in_frame
 
 
 def tractions(load: str, stresses: Array, normals: Array) -> Array:

@@ -5,14 +5,14 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial import legendre
 
-from notchproof.meshes.cracked import CrackTip
-from notchproof.meshes.curves import Array
-from notchproof.meshes.outline import Edge
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.geometry.outline import Edge
+from notchproof.meshes.geometry.straight_cracks import CrackTip
+from notchproof.meshes.model.rigid_body import unresisted
 from notchproof.solvers.dbem import kernels
 from notchproof.solvers.dbem.integrals import finite_parts, integrals
 from notchproof.solvers.dbem.panels import Panels, gauss, lagrange, to_powers
-from notchproof.solvers.problem import Problem
-from notchproof.solvers.rigid import unresisted
+from notchproof.solvers.interface.solution import Problem
 
 
 @dataclass(frozen=True)

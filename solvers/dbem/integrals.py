@@ -4,7 +4,7 @@ import functools
 
 import numpy as np
 
-from notchproof.meshes.curves import Array
+from notchproof.meshes.geometry.curves import Array
 from notchproof.solvers.dbem.kernels import Kernel
 from notchproof.solvers.dbem.panels import Panels, gauss, shapes, stretched
 

@@ -10,7 +10,7 @@ from typing import TypeAlias
 
 import numpy as np
 
-from notchproof.meshes.curves import Array
+from notchproof.meshes.geometry.curves import Array
 
 Kernel: TypeAlias = Callable[[Array, Array, Array, float], tuple[Array, Array]]
 

@@ -10,10 +10,10 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial import legendre
 
-from notchproof.meshes.cracked import CrackTip
-from notchproof.meshes.curves import Array
-from notchproof.meshes.outline import Edge, Outline
-from notchproof.meshes.sizing import Sizing, divide
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.geometry.outline import Edge, Outline
+from notchproof.meshes.geometry.straight_cracks import CrackTip
+from notchproof.meshes.meshing.sizing import Sizing, divide
 
 
 @functools.cache

@@ -5,13 +5,13 @@ import math
 
 import numpy as np
 
-from notchproof.meshes.curves import Array
-from notchproof.solvers.crack_start import crack_start
-from notchproof.solvers.dbem.rounds import TURN, first_sizing, rounds
-from notchproof.solvers.notch_stress import searched
-from notchproof.solvers.peak import Peak, Trace, find_peak
-from notchproof.solvers.problem import Problem
-from notchproof.solvers.request import Limits
+from notchproof.meshes.geometry.curves import Array
+from notchproof.solvers.dbem.adaptivity import TURN, first_sizing, rounds
+from notchproof.solvers.fracture.crack_start import crack_start
+from notchproof.solvers.interface.request import Limits
+from notchproof.solvers.interface.solution import Problem
+from notchproof.solvers.stress.peak import Peak, Trace, find_peak
+from notchproof.solvers.stress.section_stress import searched
 
 NODES = 8, 10  # on each panel, in the rougher and the better solution
 

@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 
-from notchproof.meshes.curves import Array, norm
+from notchproof.meshes.geometry.curves import Array, norm
 
 CELLS_PER_PATCH = 6  # fewer cost more calls, and more cost more arithmetic
 

@@ -15,7 +15,7 @@ import numpy as np
 from skfem.element import ElementH1
 from skfem.refdom import RefLine, RefTet, RefTri
 
-from notchproof.meshes.curves import Array
+from notchproof.meshes.geometry.curves import Array
 
 _STEP = 1e-30  # of a complex step, whose imaginary part is a polynomial's slope to the last digit
 

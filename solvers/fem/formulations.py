@@ -8,9 +8,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from notchproof.meshes.curves import Array
-from notchproof.solvers.materials import Material
-from notchproof.solvers.problem import Problem
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.specimens.base.materials import Material
+from notchproof.solvers.interface.solution import Problem
 
 DX, DY, OVER_R = np.eye(3)  # the operators ∂/∂x, ∂/∂y and 1/r
 NONE = np.zeros(3)

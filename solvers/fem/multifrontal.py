@@ -11,7 +11,7 @@ import numpy as np
 from scipy.linalg.blas import dsyrk, dtrsm, dtrsv
 from scipy.linalg.lapack import dpotrf
 
-from notchproof.meshes.curves import Array
+from notchproof.meshes.geometry.curves import Array
 
 SINGULAR = "the stiffness matrix is singular, to the digits that it has"
 

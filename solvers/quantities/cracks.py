@@ -3,11 +3,11 @@
 import functools
 
 from notchproof.dimensions import INTENSITY
-from notchproof.solvers.crack_line import CrackPath
-from notchproof.solvers.intensity import Intensity
-from notchproof.solvers.quantity import quantity
-from notchproof.solvers.reading import Reading
-from notchproof.solvers.weight_function import ALLOWANCE, integrate
+from notchproof.solvers.estimation.estimate import Reading
+from notchproof.solvers.fracture.crack_line import CrackPath
+from notchproof.solvers.fracture.intensity import Intensity
+from notchproof.solvers.fracture.weight_function import ALLOWANCE, integrate
+from notchproof.solvers.interface.quantity import quantity
 
 factor = functools.partial(
     quantity, dimension=INTENSITY, allowance=ALLOWANCE, general=False, default=True

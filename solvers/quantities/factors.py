@@ -4,10 +4,10 @@ import functools
 import math
 
 from notchproof.dimensions import DEGREES, RATIO
-from notchproof.solvers.notch_stress import NotchStress
-from notchproof.solvers.quantity import quantity
-from notchproof.solvers.reading import Reading
-from notchproof.solvers.tensors import largest_principal
+from notchproof.solvers.estimation.estimate import Reading
+from notchproof.solvers.interface.quantity import quantity
+from notchproof.solvers.stress.section_stress import NotchStress
+from notchproof.solvers.stress.tensors import largest_principal
 
 own = functools.partial(quantity, reads=NotchStress, general=False, default=True)
 # A factor is held to `accuracy` of itself, unless the notch has next to no tension.

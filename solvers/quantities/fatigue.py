@@ -7,12 +7,12 @@ from typing import Any
 import numpy as np
 
 from notchproof.dimensions import RATIO
-from notchproof.meshes.curves import Array, as_point
-from notchproof.solvers.crack_line import CrackLine, Interior, moved_peak
-from notchproof.solvers.peak import Peak
-from notchproof.solvers.quantity import quantity
-from notchproof.solvers.reading import Reading
-from notchproof.solvers.tensors import largest_principal
+from notchproof.meshes.geometry.curves import Array, as_point
+from notchproof.solvers.estimation.estimate import Reading
+from notchproof.solvers.fracture.crack_line import CrackLine, Interior, moved_peak
+from notchproof.solvers.interface.quantity import quantity
+from notchproof.solvers.stress.peak import Peak
+from notchproof.solvers.stress.tensors import largest_principal
 
 factor = functools.partial(
     quantity, dimension=RATIO, allowance=3.0, general=False, default=True, listed=False

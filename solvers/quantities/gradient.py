@@ -5,12 +5,12 @@ from typing import Any
 import numpy as np
 
 from notchproof.dimensions import PER_LENGTH
-from notchproof.meshes.spline import cubic_spline
-from notchproof.solvers.notch_stress import NotchSlope, NotchStress
-from notchproof.solvers.peak import Peak
-from notchproof.solvers.quantity import quantity
-from notchproof.solvers.reading import Reading
-from notchproof.solvers.tensors import Tensor, largest_principal
+from notchproof.meshes.geometry.spline import cubic_spline
+from notchproof.solvers.estimation.estimate import Reading
+from notchproof.solvers.interface.quantity import quantity
+from notchproof.solvers.stress.peak import Peak
+from notchproof.solvers.stress.section_stress import NotchSlope, NotchStress
+from notchproof.solvers.stress.tensors import Tensor, largest_principal
 
 # The body's size is 1. A gradient under this one is held to `accuracy` of it, not of itself.
 GENTLE = 1.0

@@ -9,9 +9,9 @@ import itertools
 from collections.abc import Callable
 
 from notchproof.dimensions import LENGTH, PER_LENGTH
-from notchproof.meshes.curves import turning
-from notchproof.solvers.notch_stress import NotchSlope, NotchStress
-from notchproof.solvers.peak import Peak
+from notchproof.meshes.geometry.curves import turning
+from notchproof.solvers.estimation.estimate import AtNotch, Reading
+from notchproof.solvers.interface.quantity import quantity
 from notchproof.solvers.quantities.factors import kt
 from notchproof.solvers.quantities.gradient import (
     GENTLE,
@@ -20,9 +20,9 @@ from notchproof.solvers.quantities.gradient import (
     has_gradient,
     highest_gradient,
 )
-from notchproof.solvers.quantity import quantity
-from notchproof.solvers.reading import AtNotch, Reading
-from notchproof.solvers.tensors import largest_principal
+from notchproof.solvers.stress.peak import Peak
+from notchproof.solvers.stress.section_stress import NotchSlope, NotchStress
+from notchproof.solvers.stress.tensors import largest_principal
 
 for_formulas = functools.partial(quantity, general=False, listed=False)
 FLATTEST = 1e-9  # the curvature that stands for a straight or convex surface

@@ -1,10 +1,10 @@
 """The extremes of the stress on the notch."""
 
 from notchproof.dimensions import RATIO, STRESS
-from notchproof.solvers.notch_stress import NotchStress
-from notchproof.solvers.quantity import quantity
-from notchproof.solvers.reading import Reading
-from notchproof.solvers.tensors import largest_compression, largest_principal, von_mises
+from notchproof.solvers.estimation.estimate import Reading
+from notchproof.solvers.interface.quantity import quantity
+from notchproof.solvers.stress.section_stress import NotchStress
+from notchproof.solvers.stress.tensors import largest_compression, largest_principal, von_mises
 
 
 @quantity("peak_stress", dimension=STRESS, reads=NotchStress)

@@ -11,7 +11,7 @@ import notchproof
 from notchproof.compare.formulas import built_in
 from notchproof.compare.symbols import Symbol, as_expression
 from notchproof.inputs.expressions import expression
-from notchproof.meshes.shapes.stepped_bar import SteppedBar
+from notchproof.meshes.specimens.stepped_bar import SteppedBar
 from notchproof.studies.fits import exports, region
 
 from support import rows

@@ -5,14 +5,14 @@ import math
 import pytest
 
 import notchproof
-from notchproof.compare.assessment import limit_sentence
 from notchproof.compare.entry import Entry
 from notchproof.compare.formula import Formula
 from notchproof.compare.limits import LimitSearch
+from notchproof.compare.review import limit_sentence
 from notchproof.compare.solved_study import SolvedLimit
-from notchproof.meshes.shapes import specimen_named
-from notchproof.solvers.case import Case
-from notchproof.solvers.results import Result
+from notchproof.meshes.specimens import specimen_named
+from notchproof.solvers.cases.case import Case
+from notchproof.solvers.cases.results import Result
 
 from support import BAR
 

@@ -3,7 +3,7 @@
 import pytest
 
 from notchproof.compare.formulas import built_in
-from notchproof.meshes.shapes import specimen_named
+from notchproof.meshes.specimens import specimen_named
 
 from support import ROOT, rows
 

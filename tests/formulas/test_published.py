@@ -10,8 +10,8 @@ import notchproof
 from notchproof.compare.entry import Entry
 from notchproof.compare.formulas import built_in, fatigue, noda_takase, ono
 from notchproof.compare.published import published
-from notchproof.meshes.shapes import specimen_named
-from notchproof.solvers.case import Case
+from notchproof.meshes.specimens import specimen_named
+from notchproof.solvers.cases.case import Case
 
 from support import BAR, PLATE, ROOT, rows
 

@@ -11,7 +11,7 @@ from ezdxf.math import closed_uniform_bspline
 import notchproof
 from notchproof import BadInput
 from notchproof.api.solving import prepare
-from notchproof.meshes.curves import polyline
+from notchproof.meshes.geometry.curves import polyline
 
 CORNERS = [(-50, -100), (50, -100), (50, 100), (-50, 100)]
 ENDS = [{"at": [0, 100], "normal": 1}, {"at": [0, -100], "normal": 1}]

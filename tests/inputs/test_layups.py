@@ -3,7 +3,7 @@
 import pytest
 
 from notchproof import BadInput
-from notchproof.meshes.layup import written
+from notchproof.meshes.specimens.base.layup import written
 
 
 @pytest.mark.parametrize(

@@ -11,9 +11,9 @@ from hypothesis import strategies as st
 from notchproof import BadInput
 from notchproof.inputs.config_file import read_config
 from notchproof.inputs.expressions import expression
-from notchproof.meshes.shapes import specimen_named
-from notchproof.solvers.case import Case
-from notchproof.solvers.request import Recipe
+from notchproof.meshes.specimens import specimen_named
+from notchproof.solvers.cases.case import Case
+from notchproof.solvers.interface.request import Recipe
 from notchproof.studies.project import Project
 
 from support import BAR

@@ -8,8 +8,8 @@ from hypothesis import strategies as st
 
 import notchproof
 from notchproof import BadInput
-from notchproof.meshes.outline import Edge
-from notchproof.meshes.shapes.user_outline import UserOutline
+from notchproof.meshes.geometry.outline import Edge
+from notchproof.meshes.specimens.user_outline import UserOutline
 
 
 def notch(radius=3, flank=30, digits=None, by="centre"):

@@ -11,10 +11,10 @@ import pytest
 
 import notchproof
 from notchproof.api.solving import prepare
-from notchproof.meshes.gmsh_session import with_gmsh
-from notchproof.meshes.solid.body import Shape
-from notchproof.meshes.solid.skin import lattice
-from notchproof.meshes.solid.tetrahedra import Sizes, tetrahedra
+from notchproof.meshes.geometry.boundary_surface import lattice
+from notchproof.meshes.meshing.gmsh_session import with_gmsh
+from notchproof.meshes.meshing.tetrahedra import Sizes, tetrahedra
+from notchproof.meshes.model.solid import Shape
 from notchproof.solvers.fem.solid.space import SIDE, build_space
 
 from support import here

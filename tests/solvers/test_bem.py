@@ -6,16 +6,17 @@ import pytest
 from scipy.integrate import quad_vec
 
 import notchproof
-from notchproof.meshes.boundary_elements import boundary_levels
-from notchproof.meshes.outline import Edge, Outline, Traction
-from notchproof.meshes.sizing import Sizing, first_sizing
-from notchproof.meshes.specimen import Body
-from notchproof.solvers.bem import kernels, refine
+from notchproof.meshes.geometry.outline import Edge, Outline, Traction
+from notchproof.meshes.meshing.boundary_elements import boundary_levels
+from notchproof.meshes.meshing.sizing import Sizing, first_sizing
+from notchproof.meshes.specimens.base.materials import Material
+from notchproof.meshes.specimens.base.specimen import Body
+from notchproof.solvers.bem import adaptivity as refine
+from notchproof.solvers.bem import kernels
 from notchproof.solvers.bem.field import Field
-from notchproof.solvers.bem.first_level import FIRST, starting_sizes
-from notchproof.solvers.materials import Material
-from notchproof.solvers.notch_stress import searched
-from notchproof.solvers.problem import Problem
+from notchproof.solvers.bem.first_mesh import FIRST, starting_sizes
+from notchproof.solvers.interface.solution import Problem
+from notchproof.solvers.stress.section_stress import searched
 
 from support import PLATE, WELD, problem
 

@@ -5,8 +5,8 @@ import math
 import pytest
 
 import notchproof
-from notchproof.meshes.shapes import specimen_named
-from notchproof.solvers.case import Case
+from notchproof.meshes.specimens import specimen_named
+from notchproof.solvers.cases.case import Case
 
 from support import ROOT, rows
 

@@ -5,9 +5,9 @@ import pytest
 from scipy.integrate import quad
 
 import notchproof
-from notchproof.solvers.fem import crack
-from notchproof.solvers.fem.intensity import _williams
-from notchproof.solvers.weight_function import bueckner
+from notchproof.solvers.fem.plane import crack
+from notchproof.solvers.fem.plane.intensity import _williams
+from notchproof.solvers.fracture.weight_function import bueckner
 
 from support import WELD, here
 

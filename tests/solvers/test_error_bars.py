@@ -8,12 +8,12 @@ import numpy as np
 import pytest
 
 import notchproof
-from notchproof.meshes.shapes import stepped_bar
-from notchproof.solvers import materials
+from notchproof.meshes.specimens import stepped_bar
+from notchproof.meshes.specimens.base import materials
 from notchproof.solvers.bem import kernels as bem_kernels
 from notchproof.solvers.bfm import kernels as ring_kernels
 from notchproof.solvers.fem import formulations
-from notchproof.solvers.quantity import quantities
+from notchproof.solvers.interface.quantity import quantities
 
 from support import BAR, PLATE, ROOT, WELD
 
@@ -389,7 +389,9 @@ def test_a_wrong_sign_in_a_ring_kernel_is_caught(monkeypatch):
         "ring_stresses",
         lambda *a: correct(*a) * np.array([1, 1, 1, -1, 1, 1])[:, None, None],
     )
-    monkeypatch.setattr("notchproof.solvers.bfm.refine.TRIANGLES_PER_UNKNOWN", 50)  # give up sooner
+    monkeypatch.setattr(
+        "notchproof.solvers.bfm.adaptivity.TRIANGLES_PER_UNKNOWN", 50
+    )  # give up sooner
     assert any(
         "disagrees" in each or "unconverged" in each for each in faults("stepped-bar", **BAR)
     )
@@ -412,7 +414,7 @@ def test_a_body_that_is_too_short_is_caught(monkeypatch):
 
 
 def test_a_cavitys_solid_that_is_too_small_is_caught(monkeypatch):
-    monkeypatch.setattr("notchproof.meshes.shapes.cavities.FAR", 3)
+    monkeypatch.setattr("notchproof.meshes.specimens.cavities.FAR", 3)
     assert faults("spheroidal-cavity", semi_radial=1, semi_axial=2, load="tension")
 
 

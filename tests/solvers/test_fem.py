@@ -9,19 +9,19 @@ import skfem
 from skfem.helpers import ddot, sym_grad
 from skfem.models.elasticity import linear_stress
 
-from notchproof.meshes.outline import Edge, Outline
-from notchproof.meshes.sizing import Sizing
-from notchproof.meshes.triangles import Triangles, _without_flat_cells, triangulate
+from notchproof.meshes.geometry.outline import Edge, Outline
+from notchproof.meshes.meshing.sizing import Sizing
+from notchproof.meshes.meshing.triangles import Triangles, _without_flat_cells, triangulate
+from notchproof.meshes.specimens.base.materials import Material
 from notchproof.solvers.fem import formulations
-from notchproof.solvers.fem.condensation import Condensed
 from notchproof.solvers.fem.elements import element
-from notchproof.solvers.fem.field import Field
-from notchproof.solvers.fem.first_mesh import first_mesh
-from notchproof.solvers.fem.layout import Layout
-from notchproof.solvers.fem.space import build_space, quadrature
-from notchproof.solvers.fem.system import cell_matrices
-from notchproof.solvers.materials import Material
-from notchproof.solvers.request import Limits, Recipe, Request
+from notchproof.solvers.fem.plane.condensation import Condensed
+from notchproof.solvers.fem.plane.field import Field
+from notchproof.solvers.fem.plane.first_mesh import first_mesh
+from notchproof.solvers.fem.plane.layout import Layout
+from notchproof.solvers.fem.plane.space import build_space, quadrature
+from notchproof.solvers.fem.plane.system import cell_matrices
+from notchproof.solvers.interface.request import Limits, Recipe, Request
 
 from support import BAR, PLATE, ROOT, problem
 

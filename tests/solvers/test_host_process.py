@@ -8,7 +8,7 @@ import threading
 import pytest
 
 import notchproof
-from notchproof.meshes.gmsh_session import load_gmsh
+from notchproof.meshes.meshing.gmsh_session import load_gmsh
 
 from support import PLATE
 

@@ -6,14 +6,14 @@ import numpy as np
 import pytest
 
 import notchproof
-from notchproof.meshes.shapes import specimen_named
-from notchproof.solvers.fem.first_mesh import first_mesh
+from notchproof.meshes.specimens import specimen_named
 from notchproof.solvers.fem.formulations import formulation_of
-from notchproof.solvers.fem.layout import Layout
-from notchproof.solvers.fem.space import build_space
-from notchproof.solvers.fem.system import load_vector
-from notchproof.solvers.problem import Problem
-from notchproof.solvers.request import Limits, Request
+from notchproof.solvers.fem.plane.first_mesh import first_mesh
+from notchproof.solvers.fem.plane.layout import Layout
+from notchproof.solvers.fem.plane.space import build_space
+from notchproof.solvers.fem.plane.system import load_vector
+from notchproof.solvers.interface.request import Limits, Request
+from notchproof.solvers.interface.solution import Problem
 
 R, L, A = 2, 10, 4  # the end's half width, its y, and the length of the loaded side below it
 AREA, SIDE = pi * R**2, 2 * pi * R * A

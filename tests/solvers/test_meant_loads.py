@@ -7,7 +7,7 @@ import pytest
 import notchproof
 from notchproof import BadInput
 from notchproof.api.solving import prepare
-from notchproof.meshes.shapes import specimens
+from notchproof.meshes.specimens import specimens
 
 from support import BAR, PLATE, WELD, here
 

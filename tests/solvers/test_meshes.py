@@ -6,14 +6,14 @@ import pytest
 from scipy.interpolate import CubicSpline
 
 import notchproof
-from notchproof.meshes.curves import norm
-from notchproof.meshes.gmsh_session import load_gmsh
-from notchproof.meshes.msh_file import from_msh, to_msh
-from notchproof.meshes.sizing import Sizing
-from notchproof.meshes.spline import cubic_spline
-from notchproof.solvers.fem.first_mesh import first_mesh
-from notchproof.solvers.materials import Material
-from notchproof.solvers.request import Limits, Recipe, Request
+from notchproof.meshes.geometry.curves import norm
+from notchproof.meshes.geometry.spline import cubic_spline
+from notchproof.meshes.meshing.gmsh_session import load_gmsh
+from notchproof.meshes.meshing.msh_file import from_msh, to_msh
+from notchproof.meshes.meshing.sizing import Sizing
+from notchproof.meshes.specimens.base.materials import Material
+from notchproof.solvers.fem.plane.first_mesh import first_mesh
+from notchproof.solvers.interface.request import Limits, Recipe, Request
 
 from support import BAR, PLATE, problem
 

@@ -9,9 +9,9 @@ import notchproof
 from notchproof import BadInput
 from notchproof.api.solving import prepare
 from notchproof.inputs.config_file import read_config
-from notchproof.meshes.layup import plies_of
-from notchproof.meshes.resultants import resultant
-from notchproof.meshes.shapes import specimen_named
+from notchproof.meshes.model.resultants import resultant
+from notchproof.meshes.specimens import specimen_named
+from notchproof.meshes.specimens.base.layup import plies_of
 from notchproof.studies.project import Project
 
 from support import ROOT, WELD, rows

@@ -1,8 +1,8 @@
 import numpy as np
 import pytest
 
-from notchproof.meshes.curves import Line
-from notchproof.solvers.peak import Trace
+from notchproof.meshes.geometry.curves import Line
+from notchproof.solvers.stress.peak import Trace
 
 
 @pytest.mark.parametrize("end", [0, 1])

@@ -7,16 +7,16 @@ import skfem
 from skfem.models.elasticity import lame_parameters, linear_elasticity
 
 import notchproof
-from notchproof.meshes.shapes import specimen_named
-from notchproof.meshes.solid.roles import roles_of
-from notchproof.solvers.case import Case
+from notchproof.meshes.model.solid_regions import roles_of
+from notchproof.meshes.specimens import specimen_named
+from notchproof.solvers.cases.case import Case
+from notchproof.solvers.cases.results import results_of
+from notchproof.solvers.cases.tasks import run_task
 from notchproof.solvers.fem.elements import element
 from notchproof.solvers.fem.solid.first_mesh import meshed, starting_sizes
 from notchproof.solvers.fem.solid.space import CELL
 from notchproof.solvers.fem.solid.system import cell_matrix
-from notchproof.solvers.request import Limits, Request
-from notchproof.solvers.results import results_of
-from notchproof.solvers.tasks import run_task
+from notchproof.solvers.interface.request import Limits, Request
 
 from support import ROOT, here, rows
 

@@ -12,13 +12,13 @@ import notchproof
 from notchproof.compare.ellipse_growth import EllipseGrowth
 from notchproof.compare.formulas.ellipses import irwin, newman_raju
 from notchproof.fatigue.life import Paris
-from notchproof.meshes.front.columns import cracked_mesh
-from notchproof.meshes.front.tube import Tube
-from notchproof.meshes.shapes.surface_crack import SurfaceCrack
-from notchproof.solvers.case import Case
+from notchproof.meshes.meshing.crack_front.columns import cracked_mesh
+from notchproof.meshes.meshing.crack_front.tube import Tube
+from notchproof.meshes.specimens.surface_crack import SurfaceCrack
+from notchproof.solvers.cases.case import Case
+from notchproof.solvers.cases.results import Result
 from notchproof.solvers.fem.solid.space import GEOMETRY, build_space, cell_rule
-from notchproof.solvers.request import Limits
-from notchproof.solvers.results import Result
+from notchproof.solvers.interface.request import Limits
 from notchproof.studies.solving import in_this_process
 
 from support import ROOT, here, rows

@@ -18,7 +18,7 @@ from selenium.webdriver.support.select import Select
 from notchproof.calculator.forms import forms
 from notchproof.calculator.query import Query
 from notchproof.calculator.server import serving
-from notchproof.solvers.request import Limits
+from notchproof.solvers.interface.request import Limits
 
 from chromium import resize, shown
 from support import BAR, command, here, rows, start

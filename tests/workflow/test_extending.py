@@ -5,10 +5,10 @@ import pytest
 from support import SHAFTS, command, copied, rows
 
 TRESCA = """
-from notchproof.solvers.notch_stress import NotchStress
+from notchproof.solvers.stress.section_stress import NotchStress
 from notchproof.dimensions import STRESS
-from notchproof.solvers.quantity import quantity
-from notchproof.solvers.tensors import largest_compression, largest_principal
+from notchproof.solvers.interface.quantity import quantity
+from notchproof.solvers.stress.tensors import largest_compression, largest_principal
 
 
 def tresca(tensor):
@@ -23,14 +23,14 @@ def peak_tresca(stress):
 FINER = """
 from dataclasses import replace
 
-from notchproof.solvers.notch_stress import NotchStress
-from notchproof.solvers.solver import Solver
+from notchproof.solvers.stress.section_stress import NotchStress
+from notchproof.solvers.interface.solver import Solver
 
 SOLVER = Solver("finer", "The rings, held tighter", __name__, ("round",), (NotchStress,))
 
 
 def solve(problem, request, limits):
-    from notchproof.solvers.bfm import refine
+    from notchproof.solvers.bfm import adaptivity as refine
 
     return refine.solve(problem, replace(request, accuracy=request.accuracy / 4), limits)
 """

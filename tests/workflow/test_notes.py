@@ -11,7 +11,7 @@ import notchproof
 from notchproof.compare.findings import Finding, Worst
 from notchproof.compare.formula import formula
 from notchproof.compare.formulas import built_in
-from notchproof.meshes.shapes.stepped_bar import SteppedBar
+from notchproof.meshes.specimens.stepped_bar import SteppedBar
 from notchproof.report.chart import Bar
 
 from support import BAR, command, here, summary

@@ -7,7 +7,7 @@ import pytest
 
 import notchproof
 from notchproof.errors import Unfinished
-from notchproof.meshes.gmsh_session import load_gmsh
+from notchproof.meshes.meshing.gmsh_session import load_gmsh
 from notchproof.workflow.lock import Lock
 
 from support import PLATE, ROOT, SHAFTS, command, patched, start, summary

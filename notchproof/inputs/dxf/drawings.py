@@ -13,7 +13,7 @@ from notchproof.inputs.dxf.picture import save_faults
 from notchproof.inputs.dxf.selection import part_of
 from notchproof.inputs.named_files import with_files
 from notchproof.inputs.places import Places
-from notchproof.meshes.curves import Arc, Line, Point, Spline, length
+from notchproof.meshes.geometry.curves import Arc, Line, Point, Spline, length
 
 
 def with_drawings(config: schema.Config, name: str, places: Places, folder: Path) -> schema.Study:

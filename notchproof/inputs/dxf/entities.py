@@ -11,7 +11,7 @@ from notchproof.errors import BadInput, unknown
 from notchproof.inputs.dxf.geometry import CURVES, curves_of
 from notchproof.inputs.dxf.roles import Rank, Role, role_by_layer, role_by_style
 from notchproof.inputs.text import read_bytes
-from notchproof.meshes.curves import Array, Curve
+from notchproof.meshes.geometry.curves import Array, Curve
 
 MOST_BYTES, MOST_ENTITIES, DEEPEST = 50 * 10**6, 100_000, 16
 # These only say something about the part, so passing them over needs no word.

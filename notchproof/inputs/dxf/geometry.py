@@ -13,7 +13,7 @@ import numpy as np
 import scipy  # which loads each of its parts on first use
 
 from notchproof.errors import BadInput
-from notchproof.meshes.curves import (
+from notchproof.meshes.geometry.curves import (
     Arc,
     Array,
     Curve,

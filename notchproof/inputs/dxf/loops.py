@@ -9,7 +9,7 @@ import scipy  # which loads each of its parts on first use
 
 from notchproof.errors import BadInput
 from notchproof.inputs.dxf.entities import Stroke
-from notchproof.meshes.curves import (
+from notchproof.meshes.geometry.curves import (
     Array,
     Curve,
     Line,
@@ -20,13 +20,13 @@ from notchproof.meshes.curves import (
     polyline,
     signed_area,
 )
-from notchproof.meshes.drawing.assembly import MOST_PIECES, Drawing
-from notchproof.meshes.drawing.checks import encloses, meeting
-from notchproof.meshes.drawing.datum import FAR
-from notchproof.meshes.drawing.entries import shown
-from notchproof.meshes.drawing.pieces import Piece
-from notchproof.meshes.outline import Segment
-from notchproof.meshes.parameters import rounded
+from notchproof.meshes.geometry.outline import Segment
+from notchproof.meshes.specimens.base.parameters import rounded
+from notchproof.meshes.specimens.drawing.assembly import MOST_PIECES, Drawing
+from notchproof.meshes.specimens.drawing.checks import encloses, meeting
+from notchproof.meshes.specimens.drawing.datum import FAR
+from notchproof.meshes.specimens.drawing.entries import shown
+from notchproof.meshes.specimens.drawing.pieces import Piece
 
 GAP = 3e-4  # of the drawing's size: what two decimals can leave of a part 25 across
 

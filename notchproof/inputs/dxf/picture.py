@@ -8,8 +8,8 @@ from pathlib import Path
 import numpy as np
 
 from notchproof.inputs.dxf.entities import Stroke
-from notchproof.meshes.curves import Array, polyline
-from notchproof.meshes.drawing.entries import shown
+from notchproof.meshes.geometry.curves import Array, polyline
+from notchproof.meshes.specimens.drawing.entries import shown
 
 _OURS = '<svg xmlns="http://www.w3.org/2000/svg" class="notchproof"'
 SIDE, MARGIN = 700, 110  # pixels

@@ -9,8 +9,8 @@ from notchproof.errors import BadInput
 from notchproof.inputs.dxf.entities import Item, Stroke
 from notchproof.inputs.dxf.loops import GAP, Broken, Part, joined
 from notchproof.inputs.dxf.roles import Rank
-from notchproof.meshes.curves import polyline
-from notchproof.meshes.drawing.entries import shown
+from notchproof.meshes.geometry.curves import polyline
+from notchproof.meshes.specimens.drawing.entries import shown
 from notchproof.wording import count
 
 MOST_REASONS = 8

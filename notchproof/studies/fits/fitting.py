@@ -14,7 +14,7 @@ from notchproof.compare.symbols import Symbol, as_expression, text_of
 from notchproof.dimensions import LENGTH
 from notchproof.errors import BadInput
 from notchproof.inputs.expressions import CONSTANTS, LONGEST, expression, finite
-from notchproof.solvers.quantity import quantities
+from notchproof.solvers.interface.quantity import quantities
 from notchproof.studies.fits import exports, polynomial, region
 from notchproof.studies.study import Study
 

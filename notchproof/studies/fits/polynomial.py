@@ -6,7 +6,7 @@ from collections.abc import Sequence
 
 import numpy as np
 
-from notchproof.meshes.curves import Array
+from notchproof.meshes.geometry.curves import Array
 
 HELD_BACK = 5  # one point in this many
 

@@ -7,7 +7,7 @@ from collections.abc import Iterator, Mapping
 import numpy as np
 
 from notchproof.inputs.expressions import EQUAL
-from notchproof.meshes.curves import Array
+from notchproof.meshes.geometry.curves import Array
 
 TIED = 0.005  # of its own span: how closely a coordinate must follow others to be tied to them
 REACH = 0.9  # a sample speaks for this share of the way to the next one

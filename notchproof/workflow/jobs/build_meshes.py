@@ -4,11 +4,11 @@ import functools
 import time
 from pathlib import Path
 
-from notchproof.meshes.gmsh_session import load_gmsh
-from notchproof.solvers.case import Task, digest
-from notchproof.solvers.problem import problem_of
-from notchproof.solvers.request import Limits
-from notchproof.solvers.solver import solvers
+from notchproof.meshes.meshing.gmsh_session import load_gmsh
+from notchproof.solvers.cases.case import Task, digest
+from notchproof.solvers.interface.request import Limits
+from notchproof.solvers.interface.solution import problem_of
+from notchproof.solvers.interface.solver import solvers
 from notchproof.workflow.files import checksum, read_sealed, replace_file, write_sealed
 from notchproof.workflow.job_list import JobList
 from notchproof.workflow.store import Store

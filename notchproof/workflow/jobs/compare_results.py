@@ -4,17 +4,17 @@ from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
-from notchproof.compare.assessment import Assessment
 from notchproof.compare.findings import check_requirements, findings_of
 from notchproof.compare.regression import Regression, commands_of, left_out, regress, rows_of
+from notchproof.compare.review import Review
 from notchproof.compare.solved_study import LimitCurve, SolvedStudy, gathered_notes
 from notchproof.compare.tables import comparisons_table, limits_table, results_table
 from notchproof.compare.verification import verify
 from notchproof.compare.weld_claims import weld_claims
 from notchproof.formats.baseline import Baseline
-from notchproof.solvers.case import Case
-from notchproof.solvers.results import Result
-from notchproof.solvers.solver import solvers
+from notchproof.solvers.cases.case import Case
+from notchproof.solvers.cases.results import Result
+from notchproof.solvers.interface.solver import solvers
 from notchproof.studies.durability import tested_table
 from notchproof.studies.project import Project
 from notchproof.studies.solving import remembering, solve_study
@@ -67,7 +67,7 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         ),
     ]
 
-    assessment = Assessment(
+    review = Review(
         studies,
         tuple(study.name for study in project.left_out),
         verify(studies, [each.name for each in project.formulas if each.exact]),
@@ -94,8 +94,8 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         for task in case.tasks
     }
     counts = {"solved": Counter(run for _, run in needed_in), "extra": Counter(extra_runs.values())}
-    write_sealed(output, {"assessment": assessment, "meshes": meshes} | counts)
-    print(f"compared {assessment.cases} cases")
+    write_sealed(output, {"review": review, "meshes": meshes} | counts)
+    print(f"compared {review.cases} cases")
 
 
 def _regression(project: Project, studies: tuple[SolvedStudy, ...], stored: object) -> Regression:

@@ -4,15 +4,15 @@ import functools
 import json
 from pathlib import Path
 
-from notchproof.meshes.shapes import specimen_named
-from notchproof.meshes.specimen import Specimen
+from notchproof.meshes.specimens import specimen_named
+from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.report import canvas
-from notchproof.report.portrait import Portrait
-from notchproof.report.sittings import sitting_for
-from notchproof.solvers.case import Task
-from notchproof.solvers.combination import Kept
-from notchproof.solvers.request import Limits
-from notchproof.solvers.tasks import run_task
+from notchproof.report.case_figures import Portrait
+from notchproof.report.solid_figures import sitting_for
+from notchproof.solvers.cases.case import Task
+from notchproof.solvers.cases.tasks import run_task
+from notchproof.solvers.interface.request import Limits
+from notchproof.solvers.stress.superposition import Kept
 from notchproof.workflow.files import read_sealed, sealed_body, write_sealed
 from notchproof.workflow.job_list import JobList
 from notchproof.workflow.jobs.snapshot import outcome_in

@@ -9,7 +9,7 @@ from notchproof.workflow.job_list import JobList
 def run(state: Path, jobs: JobList, output: Path) -> None:
     results = {}
     if jobs.cracked:  # most runs have no crack, and need not wait for these imports
-        from notchproof.solvers.results import results_of
+        from notchproof.solvers.cases.results import results_of
         from notchproof.workflow.jobs.snapshot import outcome_in, read_plan, read_solved
 
         (project, _), solved = read_plan(state, jobs), read_solved(state, jobs)

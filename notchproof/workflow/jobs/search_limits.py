@@ -2,8 +2,8 @@
 
 from pathlib import Path
 
-from notchproof.solvers.case import Task
-from notchproof.solvers.tasks import Outcome
+from notchproof.solvers.cases.case import Task
+from notchproof.solvers.cases.tasks import Outcome
 from notchproof.studies.solving import limit_lines, remembering, search_line
 from notchproof.workflow.files import write_sealed
 from notchproof.workflow.job_list import JobList

@@ -6,10 +6,10 @@ from typing import Any, TypeVar
 
 from pydantic import TypeAdapter
 
-from notchproof.compare.assessment import Assessment
+from notchproof.compare.review import Review
 from notchproof.inputs.places import Places
 from notchproof.inputs.schema import Config
-from notchproof.solvers.tasks import Outcome
+from notchproof.solvers.cases.tasks import Outcome
 from notchproof.studies.project import Project
 from notchproof.workflow.files import read_sealed
 from notchproof.workflow.job_list import JobList
@@ -46,8 +46,8 @@ def outcome_in(stored: Stored) -> Outcome:
     return typed(Outcome, stored.outcome)
 
 
-def read_assessment(path: Path) -> Assessment:
-    return typed(Assessment, read_sealed(path)["assessment"])
+def read_review(path: Path) -> Review:
+    return typed(Review, read_sealed(path)["review"])
 
 
 def other_cases(project: Project) -> set[str]:

@@ -5,12 +5,12 @@ import time
 from dataclasses import asdict
 from pathlib import Path
 
-from notchproof.meshes.gmsh_session import load_gmsh
-from notchproof.solvers.case import Task
-from notchproof.solvers.progress import listening
-from notchproof.solvers.request import Limits
-from notchproof.solvers.solver import Solver
-from notchproof.solvers.tasks import Outcome, run_task
+from notchproof.meshes.meshing.gmsh_session import load_gmsh
+from notchproof.solvers.cases.case import Task
+from notchproof.solvers.cases.tasks import Outcome, run_task
+from notchproof.solvers.interface.progress import listening
+from notchproof.solvers.interface.request import Limits
+from notchproof.solvers.interface.solver import Solver
 from notchproof.workflow.files import checksum
 from notchproof.workflow.job_list import JobList, count_progress
 from notchproof.workflow.store import Store, Stored

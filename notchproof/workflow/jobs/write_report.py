@@ -3,7 +3,7 @@
 import functools
 from pathlib import Path
 
-from notchproof.compare.assessment import Assessment
+from notchproof.compare.review import Review
 from notchproof.compare.tables import peaks_table
 from notchproof.report.canvas import Picture
 from notchproof.report.fatigue_tables import endurance_table, lives_table
@@ -21,7 +21,7 @@ from notchproof.workflow.pool import in_parallel
 
 def run(state: Path, jobs: JobList, output: Path) -> None:
     assessed = read_sealed(state / "assessed" / output.name)
-    assessment = typed(Assessment, assessed.pop("assessment"))
+    review = typed(Review, assessed.pop("review"))
     solved, extra = (assessed[name].get(jobs.run, 0) for name in ("solved", "extra"))
     drawn = {
         key: each
@@ -35,23 +35,23 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         portraits[study] = (case, [Picture(**each) for each in portrait["pictures"]])
         texts |= {f"fields/{case}.vtu": portrait["vtu"]} if portrait["vtu"] else {}
     tables = (
-        lives_table(assessment.studies),
-        endurance_table(assessment.tested),
-        peaks_table(assessment.studies),
+        lives_table(review.studies),
+        endurance_table(review.tested),
+        peaks_table(review.studies),
     )
     texts |= {
         name: table.to_csv() for name, table in zip(OPTIONAL, tables, strict=True) if table.rows
     }
     plot_all = functools.partial(in_parallel, cores=jobs.report_threads)
-    texts |= report_files(assessment, portraits, plot_all) | {
-        "summary.md": markdown_summary(assessment),
-        "junit.xml": junit_xml(assessment),
-        "run.json": run_json(assessment, solved, extra),
+    texts |= report_files(review, portraits, plot_all) | {
+        "summary.md": markdown_summary(review),
+        "junit.xml": junit_xml(review),
+        "run.json": run_json(review, solved, extra),
     }
     folder = Folder(state.parent)
     folder.publish({name: text.encode() for name, text in texts.items()})
     folder.withdraw(("figures/", "fields/", "fits/", *OPTIONAL), keep=texts)
     files = {name: checksum((folder.path / name).read_bytes()) for name in (*TABLES, *texts)}
     files |= dict.fromkeys(assessed["meshes"], "")
-    write_sealed(output, Receipt(assessment.passed, terminal_summary(assessment), files))
+    write_sealed(output, Receipt(review.passed, terminal_summary(review), files))
     print(f"wrote {len(texts)} files")

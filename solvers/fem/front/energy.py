@@ -13,10 +13,10 @@ import numpy as np
 from numpy.linalg import norm
 from scipy.interpolate import BSpline
 
-from notchproof.meshes.curves import Array
-from notchproof.meshes.front.plate import CRACK
-from notchproof.meshes.front.tube import Tube
-from notchproof.meshes.solid.skin import triangle_rule
+from notchproof.meshes.geometry.boundary_surface import triangle_rule
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.meshing.crack_front.plate import CRACK
+from notchproof.meshes.meshing.crack_front.tube import Tube
 from notchproof.solvers.fem.solid.sampling import hooke
 from notchproof.solvers.fem.solid.space import CELL, SIDE, Space, cell_points, cell_rule
 

@@ -1,15 +1,15 @@
 """The mesh that a cracked plate's solve starts from, and how the workflow stores it."""
 
-from notchproof.meshes.front.columns import cracked_mesh
-from notchproof.meshes.front.plate import CrackedPlate
-from notchproof.meshes.front.tube import Tube
-from notchproof.meshes.solid.msh_file import from_msh, to_msh
-from notchproof.meshes.solid.tetrahedra import Tetrahedra
-from notchproof.meshes.triangles import MeshTooLarge
+from notchproof.meshes.meshing.crack_front.columns import cracked_mesh
+from notchproof.meshes.meshing.crack_front.plate import CrackedPlate
+from notchproof.meshes.meshing.crack_front.tube import Tube
+from notchproof.meshes.meshing.solid_msh_file import from_msh, to_msh
+from notchproof.meshes.meshing.tetrahedra import Tetrahedra
+from notchproof.meshes.meshing.triangles import MeshTooLarge
 from notchproof.solvers.fem.solid.first_mesh import last_msh
-from notchproof.solvers.problem import SolidProblem
-from notchproof.solvers.progress import tell
-from notchproof.solvers.request import Limits, Request
+from notchproof.solvers.interface.progress import tell
+from notchproof.solvers.interface.request import Limits, Request
+from notchproof.solvers.interface.solution import SolidProblem
 
 __all__ = ["first_msh", "from_msh", "last_msh", "mesh_key"]
 

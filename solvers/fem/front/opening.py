@@ -2,8 +2,8 @@
 
 import numpy as np
 
-from notchproof.meshes.curves import Array
-from notchproof.meshes.front.tube import Tube
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.meshing.crack_front.tube import Tube
 from notchproof.solvers.fem.front.energy import crack_sides
 from notchproof.solvers.fem.solid.space import SIDE, Space
 

@@ -6,7 +6,7 @@ import math
 import numpy as np
 from scipy.sparse import csr_array
 
-from notchproof.meshes.curves import Array
+from notchproof.meshes.geometry.curves import Array
 
 CELLS_PER_PATCH = 5
 SMOOTHINGS = 3

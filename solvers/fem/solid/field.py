@@ -7,15 +7,15 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 from numpy.linalg import norm
 
-from notchproof.meshes.curves import Array
-from notchproof.meshes.solid.body import Solid
-from notchproof.meshes.solid.roles import Roles
-from notchproof.solvers.fem.pollution import SMOOTH, still_to_come
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.model.solid import Solid
+from notchproof.meshes.model.solid_regions import Roles
+from notchproof.solvers.estimation.estimate import Place, Reading
+from notchproof.solvers.fem.dual_weighted_residual import SMOOTH, still_to_come
 from notchproof.solvers.fem.solid.surface import Surface
 from notchproof.solvers.fem.solid.system import Equations
-from notchproof.solvers.notch_stress import FAINT
-from notchproof.solvers.reading import Place, Reading
-from notchproof.solvers.tensors import Measure, von_mises
+from notchproof.solvers.stress.section_stress import FAINT
+from notchproof.solvers.stress.tensors import Measure, von_mises
 
 COARSE, FINE = 4, 16  # steps along a side, of the search and of its close-up
 CLOSE = 0.93  # a side gets a close-up if it might reach this share of the peak

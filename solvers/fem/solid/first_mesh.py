@@ -2,15 +2,15 @@
 
 from dataclasses import replace
 
-from notchproof.meshes.solid.body import Solid, shown
-from notchproof.meshes.solid.msh_file import from_msh, to_msh
-from notchproof.meshes.solid.roles import Roles, roles_of
-from notchproof.meshes.solid.tetrahedra import Sizes, first_sizes, tetrahedra
+from notchproof.meshes.meshing.solid_msh_file import from_msh, to_msh
+from notchproof.meshes.meshing.tetrahedra import Sizes, first_sizes, tetrahedra
+from notchproof.meshes.model.solid import Solid, shown
+from notchproof.meshes.model.solid_regions import Roles, roles_of
 from notchproof.solvers.fem.solid.field import SolidField
 from notchproof.solvers.fem.solid.space import Space, build_space
-from notchproof.solvers.problem import SolidProblem
-from notchproof.solvers.progress import tell
-from notchproof.solvers.request import Limits, Request
+from notchproof.solvers.interface.progress import tell
+from notchproof.solvers.interface.request import Limits, Request
+from notchproof.solvers.interface.solution import SolidProblem
 
 __all__ = ["first_msh", "from_msh", "last_msh", "mesh_key"]
 

@@ -4,7 +4,7 @@ from typing import Any
 
 from notchproof.memory import usable_memory
 from notchproof.solvers.fem.solid.system import Equations
-from notchproof.solvers.request import Limits
+from notchproof.solvers.interface.request import Limits
 
 OVERHEAD = 0.4e9  # bytes, of Python, the libraries and the mesh
 

@@ -2,12 +2,12 @@
 
 import numpy as np
 
-from notchproof.meshes.curves import Array
+from notchproof.meshes.geometry.curves import Array
+from notchproof.solvers.estimation.estimate import Reading
 from notchproof.solvers.fem.solid.field import COARSE, SolidField
 from notchproof.solvers.fem.solid.surface import Surface
-from notchproof.solvers.reading import Reading
-from notchproof.solvers.remarks import MARGIN, Remarks
-from notchproof.solvers.tensors import Measure, largest_compression, largest_principal
+from notchproof.solvers.stress.remarks import MARGIN, Remarks
+from notchproof.solvers.stress.tensors import Measure, largest_compression, largest_principal
 
 
 def remarks_on(field: SolidField) -> Remarks:

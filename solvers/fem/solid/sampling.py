@@ -5,11 +5,11 @@ import itertools
 
 import numpy as np
 
-from notchproof.meshes.curves import Array
-from notchproof.meshes.solid.kernel import ORDER
-from notchproof.meshes.solid.tetrahedra import Tetrahedra
+from notchproof.meshes.geometry.cad_shape import ORDER
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.meshing.tetrahedra import Tetrahedra
 from notchproof.solvers.fem.elements import element
-from notchproof.solvers.fem.sampling import vtu_text
+from notchproof.solvers.fem.plane.sampling import vtu_text
 from notchproof.solvers.fem.solid.space import CELL, Space, lattice_nodes
 
 PARTS = {"xx": (0, 0), "yy": (1, 1), "zz": (2, 2), "xy": (0, 1), "yz": (1, 2), "xz": (0, 2)}

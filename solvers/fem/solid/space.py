@@ -13,9 +13,9 @@ import skfem
 from numpy.linalg import norm
 from scipy.special import roots_jacobi
 
-from notchproof.meshes.curves import Array
-from notchproof.meshes.solid.kernel import ORDER
-from notchproof.meshes.solid.tetrahedra import Tetrahedra
+from notchproof.meshes.geometry.cad_shape import ORDER
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.meshing.tetrahedra import Tetrahedra
 from notchproof.solvers.fem.elements import element
 
 HIGHEST = 8

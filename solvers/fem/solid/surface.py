@@ -6,11 +6,11 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.linalg import norm
 
-from notchproof.meshes.curves import Array
-from notchproof.meshes.solid.roles import Roles
-from notchproof.meshes.solid.skin import lattice
+from notchproof.meshes.geometry.boundary_surface import lattice
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.model.solid_regions import Roles
 from notchproof.solvers.fem.solid.space import SIDE, Space
-from notchproof.solvers.tensors import Measure, Tensor
+from notchproof.solvers.stress.tensors import Measure, Tensor
 
 SHARP = np.cos(np.radians(5))  # at a slighter edge, the stress across it falls only within a grain
 

@@ -8,14 +8,14 @@ from typing import Generic, TypeVar
 import numpy as np
 from numpy.linalg import norm
 
-from notchproof.meshes.curves import Array
-from notchproof.meshes.solid.body import Loading
-from notchproof.meshes.solid.skin import triangle_rule
-from notchproof.meshes.solid.statics import rigid_motions
+from notchproof.meshes.geometry.boundary_surface import triangle_rule
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.model.rigid_body import unresisted
+from notchproof.meshes.model.solid import Loading
+from notchproof.meshes.specimens.cad.statics import rigid_motions
 from notchproof.solvers.fem.multifrontal import cholesky, entries_needed
 from notchproof.solvers.fem.solid.dissection import dissect
 from notchproof.solvers.fem.solid.space import CELL, GEOMETRY, SIDE, Space, cell_rule
-from notchproof.solvers.rigid import unresisted
 
 Acting = TypeVar("Acting", bound=Loading)
 

@@ -1,0 +1,1 @@
+"""Exact curves, outlines and CAD shapes."""

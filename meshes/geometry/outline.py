@@ -1,0 +1,308 @@
+"""The boundary of a body: closed loops of exact curves, with tagged edges.
+
+x runs across the load, and is the radius of a round body. y runs along it.
+The material lies on the left of every curve.
+"""
+
+import functools
+import math
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
+from enum import StrEnum
+
+import numpy as np
+from numpy.typing import ArrayLike
+
+from notchproof.meshes.geometry.curves import (
+    Arc,
+    Array,
+    Curve,
+    Line,
+    Point,
+    as_point,
+    cross,
+    inward,
+    nearest,
+    norm,
+    polyline,
+    tangent,
+    turning,
+)
+from notchproof.meshes.geometry.shoulder import Shoulder
+
+
+class Edge(StrEnum):
+    FREE = "free"
+    NOTCH = "notch"  # searched for the peak stress. It is free, unless it has a traction
+    LOADED = "loaded"
+    AXIS = "axis"  # a line of constant x about which the body is symmetric
+    HELD = "held"  # a line of constant y that stays plane, as a plane of symmetry does
+    FIXED = "fixed"
+    CRACK = "crack"  # a crack's two faces follow each other, and lie on one line
+
+
+MIRRORS = (Edge.AXIS, Edge.HELD)  # of constant x, and of constant y
+SUPPORTS = (*MIRRORS, Edge.FIXED)
+
+
+@dataclass(frozen=True)
+class Traction:
+    """Stress applied to an edge, in units of the nominal stress.
+
+    `normal` pulls outward, and `twist` acts round the axis. Each runs linearly from its first
+    value, at the edge's start, to its second. `vector` is a traction in the drawing's plane.
+    `bearing` is a pin's: it presses with its part along the inward normal, where that is positive.
+    On a round body in bending, `twist` varies as sin θ round the axis, and the rest as cos θ.
+    """
+
+    normal: Point = (0.0, 0.0)
+    twist: Point = (0.0, 0.0)
+    vector: Point = (0.0, 0.0)
+    bearing: Point = (0.0, 0.0)
+
+    def on(self, curve: Curve, u: Array) -> Array:
+        """Its x, y and θ parts."""
+        pull, twist = (np.interp(u, (0, 1), each)[..., None] for each in (self.normal, self.twist))
+        normal = inward(curve, u)
+        pull = pull - (normal @ self.bearing).clip(0)[..., None]
+        return np.concatenate([self.vector - pull * normal, twist], axis=-1)
+
+    def part(self, first: float, last: float) -> "Traction":
+        normal, twist = (
+            as_point(np.interp([first, last], (0, 1), each)) for each in (self.normal, self.twist)
+        )
+        return replace(self, normal=normal, twist=twist)
+
+    def reversed(self) -> "Traction":
+        return replace(self, normal=self.normal[::-1], twist=self.twist[::-1])
+
+
+@dataclass(frozen=True)
+class Segment:
+    curve: Curve
+    edge: Edge = Edge.FREE
+    traction: Traction | None = None
+    part: str = ""  # which of a body's notches it is, where they have quantities of their own
+
+    def applied(self, u: Array) -> Array:
+        """The x, y and θ parts of its traction."""
+        return self.traction.on(self.curve, u) if self.traction else np.zeros((*np.shape(u), 3))
+
+    def between(self, first: float, last: float) -> "Segment":
+        traction = self.traction and self.traction.part(first, last)
+        return replace(self, curve=self.curve.part(first, last), traction=traction)
+
+    def reversed(self) -> "Segment":
+        return replace(
+            self, curve=self.curve.reversed(), traction=self.traction and self.traction.reversed()
+        )
+
+
+@dataclass(frozen=True)
+class Joint:
+    """Where one segment ends and the next starts."""
+
+    before: Segment
+    after: Segment
+
+    @functools.cached_property
+    def point(self) -> Array:
+        return self.after.curve.at(0.0)
+
+    @functools.cached_property
+    def turn(self) -> float:
+        """In radians: positive at a convex corner, negative at a re-entrant one."""
+        arriving, leaving = tangent(self.before.curve, 1.0), tangent(self.after.curve, 0.0)
+        return math.atan2(cross(arriving, leaving), np.dot(arriving, leaving))
+
+    @property
+    def squares_held(self) -> bool:
+        """Whether an edge meets a held plane at a right angle, and so runs on into its image."""
+        is_held = Edge.HELD in (self.before.edge, self.after.edge)
+        return is_held and abs(self.turn - math.pi / 2) < 1e-3
+
+    @property
+    def ends_clamp(self) -> bool:
+        """There the stress goes as a power of the distance, down to −½."""
+        return (self.before.edge is Edge.FIXED) != (self.after.edge is Edge.FIXED)
+
+    @property
+    def steps_load(self) -> bool:
+        """Whether no one stress fits the tractions on both sides, so it jumps or is infinite."""
+        sides = ((self.before, 1.0), (self.after, 0.0))
+        if not (self.before.traction or self.after.traction) or any(
+            each.edge in SUPPORTS for each, _ in sides
+        ):
+            return False
+        normals = [-inward(each.curve, u) for each, u in sides]
+        first, second = (each.applied(np.array(u)) for each, u in sides)
+        # A stress is symmetric, so each side's traction has the same part along the other's normal.
+        misfit = first[:2] @ normals[1] - second[:2] @ normals[0]
+        if abs(self.turn) < 0.5:
+            misfit = np.abs(first - second).max()
+        loads = [first, second, *(each.applied(np.array(0.5)) for each, _ in sides)]
+        return bool(abs(misfit) > 1e-9 * np.abs(loads).max())
+
+    @property
+    def shears_mirror(self) -> bool:
+        """Whether a load has a part across a line of symmetry, where its image then opposes it."""
+        for loaded, u, mirror in ((self.before, 1.0, self.after), (self.after, 0.0, self.before)):
+            if mirror.edge in MIRRORS and abs(self.turn - math.pi / 2) < 0.25:
+                force = np.abs(loaded.applied(np.array(u)))
+                if max(force[SUPPORTS.index(mirror.edge)], force[2]) > 1e-6 * force.max():
+                    return True
+        return False
+
+    @property
+    def kinks(self) -> bool:
+        """Whether a smooth surface's curvature jumps, or its load ends. The stress has a kink."""
+        ends = bool(self.before.traction) != bool(self.after.traction)
+        before, after = turning(self.before.curve, 1.0), turning(self.after.curve, 0.0)
+        return abs(self.turn) < 1e-3 and (ends or not math.isclose(before, after, rel_tol=0.01))
+
+    @property
+    def singular(self) -> bool:
+        return self.ends_clamp or self.steps_load
+
+
+@dataclass(frozen=True)
+class Tip:
+    """A point whose elements may be no larger than a set share of the radius there."""
+
+    point: Point
+    radius: float
+
+
+@dataclass(frozen=True)
+class Outline:
+    """The outer loop, then the holes."""
+
+    loops: tuple[tuple[Segment, ...], ...]
+    tips: tuple[Tip, ...] = ()
+
+    @functools.cached_property
+    def segments(self) -> tuple[Segment, ...]:
+        return tuple(segment for loop in self.loops for segment in loop)
+
+    def tagged(self, edge: Edge) -> list[tuple[int, Segment]]:
+        return [(index, each) for index, each in enumerate(self.segments) if each.edge is edge]
+
+    def unloaded(self) -> "Outline":
+        loops = (tuple(Segment(each.curve, each.edge) for each in loop) for loop in self.loops)
+        return Outline(tuple(loops), self.tips)
+
+    def mirrors(self) -> dict[int, float]:
+        """For x (0) and y (1), a support with the body all on one side, which is a mirror."""
+        return self._mirrors
+
+    @functools.cached_property
+    def _mirrors(self) -> dict[int, float]:
+        points = np.concatenate([polyline(segment.curve) for segment in self.segments])
+        mirrors = {}
+        for axis, edge in enumerate(MIRRORS):
+            for _, segment in self.tagged(edge):
+                place = float(segment.curve.at(0.0)[axis])
+                offsets = (points[:, axis] - place) / np.ptp(points[:, axis])
+                if axis not in mirrors and (offsets.min() > -1e-12 or offsets.max() < 1e-12):
+                    mirrors[axis] = place
+        return mirrors
+
+    @functools.cached_property
+    def kinked_ends(self) -> list[tuple[bool, bool]]:
+        """For each segment, whether it starts at a kink, and whether it ends at one."""
+        kinks = [each for each in self.joints() if each.kinks]
+        return [
+            (any(j.after is each for j in kinks), any(j.before is each for j in kinks))
+            for each in self.segments
+        ]
+
+    @functools.cached_property
+    def singular_points(self) -> list[Array]:
+        return [each.point for each in self.joints() if each.singular]
+
+    @functools.cached_property
+    def free_corners(self) -> list[tuple[int, float]]:
+        """The segment and the u of each end of a notch at an unloaded outer corner."""
+        places = {id(each): index for index, each in enumerate(self.segments)}
+        return [
+            (places[id(side)], end)
+            for joint in self.joints()
+            # At a slighter one, the stress falls only over a stretch that is smaller than a grain.
+            if joint.turn > math.radians(5)
+            and not any(s.traction or s.edge in SUPPORTS for s in (joint.before, joint.after))
+            for side, end in ((joint.before, 1.0), (joint.after, 0.0))
+            if side.edge is Edge.NOTCH
+        ]
+
+    def nearest(self, point: ArrayLike, without: Collection[int] = ()) -> tuple[int, float, float]:
+        """The segment and the u of the nearest point, and its distance."""
+        centres, radii = self._circles
+        best, segments, bounds = (0, 0.0, math.inf), self.segments, norm(centres - point) - radii
+        for index in np.argsort(bounds).tolist():
+            if bounds[index] < best[2] and index not in without:
+                best = min(
+                    best, (index, *nearest(segments[index].curve, point)), key=lambda e: e[2]
+                )
+        return best
+
+    @functools.cached_property
+    def _circles(self) -> tuple[Array, Array]:
+        """One round each segment."""
+        chains = [polyline(each.curve) for each in self.segments]
+        centres = np.array([each.mean(0) for each in chains])
+        radii = [norm(each - centre).max() for each, centre in zip(chains, centres, strict=True)]
+        return centres, 1.05 * np.array(radii)
+
+    def joints(self) -> list[Joint]:
+        return self._joints
+
+    @functools.cached_property
+    def _joints(self) -> list[Joint]:
+        return [each for loop in self.loops for each in map(Joint, loop[-1:] + loop[:-1], loop)]
+
+    @staticmethod
+    def start(x: float, y: float) -> "Pen":
+        return Pen((x, y), (x, y))
+
+
+@dataclass(frozen=True)
+class Pen:
+    """Draws one loop, anticlockwise."""
+
+    origin: Point
+    here: Point
+    drawn: tuple[Segment, ...] = ()
+
+    def _add(self, segment: Segment, end: Point) -> "Pen":
+        return Pen(self.origin, end, (*self.drawn, segment))
+
+    def line_to(self, x: float, y: float, edge: Edge = Edge.FREE) -> "Pen":
+        return self._add(Segment(Line(self.here, (x, y)), edge), (x, y))
+
+    def loaded_to(self, x: float, y: float, traction: Traction | None) -> "Pen":
+        edge = Edge.LOADED if traction else Edge.FREE
+        return self._add(Segment(Line(self.here, (x, y)), edge, traction), (x, y))
+
+    def arc(self, arc: Arc, end: Point, edge: Edge = Edge.NOTCH, part: str = "") -> "Pen":
+        return self._add(Segment(arc, edge, part=part), end)
+
+    def follow(self, segments: Iterable[Segment], end: Point) -> "Pen":
+        return Pen(self.origin, end, (*self.drawn, *segments))
+
+    def shoulder(self, shoulder: Shoulder, face: float) -> "Pen":
+        """From the top of a shoulder, or a point on its flank, down to its toe at x = `face`."""
+        radius, sweep, toe = shoulder.radius, shoulder.sweep, (face, 0.0)
+        arc = Arc((toe[0] + radius, 0.0), (radius, radius), math.pi + sweep, math.pi)
+        pen = self
+        if shoulder.flank:
+            pen = self.line_to(toe[0] + radius * (1 - math.cos(sweep)), -radius * math.sin(sweep))
+        return pen.arc(arc, toe)
+
+    def across_end(self, y: float, surface: float, bore: float, load: str, stress: float) -> "Pen":
+        """Along a bar's surface to its end at y, and in to its bore, under a plain bar's stress."""
+        inner = stress * (1 if load == "tension" else bore / surface)
+        ends = {"twist" if load == "torsion" else "normal": (stress, inner)}
+        return self.line_to(surface, y).loaded_to(bore, y, Traction(**ends))
+
+    def close(self, edge: Edge, tips: tuple[Tip, ...] = ()) -> Outline:
+        return Outline((self.line_to(*self.origin, edge).drawn,), tips)

@@ -1,0 +1,1 @@
+"""Triangles, tetrahedra and boundary elements, and their files."""

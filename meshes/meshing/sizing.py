@@ -1,0 +1,188 @@
+"""How large elements may be, from the outline alone: small at notches, growing with distance."""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, replace
+
+import numpy as np
+
+from notchproof.meshes.geometry.curves import (
+    Array,
+    Curve,
+    Line,
+    cross,
+    even_steps,
+    inward,
+    length,
+    norm,
+    polyline,
+    tangent,
+)
+from notchproof.meshes.geometry.outline import Edge, Outline
+
+
+@dataclass(frozen=True)
+class Sizing:
+    """Sizes asked for at some points. Elsewhere they grow by `growth` times the distance.
+
+    Sizes and distances are those of the plane of x + `squeeze`·y. So elements are drawn out in the
+    direction that it shortens.
+    """
+
+    points: Array  # complex
+    sizes: Array
+    growth: float
+    tip: float = 50.0  # no side of a tip's elements may exceed its radius over this
+    squeeze: complex = 1j
+
+    def squeezed(self, points: Array) -> Array:
+        return np.asarray(points[..., 0] + self.squeeze * points[..., 1])
+
+    def unsqueezed(self, points: Array) -> Array:
+        """From [point, xy] of that plane."""
+        y = points[:, 1] / self.squeeze.imag
+        return np.column_stack([points[:, 0] - self.squeeze.real * y, y])
+
+    def at(self, points: Array) -> Array:
+        """Infinite while no size has been asked for, as on a body with no arc."""
+        distances = np.abs(self.squeezed(points)[..., None] - self.points)
+        return np.asarray((self.sizes + self.growth * distances).min(-1, initial=math.inf))
+
+    def along(self, curve: Curve) -> Callable[[Array], Array]:
+        """The true length of a side on the curve, against u."""
+        return lambda u: self.at(curve.at(u)) / self._shortening(curve, u)
+
+    def plus_along(self, curve: Curve, u: Array, lengths: Array) -> "Sizing":
+        return self.plus(curve.at(u), lengths * self._shortening(curve, u))
+
+    def _shortening(self, curve: Curve, u: Array) -> Array | float:
+        return 1.0 if self.squeeze == 1j else np.abs(self.squeezed(tangent(curve, u)))
+
+    def plus(self, points: Array, sizes: Array) -> "Sizing":
+        return replace(
+            self,
+            points=np.append(self.points, self.squeezed(points)),
+            sizes=np.append(self.sizes, sizes),
+        )
+
+
+@dataclass(frozen=True)
+class Fineness:
+    """The rules from which a first sizing is made."""
+
+    turn: float  # radians that an element may span on an arc
+    growth: float
+    across: float  # an element on an arc, over the material's thickness there
+    toe: float  # an element where the notch ends, over its neighbours on the notch
+    corner: float = 1.0  # an element at a joint, over the shorter segment there
+    clamp: float = 0.05  # an element where a clamp ends, over what it would be at another joint
+    tip: float = 50.0  # Nagamatsu and Masuhara's recipe for a plate
+    tip_share: float = (
+        0.6  # of that size, as elements grow from the tip and their longest side counts
+    )
+    root: float = 1.0  # as `toe`, where the notch meets a line of symmetry
+    facing: float = 0.0  # how fast elements grow, up to tenfold, as the surface turns to the load
+    follow: float = 0.3  # the most radians on an arc that is not searched
+    least_arc: float = 1.0  # a shallower arc is divided as if it spanned so many radians
+    # Each p maps the plane by x + p·y, as anisotropy does. `turn` and `across` hold there too.
+    maps: tuple[complex, ...] = (1j,)
+    squeeze: complex = 1j
+
+
+def clamp_share(accuracy: float) -> float:
+    """For `Fineness.clamp`. The error that a clamp's end sends out goes only as the size there."""
+    return min(max(3 * accuracy, 1e-4), 3e-3)
+
+
+def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
+    sizing = Sizing(
+        np.empty(0, complex), np.empty(0), fineness.growth, fineness.tip, fineness.squeeze
+    )
+    for segment in outline.segments:
+        if not isinstance(curve := segment.curve, Line):
+            # No stress is read on other arcs, which need only be followed.
+            rules = (
+                fineness
+                if segment.edge is Edge.NOTCH
+                else replace(fineness, turn=min(3 * fineness.turn, fineness.follow), facing=0.0)
+            )
+            u, sizes = _follow(curve, _arc_rule(outline, curve, rules), 1.0)
+            sizing = sizing.plus_along(curve, u, sizes)
+        elif segment.edge is Edge.NOTCH:
+            u = np.linspace(0, 1, 9)
+            sizing = sizing.plus_along(curve, u, np.full(9, length(curve) / 8))
+    for joint in outline.joints():
+        edges = {joint.before.edge, joint.after.edge}
+        size = fineness.corner * min(length(joint.before.curve), length(joint.after.curve))
+        if Edge.NOTCH in edges:
+            # At a toe the curvature jumps, or the surface turns, and the stress has a kink.
+            share = fineness.root if edges & {Edge.AXIS, Edge.HELD} else fineness.toe
+            size = min(size, share * float(sizing.at(joint.point)))
+        if joint.ends_clamp:
+            size = fineness.clamp * min(size, float(sizing.at(joint.point)))
+        elif len(edges) == 2 and Edge.LOADED in edges and abs(joint.turn) < 0.5:
+            size *= 0.05  # the stress jumps where a load ends, and can be singular
+        sizing = sizing.plus(joint.point, np.array(size))
+    for tip in outline.tips:
+        longest = np.linalg.norm(sizing.unsqueezed(np.eye(2)), 2)  # of a side of 1
+        size = fineness.tip_share * tip.radius / fineness.tip / longest
+        sizing = sizing.plus(np.array(tip.point), np.array(size))
+    return sizing
+
+
+def divide(curve: Curve, size: Callable[[Array], Array], least: int) -> Array:
+    """The u of nodes that follow a size, which is given against u."""
+    u, sizes = _follow(curve, size, 0.5)
+    density = norm(curve.velocity(u)) / sizes
+    passed = np.append(0, np.cumsum(np.diff(u) * (density[1:] + density[:-1]) / 2))
+    count = max(least, math.ceil(passed[-1] - 1e-6))
+    return np.asarray(np.interp(np.linspace(0, passed[-1], count + 1), passed, u))
+
+
+def thickness_under(outline: Outline, curve: Curve) -> Callable[[Array], Array]:
+    """Against u, about how far a curve's inward normal runs before it meets another."""
+    chains = [polyline(each.curve) for each in outline.segments if each.curve is not curve]
+    starts = np.concatenate([chain[:-1] for chain in chains])
+    steps = np.concatenate([np.diff(chain, axis=0) for chain in chains])
+
+    def thickness(u: Array) -> Array:
+        u = u.clip(1e-3, 1 - 1e-3)  # at its very ends a normal may graze the next segment
+        offsets, rays = starts - curve.at(u)[:, None], inward(curve, u)[:, None]
+        with np.errstate(divide="ignore", invalid="ignore"):
+            depth = cross(offsets, steps) / cross(rays, steps)
+            along = cross(offsets, rays) / cross(rays, steps)
+        hits = (along >= 0) & (along <= 1) & (depth > 0)
+        return np.asarray(np.where(hits, depth, np.inf).min(-1))
+
+    return thickness
+
+
+def _arc_rule(outline: Outline, arc: Curve, fineness: Fineness) -> Callable[[Array], Array]:
+    longest = length(arc) * min(fineness.turn / fineness.least_arc, 0.5)
+    thickness = thickness_under(outline, arc)
+
+    def size(u: Array) -> Array:
+        along = tangent(arc, u)
+        mapped = [p.imag / np.abs(along @ [1, p]) ** 2 for p in fineness.maps]
+        by_turn = fineness.turn / (arc.curvature(u) * np.max(mapped, 0).clip(1))
+        slack = (1 + fineness.facing * along[:, 0] ** 4).clip(max=10)
+        by_turn = by_turn.clip(max=longest) * slack
+        room = thickness(u) * np.min(mapped, 0).clip(max=1)
+        by_room = np.maximum(fineness.across * room, longest / 300)
+        return np.asarray(np.minimum(by_turn, by_room))
+
+    return size
+
+
+def _follow(curve: Curve, size: Callable[[Array], Array], share: float) -> tuple[Array, Array]:
+    """Sample a size along a curve, at steps no longer than a share of it."""
+    u = even_steps(curve, 32)
+    while True:
+        sizes, points = size(u), curve.at(u)
+        excess = norm(points[1:] - points[:-1]) / (share * np.minimum(sizes[1:], sizes[:-1]))
+        # Steps near the spacing of doubles cannot be divided.
+        parts = np.where(u[1:] - u[:-1] > 1e-13, np.ceil(excess).clip(1, 16), 1)
+        if parts.max() == 1:
+            return u, sizes
+        ends = np.append(0, np.cumsum(parts))
+        u = np.interp(np.arange(ends[-1] + 1), ends, u)

@@ -1,1 +1,0 @@
-"""Bodies in three dimensions: their shapes, their faces' loads, and their tetrahedra."""

@@ -1,0 +1,50 @@
+"""What the specimens share that may have a crack or two at their notch."""
+
+import abc
+from dataclasses import dataclass, replace
+from typing import Self
+
+from notchproof.errors import BadInput
+from notchproof.meshes.specimens.base.parameters import declare
+from notchproof.meshes.specimens.base.specimen import Specimen
+
+INTENSITIES = ("k1", "k2")
+
+
+@dataclass(frozen=True, kw_only=True)
+class NotchCracks(Specimen):
+    offered_later = INTENSITIES
+
+    crack: float | None = declare(
+        "length",
+        "a, from the wall of the hole or notch; 0 is none",
+        0.0,
+        added=True,
+        also="crack depth, crack length",
+    )
+    cracks: float | None = declare(
+        "positive", "1, or 2 with one on either side", 1.0, added=True, also="number of cracks"
+    )
+
+    @property
+    def quantities(self) -> tuple[str, ...]:
+        return tuple(name for name in super().quantities if self.crack or name not in INTENSITIES)
+
+    @property
+    @abc.abstractmethod
+    def beyond_limit(self) -> str:
+        """What a crack does that reaches `crack_limit`."""
+
+    def uncracked(self) -> Self:
+        return replace(self, stress=1.0, crack=None, cracks=None)
+
+    def check_cracks(self) -> None:
+        if self.cracks not in (None, 1, 2):
+            raise BadInput(f"cracks must be 1 or 2, but is {self.cracks:g}.", "cracks")
+        if self.cracks and self.crack is None:
+            raise BadInput("cracks says how many there are. Give their length, crack.", "cracks")
+        if (limit := self.crack_limit) and self.crack_depth >= limit:
+            raise BadInput(
+                f"the crack ({self.crack:g}) {self.beyond_limit}. Make it shorter than {limit:g}.",
+                "crack",
+            )

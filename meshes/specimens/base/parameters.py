@@ -1,0 +1,77 @@
+"""How a specimen declares its parameters, and how given values are checked against them."""
+
+import dataclasses
+import math
+import numbers
+import unicodedata
+from dataclasses import MISSING, dataclass
+from typing import Any, Literal
+
+from notchproof.dimensions import LENGTH, RATIO, Dimension
+from notchproof.errors import BadInput, unknown
+from notchproof.meshes.specimens.base.layup import written
+
+Kind = Literal["length", "positive", "number", "choice", "drawing", "layup", "text"]
+
+
+def rounded(number: float) -> float:
+    """To the 12 significant digits that tell two cases apart."""
+    return float(f"{number:.12g}") + 0.0
+
+
+@dataclass(frozen=True)
+class Parameter:
+    kind: Kind
+    meaning: str
+    default: Any = None
+    choices: tuple[str, ...] = ()
+    # Stored configs may use this name for a variable of their own, as it came after them.
+    # Such a parameter has no value, and no column, until a case sets it.
+    added: bool = False
+    dimension: Dimension = RATIO
+    also: tuple[str, ...] = ()  # the symbols and the usual names that a table may have for it
+
+    @property
+    def required(self) -> bool:
+        return self.default is MISSING
+
+    @property
+    def is_text(self) -> bool:
+        return self.kind in ("choice", "drawing", "layup", "text")
+
+    def checked(self, name: str, value: object) -> Any:
+        if self.kind in ("drawing", "text"):
+            return value
+        if self.kind == "layup":
+            return written(value)
+        if self.kind == "choice":
+            word = unicodedata.normalize("NFKC", str(value)).strip().lower()
+            if word not in self.choices:
+                raise BadInput(str(unknown(name, value, self.choices)), name)
+            return word
+        if isinstance(value, bool) or not isinstance(value, numbers.Real):
+            raise BadInput(f"{name} must be a number, not {value!r:.60}.", name)
+        if not abs(value) < math.inf:  # type: ignore[operator]
+            raise BadInput(f"{name} must be a finite number, not {value}.", name)
+        if value != 0 and not 1e-100 < abs(value) < 1e100:  # type: ignore[operator]
+            raise BadInput(f"{name} must lie between 1e-100 and 1e100 in size.", name)
+        number = rounded(float(value))
+        if self.kind != "number" and number <= 0 and number != self.default:
+            raise BadInput(f"{name} must be greater than 0, but is {number:g}.", name)
+        return number
+
+
+def declare(
+    kind: Kind,
+    meaning: str,
+    default: Any = MISSING,
+    choices: tuple[str, ...] = (),
+    added: bool = False,
+    dimension: Dimension = RATIO,
+    also: str = "",
+) -> Any:
+    """A dataclass field that is a parameter. `also` is a list with commas."""
+    names = tuple(filter(None, also.split(", ")))
+    dimension = LENGTH if kind == "length" else dimension
+    parameter = Parameter(kind, meaning, default, choices, added, dimension, names)
+    return dataclasses.field(default=None if added else default, metadata={"parameter": parameter})

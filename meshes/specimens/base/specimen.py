@@ -1,0 +1,349 @@
+"""What all specimens share: common parameters, their checks, and the body that solvers see."""
+
+import abc
+import dataclasses
+import functools
+import math
+from collections.abc import Collection, Mapping
+from dataclasses import dataclass
+from typing import Any, ClassVar, Self
+
+from notchproof.dimensions import DEGREES, LENGTH, MODULUS, STRESS, Dimension
+from notchproof.errors import BadInput, unknown
+from notchproof.meshes.geometry.curves import Point
+from notchproof.meshes.geometry.outline import Outline, Traction
+from notchproof.meshes.geometry.straight_cracks import Site
+from notchproof.meshes.geometry.unfolding import unfolded
+from notchproof.meshes.model.resultants import Resultant
+from notchproof.meshes.specimens.base.parameters import Parameter, declare, rounded
+
+SMALLEST_FEATURE = 1e-5
+
+# How far a plain part runs on, in its own widths. In an isotropic strip a disturbance dies as
+# exp(-4.2 y / width), and it must travel to the end and back: 2 widths leave under 1e-7.
+LONG = 2.0
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """A fixed place on the notch whose stress, over `nominal`, is a quantity.
+
+    With `core`, a HELD segment, the nominal stress is instead that of the load it carries.
+    """
+
+    quantity: str
+    segment: int
+    u: float
+    nominal: float = 1.0
+    core: int | None = None
+
+
+@dataclass(frozen=True)
+class Blend:
+    """For a solver that cannot part a slit's faces: outlines that are like the body's but for a
+    wider slit, with the weights by which their stresses add up to its own."""
+
+    outlines: tuple[tuple[float, Outline], ...]
+    cutoff: float
+
+
+@dataclass(frozen=True)
+class Body:
+    """A flat specimen, or the section of a round one, in units of its size and nominal stress."""
+
+    outline: Outline
+    section: str
+    load: str
+    cutoff: float = 2e-7  # bounds the relative error from ending a long or infinite body
+    crack_room: float = 0.0  # the width of the strip that a weight function takes it for
+    sites: tuple[Site, ...] = ()  # of its cracks. The outline itself has none
+    mirrored_cracks: bool = False  # whether its lines of symmetry hold for them too
+    cuts: tuple[int, ...] = ()  # the segments at which a long body was ended
+    gauges: tuple[Gauge, ...] = ()  # if there are any, the first stands in for the peak
+    # Set for a cavity in an infinite solid: the radius at which the far field's stress is 1.
+    far_radius: float | None = None
+    net: float = 1.0  # the nominal stress of kt, where that is not the one applied
+    blend: Blend | None = None
+
+    @functools.cached_property
+    def to_crack(self) -> Outline:
+        """What the cracks are cut into."""
+        return self.outline if self.mirrored_cracks else unfolded(self.outline, self.load)
+
+    @property
+    def cracks_at_peak(self) -> bool:
+        return any(site.mouth is None for site in self.sites)
+
+
+@dataclass(frozen=True, kw_only=True)
+class Specimen(abc.ABC):
+    """A shape with its load and material. Subclasses in `shapes/` are found by their `name`."""
+
+    name: ClassVar[str]
+    nominal: ClassVar[str]
+
+    stress: float = declare(
+        "positive", "the nominal stress", 1.0, dimension=STRESS, also="σ, sigma, nominal stress"
+    )
+    poisson: float = declare(
+        "number",
+        "Poisson's ratio: contraction across, under load along",
+        0.3,
+        also="ν, nu, Poisson's ratio, Poisson ratio",
+    )
+    e_along: float | None = declare(
+        "positive", "Young's modulus along the load", None, dimension=MODULUS, also="E1, E11"
+    )
+    e_across: float | None = declare(
+        "positive", "Young's modulus across the load", None, dimension=MODULUS, also="E2, E22"
+    )
+    shear: float | None = declare(
+        "positive", "the shear modulus", None, dimension=MODULUS, also="G12, shear modulus"
+    )
+    ikeda_e: float | None = declare("positive", "Ikeda's e = √(e_along / e_across)", None)
+    ikeda_g: float | None = declare("number", "Ikeda's g; 0 in an isotropic material", None)
+    plane: str | None = declare(
+        "choice",
+        "strain is for a thick, flat, isotropic body",
+        "stress",
+        ("stress", "strain"),
+        True,
+    )
+    layup: str | None = declare(
+        "layup",
+        "equal plies of that material, as [0/±45/90]s",
+        None,
+        added=True,
+        also="stacking sequence",
+    )
+    fibre_angle: float | None = declare(
+        "number",
+        "turns the material, from the load toward +x",
+        0.0,
+        added=True,
+        dimension=DEGREES,
+        also="fiber angle",
+    )
+
+    offered: ClassVar[tuple[str, ...]] = ("kt",)  # beside those that every notch has
+    offered_later: ClassVar[tuple[str, ...]] = ()  # of those, what a stored config did not get
+    notched: ClassVar[bool] = True
+    loaded_by: ClassVar[str] = "stress"  # the parameter that all its results are in proportion to
+    is_new: ClassVar[bool] = False  # it came after the quantities that are on request
+    usual_accuracy: ClassVar[float] = 1e-3
+    smallest: ClassVar[float] = SMALLEST_FEATURE  # of a feature, as a share of its size
+    # Parameters that make it another part, for which only the formulas that name them are meant.
+    variants: ClassVar[tuple[str, ...]] = ()
+    # A case whose features all show in one drawing.
+    example: ClassVar[dict[str, Any]]
+    # For each of its other kinds, what that changes in the example.
+    other_examples: ClassVar[dict[str, dict[str, Any]]] = {}
+
+    @property
+    def quantities(self) -> tuple[str, ...]:
+        """Those of `offered` that this case has."""
+        return self.offered
+
+    @property
+    @abc.abstractmethod
+    def size(self) -> float:
+        """The length in whose units the specimen is solved."""
+
+    def features(self) -> dict[str, tuple[str, float]]:
+        """Lengths that the mesh must resolve: what each is, the parameter to blame, its size."""
+        return {}
+
+    def check(self) -> None:  # noqa: B027
+        """Refuse parameters that do not fit together."""
+
+    @abc.abstractmethod
+    def draw(self, reach: float) -> Body:
+        """`reach` is how many times farther than usual the material carries a disturbance."""
+
+    def unit_loads(self) -> tuple[tuple[Self, float], ...]:
+        """Where several loads act together: the specimen under each, and its nominal stress."""
+        return ()
+
+    def check_unsymmetric(self) -> None:  # noqa: B027
+        """Refuse a material that has no mirror symmetry, if the body cannot be unfolded for it."""
+
+    def default(self, name: str) -> Any:
+        return self.parameters()[name].default
+
+    def uncracked(self) -> Self:
+        """The specimen whose stress field serves this one."""
+        return self.at_unit_stress()
+
+    def at_unit_stress(self) -> Self:
+        return dataclasses.replace(self, stress=1.0)
+
+    @property
+    def has_notch(self) -> bool:
+        return self.notched
+
+    @property
+    def reference_stress(self) -> float:
+        """The stress in whose units it is solved."""
+        return self.stress
+
+    @property
+    def nominal_stress(self) -> float | None:
+        """The stress that its K_t is on. None if it has no K_t."""
+        return self.stress if any(name.startswith("kt") for name in self.quantities) else None
+
+    @property
+    def nominal_meaning(self) -> str:
+        """Which stress that is."""
+        return self.nominal
+
+    @property
+    def stress_meaning(self) -> str:
+        """Which stress the parameter `stress` is, and so the range of a life."""
+        return self.nominal_meaning
+
+    @property
+    def greatest_traction(self) -> float | None:
+        """Of the loads that the user put on it. None if `stress` sets its loads."""
+        return None
+
+    @property
+    def weld_radius(self) -> float | None:
+        """That of its toe, if it is a weld."""
+        return None
+
+    @property
+    def origin(self) -> Point:
+        """The point of the user's drawing that is (0, 0) in its body."""
+        return 0.0, 0.0
+
+    @property
+    def crack_depth(self) -> float:
+        return float(getattr(self, "crack", None) or 0.0)
+
+    @property
+    def crack_limit(self) -> float | None:
+        """The `crack` at which no ligament is left. None if that depends on where the peak lies."""
+        return None
+
+    @property
+    def traction_driven(self) -> bool:
+        """Whether loads and symmetry alone fix its stresses, with no support to react."""
+        return True
+
+    def resultants(self) -> tuple[Resultant, ...]:
+        """Of the loads that the user put on it."""
+        return ()
+
+    def notes(self) -> list[str]:
+        """Where its parameters may be taken for something that they are not."""
+        return []
+
+    def dimensions(self) -> dict[str, tuple[Point, Point]]:
+        """For its drawing: the two points of `draw` that each parameter spans."""
+        return {}
+
+    @property
+    def is_round(self) -> bool:
+        return getattr(self, "section", "flat") == "round"
+
+    @property
+    def body_kind(self) -> str:
+        """What a solver must be able to take."""
+        return "round" if self.is_round else "flat"
+
+    @property
+    def added(self) -> list[str]:
+        """The added parameters that it sets. With one, no stored config can hold this case."""
+        return [name for name in self._values if self.parameters()[name].added]
+
+    def body(self, reach: float = 1.0) -> Body:
+        return self.in_ratios().draw(reach)
+
+    def in_ratios(self) -> Self:
+        """At a size of 1, so that metres and millimetres give the same mesh."""
+        size, declared = self.size, self.parameters()
+        lengths = {k: v for k, v in self.values().items() if declared[k].dimension == LENGTH}
+        ratios: dict[str, Any] = {name: rounded(value / size) for name, value in lengths.items()}
+        return dataclasses.replace(self, **ratios)
+
+    @classmethod
+    @functools.cache
+    def parameters(cls) -> dict[str, Parameter]:
+        """The specimen's own, then the common ones. Of each, the added ones come last."""
+        common = {field.name for field in dataclasses.fields(Specimen)}
+        found = [(field.name, field.metadata["parameter"]) for field in dataclasses.fields(cls)]
+        return dict(sorted(found, key=lambda each: (each[0] in common, each[1].added)))
+
+    @classmethod
+    def dimensions_with(cls, given: Collection[str]) -> dict[str, Dimension]:
+        """What each parameter measures, in a case that sets the `given` ones."""
+        return {name: each.dimension for name, each in cls.parameters().items()}
+
+    @classmethod
+    def own_parameters(cls) -> dict[str, Parameter]:
+        return {k: each for k, each in cls.parameters().items() if k not in Specimen.parameters()}
+
+    @classmethod
+    def summary(cls) -> str:
+        return " ".join((cls.__doc__ or "").split())
+
+    @classmethod
+    def build(cls, given: Mapping[str, Any]) -> Self:
+        """The one way from a user's values to a specimen. Raises BadInput."""
+        parameters = cls.parameters()
+        values = {}
+        for name, value in given.items():
+            if name not in parameters:
+                raise unknown(f"{cls.name} parameter", name, parameters)
+            if value is not None:
+                values[name] = parameters[name].checked(name, value)
+        for name, parameter in parameters.items():
+            if parameter.required and name not in values:
+                hint = " or ".join(parameter.choices) or parameter.meaning
+                raise BadInput(f"{name} is missing. Give it: {hint}.")
+        specimen = cls(**values)
+        specimen.check()
+        features = specimen.features()
+        if crack := specimen.crack_depth:
+            ahead = (specimen.crack_limit or math.inf) - crack
+            features["the crack"] = ("crack", crack)
+            features["the ligament ahead of the crack"] = ("crack", ahead)
+        for what, (name, size) in features.items():
+            if size < cls.smallest * specimen.size * (1 - 1e-9):
+                raise BadInput(
+                    f"{what} ({size:g}) is smaller than the limit, {cls.smallest:g} of the "
+                    f"specimen's size ({specimen.size:g}). Check {name} and its unit.",
+                    name,
+                )
+        return specimen
+
+    def values(self) -> dict[str, Any]:
+        """Every parameter that has a value, defaults included."""
+        return dict(self._values)
+
+    @functools.cached_property
+    def _values(self) -> dict[str, Any]:
+        values = {}
+        for name, parameter in self.parameters().items():
+            value = getattr(self, name)
+            values[name] = self.default(name) if value is None and not parameter.added else value
+        return {name: value for name, value in values.items() if value is not None}
+
+    def shown(self) -> dict[str, Any]:
+        """The same, with a short label in place of a file's content."""
+        return self.values()
+
+    def stated(self) -> dict[str, Any]:
+        """The parameters that differ from their defaults."""
+        return {name: value for name, value in self.values().items() if value != self.default(name)}
+
+    def identity(self) -> dict[str, Any]:
+        """Those as they are shown. They identify the case."""
+        return {name: value for name, value in self.shown().items() if value != self.default(name)}
+
+
+def end_traction(load: str, at_surface: float = 1.0) -> Traction:
+    """On a plain end that is drawn from the surface to the axis."""
+    if load == "torsion":
+        return Traction(twist=(at_surface, 0.0))
+    return Traction(normal=(at_surface, at_surface if load == "tension" else 0.0))

@@ -1,0 +1,69 @@
+"""Reads the entries of a solid's `faces`."""
+
+from typing import Any
+
+from notchproof.errors import BadInput, unknown
+from notchproof.meshes.model.solid import Face, Vector
+from notchproof.meshes.model.solid_regions import fault
+from notchproof.meshes.specimens.base.parameters import Parameter
+
+SUPPORTS = {"x": (0,), "y": (1,), "z": (2,), "all": (0, 1, 2), "both": (0, 1, 2)}
+LENGTH_POWERS = {"traction": 0, "force": 2, "moment": 3}
+KEYS = ("at", "normal", *LENGTH_POWERS, "support", "notch")
+MOST_ENTRIES = 200
+
+
+def read_faces(entries: Any, size: float, stress: float) -> tuple[Face, ...]:
+    """In those units."""
+    if not (
+        isinstance(entries, list)
+        and 0 < len(entries) <= MOST_ENTRIES
+        and all(isinstance(each, dict) for each in entries)
+    ):
+        raise BadInput("faces must be a list, such as [{at: [0, 5, 0], normal: 1}].", "faces")
+    found = []
+    for number, entry in enumerate(entries):
+        try:
+            found.append(_face(entry, size, stress))
+        except BadInput as error:
+            raise fault(number, error) from None
+    return tuple(found)
+
+
+def _face(entry: dict[str, Any], size: float, stress: float) -> Face:
+    if stray := [key for key in entry if key not in KEYS]:
+        raise unknown("key", stray[0], KEYS)
+    if "at" not in entry or len(entry) < 2:
+        raise BadInput("it needs `at: [x, y, z]`, and a load, a `support` or `notch`.")
+    if "support" in entry and entry.keys() & {"normal", *LENGTH_POWERS}:
+        raise BadInput("a face takes a load or a support, but not both.")
+    if (support := str(entry.get("support", "x")).strip().lower()) not in SUPPORTS:
+        raise unknown("support", support, SUPPORTS)
+    if (notch := entry.get("notch")) not in (None, True, False):
+        raise BadInput("notch is true or false.")
+    at = entry["at"]
+    points = at if isinstance(at, list) and at and isinstance(at[0], list) else [at]
+    traction, force, moment = (
+        _vector(key, entry.get(key, [0, 0, 0]), stress * size**power)
+        for key, power in LENGTH_POWERS.items()
+    )
+    return Face(
+        tuple(_vector("at", each, size) for each in points),
+        _number("normal", entry.get("normal", 0)) / stress,
+        traction,
+        force=force,
+        moment=moment,
+        held=SUPPORTS[support] if "support" in entry else (),
+        notch=None if notch is None else bool(notch),
+    )
+
+
+def _number(key: str, value: Any) -> float:
+    return float(Parameter("number", "").checked(key, value))
+
+
+def _vector(key: str, value: Any, unit: float) -> Vector:
+    if not (isinstance(value, list) and len(value) == 3):
+        raise BadInput(f"{key} takes three numbers, as in [0, 1, 0].")
+    x, y, z = (_number(key, each) / unit for each in value)
+    return x, y, z

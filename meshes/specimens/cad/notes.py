@@ -1,0 +1,36 @@
+"""Where the loads on a solid may not be what the user takes them for."""
+
+from collections.abc import Iterator
+
+import numpy as np
+from numpy.linalg import norm
+
+from notchproof.meshes.model.solid import shown
+from notchproof.meshes.model.solid_regions import Roles
+from notchproof.meshes.specimens.base.bores import pin_note
+
+FAR = 0.05  # of the part's size: a point that misses every face by more gets a note
+WRAPPED = 0.7  # the most of a bore's mean normal. That of half a cylinder is 2/π
+
+
+def load_notes(roles: Roles) -> Iterator[str]:
+    size = roles.solid.size
+    for number, (entry, faces) in enumerate(zip(roles.solid.faces, roles.named, strict=True), 1):
+        for point in entry.at:
+            distances = roles.skin.distances(point)
+            face = min(distances, key=distances.__getitem__)
+            if distances[face] > FAR:
+                yield (
+                    f"The point {shown(point, size)} of entry {number} of faces is "
+                    f"{distances[face] * size:.3g} from the nearest face. It acts on face {face}, "
+                    f"through {shown(roles.skin.middle_of(face)[0], size)}. Check its place and "
+                    "its unit."
+                )
+        curved = [face for face in faces if face in roles.skin.curved]
+        if curved and any((*entry.traction, *entry.force)):
+            parts = zip(*map(roles.on_face, curved), strict=True)
+            tractions, points, normals, areas = map(np.concatenate, parts)
+            levers = points - areas @ points / areas.sum()
+            is_hollow = areas @ (levers * normals).sum(1) < 0
+            if is_hollow and norm(areas @ normals) < WRAPPED * areas.sum():
+                yield from pin_note(f"entry {number} of faces", tractions, normals, areas)

@@ -1,0 +1,55 @@
+"""Where the loads on an outline may not be what the user takes them for."""
+
+import math
+from collections.abc import Iterator
+
+import numpy as np
+
+from notchproof.meshes.geometry.curves import inward, norm, turning
+from notchproof.meshes.specimens.base.bores import pin_note
+from notchproof.meshes.specimens.drawing.assembly import Drawing
+from notchproof.meshes.specimens.drawing.pieces import Piece
+
+BORE_TURN = 0.9 * math.pi  # hollow pieces that turn so far are a bore, or the half of one
+_CANCELLING = {
+    "tension": "the x of a `traction` points away from the axis all round it, and adds up to no "
+    "force. A force across the axis needs `load: bending`.",
+    "bending": "the y of a `traction` varies as cos θ round the axis, and adds up to a moment and "
+    "no force. A force along the axis needs `load: tension`.",
+}
+
+
+def drawing_notes(drawing: Drawing, revolved: bool, load: str) -> Iterator[str]:
+    pieces = [piece for loop in drawing.loops for piece in loop]
+    yield from drawing.notes
+    yield from dict.fromkeys(note for each in pieces for note in each.notes)
+    for name in dict.fromkeys(str(each) for each in pieces if each.passed_over):
+        yield (
+            f"The peak was not sought on {name}. It is loaded, and ends at a singular point: a "
+            "clamp's end, or a step in the load."
+        )
+    vectors = [each.traction.vector for each in drawing.outline.segments if each.traction]
+    if revolved and any(each[load == "bending"] for each in vectors):
+        yield f"With `load: {load}`, {_CANCELLING[load]}"
+    for loop in () if revolved else drawing.loops:
+        yield from _bore_notes(loop)
+    for name, ambiguity in {str(each): each.doubtful for each in pieces}.items():
+        if ambiguity:
+            yield (
+                f"The points of {name} {ambiguity}, and K_t rests on that. The result and its "
+                "error bar are those of one smooth curve through them."
+            )
+
+
+def _bore_notes(loop: tuple[Piece, ...]) -> list[str]:
+    u, names, parts, turn = (np.arange(64) + 0.5) / 64, set(), [], 0.0
+    for piece in loop:
+        curve, traction = piece.segment.curve, piece.segment.traction
+        if traction and any(traction.vector) and turning(curve, 0.5) < 0:
+            lengths = norm(curve.velocity(u)) / len(u)
+            turn -= float(turning(curve, u) @ lengths)
+            names.add(str(piece))
+            parts.append((traction.on(curve, u)[:, :2], -inward(curve, u), lengths))
+    if turn < BORE_TURN:
+        return []
+    return pin_note(" and ".join(sorted(names)), *map(np.concatenate, zip(*parts, strict=True)))

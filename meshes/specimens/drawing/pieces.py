@@ -1,0 +1,214 @@
+"""Turns the entries of one loop of a drawing into curves, remembering where each came from."""
+
+import itertools
+import math
+from dataclasses import dataclass, replace
+from typing import Any
+
+import numpy as np
+
+from notchproof.errors import BadInput
+from notchproof.meshes.geometry.curves import (
+    Arc,
+    Array,
+    Curve,
+    Line,
+    Point,
+    Spline,
+    inward,
+    length,
+    tangent,
+)
+from notchproof.meshes.geometry.outline import SUPPORTS, Edge, Segment, Traction
+from notchproof.meshes.specimens.drawing.arcs import arc_between, round_corner
+from notchproof.meshes.specimens.drawing.entries import (
+    Origin,
+    check_keys,
+    fault,
+    name_of,
+    read_axes,
+    read_end,
+    read_number,
+    read_pair,
+    read_points,
+    read_word,
+    shown,
+)
+from notchproof.meshes.specimens.drawing.smooth import in_parts, through
+
+ANY_PIECE = ("support", "normal", "twist", "traction", "notch")
+_KEYS = {
+    "line": ("fillet", *ANY_PIECE),
+    "arc": ("centre", "radius", "semi_axes", "tilt", "turn", *ANY_PIECE),
+    "curve": ANY_PIECE,
+}
+_SUPPORTS = {"x": Edge.AXIS, "y": Edge.HELD, "both": Edge.FIXED}
+
+
+@dataclass(frozen=True)
+class Piece:
+    segment: Segment
+    origin: Origin
+    marked: bool | None = None  # the user's own `notch`
+    doubtful: str = ""  # what a curve's points leave open
+    passed_over: bool = False  # it would be searched, but for a singular point at its end
+    notes: tuple[str, ...] = ()  # on how it came by its load
+
+    def __str__(self) -> str:
+        return name_of(self.origin)
+
+    def fault(self, message: str) -> BadInput:
+        return fault(self.origin, message)
+
+
+def read_loop(origin: Origin, given: Any, major: bool = False) -> list[Piece]:
+    """With `major`, an arc may be more than a half turn. In a typed one that is likelier a slip."""
+    if isinstance(given, dict) and "curve" in given:
+        first, *rest = read_points(origin, given)
+        closed = [*map(list, rest), list(first)][: -1 if rest[-1] == first else None]
+        given = [{"start": list(first)}, given | {"curve": closed}]
+    if isinstance(given, dict):
+        return _ellipse(origin, given)
+    if not (
+        isinstance(given, list) and len(given) > 1 and all(isinstance(each, dict) for each in given)
+    ):
+        raise fault(origin, "give a list: {start: [x, y]}, then pieces such as {line: [x, y]}.")
+    if list(given[0]) != ["start"]:
+        raise fault((*origin, 0), "the first piece must be {start: [x, y]}, and nothing else.")
+    points = [read_pair((*origin, 0), given[0], "start")]
+    for place, entry in enumerate(given[1:], 1):
+        kind = next((each for each in _KEYS if each in entry), None)
+        check_keys(
+            (*origin, place),
+            entry,
+            (kind, *_KEYS[kind]) if kind else (*_KEYS, *_KEYS["arc"], "fillet"),
+        )
+        if kind is None:
+            raise fault(
+                (*origin, place), "it needs `line: [x, y]` or `arc: [x, y]`, its end, or a `curve`."
+            )
+        points.append(read_end((*origin, place), entry, kind))
+    if math.dist(points[0], points[-1]) > 1e-7 * np.ptp(points, axis=0).max():
+        message = (
+            f"the outline is open: it ends at {shown(points[-1])}, but starts at "
+            f"{shown(points[0])}."
+        )
+        raise fault((*origin, len(given) - 1), message)
+    points[-1] = points[0]
+    pieces = [
+        _piece((*origin, n), given[n], points[n - 1], points[n], major)
+        for n in range(1, len(given))
+    ]
+    for n, entry in enumerate(given[1:]):
+        if "curve" in entry and len(pieces) > 1:  # now that its neighbours are known
+            beside = (
+                _directions(pieces[n - 1], 1.0),
+                _directions(pieces[(n + 1) % len(pieces)], 0.0),
+            )
+            pieces[n] = _curve(pieces[n].origin, entry, points[n], points[n + 1], beside)
+    fillets: dict[int, Piece] = {}
+    for place, entry in enumerate(given[1:]):
+        if "fillet" in entry:
+            one, other = pieces[place], pieces[following := (place + 1) % len(pieces)]
+            try:
+                radius = read_number(one.origin, entry["fillet"], "fillet", "length")
+                before, arc, after = round_corner(one.segment, other.segment, radius)
+            except BadInput as error:
+                raise error if error.key else one.fault(str(error)) from None
+            pieces[place], pieces[following] = (
+                replace(one, segment=before),
+                replace(other, segment=after),
+            )
+            fillets[place] = Piece(Segment(arc), one.origin, one.marked)
+            pieces[place] = replace(pieces[place], marked=None)  # the mark is the fillet's
+    return [
+        each
+        for place, piece in enumerate(pieces)
+        for each in (piece, fillets.get(place))
+        if each and each.segment.curve != each.segment.curve.reversed()  # a fillet may use it all
+    ]
+
+
+def _ellipse(origin: Origin, entry: dict[str, Any]) -> list[Piece]:
+    check_keys(origin, entry, ("centre", "radius", "semi_axes", "tilt", "normal", "notch"))
+    if "centre" not in entry or ("radius" in entry) == ("semi_axes" in entry):
+        raise fault(origin, "it needs `centre`, and either `radius` or `semi_axes`.")
+    axes, tilt = read_axes(origin, entry)
+    assert axes
+    halves = (
+        Arc(read_pair(origin, entry, "centre"), axes, turn, turn + math.pi, tilt)
+        for turn in (-math.pi / 2, math.pi / 2)
+    )
+    return [loaded(origin, entry, arc) for arc in halves]
+
+
+def _piece(origin: Origin, entry: dict[str, Any], start: Point, end: Point, major: bool) -> Piece:
+    if "curve" in entry:
+        return _curve(origin, entry, start, end, ([], []))
+    if start == end:
+        raise fault(origin, f"it starts and ends at {shown(end)}. Draw a full circle as two arcs.")
+    if "line" in entry:
+        return loaded(origin, entry, Line(start, end))
+    centre = read_pair(origin, entry, "centre") if "centre" in entry else None
+    axes, tilt = read_axes(origin, entry)
+    turn = read_word(origin, entry, "turn", ("left", "right"))
+    try:
+        return loaded(origin, entry, arc_between(start, end, centre, axes, tilt, turn, major))
+    except BadInput as error:
+        raise error if error.key else fault(origin, error) from None
+
+
+def _curve(
+    origin: Origin,
+    entry: dict[str, Any],
+    start: Point,
+    end: Point,
+    beside: tuple[list[Array], list[Array]],
+) -> Piece:
+    given = [start, *read_points(origin, entry)[:-1], end]
+    points = np.array([point for point, _ in itertools.groupby(given)])
+    if len(points) < 3 + 2 * (start == end):
+        raise fault(
+            origin, "a curve needs 3 points that differ, its start included, or 4 to close."
+        )
+    curve, doubtful = through(points, beside)
+    return replace(loaded(origin, entry, curve), doubtful=doubtful)
+
+
+def _directions(neighbour: Piece, u: float) -> list[Array]:
+    """Those in which a curve joins it smoothly, or joins its own image in it."""
+    segment = neighbour.segment
+    return [(inward if segment.edge in SUPPORTS[:2] else tangent)(segment.curve, u)]
+
+
+def in_short_parts(piece: Piece) -> list[Piece]:
+    """None turns much past a half turn, so each point of it has one u. They share its load."""
+    curve, load = piece.segment.curve, piece.segment.traction
+    parts: list[Any] = in_parts(curve) if isinstance(curve, Spline) else [curve]
+    if isinstance(curve, Arc) and abs(curve.last - curve.first) > math.pi * (1 + 1e-9):
+        parts = [curve.part(0, 0.25), curve.part(0.25, 0.75), curve.part(0.75, 1)]
+    if len(parts) == 1:
+        return [piece]
+    ends = np.cumsum([0, *map(length, parts)])
+    loads = (load and load.part(*span) for span in itertools.pairwise(ends / ends[-1]))
+    return [
+        replace(piece, segment=replace(piece.segment, curve=part, traction=each))
+        for part, each in zip(parts, loads, strict=True)
+    ]
+
+
+def loaded(origin: Origin, entry: dict[str, Any], curve: Curve) -> Piece:
+    loads = {
+        key: read_pair(origin, entry, key)
+        for key in ("normal", "twist", "traction")
+        if key in entry
+    }
+    support, marked = read_word(origin, entry, "support", tuple(_SUPPORTS)), entry.get("notch")
+    if marked is not None and not isinstance(marked, bool):
+        raise fault(origin, f"notch must be true or false, not {marked!r:.40}.")
+    if support and (loads or (marked and "fillet" not in entry)):
+        raise fault(origin, "a supported piece takes no load, and is no notch. Keep one of those.")
+    if not any(map(any, loads.values())):
+        return Piece(Segment(curve, _SUPPORTS.get(support or "", Edge.FREE)), origin, marked)
+    traction = Traction(*(loads.get(key, (0.0, 0.0)) for key in ("normal", "twist", "traction")))
+    return Piece(Segment(curve, Edge.LOADED, traction), origin, marked)

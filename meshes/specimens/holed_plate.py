@@ -1,0 +1,250 @@
+import math
+from dataclasses import dataclass
+from typing import Any
+
+from notchproof.dimensions import LENGTH
+from notchproof.errors import BadInput
+from notchproof.meshes.geometry.curves import Arc, Point
+from notchproof.meshes.geometry.outline import Edge, Outline, Segment, Tip, Traction
+from notchproof.meshes.geometry.straight_cracks import Site
+from notchproof.meshes.specimens.base.notch_cracks import INTENSITIES, NotchCracks
+from notchproof.meshes.specimens.base.parameters import declare, rounded
+from notchproof.meshes.specimens.base.specimen import Body
+
+
+@dataclass(frozen=True, kw_only=True)
+class HoledPlate(NotchCracks):
+    """A plate with an elliptical hole, or two, in tension, in bending, or pulled both ways.
+    A crack runs across the load from the tip at the greatest x, and a second from the same hole."""
+
+    name = "holed-plate"
+    example = {"width": 10, "semi_across": 3, "semi_along": 2, "length": 20}
+    other_examples = {
+        "offset": {"semi_across": 1.2, "semi_along": 1.2, "offset": 2.5},
+        "pitch": {"semi_across": 1.2, "semi_along": 1.2, "pitch": 4},
+        "crack": {"semi_across": 1.5, "semi_along": 1.5, "crack": 2, "cracks": 2},
+    }
+    nominal = (
+        "on the net section for kt, which one central hole in tension has; else gross, also for a K"
+    )
+    offered = ("kt", "kt_gross", *INTENSITIES)
+    variants = ("load", "offset", "biaxial", "pitch")
+
+    width: float = declare("length", "the plate's full width", also="W, w, plate width")
+    semi_across: float = declare("length", "a, the hole's semi-axis across the load", also="a")
+    semi_along: float = declare("length", "b, the hole's semi-axis along the load", also="b")
+    length: float | None = declare(
+        "length",
+        "the plate's full length (default 4 × width, and any pitch along)",
+        None,
+        also="L, plate length",
+    )
+    load: str | None = declare(
+        "choice", "bending is in the plane", "tension", ("tension", "bending"), added=True
+    )
+    offset: float | None = declare(
+        "number",
+        "of the hole, toward the edge that bending stretches",
+        0.0,
+        added=True,
+        dimension=LENGTH,
+        also="e, eccentricity",
+    )
+    biaxial: float | None = declare(
+        "number", "the stress across over the stress along", 0.0, added=True
+    )
+    pitch: float | None = declare(
+        "length", "between two holes, from centre to centre", None, added=True, also="p, spacing"
+    )
+    row: str | None = declare(
+        "choice", "how two holes lie to the load", "along", ("along", "across"), added=True
+    )
+
+    def default(self, name: str) -> Any:
+        if name == "length":
+            return rounded(4 * self.width + 2 * self.centres[0][1])
+        return super().default(name)
+
+    @property
+    def is_plain(self) -> bool:
+        """One central hole in tension."""
+        return not (self.load == "bending" or self.offset or self.biaxial or self.pitch)
+
+    @property
+    def quantities(self) -> tuple[str, ...]:
+        return super().quantities[not self.is_plain :]
+
+    @property
+    def _net_over_gross(self) -> float:
+        return self.width / (2 * self.ligament) if self.is_plain else 1.0
+
+    @property
+    def nominal_stress(self) -> float:
+        return self.stress * self._net_over_gross
+
+    @property
+    def nominal_meaning(self) -> str:
+        net = (
+            "on the net section, for kt. The other factors and any K are on `stress`, the gross one"
+        )
+        return net if self.is_plain else self.stress_meaning
+
+    @property
+    def stress_meaning(self) -> str:
+        return "on the gross section"
+
+    @property
+    def centres(self) -> list[Point]:
+        """Of the holes, but for an image below y = 0."""
+        x, half = self.offset or 0.0, (self.pitch or 0.0) / 2
+        return [(x - half, 0.0), (x + half, 0.0)] if self.row == "across" else [(x, half)]
+
+    @property
+    def half_length(self) -> float:
+        return float(self.length or 4 * self.width + 2 * self.centres[0][1]) / 2
+
+    @property
+    def ligament(self) -> float:
+        return self.width / 2 - self.semi_across - max(abs(x) for x, _ in self.centres)
+
+    @property
+    def tip_radius(self) -> float:
+        return self.semi_along**2 / self.semi_across
+
+    @property
+    def size(self) -> float:
+        return max(self.width, self.half_length / 2)
+
+    @property
+    def _between(self) -> float:
+        """The ligament between two holes."""
+        return (self.pitch or math.inf) - 2 * (
+            self.semi_across if self.row == "across" else self.semi_along
+        )
+
+    @property
+    def thickness(self) -> float:
+        """Of the strip between the first crack's mouth and the plate's edge."""
+        return self.width / 2 - self.centres[-1][0] - self.semi_across
+
+    @property
+    def crack_limit(self) -> float:
+        inner = (
+            self._between
+            if self.row == "across"
+            else self.width - self.thickness - 2 * self.semi_across
+        )
+        return min(self.thickness, inner) if self.cracks == 2 else self.thickness
+
+    @property
+    def beyond_limit(self) -> str:
+        inner = self.row == "across" and self.crack_limit < self.thickness
+        return "meets the other hole" if inner else "runs out through the plate's edge"
+
+    def check(self) -> None:
+        if self.row and not self.pitch:
+            raise BadInput("row says how two holes lie, so it needs their pitch.", "row")
+        if 2 * self.semi_across >= self.width:
+            raise BadInput(
+                f"the hole (2 × semi_across = {2 * self.semi_across:g}) must be narrower than "
+                f"the plate (width = {self.width:g}).",
+                "semi_across",
+            )
+        if self.ligament <= 0:
+            name = "offset" if self.offset else "pitch"
+            raise BadInput(
+                "the hole runs through the plate's edge: it reaches "
+                f"{self.width / 2 - self.ligament:g} "
+                f"from the middle, and the edge is at {self.width / 2:g}. Make {name} smaller.",
+                name,
+            )
+        if self._between <= 0:
+            raise BadInput(
+                f"the two holes touch or overlap. Make pitch ({self.pitch:g}) more than "
+                f"{(self.pitch or 0) - self._between:g}.",
+                "pitch",
+            )
+        if (reach := self.semi_along + self.centres[0][1]) >= self.half_length:
+            what = "the two holes (" if self.centres[0][1] else "the hole (2 × semi_along = "
+            raise BadInput(
+                f"{what}{2 * reach:g}) must be shorter than the plate (length = "
+                f"{2 * self.half_length:g}).",
+                "semi_along",
+            )
+        self.check_cracks()
+
+    def features(self) -> dict[str, tuple[str, float]]:
+        beyond = self.half_length - self.semi_along - self.centres[0][1]
+        return {
+            "the ligament beside the hole": ("semi_across", self.ligament),
+            "the ligament beyond the hole": ("semi_along", beyond),
+            "the ligament between the holes": ("pitch", self._between),
+            "the radius at the hole's tip": ("semi_along", self.tip_radius),
+            "the radius at the hole's end": ("semi_across", self.semi_across**2 / self.semi_along),
+        }
+
+    def dimensions(self) -> dict[str, tuple[Point, Point]]:
+        (x, y), b = self.centres[-1], self.semi_along
+        beyond = (y + b + min(self.half_length, y + b + self.width)) / 2
+        marks: dict[str, tuple[Point, Point]] = {
+            "semi_across": ((x, y), (x + self.semi_across, y)),
+            "semi_along": ((x, y), (x, y + b)),
+        }
+        if not self.is_plain:  # labels on so small a hole would hide it, so they point at it
+            marks = {"semi_across": ((x + self.semi_across, y),) * 2}
+            marks |= {"semi_along": ((x, y - b),) * 2} if b != self.semi_across else {}
+        if self.width <= 100 * self.semi_across:  # beside a wider plate, the hole would not show
+            marks["width"] = ((-self.width / 2, -beyond), (self.width / 2, -beyond))
+        if self.offset:
+            marks["offset"] = ((0, beyond), (self.offset, beyond))
+        if self.pitch:
+            aside = x - 1.5 * self.semi_across
+            marks["pitch"] = (
+                ((aside, -y), (aside, y)) if y else ((x - self.pitch, -1.5 * b), (x, -1.5 * b))
+            )
+        return marks
+
+    def draw(self, reach: float) -> Body:
+        """A quarter, or a half where the holes or the loads are not symmetric across."""
+        a, b, side, end = self.semi_across, self.semi_along, self.width / 2, self.half_length
+        load, across = self.load or "tension", self.biaxial or 0.0
+        left = -side if self.offset or (across and load == "bending") else 0.0
+        holes = [(x, y) for x, y in self.centres if x >= left]
+        (x, y), edge = holes[0], Traction(normal=(across, across)) if across else None
+
+        def hole(x: float, y: float, first: float, last: float) -> Arc:
+            return Arc((x, y), (a, b), first * math.pi, last * math.pi)
+
+        if (x, y) == (left, 0):
+            pen = Outline.start(0, b).arc(hole(0, 0, 0.5, 0), (a, 0))
+        else:
+            pen = Outline.start(left, 0)
+            for middle, _ in holes * (not y):
+                pen = pen.line_to(middle - a, 0, Edge.HELD).arc(
+                    hole(middle, 0, 1, 0), (middle + a, 0)
+                )
+        pen = pen.line_to(side, 0, Edge.HELD).loaded_to(side, end, edge)
+        pen = pen.loaded_to(
+            left, end, Traction(normal=(1.0, left / side if load == "bending" else 1.0))
+        )
+        if y and not left:
+            pen = pen.line_to(0, y + b, Edge.AXIS).arc(hole(0, y, 0.5, -0.5), (0, y - b))
+        loops = [
+            (
+                pen.loaded_to(*pen.origin, edge) if left else pen.line_to(*pen.origin, Edge.AXIS)
+            ).drawn
+        ]
+        if y and left:
+            loops.append(
+                tuple(Segment(hole(x, y, turn, turn - 1), Edge.NOTCH) for turn in (0.5, -0.5))
+            )
+        tips = (
+            Tip((x + k * a, y), self.tip_radius)
+            for x, y in holes
+            for k in (1, -1)
+            if x + k * a > left
+        )
+        x, y = self.centres[-1]
+        sites = tuple(Site((x + k * a, y), (k, 0.0)) for k in (1.0, -1.0)[: int(self.cracks or 1)])
+        outline = Outline(tuple(loops), tuple(tips))
+        return Body(outline, "flat", load, 0.0, self.thickness, sites, net=self._net_over_gross)

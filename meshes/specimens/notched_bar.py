@@ -1,0 +1,200 @@
+from dataclasses import dataclass
+
+from notchproof.dimensions import DEGREES
+from notchproof.errors import BadInput
+from notchproof.meshes.geometry.curves import Point
+from notchproof.meshes.geometry.groove import Groove
+from notchproof.meshes.geometry.outline import Edge, Outline, Traction
+from notchproof.meshes.geometry.straight_cracks import Site
+from notchproof.meshes.specimens.base.bar import Bar
+from notchproof.meshes.specimens.base.notch_cracks import INTENSITIES, NotchCracks
+from notchproof.meshes.specimens.base.parameters import declare
+from notchproof.meshes.specimens.base.specimen import LONG, Body
+
+
+@dataclass(frozen=True, kw_only=True)
+class NotchedBar(NotchCracks, Bar):
+    """A round or flat bar with a U or V notch, one cut into an arc, or two side by side.
+    A flat bar is notched on both edges, or on one, and may have cracks at the root."""
+
+    name = "notched-bar"
+    example = {
+        **{"section": "round", "load": "tension", "large": 40, "small": 18, "radius": 2},
+        **{"angle": 45, "outer_radius": 14, "outer_depth": 5},
+    }
+    other_examples = {
+        "sides": {
+            "section": "flat",
+            "sides": 1,
+            "small": 26,
+            "outer_radius": None,
+            "outer_depth": None,
+        },
+        "crack": {
+            "section": "flat",
+            "small": 26,
+            "outer_radius": None,
+            "outer_depth": None,
+            "crack": 5,
+        },
+    }
+    nominal = "on the uncracked root section, through whose middle the force runs"
+    offered = ("kt", *INTENSITIES)
+    variants = ("sides",)
+
+    angle: float = declare(
+        "positive",
+        "the opening between the flanks, in degrees; 0 is a U",
+        0.0,
+        dimension=DEGREES,
+        also="θ, theta, α, alpha, ω, opening angle, notch angle",
+    )
+    outer_radius: float | None = declare("length", "of an arc that the notch is cut into", None)
+    outer_depth: float | None = declare("length", "that arc's depth below the surface", None)
+    pitch: float | None = declare(
+        "length", "between two notches, from centre to centre", None, also="p, spacing"
+    )
+    sides: float | None = declare(
+        "positive", "the edges of a flat bar that are notched: 2 or 1", 2.0, added=True
+    )
+
+    @property
+    def height(self) -> float:
+        return (self.large - self.small) / (self.sides or 2)
+
+    @property
+    def surface(self) -> float:
+        """Its x. That of the root section's middle is 0."""
+        return self.large - self.small / 2 if self.sides == 1 else self.large / 2
+
+    @property
+    def groove(self) -> Groove:
+        outer = (
+            (self.outer_radius, self.outer_depth)
+            if self.outer_radius and self.outer_depth
+            else None
+        )
+        return Groove(self.small / 2, self.surface, self.radius, self.angle, outer)
+
+    @property
+    def size(self) -> float:
+        return max(self.large, self.groove.half_width + (self.pitch or 0) / 2)
+
+    @property
+    def thickness(self) -> float:
+        return self.small
+
+    @property
+    def crack_limit(self) -> float:
+        return self.small / (self.cracks or 1)
+
+    @property
+    def beyond_limit(self) -> str:
+        return "meets the other crack" if self.cracks == 2 else "runs through the root section"
+
+    def check(self) -> None:
+        super().check()
+        if self.crack and self.is_round:
+            raise BadInput("a crack needs section: flat. We have none in a round bar.", "crack")
+        if self.cracks == 2 and self.sides == 1:
+            raise BadInput("two cracks need two notches. Take out sides, or cracks.", "cracks")
+        self.check_cracks()
+        if self.sides not in (None, 1, 2):
+            raise BadInput(f"sides must be 1 or 2, but is {self.sides:g}.", "sides")
+        if self.sides == 1 and self.is_round:
+            raise BadInput(
+                "sides: 1 is for a flat bar. A groove runs all round a round one.", "sides"
+            )
+        if self.angle >= 180:
+            raise BadInput(f"angle must be under 180 degrees, but is {self.angle:g}.", "angle")
+        if (self.outer_radius is None) != (self.outer_depth is None):
+            given = "outer_radius" if self.outer_radius else "outer_depth"
+            raise BadInput(
+                "outer_radius and outer_depth go together. Give both, or neither.", given
+            )
+        if self.outer_depth and self.outer_depth >= self.height:
+            raise BadInput(
+                f"the notch does not fit its arc: outer_depth ({self.outer_depth:g}) must be less "
+                f"than the whole depth ({self.height:g}).",
+                "outer_depth",
+            )
+        width = 2 * self.groove.half_width
+        if self.pitch and self.pitch <= width:
+            raise BadInput(
+                f"the two notches overlap: each is {width:g} wide at the surface. "
+                f"Make pitch ({self.pitch:g}) larger than that.",
+                "pitch",
+            )
+
+    def features(self) -> dict[str, tuple[str, float]]:
+        found = super().features()
+        found["the notch's depth"] = ("small", self.height - (self.outer_depth or 0))
+        if self.outer_depth:
+            found["the arc's depth"] = ("outer_depth", self.outer_depth)
+        if self.pitch:
+            found["the land between the notches"] = (
+                "pitch",
+                self.pitch - 2 * self.groove.half_width,
+            )
+        return found
+
+    def dimensions(self) -> dict[str, tuple[Point, Point]]:
+        root, surface, clear = (
+            self.small / 2,
+            self.surface,
+            self.groove.half_width + self.large / 4,
+        )
+        marks = {
+            "large": ((surface - self.large, clear), (surface, clear)),
+            "small": ((-root, 0.0), (root, 0.0)),
+            "radius": ((root + min(self.radius, self.large / 2), 0.0), (root, 0.0)),
+        }
+        if self.outer_depth:
+            side = 1 if self.sides == 1 else -1
+            marks["outer_depth"] = (
+                (side * surface, 0.0),
+                (side * (surface - self.outer_depth), 0.0),
+            )
+            x, y = self.groove.half[-1].curve.at(0.7)
+            marks["outer_radius"] = ((x + self.outer_depth / 3, y + self.outer_depth), (x, y))
+        if self.crack:
+            marks["small"] = ((-root, -self.radius), (root, -self.radius))
+        if self.angle:
+            x, y = self.groove.half[-2 if self.outer_depth else -1].curve.at(0.7)
+            marks["angle"] = ((x, -y),) * 2
+        if self.pitch:
+            marks["pitch"] = ((-1.15 * surface, -self.pitch), (-1.15 * surface, 0.0))
+        return marks | self.bore_mark(-clear)
+
+    def draw(self, reach: float) -> Body:
+        groove, surface = self.groove, self.surface
+        end, mouth = groove.half_width + LONG * reach * self.large, (surface, groove.half_width)
+        middle = -self.pitch / 2 if self.pitch else 0.0
+        back = -self.small / 2 if self.sides == 1 else self.inside
+        pen = Outline.start(back, middle)
+        if self.pitch:
+            pen = pen.line_to(surface, middle, Edge.HELD).line_to(surface, -groove.half_width)
+            pen = pen.follow(groove.whole(), mouth)
+        else:
+            pen = pen.line_to(self.small / 2, 0, Edge.HELD).follow(groove.half, mouth)
+        stress = self.modulus(self.load, self.small) / self.modulus(self.load, self.large)
+        if self.sides == 1:
+            # The force is off the middle of the plain bar, and bends it.
+            bent = -3 * stress * self.height / self.large if self.load == "tension" else stress
+            mean = stress * (self.load == "tension")
+            pen = pen.line_to(surface, end).loaded_to(
+                back, end, Traction((mean + bent, mean - bent))
+            )
+        else:
+            pen = pen.across_end(end, surface, self.inside, self.load, stress)
+        outline = pen.close(Edge.FREE if self.sides == 1 else self.inner_edge)
+        load = "bending" if self.sides == 1 else self.load
+        sides = (1.0, -1.0)[: int(self.cracks or 1)]
+        return Body(
+            outline,
+            self.section,
+            load,
+            crack_room=self.thickness,
+            sites=tuple(Site((k * self.small / 2, 0.0), (-k, 0.0)) for k in sides),
+            cuts=(len(outline.segments) - 2,),
+        )

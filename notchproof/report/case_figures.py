@@ -1,0 +1,261 @@
+"""One case in pictures: its drawing, its mesh and field, its surface stress and its convergence."""
+
+import functools
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+from typing import Any, TypeAlias
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.collections import PolyCollection
+from matplotlib.figure import Figure
+from matplotlib.patches import Rectangle
+from matplotlib.ticker import MaxNLocator
+from matplotlib.tri import Triangulation
+
+from notchproof.meshes.geometry.curves import Array, length, norm, polyline
+from notchproof.meshes.geometry.outline import Edge
+from notchproof.meshes.specimens.base.specimen import Body, Specimen
+from notchproof.report.canvas import (
+    COLOURS,
+    Picture,
+    canvas,
+    legend,
+    log_scale,
+    picture,
+    styles,
+)
+from notchproof.report.drawing import draw_specimen, window_of
+from notchproof.solvers.cases.case import Task
+from notchproof.solvers.cases.tasks import Outcome
+from notchproof.solvers.estimation.estimate import Reading
+from notchproof.solvers.fem.plane.field import Field
+from notchproof.solvers.fem.plane.sampling import Sampled, sample
+from notchproof.solvers.interface.solution import Solution, Solved
+from notchproof.solvers.interface.solver import solvers
+from notchproof.solvers.stress.section_stress import NotchStress
+from notchproof.solvers.stress.superposition import Combination, Kept
+from notchproof.solvers.stress.tensors import largest_principal
+
+Solve: TypeAlias = Callable[[Task], tuple[Outcome, Solved | None]]
+
+
+@dataclass(frozen=True)
+class Portrait:
+    pictures: tuple[Picture, ...] = ()
+    vtu: str = ""
+
+
+class Sitting:
+    """A case, solved once more to keep the fields that a result does not hold."""
+
+    def __init__(
+        self, specimen: Specimen, tasks: Sequence[Task], solve: Solve, kept: Sequence[Kept] = ()
+    ) -> None:
+        """Where loads act together, `kept` has each task's stresses, and one field will do."""
+        self.specimen, self.loads = specimen, list(zip(tasks, kept, strict=False))
+        if kept:
+            tasks = [task for task in tasks if solvers()[task.solver].mesher][-1:]
+        found = ((task, solve(task)[1]) for task in tasks)
+        self.solved = [(task, solved) for task, solved in found if solved]
+        # Of those with a field, the last is the one with the crack, if any has it.
+        self.drawn = next((each for each in self.solved[::-1] if each[1].field), None)
+        self.combined = bool(specimen.unit_loads())
+        # Over a `stress` of 1, the stress under the user's own loads is just that stress.
+        is_own = specimen.stress == 1 and specimen.greatest_traction is not None
+        self.ratio = "" if self.combined or is_own else " ÷ nominal"
+
+    @functools.cached_property
+    def sampled(self) -> Sampled:
+        assert self.drawn
+        return sample(self.drawn[1].field, self.specimen.size, self.specimen.reference_stress)
+
+    def vtu(self) -> str:
+        return self.sampled.to_vtu()
+
+    def portrait(self) -> Portrait:
+        return Portrait(tuple(self._pictures()), self.vtu() if self.drawn else "")
+
+    @staticmethod
+    def draw(axes: Axes, specimen: Any, values: bool = True) -> str:
+        """Gives the drawing's caption."""
+        draw_specimen(axes, specimen, values)
+        revolved = "The section of a round body. " * specimen.is_round
+        return (
+            f"{revolved}Orange edges are searched for the peak. Dashed ones are lines of symmetry."
+        )
+
+    def field_caption(self) -> str:
+        assert self.drawn
+        alone = f" This is its {self.drawn[1].field.problem.body.load} alone, per nominal stress."
+        caption = "The mesh that gave FEM's result, its stress, and a close-up of the box."
+        return caption + alone * self.combined
+
+    @classmethod
+    def drawing_of(cls, specimen: Specimen, values: bool = True, scale: float = 1.0) -> Picture:
+        figure = Figure(figsize=(4.6 * scale, 3.3 * scale))
+        return picture(figure, "drawing", cls.draw(figure.add_axes((0, 0, 1, 1)), specimen, values))
+
+    def _pictures(self) -> Iterator[Picture]:
+        yield self.drawing_of(self.specimen)
+        if self.drawn:
+            yield picture(self.field_figure(), "field", self.field_caption())
+        if stresses := self._stresses():
+            caption = "The stress along the notch, from each solver."
+            worst = " Each point is at its worst angle round the bar." * self.combined
+            yield picture(self._surface_figure(stresses), "surface", caption + worst)
+        if self.solved and not self.combined:
+            caption = (
+                "Each model that was solved. The bars on the right are the results, with their "
+                "errors."
+            )
+            yield picture(self._convergence_figure(), "convergence", caption)
+
+    def _stresses(self) -> dict[str, NotchStress]:
+        if not (weights := [stress for _, stress in self.specimen.unit_loads()]):
+            found: dict[str, NotchStress] = {}
+            for task, solved in self.solved:
+                if solved.stress:
+                    found.setdefault(task.solver, solved.stress)
+            return found
+        by_solver: dict[str, list[tuple[Body, Kept]]] = {}
+        for task, kept in self.loads:
+            by_solver.setdefault(task.solver, []).append((task.specimen.body(), kept))
+        whole = {name: loads for name, loads in by_solver.items() if len(loads) == len(weights)}
+        return {name: Combination(loads).under(weights)[0] for name, loads in whole.items()}
+
+    def field_figure(self) -> Figure:
+        assert self.drawn
+        solution, field, size = self.drawn[1].solution, self.drawn[1].field, self.specimen.size
+        (name, values), *_ = self.sampled.stresses.items()
+        centre, reach = (size * each for each in _focus(field, solution))
+        window = window_of(self.specimen, self.specimen.draw(1.0).outline)
+        whole = np.array([self.sampled.points.min(0), self.sampled.points.max(0)])
+        window = window.clip(whole[0] - 0.02 * size, whole[1] + 0.02 * size)
+        top = float(values.max())
+        if self.drawn[0].request.crack:  # infinite at the tip, so cut off a little way from it
+            top = (
+                self.specimen.reference_stress * _main(solution).value / np.sqrt(0.2 * reach / size)
+            )
+        figure = Figure(figsize=(9.2, 3.3))
+        views = figure.add_axes((0.05, 0.14, 0.5, 0.78)), figure.add_axes((0.62, 0.14, 0.28, 0.78))
+        for axes, box in zip(views, (window, centre + reach * np.array([[-1], [1]])), strict=True):
+            shading = _shade(axes, self.sampled, values, box, top)
+        for _, face in field.space.outline.tagged(Edge.CRACK)[::2]:
+            for axes in views:
+                axes.plot(*(size * polyline(face.curve)).T[::-1], color="white", linewidth=1.5)
+        corner = (centre[1] - reach, centre[0] - reach)
+        views[0].add_patch(
+            Rectangle(corner, 2 * reach, 2 * reach, fill=False, color=COLOURS[1], linewidth=1.3)
+        )
+        bar = figure.add_axes((0.92, 0.14, 0.013, 0.78))
+        figure.colorbar(
+            shading,
+            bar,
+            label=f"{name.replace('_', ' ')} stress",
+            extend="max" if top < values.max() else "neither",
+        )
+        return figure
+
+    def _surface_figure(self, stresses: dict[str, NotchStress]) -> Figure:
+        figure, axes = canvas()
+        for number, ((solver, stress), look) in enumerate(
+            zip(stresses.items(), styles(), strict=False)
+        ):
+            passed, parts = 0.0, []
+            for trace in stress.traces(largest_principal).values():
+                points = trace.curve.at(u := np.linspace(0, 1, 161))
+                along = passed + np.append(0, np.cumsum(norm(np.diff(points, axis=0))))
+                parts += [
+                    np.column_stack([along * self.specimen.size, trace.spline(u)]),
+                    np.full((1, 2), np.nan),
+                ]
+                passed = along[-1]
+            x, y = np.vstack(parts).T
+            marks = (
+                {"linestyle": "none", "markevery": 6, "markerfacecolor": "none"}
+                if number
+                else {"marker": ""}
+            )
+            axes.plot(x, y / stress.body.net, label=solver, **look | marks)
+        axes.set(
+            xlabel="distance along the notch",
+            ylabel="largest principal stress" + self.ratio,
+            title="surface stress",
+        )
+        legend(axes)
+        return figure
+
+    def _convergence_figure(self) -> Figure:
+        figure, axes = canvas()
+        shown = [each for each in self.solved if not each[0].request.crack] or self.solved
+        cracked = bool(shown[0][0].request.crack)
+        scale = self.specimen.reference_stress * self.specimen.size**0.5 if cracked else 1.0
+        counts = [unknowns for _, each in shown for unknowns, _ in each.solution.history]
+        for number, ((task, solved), look) in enumerate(zip(shown, styles(), strict=False)):
+            unknowns, values = np.array(sorted(solved.solution.history)).T
+            values, main = (
+                values / (solved.stress.body.net if solved.stress else 1),
+                _main(solved.solution),
+            )
+            axes.plot(unknowns, values * scale, label=task.solver, **look)  # type: ignore[arg-type]
+            place = max(counts) * 1.6 * 1.25**number
+            axes.errorbar(
+                place,
+                main.value * scale,
+                main.error * scale,
+                capsize=3,
+                marker="_",
+                color=look["color"],
+            )
+        log_scale(axes, "x", 20 * max(counts) / min(counts))
+        axes.set(
+            xlabel="unknowns",
+            ylabel="Kɪ" if cracked else f"peak{self.ratio} stress",
+            title="convergence",
+        )
+        legend(axes)
+        return figure
+
+
+def _main(solution: Solution) -> Reading:
+    """Its K_t, or with a crack its K_I."""
+    return next(iter(solution.readings.values()))
+
+
+def _focus(field: Field, solution: Solution) -> tuple[Any, Any]:
+    """The close-up's centre and half-width, in the body's units."""
+    outline = field.space.outline
+    if faces := outline.tagged(Edge.CRACK):
+        return faces[0][1].curve.at(0.75), min(length(faces[0][1].curve), 0.25)
+    assert solution.peak
+    curve, u = outline.segments[solution.peak.segment].curve, solution.peak.u
+    return curve.at(u), 0.7 * min(length(curve), 1.5 / max(float(curve.curvature(u)), 1e-9))
+
+
+def _shade(axes: Axes, sampled: Sampled, values: Array, box: Array, top: float) -> Any:
+    x, y = sampled.points.T
+    seen = ((sampled.rims.max(1) >= box[0]) & (sampled.rims.min(1) <= box[1])).all(1)
+    triangles = sampled.triangles.reshape(len(seen), -1, 3)[seen].reshape(-1, 3)
+    levels = MaxNLocator(20, steps=[1, 2, 5, 10]).tick_values(0, top)
+    shading = axes.tricontourf(
+        Triangulation(y, x, triangles),
+        values.clip(0, levels[-1]),
+        levels=levels,
+        cmap="viridis",
+        zorder=-2,
+    )
+    axes.add_collection(
+        PolyCollection(
+            list(sampled.rims[seen, :, ::-1]),
+            facecolor="none",
+            edgecolor="#ffffff80",
+            linewidth=0.3,
+            zorder=-1,
+        )
+    )
+    axes.set_rasterization_zorder(0)
+    axes.set(xlim=box[:, 1], ylim=box[:, 0], aspect="equal", xlabel="y, along the load", ylabel="x")
+    axes.locator_params(nbins=4)
+    axes.grid(False)
+    return shading

@@ -1,0 +1,118 @@
+"""An elliptical crack's portrait: the stress in its plane, and K along its front."""
+
+import functools
+from collections.abc import Iterator
+from dataclasses import replace
+
+import numpy as np
+from matplotlib.axes import Axes
+from matplotlib.figure import Figure
+from matplotlib.ticker import MaxNLocator
+from matplotlib.tri import Triangulation
+
+from notchproof.compare.formulas.ellipses import front_formula
+from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.specimens.surface_crack import SurfaceCrack
+from notchproof.report.canvas import COLOURS, Picture, canvas, legend, picture
+from notchproof.report.case_figures import Sitting
+from notchproof.report.sketch import draw_solid
+from notchproof.solvers.fem.front.adaptivity import CrackField
+from notchproof.solvers.fem.solid.sampling import nodal_stresses, small_cells, to_vtu
+from notchproof.solvers.fem.solid.space import lattice_nodes
+
+
+class CrackSitting(Sitting):
+    specimen: SurfaceCrack
+    draw = staticmethod(draw_solid)
+
+    @property
+    def _field(self) -> CrackField:
+        assert self.drawn
+        return self.drawn[1].field  # type: ignore[no-any-return]
+
+    @functools.cached_property
+    def _tensors(self) -> Array:
+        own, plate, load = self._field.equations, self._field.tube.plate, self.specimen.load
+        found = nodal_stresses(own.space, self._field.moved[load], own.poisson)
+        found[:, 1, 1] += plate.plain_stress(load, own.space.mesh.points[:, 2])
+        return self.specimen.stress * found
+
+    def vtu(self) -> str:
+        return to_vtu(self._field.equations.space.mesh, self._tensors, self.specimen.size)
+
+    def field_caption(self) -> str:
+        return "The stress across the crack's plane, and K along its front."
+
+    def _pictures(self) -> Iterator[Picture]:
+        yield self.drawing_of(self.specimen)
+        if self.drawn:
+            figure, axes = canvas()
+            self._plot_front(axes)
+            caption = "K along the front, with its error bar as a band. The ring is this case."
+            yield picture(figure, "front", caption)
+            figure, axes = canvas()
+            self._plot_plane(axes)
+            yield picture(
+                figure, "plane", "The stress across the crack's plane, in one half of it."
+            )
+
+    def field_figure(self) -> Figure:
+        figure = Figure(figsize=(9.2, 3.3))
+        self._plot_plane(figure.add_axes((0.05, 0.15, 0.46, 0.75)))
+        self._plot_front(figure.add_axes((0.62, 0.15, 0.36, 0.75)))
+        return figure
+
+    def _plot_plane(self, axes: Axes) -> None:
+        mesh, plate, size = (
+            self._field.equations.space.mesh,
+            self._field.tube.plate,
+            self.specimen.size,
+        )
+        x, y, z = mesh.points.T
+        cells = lattice_nodes(mesh)[:, small_cells()].reshape(-1, 4)
+        cells = cells[(y[cells] < 1e-9).sum(1) == 3]
+        triangles = cells[y[cells] < 1e-9].reshape(-1, 3)
+        reach = np.minimum(
+            plate.box[::2], np.add([plate.half_length, 1], 1.2 * plate.half_length**0.5)
+        )
+        middles = np.hypot(x / plate.half_length, z)[triangles].mean(1)
+        seen = (
+            (middles > 1)
+            & (x[triangles].min(1) < reach[0])
+            & (np.abs(z[triangles]).min(1) < reach[1])
+        )
+        levels = MaxNLocator(20, steps=[1, 2, 5, 10]).tick_values(0, 3 * self.specimen.stress)
+        shading = axes.tricontourf(
+            Triangulation(size * x, size * z, triangles[seen]),
+            self._tensors[:, 1, 1],
+            levels=levels,
+            extend="both",
+            zorder=-2,
+        )
+        axes.set_rasterization_zorder(0)
+        axes.plot(*size * plate.front(np.linspace(*plate.angles, 91)).T, color=COLOURS[1])
+        axes.set(xlim=(0, size * reach[0]), ylim=(-size * reach[1] * plate.buried, size * reach[1]))
+        axes.set(
+            aspect="equal", xlabel="along the crack", ylabel="depth", title="the crack's plane"
+        )
+        axes.grid(False)
+        axes.figure.colorbar(shading, ax=axes, label="stress along the load", shrink=0.8)
+
+    def _plot_front(self, axes: Axes) -> None:
+        assert self.drawn
+        crack, front = self.specimen, self.drawn[1].solution.front
+        assert front
+        unit, angles = crack.stress * crack.size**0.5, np.array(front.angles)
+        k, errors, opened, _ = unit * np.array([*vars(front.loads[crack.load]).values()])
+        axes.fill_between(angles, k - errors, k + errors, color=COLOURS[0], alpha=0.25, linewidth=0)
+        axes.plot(angles, k, color=COLOURS[0], label="from the energy")
+        axes.plot(angles[::6], opened[::6], ".", color=COLOURS[2], label="from the opening")
+        if formula := front_formula(crack):
+            every = np.arange(-90.0 * crack.is_buried, 91)
+            values = [formula[1](replace(crack, phi=each)) for each in every.tolist()]
+            axes.plot(every, values, "--", color=COLOURS[1], label=formula[0])
+        here = crack.angle_read, np.interp(crack.angle_read, angles, k)
+        axes.plot(*here, "o", color="black", markerfacecolor="none", markersize=7)
+        axes.set(xlabel="φ, in degrees", ylabel="Kɪ", title="K along the front")
+        axes.xaxis.set_major_locator(MaxNLocator(7, steps=[1.5, 3]))
+        legend(axes)

@@ -1,0 +1,33 @@
+"""The sizes of the first level's elements."""
+
+from dataclasses import replace
+
+import numpy as np
+
+from notchproof.meshes.meshing.sizing import Fineness, Sizing, clamp_share, first_sizing
+from notchproof.solvers.bem.slits import along_slits
+from notchproof.solvers.interface.solution import Problem
+
+FIRST = Fineness(turn=0.14, growth=0.35, across=0.5, toe=0.4, corner=0.5)
+AT_KINK = 0.08  # of the usual size there
+
+
+def starting_sizes(problem: Problem, accuracy: float, graded: bool) -> Sizing:
+    """`graded` is for a peak that may lie at a kink, or in a corner."""
+    outline, material, blend = problem.body.outline, problem.material, problem.body.blend
+    fineness = replace(
+        FIRST, maps=material.roots, squeeze=material.squeeze, clamp=clamp_share(accuracy)
+    )
+    if any(joint.ends_clamp for joint in outline.joints()):
+        # A clamp's reaction takes up what the corners leak, and bends the part with it. The error
+        # from its own ends goes as h, which Richardson's rule leaves, so it must stay the smaller.
+        fineness = replace(fineness, corner=0.04, clamp=3 * fineness.clamp)
+    if blend:
+        sizing = along_slits(outline := blend.outlines[0][1], first_sizing(outline, fineness))
+    else:
+        sizing = first_sizing(outline, fineness)
+    if not graded:
+        return sizing
+    kinks = [each.point for each in outline.joints() if each.kinks]
+    kinks += [outline.segments[index].curve.at(u) for index, u in outline.free_corners]
+    return sizing.plus(points := np.reshape(kinks, (-1, 2)), AT_KINK * sizing.at(points))

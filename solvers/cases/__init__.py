@@ -1,0 +1,1 @@
+"""Turns a case into solver tasks, and their solutions into its results."""

@@ -1,0 +1,62 @@
+"""Where a crack that starts at the peak will run, which it takes a solve to know."""
+
+import math
+
+import numpy as np
+
+from notchproof.errors import BadInput
+from notchproof.meshes.geometry.curves import Array, Point
+from notchproof.meshes.geometry.outline import Edge
+from notchproof.meshes.geometry.straight_cracks import room_ahead, too_long
+from notchproof.meshes.meshing.sizing import thickness_under
+from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.solvers.dbem.peak import located
+from notchproof.solvers.interface.request import Limits, Request
+from notchproof.solvers.interface.solution import Problem
+from notchproof.solvers.stress.peak import Peak
+
+
+def crack_limit(specimen: Specimen) -> float:
+    """The `crack` at which no ligament is left."""
+    if specimen.crack_limit:
+        return specimen.crack_limit
+    # Rounded down, and off any round number, so that every machine finds the same.
+    return float(f"{_room(specimen)[0] * (1 - math.pi * 1e-4):.4g}") * specimen.size
+
+
+def check_room(specimen: Specimen) -> None:
+    """Raises BadInput if the crack does not fit."""
+    if specimen.crack_limit or not (crack := specimen.crack_depth / specimen.size):
+        return
+    body, u = specimen.body(), np.linspace(0, 1, 65)
+    under = (
+        thickness_under(body.outline, each.curve) for _, each in body.outline.tagged(Edge.NOTCH)
+    )
+    if not body.sites[0].direction and crack < min(each(u).min() for each in under) / 2:
+        return  # it fits wherever the peak may be
+    if specimen.crack_depth >= crack_limit(specimen):
+        raise too_long(specimen.crack_depth, specimen.size, *_room(specimen))
+
+
+def cracks_of(specimen: Specimen) -> list[Array]:
+    """[start or tip, xy] for each, in the user's unit."""
+    if not specimen.crack_depth:
+        return []
+    problem = Problem.of(specimen)
+    peak = _peak(problem) if problem.body.cracks_at_peak else None
+    faces = problem.cracked(specimen.crack_depth / specimen.size, peak).body.outline.tagged(
+        Edge.CRACK
+    )
+    return [specimen.size * face.curve.at([0.0, 1.0]) for _, face in faces[::2]]
+
+
+def _peak(problem: Problem) -> Peak:
+    try:
+        return located(problem, Request.accuracy, Limits())[0]
+    except (ArithmeticError, RuntimeError) as error:
+        raise BadInput(f"the crack has no place: {error}.", "crack") from None
+
+
+def _room(specimen: Specimen) -> tuple[float, Point, str]:
+    problem = Problem.of(specimen)
+    return room_ahead(problem.body.to_crack, problem.site_at(_peak(problem)))

@@ -1,0 +1,40 @@
+"""Runs a task with its solver."""
+
+from dataclasses import dataclass, replace
+
+from notchproof.solvers.cases.case import Task
+from notchproof.solvers.interface.quantity import quantities
+from notchproof.solvers.interface.request import Limits, Request
+from notchproof.solvers.interface.solution import Solution, Solved, problem_of
+from notchproof.solvers.stress.remarks import Remarks
+from notchproof.solvers.stress.section_stress import NotchSlope
+from notchproof.solvers.stress.superposition import Kept
+
+
+@dataclass(frozen=True)
+class Outcome:
+    solution: Solution | None
+    failure: str = ""
+
+
+def run_task(
+    task: Task, limits: Limits, mesh: object = None, problem: object = None
+) -> tuple[Outcome, Solved | None]:
+    """Also gives what is not stored. A case that cannot be solved raises nothing."""
+    arguments = (problem or problem_of(task.specimen), task.request, limits, *filter(None, [mesh]))
+    try:
+        solved = task.engine.load()(*arguments)
+        return Outcome(_to_store(solved, task.request)), solved
+    except OSError:
+        raise  # the machine's fault, not the case's
+    except Exception as error:  # gmsh raises nothing more specific
+        return Outcome(None, str(error) or type(error).__name__), None
+
+
+def _to_store(solved: Solved, request: Request) -> Solution:
+    readings = {name: replace(each, near=()) for name, each in solved.solution.readings.items()}
+    solution = replace(solved.solution, readings=readings)
+    if solved.stress and request.keep:
+        sloped = any(quantities()[name].reads is NotchSlope for name in request.quantities)
+        return replace(solution, kept=Kept.of(solved.stress, solved.slope if sloped else None))
+    return replace(solution, remarks=Remarks.on(solved.stress)) if solved.stress else solution

@@ -1,0 +1,1 @@
+"""Error estimates, their floors, and the adaptive loop that all solvers share."""

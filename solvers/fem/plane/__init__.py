@@ -1,0 +1,1 @@
+"""Finite elements for plane and axisymmetric sections: curved triangles of one order."""

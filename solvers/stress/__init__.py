@@ -1,0 +1,1 @@
+"""Post-processing that all solvers share: surface stresses and their peaks."""
