@@ -95,7 +95,7 @@ rule search_limits:
 
 rule draw_cases:
     input:
-        "sitters/{drawing}.json",
+        "to_draw/{drawing}.json",
         SOLVED,
     output:
         "drawn/{drawing}.json",

@@ -28,7 +28,6 @@ from notchproof.solvers.cases.results import Result
 from notchproof.solvers.cases.tasks import Outcome, run_task
 from notchproof.solvers.interface.quantity import quantities
 from notchproof.solvers.interface.request import Limits
-from notchproof.solvers.interface.solution import Problem
 from notchproof.solvers.interface.solver import solvers
 from notchproof.studies.solving import remembering
 
@@ -61,13 +60,10 @@ class Trial:
 
 
 def _finer(task: Task) -> Outcome:
-    problem = Problem.of(task.specimen)
-    longer = Problem.on(
-        task.specimen.body(1.5 * math.ceil(problem.material.reach)), problem.material
-    )
-    singular = any(joint.singular for joint in problem.body.outline.joints())
+    longer = task.specimen.to_model(longer=1.5)
+    singular = any(joint.singular for joint in longer.body.outline.joints())
     limits = {"fem": SINGULAR_LIMITS if singular else TRUTH_LIMITS, "dbem": DBEM_LIMITS}
-    return run_task(task, limits.get(task.solver, Limits()), problem=longer)[0]
+    return run_task(task, limits.get(task.solver, Limits()), model=longer)[0]
 
 
 plain, finer = remembering(lambda task: run_task(task, Limits())[0]), remembering(_finer)

@@ -37,7 +37,7 @@ def ngsolve_peak(solid: Solid, file: str, first: int, fineness: float) -> float:
 
     ng.SetNumThreads(1)
     ng.ngsglobals.msg_level = 0
-    shape, (end,) = OCCGeometry(file).shape, solid.faces
+    shape, (end,) = OCCGeometry(file).shape, [each.traction for each in solid.entries]
     for face in shape.faces:
         centre = [face.center[axis] for axis in range(3)]
         mirrors = (f"m{k}" for k in range(3) if solid.mirrors[k] and abs(centre[k]) < 1e-9)

@@ -16,7 +16,7 @@ from notchproof.meshes.specimens import specimen_named
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.solvers.fracture.weight_function import integrate
 from notchproof.solvers.interface.request import Limits, Request
-from notchproof.solvers.interface.solution import Problem, Solution
+from notchproof.solvers.interface.solution import Solution
 from notchproof.solvers.interface.solver import solvers
 
 from peers import Tuning, ngsolve_peak, textbook_peak
@@ -69,7 +69,9 @@ def side_by_side(works: Sequence[Callable[[], object]]) -> Array:
 
 def ours(solver: str, specimen: Specimen, accuracy: float, **asked: bool) -> Solution:
     request = Request(accuracy, **asked)
-    return solvers()[solver].load()(Problem.of(specimen), request, Limits()).solution
+    return (
+        solvers()[solver].load(specimen.body_kind)(specimen.to_model(), request, Limits()).solution
+    )
 
 
 def main() -> None:

@@ -10,7 +10,7 @@ from notchproof.compare.formulas.fatigue import SETTINGS, Fatigue
 from notchproof.fatigue.life import Paris
 from notchproof.solvers.cases.case import Case, readers
 from notchproof.solvers.cases.results import Result
-from notchproof.solvers.fracture.crack_line import Interior
+from notchproof.solvers.fracture.crack_line import InteriorStress
 from notchproof.solvers.interface.quantity import quantities
 from notchproof.solvers.interface.solver import solvers
 
@@ -62,7 +62,7 @@ class Entry:
             specimen, quantity = pick(self.case.specimen)
             case = self.case
             own = quantities()[quantity]
-            is_usual = own.default and (quantity in specimen.offered or not own.listed)
+            is_usual = own.since == 1 and (quantity in specimen.offered or not own.listed)
             added = quantity not in case.quantities and not is_usual
             if specimen != case.specimen or added or not readers(quantity, case.solvers):
                 first = formula.by or readers(quantity, (*case.solvers, *solvers()))[0]
@@ -70,7 +70,7 @@ class Entry:
                     min(case.accuracy, specimen.usual_accuracy) if formula.by else case.accuracy
                 )
                 case = replace(case, specimen=specimen, solvers=(first,), accuracy=accuracy)
-            if quantities()[quantity].reads is Interior and self.fatigue:
+            if quantities()[quantity].reads is InteriorStress and self.fatigue:
                 case = replace(case, critical_distance=self.fatigue.critical_distance or 0.0)
             if quantity not in case.quantities or (
                 specimen != self.case.specimen and (self.case.specimen.added or formula.by)

@@ -11,6 +11,7 @@ from notchproof.compare.growth import ResultsOf
 from notchproof.compare.notes import case_notes, life_notes
 from notchproof.compare.solved import Basis, Prediction, SolvedCase
 from notchproof.fatigue.life import CURVES
+from notchproof.quantity_names import KT
 from notchproof.solvers.cases.results import Result, best_of
 from notchproof.solvers.interface.quantity import quantities
 
@@ -98,9 +99,9 @@ def _inputs(needed: dict[str, Result]) -> list[dict[str, tuple[float, float]]]:
     """Values and errors for a formula: once, or for each notch with the `kt` there."""
     whole = {name: (result.value, result.error) for name, result in needed.items()}
     return [
-        whole | {name: (notch.value, notch.error), "kt": (notch.kt, notch.kt_error)}
+        whole | {name: (notch.value, notch.error), KT: (notch.kt, notch.kt_error)}
         for name, result in needed.items()
-        for notch in result.notches
+        for notch in result.maxima
     ] or [whole]
 
 

@@ -52,7 +52,7 @@ _HOMES = {
     "BadInput": "errors",
     "Formula": "api.functions",
     "Prediction": "compare.solved",
-    "Result": "solvers.results",
+    "Result": "solvers.cases.results",
     "SolvedCase": "compare.solved",
     "StudyResult": "api.solving",
     "run_study": "api.solving",

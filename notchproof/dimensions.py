@@ -64,3 +64,8 @@ _USUAL = {"MPa·mm²": "N", "Pa·m²": "N", "psi·in²": "lbf", "ksi·in²": "ki
 _USUAL |= {"MPa·mm": "N/mm", "Pa·m": "N/m", "psi·in": "lbf/in", "ksi·in": "kip/in", "MPa·m": "MN/m"}
 _USUAL |= {"MPa·mm³": "N·mm", "Pa·m³": "N·m", "psi·in³": "lbf·in", "ksi·in³": "kip·in"}
 _USUAL |= {"MPa·m³": "MN·m"}
+
+
+def rounded(number: float) -> float:
+    """To the 12 significant digits that tell two cases apart."""
+    return float(f"{number:.12g}") + 0.0

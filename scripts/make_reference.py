@@ -30,10 +30,9 @@ from notchproof.meshes.specimens import specimens
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.report import canvas
 from notchproof.report.fatigue_tables import endurance_table, lives_table
-from notchproof.report.solid_figures import sitting_for
+from notchproof.report.solid_figures import figures_for
 from notchproof.solvers.bfm.cavity import Cavity
 from notchproof.solvers.interface.quantity import offered
-from notchproof.solvers.interface.solution import Problem
 from notchproof.solvers.interface.solver import solvers
 
 ROOT = Path(__file__).parent.parent
@@ -213,7 +212,7 @@ def divisions_part() -> str:
             "semi_axial": 1,
             "poisson": float(row["poisson"]),
         }
-        problem = Problem.of(specimens()["spheroidal-cavity"].build(shape | {"load": "bending"}))
+        problem = specimens()["spheroidal-cavity"].build(shape | {"load": "bending"}).to_model()
         six, eight = (f"{Cavity(problem, n).solve().kt(1.0):.4f}" for n in (6, 8))
         rows.append(
             (
@@ -257,7 +256,7 @@ def drawing(kind: type[Specimen], change: dict[str, Any]) -> str:
     with canvas.style():
         figure = Figure(figsize=(4.6, 3.0))
         specimen = kind.build(kind.example | change)
-        sitting_for(specimen).draw(figure.add_axes((0, 0, 1, 1)), specimen, values=False)
+        figures_for(specimen).draw(figure.add_axes((0, 0, 1, 1)), specimen, values=False)
         return canvas.picture(figure, "", "").svg
 
 

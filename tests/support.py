@@ -10,7 +10,6 @@ from pathlib import Path
 
 from notchproof.cli.main import main
 from notchproof.meshes.specimens import specimen_named
-from notchproof.solvers.interface.solution import Problem
 
 ROOT = Path(__file__).parent.parent
 COMMAND = [sys.executable, "-P", "-m", "notchproof"]
@@ -34,7 +33,7 @@ def rows(path):
 
 
 def problem(name, **parameters):
-    return Problem.of(specimen_named(name).build(parameters))
+    return specimen_named(name).build(parameters).to_model()
 
 
 def start(folder, *words, env=None, **options):

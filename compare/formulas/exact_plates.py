@@ -8,9 +8,9 @@ import scipy  # which loads each of its parts on first use
 
 from notchproof.compare.formula import formula, saying, within
 from notchproof.compare.formulas.holed_plates import isotropic_twin
+from notchproof.dimensions import rounded
 from notchproof.meshes.geometry.curves import Array
 from notchproof.meshes.specimens.base.materials import material_of
-from notchproof.meshes.specimens.base.parameters import rounded
 from notchproof.meshes.specimens.base.specimen import SMALLEST_FEATURE
 from notchproof.meshes.specimens.holed_plate import HoledPlate
 

@@ -77,7 +77,7 @@ def neuber_fillet(bar: SteppedBar) -> float:
     "noda-takase",
     SteppedBar,
     "kt",
-    source=f"{PAPER}, equations 7 to 10, with three misprints mended",
+    source=f"{PAPER}, equations 7 to 10, with three misprints corrected",
     valid=in_fitted_range,
     claimed=0.01,
     applies=not_twisted,

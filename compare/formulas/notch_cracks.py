@@ -124,4 +124,9 @@ def _as_strip(bar: NotchedBar) -> tuple[CrackedStrip, str]:
     needs={"k1": _as_strip},
 )
 def notch_as_crack(bar: NotchedBar, k1: float) -> float:
-    return k1 * bar.stress * bar.modulus(bar.load, bar.small) / bar.modulus(bar.load, bar.large)
+    return (
+        k1
+        * bar.stress
+        * bar.section_modulus(bar.load, bar.small)
+        / bar.section_modulus(bar.load, bar.large)
+    )

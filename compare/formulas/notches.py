@@ -6,7 +6,7 @@ from notchproof.compare.formula import formula, saying
 from notchproof.compare.formulas.neuber import blend, deep_notch
 from notchproof.compare.formulas.noda_takase import is_isotropic
 from notchproof.compare.symbols import sqrt
-from notchproof.meshes.specimens.base.parameters import rounded
+from notchproof.dimensions import rounded
 from notchproof.meshes.specimens.notched_bar import NotchedBar
 
 

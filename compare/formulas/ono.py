@@ -24,7 +24,7 @@ def notch_term(a: float, h: float, rho: float, phi: float) -> float:
 
 
 def outer_term(a: float, h: float, rho: float, t: float, inner_half_width: float) -> float:
-    """Equation 6, mended. For a semicircle it is equation 3, mended.
+    """Equation 6, corrected. For a semicircle it is equation 3, corrected.
 
     We read the arc as an ellipse of depth t and half-width c = √(tρ), so the bracket's radius is c,
     and θ₀ is where that ellipse is as wide as the inner notch's mouth.
@@ -49,7 +49,7 @@ def has_whole_root(bar: NotchedBar) -> bool:
     "ono",
     NotchedBar,
     "kt",
-    source="Ôno, equations 1 to 7, with three misprints mended",
+    source="Ôno, equations 1 to 7, with three misprints corrected",
     reading=has_whole_root,
     applies=saying("bending", lambda bar: bar.load == "bending"),
 )

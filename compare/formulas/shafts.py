@@ -55,7 +55,7 @@ def solid_chart(bar: Bar, solid: float) -> float:
 def shigley(bar: Bar, **factors: float) -> float:
     """The fibre is taken on which force and moment add up."""
     axial, bending, shear = (
-        factors[load] * abs(getattr(bar, name) or 0) / bar.modulus(load, bar.small)
+        factors[load] * abs(getattr(bar, name) or 0) / bar.section_modulus(load, bar.small)
         for name, load in PARTS.items()
     )
     return sqrt((axial + bending) ** 2 + 3 * shear**2)

@@ -8,40 +8,25 @@ import numpy as np
 import scipy  # which loads each of its parts on first use
 from numpy.linalg import norm
 
-from notchproof.meshes.geometry.cad_shape import ORDER, elements, node_weights, nodes, on_shape
+from notchproof.meshes.geometry.cad_shape import (
+    ORDER,
+    Shape,
+    gmsh_elements,
+    node_weights,
+    nodes,
+    on_shape,
+)
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.model.solid import Shape, Vector
+from notchproof.meshes.geometry.quadrature import lattice, triangle_rule
+from notchproof.meshes.model.boundary_conditions import Vector
 
 CORNERS = np.array([[0.0, 0], [1, 0], [0, 1]])
 MIDDLES = (CORNERS + np.roll(CORNERS, -1, 0)) / 2  # of the side from each corner to the next
 CENTRE = np.full((1, 2), 1 / 3)
 
 
-def lattice(steps: int) -> tuple[Array, Array]:
-    """Evenly spaced points [point, 2] on a triangle, and the small triangles between them."""
-    places = {
-        each: n
-        for n, each in enumerate((i, j) for i in range(steps + 1) for j in range(steps + 1 - i))
-    }
-    small = [
-        [places[corner] for corner in corners]
-        for i, j in places
-        for corners in (((i, j), (i + 1, j), (i, j + 1)), ((i + 1, j), (i + 1, j + 1), (i, j + 1)))
-        if all(corner in places for corner in corners)
-    ]
-    return np.array([*places]) / steps, np.array(small)
-
-
-@functools.cache
-def triangle_rule(count: int) -> tuple[Array, Array]:
-    """Gauss's points [point, 2] and weights, on a square that is collapsed to the triangle."""
-    x, w = np.polynomial.legendre.leggauss(count)
-    a, b = (each.ravel() for each in np.meshgrid((x + 1) / 2, (x + 1) / 2, indexing="ij"))
-    return np.column_stack([a, b * (1 - a)]), np.outer(w, w).ravel() * (1 - a) / 4
-
-
 @dataclass(frozen=True, eq=False)
-class Skin:
+class BoundarySurface:
     corners: Array  # [triangle, 3]: their numbers, which turn about the outward normal
     polynomials: Array  # [triangle, power, xyz]
     faces: Array  # [triangle]
@@ -127,13 +112,13 @@ class Skin:
 
 
 @functools.lru_cache(maxsize=16)
-def skin_of(shape: Shape) -> Skin:
+def boundary_surface(shape: Shape) -> BoundarySurface:
     if shape.scale != 1:
-        skin = skin_of(replace(shape, scale=1.0))
-        return replace(skin, polynomials=skin.polynomials * shape.scale)
+        surface = boundary_surface(replace(shape, scale=1.0))
+        return replace(surface, polynomials=surface.polynomials * shape.scale)
     points, triangles, faces, weights, kinds = on_shape(shape, _survey)
     polynomials = np.linalg.inv(_powers(weights[:, 1:] / ORDER)[0]) @ points[triangles]
-    return Skin(triangles[:, :3], polynomials, faces, kinds)
+    return BoundarySurface(triangles[:, :3], polynomials, faces, kinds)
 
 
 def _survey(gmsh: Any, _: object) -> tuple[Array, Array, Array, Array, dict[int, str]]:
@@ -144,7 +129,7 @@ def _survey(gmsh: Any, _: object) -> tuple[Array, Array, Array, Array, dict[int,
     gmsh.model.mesh.generate(2)
     gmsh.model.mesh.setOrder(ORDER)
     kinds = {tag: gmsh.model.getType(2, tag) for _, tag in gmsh.model.getEntities(2)}
-    return nodes(gmsh), *elements(gmsh, 2), node_weights(gmsh, 2), kinds
+    return nodes(gmsh), *gmsh_elements(gmsh, 2), node_weights(gmsh, 2), kinds
 
 
 def _powers(local: Array) -> Array:

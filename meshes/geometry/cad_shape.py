@@ -1,17 +1,28 @@
 """Has gmsh draw a shape, and reads the curved elements that it makes of it."""
 
 import functools
+from collections.abc import Callable
+from dataclasses import dataclass
 from typing import Any, TypeVar
 
 import numpy as np
 
 from notchproof.meshes.geometry.curves import Array
 from notchproof.meshes.meshing.gmsh_session import Work, apart, with_gmsh
-from notchproof.meshes.model.solid import Shape
 
 Value = TypeVar("Value")
 ORDER = 4  # of the geometry
 TYPES = {2: 23, 3: 30}  # gmsh's numbers for triangles and tetrahedra of that order
+
+
+@dataclass(frozen=True)
+class Shape:
+    """`draw(occ, *arguments)` makes one volume with gmsh's OpenCASCADE kernel."""
+
+    draw: Callable[..., None]
+    arguments: tuple[Any, ...]
+    scale: float = 1.0  # from the drawing's lengths to the body's
+    foreign: bool = False  # it comes from a user's file, which might crash the kernel
 
 
 def on_shape(shape: Shape, work: Work[Value]) -> Value:
@@ -29,7 +40,7 @@ def _on_shape(shape: Shape, work: Work[Value], gmsh: Any, abandoned: Any) -> Val
     return work(gmsh, abandoned)
 
 
-def elements(gmsh: Any, dimension: int) -> tuple[Array, Array]:
+def gmsh_elements(gmsh: Any, dimension: int) -> tuple[Array, Array]:
     """Their nodes' tags, and the face or volume that each lies in."""
     count = len(node_weights(gmsh, dimension))
     found = {
@@ -57,5 +68,10 @@ def node_weights(gmsh: Any, dimension: int) -> Array:
     return np.column_stack([ORDER - steps.sum(1), steps])
 
 
-def cell_weights(gmsh: Any, _: object) -> Array:
+@functools.cache
+def tetrahedron_weights() -> Array:
+    return with_gmsh(_tetrahedron_weights)
+
+
+def _tetrahedron_weights(gmsh: Any, _: object) -> Array:
     return node_weights(gmsh, 3)

@@ -6,7 +6,7 @@ from dataclasses import dataclass, replace
 
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Arc, Line, Point
-from notchproof.meshes.geometry.outline import Edge, Segment
+from notchproof.meshes.geometry.outline import NOTCH, Segment
 
 
 @dataclass(frozen=True)
@@ -42,7 +42,7 @@ class Groove:
                 "outer_radius",
             )
         arc = Arc((centre, 0.0), (radius, radius), math.pi - start, math.pi - top)
-        return (*self._inner(*meeting), Segment(arc, Edge.NOTCH))
+        return (*self._inner(*meeting), Segment(arc, notch=NOTCH))
 
     @property
     def half_width(self) -> float:
@@ -69,7 +69,7 @@ class Groove:
         arc = Arc((self.root + self.radius, 0.0), (self.radius,) * 2, math.pi, math.pi - sweep)
         line = Line(self._along(sweep, 0), self._along(sweep, flank))
         straight = flank > 1e-7 * (self.surface - self.root)
-        return (Segment(arc, Edge.NOTCH), *[Segment(line)] * straight)
+        return (Segment(arc, notch=NOTCH), *[Segment(line)] * straight)
 
     def _to_surface(self) -> tuple[float, float]:
         rise = self.surface - self._along(self._tangent_at, 0)[0]

@@ -1,4 +1,4 @@
-"""The boundary of a body: closed loops of exact curves, with tagged edges.
+"""The boundary of a body: closed loops of exact curves, each with what acts on it.
 
 x runs across the load, and is the radius of a round body. y runs along it.
 The material lies on the left of every curve.
@@ -6,9 +6,8 @@ The material lies on the left of every curve.
 
 import functools
 import math
-from collections.abc import Collection, Iterable
+from collections.abc import Callable, Collection, Iterable
 from dataclasses import dataclass, replace
-from enum import StrEnum
 
 import numpy as np
 from numpy.typing import ArrayLike
@@ -19,7 +18,6 @@ from notchproof.meshes.geometry.curves import (
     Curve,
     Line,
     Point,
-    as_point,
     cross,
     inward,
     nearest,
@@ -29,60 +27,37 @@ from notchproof.meshes.geometry.curves import (
     turning,
 )
 from notchproof.meshes.geometry.shoulder import Shoulder
+from notchproof.meshes.model.boundary_conditions import (
+    CLAMP,
+    MIRRORS,
+    SYMMETRY_X,
+    SYMMETRY_Y,
+    Constraint,
+    Traction,
+)
 
-
-class Edge(StrEnum):
-    FREE = "free"
-    NOTCH = "notch"  # searched for the peak stress. It is free, unless it has a traction
-    LOADED = "loaded"
-    AXIS = "axis"  # a line of constant x about which the body is symmetric
-    HELD = "held"  # a line of constant y that stays plane, as a plane of symmetry does
-    FIXED = "fixed"
-    CRACK = "crack"  # a crack's two faces follow each other, and lie on one line
-
-
-MIRRORS = (Edge.AXIS, Edge.HELD)  # of constant x, and of constant y
-SUPPORTS = (*MIRRORS, Edge.FIXED)
-
-
-@dataclass(frozen=True)
-class Traction:
-    """Stress applied to an edge, in units of the nominal stress.
-
-    `normal` pulls outward, and `twist` acts round the axis. Each runs linearly from its first
-    value, at the edge's start, to its second. `vector` is a traction in the drawing's plane.
-    `bearing` is a pin's: it presses with its part along the inward normal, where that is positive.
-    On a round body in bending, `twist` varies as sin θ round the axis, and the rest as cos θ.
-    """
-
-    normal: Point = (0.0, 0.0)
-    twist: Point = (0.0, 0.0)
-    vector: Point = (0.0, 0.0)
-    bearing: Point = (0.0, 0.0)
-
-    def on(self, curve: Curve, u: Array) -> Array:
-        """Its x, y and θ parts."""
-        pull, twist = (np.interp(u, (0, 1), each)[..., None] for each in (self.normal, self.twist))
-        normal = inward(curve, u)
-        pull = pull - (normal @ self.bearing).clip(0)[..., None]
-        return np.concatenate([self.vector - pull * normal, twist], axis=-1)
-
-    def part(self, first: float, last: float) -> "Traction":
-        normal, twist = (
-            as_point(np.interp([first, last], (0, 1), each)) for each in (self.normal, self.twist)
-        )
-        return replace(self, normal=normal, twist=twist)
-
-    def reversed(self) -> "Traction":
-        return replace(self, normal=self.normal[::-1], twist=self.twist[::-1])
+NOTCH = "notch"  # the name of a notch that has none of its own
 
 
 @dataclass(frozen=True)
 class Segment:
+    """A curve with its boundary condition, which follows it when it is cut or mirrored."""
+
     curve: Curve
-    edge: Edge = Edge.FREE
+    constraint: Constraint | None = None
     traction: Traction | None = None
-    part: str = ""  # which of a body's notches it is, where they have quantities of their own
+    notch: str = ""  # the name of the notch that it belongs to, if it is searched for peaks
+    is_crack_face: bool = False  # a crack's two faces follow each other, and lie on one line
+    is_slit_face: bool = False
+
+    @property
+    def label(self) -> str:
+        """One word for it, in a mesh file."""
+        if self.constraint:
+            return {SYMMETRY_X: "axis", SYMMETRY_Y: "held", CLAMP: "fixed"}[self.constraint]
+        if self.notch or self.is_crack_face:
+            return NOTCH if self.notch else "crack"
+        return "loaded" if self.traction else "free"
 
     def applied(self, u: Array) -> Array:
         """The x, y and θ parts of its traction."""
@@ -105,6 +80,10 @@ class Joint:
     before: Segment
     after: Segment
 
+    @property
+    def constraints(self) -> tuple[Constraint | None, Constraint | None]:
+        return self.before.constraint, self.after.constraint
+
     @functools.cached_property
     def point(self) -> Array:
         return self.after.curve.at(0.0)
@@ -116,23 +95,20 @@ class Joint:
         return math.atan2(cross(arriving, leaving), np.dot(arriving, leaving))
 
     @property
-    def squares_held(self) -> bool:
-        """Whether an edge meets a held plane at a right angle, and so runs on into its image."""
-        is_held = Edge.HELD in (self.before.edge, self.after.edge)
-        return is_held and abs(self.turn - math.pi / 2) < 1e-3
+    def meets_symmetry_y(self) -> bool:
+        """Whether an edge meets that plane at a right angle, and so runs on into its image."""
+        return SYMMETRY_Y in self.constraints and abs(self.turn - math.pi / 2) < 1e-3
 
     @property
     def ends_clamp(self) -> bool:
         """There the stress goes as a power of the distance, down to −½."""
-        return (self.before.edge is Edge.FIXED) != (self.after.edge is Edge.FIXED)
+        return self.constraints.count(CLAMP) == 1
 
     @property
     def steps_load(self) -> bool:
         """Whether no one stress fits the tractions on both sides, so it jumps or is infinite."""
         sides = ((self.before, 1.0), (self.after, 0.0))
-        if not (self.before.traction or self.after.traction) or any(
-            each.edge in SUPPORTS for each, _ in sides
-        ):
+        if not (self.before.traction or self.after.traction) or any(self.constraints):
             return False
         normals = [-inward(each.curve, u) for each, u in sides]
         first, second = (each.applied(np.array(u)) for each, u in sides)
@@ -147,9 +123,9 @@ class Joint:
     def shears_mirror(self) -> bool:
         """Whether a load has a part across a line of symmetry, where its image then opposes it."""
         for loaded, u, mirror in ((self.before, 1.0, self.after), (self.after, 0.0, self.before)):
-            if mirror.edge in MIRRORS and abs(self.turn - math.pi / 2) < 0.25:
+            if mirror.constraint in MIRRORS and abs(self.turn - math.pi / 2) < 0.25:
                 force = np.abs(loaded.applied(np.array(u)))
-                if max(force[SUPPORTS.index(mirror.edge)], force[2]) > 1e-6 * force.max():
+                if max(force[MIRRORS.index(mirror.constraint)], force[2]) > 1e-6 * force.max():
                     return True
         return False
 
@@ -184,12 +160,19 @@ class Outline:
     def segments(self) -> tuple[Segment, ...]:
         return tuple(segment for loop in self.loops for segment in loop)
 
-    def tagged(self, edge: Edge) -> list[tuple[int, Segment]]:
-        return [(index, each) for index, each in enumerate(self.segments) if each.edge is edge]
+    @property
+    def notch_segments(self) -> list[tuple[int, Segment]]:
+        return [(index, each) for index, each in enumerate(self.segments) if each.notch]
 
-    def unloaded(self) -> "Outline":
-        loops = (tuple(Segment(each.curve, each.edge) for each in loop) for loop in self.loops)
-        return Outline(tuple(loops), self.tips)
+    @property
+    def crack_faces(self) -> list[tuple[int, Segment]]:
+        return [(index, each) for index, each in enumerate(self.segments) if each.is_crack_face]
+
+    def constrained_by(self, constraint: Constraint) -> list[tuple[int, Segment]]:
+        return [(n, each) for n, each in enumerate(self.segments) if each.constraint == constraint]
+
+    def with_segments(self, changed: Callable[[Segment], Segment]) -> "Outline":
+        return Outline(tuple(tuple(map(changed, loop)) for loop in self.loops))
 
     def mirrors(self) -> dict[int, float]:
         """For x (0) and y (1), a support with the body all on one side, which is a mirror."""
@@ -199,8 +182,8 @@ class Outline:
     def _mirrors(self) -> dict[int, float]:
         points = np.concatenate([polyline(segment.curve) for segment in self.segments])
         mirrors = {}
-        for axis, edge in enumerate(MIRRORS):
-            for _, segment in self.tagged(edge):
+        for axis, symmetry in enumerate(MIRRORS):
+            for _, segment in self.constrained_by(symmetry):
                 place = float(segment.curve.at(0.0)[axis])
                 offsets = (points[:, axis] - place) / np.ptp(points[:, axis])
                 if axis not in mirrors and (offsets.min() > -1e-12 or offsets.max() < 1e-12):
@@ -229,9 +212,9 @@ class Outline:
             for joint in self.joints()
             # At a slighter one, the stress falls only over a stretch that is smaller than a grain.
             if joint.turn > math.radians(5)
-            and not any(s.traction or s.edge in SUPPORTS for s in (joint.before, joint.after))
+            and not any(s.traction or s.constraint for s in (joint.before, joint.after))
             for side, end in ((joint.before, 1.0), (joint.after, 0.0))
-            if side.edge is Edge.NOTCH
+            if side.notch
         ]
 
     def nearest(self, point: ArrayLike, without: Collection[int] = ()) -> tuple[int, float, float]:
@@ -276,15 +259,16 @@ class Pen:
     def _add(self, segment: Segment, end: Point) -> "Pen":
         return Pen(self.origin, end, (*self.drawn, segment))
 
-    def line_to(self, x: float, y: float, edge: Edge = Edge.FREE) -> "Pen":
-        return self._add(Segment(Line(self.here, (x, y)), edge), (x, y))
+    def line_to(
+        self, x: float, y: float, constraint: Constraint | None = None, notch: str = ""
+    ) -> "Pen":
+        return self._add(Segment(Line(self.here, (x, y)), constraint, notch=notch), (x, y))
 
     def loaded_to(self, x: float, y: float, traction: Traction | None) -> "Pen":
-        edge = Edge.LOADED if traction else Edge.FREE
-        return self._add(Segment(Line(self.here, (x, y)), edge, traction), (x, y))
+        return self._add(Segment(Line(self.here, (x, y)), traction=traction), (x, y))
 
-    def arc(self, arc: Arc, end: Point, edge: Edge = Edge.NOTCH, part: str = "") -> "Pen":
-        return self._add(Segment(arc, edge, part=part), end)
+    def arc(self, arc: Arc, end: Point, notch: str = NOTCH) -> "Pen":
+        return self._add(Segment(arc, notch=notch), end)
 
     def follow(self, segments: Iterable[Segment], end: Point) -> "Pen":
         return Pen(self.origin, end, (*self.drawn, *segments))
@@ -304,5 +288,5 @@ class Pen:
         ends = {"twist" if load == "torsion" else "normal": (stress, inner)}
         return self.line_to(surface, y).loaded_to(bore, y, Traction(**ends))
 
-    def close(self, edge: Edge, tips: tuple[Tip, ...] = ()) -> Outline:
-        return Outline((self.line_to(*self.origin, edge).drawn,), tips)
+    def close(self, constraint: Constraint | None = None) -> Outline:
+        return Outline((self.line_to(*self.origin, constraint).drawn,))

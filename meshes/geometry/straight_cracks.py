@@ -7,6 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from notchproof.errors import BadInput
+from notchproof.meshes.geometry.crack_front import CrackTip
 from notchproof.meshes.geometry.curves import (
     Array,
     Line,
@@ -19,8 +20,9 @@ from notchproof.meshes.geometry.curves import (
     polyline,
     tangent,
 )
-from notchproof.meshes.geometry.outline import MIRRORS, SUPPORTS, Edge, Outline, Segment
+from notchproof.meshes.geometry.outline import Outline, Segment
 from notchproof.meshes.geometry.unfolding import Loop, doubled
+from notchproof.meshes.model.boundary_conditions import MIRRORS
 
 AT_JOINT = 1e-6  # a mouth within this share of a segment from its end is at that end
 GRAZING = math.radians(1)  # the least angle between a crack and the surface at its mouth
@@ -36,15 +38,6 @@ class Site:
     buried: bool = False  # it has no mouth, and runs both ways from that point
 
 
-@dataclass(frozen=True)
-class CrackTip:
-    point: Array
-    frame: Array  # rows: the way the crack runs, and a quarter turn anticlockwise from it
-    clear: float  # the distance to the nearest surface, other crack or other tip
-    faces: tuple[int, int]  # the segment that runs in to the tip, and the one that runs back
-    to_other_tip: float  # infinite, if the crack has a mouth
-
-
 def with_cracks(outline: Outline, sites: Sequence[Site], crack: float) -> Outline:
     """No stress is sought on the result, so it has no notches."""
     for site in sites:
@@ -58,13 +51,7 @@ def with_cracks(outline: Outline, sites: Sequence[Site], crack: float) -> Outlin
                 for before, after in _parted(outline, mouth)
             )
         outline = Outline(loops)
-    plain = {Edge.NOTCH: Edge.FREE}
-    return Outline(
-        tuple(
-            tuple(replace(each, edge=plain.get(each.edge, each.edge)) for each in loop)
-            for loop in outline.loops
-        )
-    )
+    return outline.with_segments(lambda each: replace(each, notch=""))
 
 
 def room_ahead(outline: Outline, site: Site) -> tuple[float, Point, str]:
@@ -74,7 +61,7 @@ def room_ahead(outline: Outline, site: Site) -> tuple[float, Point, str]:
     for number, loop in enumerate(outline.loops):
         for segment in loop:
             what = "meets a hole" if number else "leaves the body"
-            what = "meets its own mirror image" if segment.edge in MIRRORS else what
+            what = "meets its own mirror image" if segment.constraint in MIRRORS else what
             ahead = crossings(segment.curve, mouth, direction)
             # Rounding may put the mouth's own surface a little ahead.
             found += [(each, what) for each in ahead[ahead > AT_JOINT].tolist()]
@@ -93,7 +80,7 @@ def too_long(crack: float, size: float, room: float, end: Point, what: str) -> B
 
 
 def tips_of(outline: Outline) -> list[CrackTip]:
-    segments, faces = outline.segments, [index for index, _ in outline.tagged(Edge.CRACK)]
+    segments, faces = outline.segments, [index for index, _ in outline.crack_faces]
     tips = []
     for pair in zip(faces[::2], faces[1::2], strict=True):
         is_buried = (segments[pair[0]], segments[pair[1]]) in outline.loops
@@ -108,7 +95,7 @@ def tips_of(outline: Outline) -> list[CrackTip]:
 
 
 def _faces(start: Point, tip: Point) -> Loop:
-    return Segment(Line(start, tip), Edge.CRACK), Segment(Line(tip, start), Edge.CRACK)
+    return tuple(Segment(each, is_crack_face=True) for each in (Line(start, tip), Line(tip, start)))
 
 
 def _parted(outline: Outline, mouth: Array) -> list[tuple[Loop, Loop]]:
@@ -135,16 +122,14 @@ def _settled(outline: Outline, site: Site) -> tuple[Outline, Array, Array]:
         return outline, np.array(site.mouth), np.array(site.direction)
     ((before, after),) = ((a[-1], b[0]) for a, b in _parted(outline, np.array(site.mouth)) if b)
     mouth = after.curve.at(0.0)
-    if supports := [each for each in (before, after) if each.edge in SUPPORTS]:
-        if len(supports) > 1 or (edge := supports[0].edge) not in MIRRORS:
+    if supports := [each for each in (before, after) if each.constraint]:
+        if len(supports) > 1 or supports[0].constraint not in MIRRORS:
             raise BadInput("the crack's mouth lies on a support. Put it on a free surface.")
-        axis = MIRRORS.index(edge)
-        sides = (
-            np.vstack([polyline(each.curve) for each in outline.segments])[:, axis] - mouth[axis]
-        )
-        if (site.direction and abs(site.direction[axis]) > 1e-9) or min(
-            -sides.min(), sides.max()
-        ) > 1e-9:
+        axis = MIRRORS.index(supports[0].constraint)
+        points = np.vstack([polyline(each.curve) for each in outline.segments])
+        offsets = points[:, axis] - mouth[axis]
+        has_both_sides = min(-offsets.min(), offsets.max()) > 1e-9
+        if has_both_sides or (site.direction and abs(site.direction[axis]) > 1e-9):
             raise BadInput(
                 "the crack starts on a line of symmetry, where it meets its own mirror image. "
                 "Draw both sides of that line."

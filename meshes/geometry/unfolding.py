@@ -4,7 +4,8 @@ import itertools
 from dataclasses import replace
 
 from notchproof.meshes.geometry.curves import Point, mirror, signed_area
-from notchproof.meshes.geometry.outline import MIRRORS, Outline, Segment, Tip
+from notchproof.meshes.geometry.outline import Outline, Segment, Tip
+from notchproof.meshes.model.boundary_conditions import MIRRORS
 
 Loop = tuple[Segment, ...]
 
@@ -12,7 +13,7 @@ Loop = tuple[Segment, ...]
 def unfolded(outline: Outline, load: str) -> Outline:
     """It has no lines of symmetry left, and its loads balance."""
     for axis in (1, 0):
-        if on_mirror := outline.tagged(MIRRORS[axis]):
+        if on_mirror := outline.constrained_by(MIRRORS[axis]):
             outline = doubled(outline, load, axis, float(on_mirror[0][1].curve.at(0.0)[axis]))
     return outline
 
@@ -33,7 +34,9 @@ def _with_image(loop: Loop, axis: int, place: float, sign: int) -> list[Loop]:
         return tuple(_image(each, axis, place, sign) for each in reversed(path))
 
     def is_on(segment: Segment) -> bool:
-        return segment.edge is MIRRORS[axis] and abs(segment.curve.at(0.0)[axis] - place) < 1e-8
+        return (
+            segment.constraint == MIRRORS[axis] and abs(segment.curve.at(0.0)[axis] - place) < 1e-8
+        )
 
     first = next((n for n, each in enumerate(loop) if is_on(each)), None)
     if first is None:

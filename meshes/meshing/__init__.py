@@ -1,1 +1,1 @@
-"""Triangles, tetrahedra and boundary elements, and their files."""
+"""Mesh, tetrahedra and boundary elements, and their files."""

@@ -7,7 +7,7 @@ from dataclasses import dataclass
 import numpy as np
 
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.geometry.outline import Edge, Outline, Segment
+from notchproof.meshes.geometry.outline import Outline, Segment
 from notchproof.meshes.geometry.spline import cubic_spline
 from notchproof.meshes.meshing.sizing import Sizing, divide
 
@@ -52,7 +52,7 @@ def _divide(
     outline: Outline, spacing: Callable[[Segment], Array], mirrors: dict[int, float]
 ) -> Boundary:
     def mirror_axis(segment: Segment) -> int | None:
-        axis = {Edge.AXIS: 0, Edge.HELD: 1}.get(segment.edge)
+        axis = segment.constraint.axis if segment.constraint else None
         return axis if axis in mirrors and segment.curve.at(0.0)[axis] == mirrors[axis] else None
 
     points: list[Array] = []
@@ -84,7 +84,7 @@ def _divide(
 def _spacing(segment: Segment, sizing: Sizing, from_mirror: bool, to_mirror: bool) -> Array:
     """The u of the finest level's nodes. Extrapolation needs their spacing to vary smoothly, also
     where it runs on into its image."""
-    least = 4 if segment.edge is Edge.NOTCH else 2
+    least = 4 if segment.notch else 2
     logs = np.log(np.diff(divide(segment.curve, sizing.along(segment.curve), least)))
     logs[1:-1] = (logs[:-2] + 2 * logs[1:-1] + logs[2:]) / 4
     before, after = len(logs) * from_mirror, len(logs) * to_mirror

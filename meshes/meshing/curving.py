@@ -1,4 +1,5 @@
-"""Moves the inner nodes of gmsh's curved cells, so that their sides follow the faces more closely.
+"""Moves the inner nodes of gmsh's curved elements, so that their facets follow the faces more
+closely.
 
 gmsh projects the points of a chord. They then crowd toward its ends, and the polynomial through
 them ripples about the face some ten times as much as one through evenly spaced points.
@@ -16,19 +17,19 @@ from notchproof.meshes.geometry.curves import Array
 STRAY = 0.1  # of a side. A projection that goes further has found another part of the face
 
 
-def evened(gmsh: Any, cells: Array, sides: Array, faces: Array) -> Array:
+def evened(gmsh: Any, elements: Array, facets: Array, faces: Array) -> Array:
     """[tag, xyz] of a mesh of the full order. Corners and the model's edges keep their nodes."""
     points, weights = nodes(gmsh), node_weights(gmsh, 2)
     for face in np.unique(faces).tolist():
         if gmsh.model.getType(2, face) != "Plane":
-            _even_face(gmsh, face, points, sides[faces == face], weights)
+            _even_face(gmsh, face, points, facets[faces == face], weights)
     weights = node_weights(gmsh, 3)
-    inside = ~np.isin(cells, sides) & (weights.max(1) < ORDER)
-    points[cells[inside]] = _blended(points[cells], weights, inside)[inside]
+    inside = ~np.isin(elements, facets) & (weights.max(1) < ORDER)
+    points[elements[inside]] = _blended(points[elements], weights, inside)[inside]
     return points
 
 
-def _even_face(gmsh: Any, face: int, points: Array, sides: Array, weights: Array) -> None:
+def _even_face(gmsh: Any, face: int, points: Array, facets: Array, weights: Array) -> None:
     def move(tags: Array, places: Array, sizes: Array) -> None:
         if tags.size:
             found = np.reshape(gmsh.model.getClosestPoint(2, face, places.ravel())[0], places.shape)
@@ -36,14 +37,14 @@ def _even_face(gmsh: Any, face: int, points: Array, sides: Array, weights: Array
             points[tags[near]] = found[near]
 
     rims = [np.flatnonzero(weights[:, n] == 0) for n in range(3)]
-    edges = np.vstack([sides[:, on[weights[on, n - 1].argsort()]] for n, on in enumerate(rims)])
+    edges = np.vstack([facets[:, on[weights[on, n - 1].argsort()]] for n, on in enumerate(rims)])
     edges = edges[np.unique(edges[:, 1:-1].min(1), return_index=True)[1]]
     edges = edges[np.isin(edges[:, 1], np.asarray(gmsh.model.mesh.getNodes(2, face)[0], int))]
     chords = norm(np.diff(points[edges], axis=1), axis=2)
     move(edges[:, 1:-1], _evenly(points[edges], chords), chords.sum(1))
-    inner, own = weights.min(1) > 0, points[sides]
-    places = _blended(own, weights, np.broadcast_to(inner, sides.shape))
-    move(sides[:, inner], places[:, inner], norm(own[:, 1] - own[:, 0], axis=1))
+    inner, own = weights.min(1) > 0, points[facets]
+    places = _blended(own, weights, np.broadcast_to(inner, facets.shape))
+    move(facets[:, inner], places[:, inner], norm(own[:, 1] - own[:, 0], axis=1))
 
 
 def _evenly(curves: Array, chords: Array) -> Array:

@@ -1,52 +1,55 @@
-"""Writes and reads meshes in gmsh's own format, with every digit kept.
+"""Mesh files in gmsh's format 2.2, through meshio, with every digit kept."""
 
-Through meshio, a mesh's files would take a third as long as its solve.
-"""
+import functools
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+from typing import Any
 
 import numpy as np
 
-from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.geometry.outline import Outline
-from notchproof.meshes.meshing.triangles import Triangles
+from notchproof.meshes.meshing.mesh import Mesh
+
+CELL_TYPES = {2: ("line", "triangle"), 3: ("triangle", "tetra35")}  # of facets and of elements
 
 
-def to_msh(mesh: Triangles, outline: Outline, scale: float = 1.0) -> str:
-    """Each segment of the outline becomes a physical curve, named after its tag."""
-    names = [f'1 {tag} "{each.edge}-{tag}"' for tag, each in enumerate(outline.segments, 1)]
-    nodes = [f"{n} {x!r} {y!r} 0" for n, (x, y) in enumerate((mesh.points * scale).tolist(), 1)]
-    sides = (np.column_stack([mesh.side_segments, mesh.sides]) + 1).tolist()
-    # Its type, two tags (physical and geometrical), and its nodes.
-    elements = [f"1 2 {tag} {tag} {a} {b}" for tag, a, b in sides]
-    elements += [f"2 2 1 1 {a} {b} {c}" for a, b, c in (mesh.cells + 1).tolist()]
-    return msh_text([*names, '2 1 "body"'], nodes, elements)
+def written(write: Callable[[Path, Any], None], mesh: Any) -> str:
+    """The text that one of meshio's writers gives, as they take only a path."""
+    with tempfile.TemporaryDirectory() as folder:
+        write(path := Path(folder, "mesh"), mesh)
+        return path.read_text("utf-8")
 
 
-def msh_text(names: list[str], nodes: list[str], elements: list[str]) -> str:
-    sections = {
-        "PhysicalNames": names,
-        "Nodes": nodes,
-        "Elements": [f"{n} {each}" for n, each in enumerate(elements, 1)],
-    }
-    lines = ["$MeshFormat", "2.2 0 8", "$EndMeshFormat"]
-    for name, rows in sections.items():
-        lines += [f"${name}", str(len(rows)), *rows, f"$End{name}"]
-    return "\n".join(lines) + "\n"
+def to_msh(mesh: Mesh, body: Any, scale: float = 1.0) -> str:
+    """Each segment or face becomes a physical group. A face's has its facets' vertices alone."""
+    import meshio
 
-
-def msh_numbers(text: str) -> tuple[Array, Array]:
-    """The nodes [node, xyz], and the elements' count followed by all their numbers."""
-    nodes, elements = (
-        text.partition(f"${name}\n")[2].partition("$End")[0] for name in ("Nodes", "Elements")
+    dimension = mesh.points.shape[1]
+    if dimension == 2:
+        tags = mesh.facet_regions + 1
+        labels = {tag: each.label for tag, each in enumerate(body.outline.segments, 1)}
+    else:
+        tags = mesh.facet_regions
+        labels = dict.fromkeys(np.unique(tags).tolist(), "face")
+    names = {f"{label}-{tag}": [tag, dimension - 1] for tag, label in labels.items()}
+    groups = [tags, np.ones(len(mesh.elements), int)]
+    content = meshio.Mesh(
+        np.pad(mesh.points * scale, ((0, 0), (0, 3 - dimension))),
+        [*zip(CELL_TYPES[dimension], (mesh.facets, mesh.elements), strict=True)],
+        cell_data={"gmsh:physical": groups, "gmsh:geometrical": groups},
+        field_data=names | {"body": [1, dimension]},
     )
-    return np.fromstring(nodes, sep=" ")[1:].reshape(-1, 4)[:, 1:], np.fromstring(
-        elements, int, sep=" "
-    )
+    return written(functools.partial(meshio.gmsh.write, fmt_version="2.2", binary=False), content)
 
 
-def from_msh(text: str) -> Triangles:
+def from_msh(text: str) -> Mesh:
     """Only what `to_msh` wrote."""
-    points, numbers = msh_numbers(text)
-    # After their count, each side has 7 numbers and each cell 8.
-    end = 1 + 7 * (8 * numbers[0] - len(numbers[1:]))
-    sides, cells = numbers[1:end].reshape(-1, 7) - 1, numbers[end:].reshape(-1, 8) - 1
-    return Triangles(points[:, :2].copy(), cells[:, 5:], sides[:, 5:], sides[:, 3])
+    import meshio
+
+    with tempfile.TemporaryDirectory() as folder:
+        (path := Path(folder, "mesh")).write_bytes(text.encode())
+        content = meshio.gmsh.read(path)
+    facets, elements = (each.data.astype(int) for each in content.cells)
+    dimension, tags = facets.shape[1], content.cell_data["gmsh:physical"][0].astype(int)
+    regions = tags - 1 if dimension == 2 else tags
+    return Mesh(content.points[:, :dimension].copy(), elements, facets, regions)

@@ -18,7 +18,8 @@ from notchproof.meshes.geometry.curves import (
     polyline,
     tangent,
 )
-from notchproof.meshes.geometry.outline import Edge, Outline
+from notchproof.meshes.geometry.outline import NOTCH, Outline
+from notchproof.meshes.model.boundary_conditions import MIRRORS
 
 
 @dataclass(frozen=True)
@@ -77,9 +78,7 @@ class Fineness:
     corner: float = 1.0  # an element at a joint, over the shorter segment there
     clamp: float = 0.05  # an element where a clamp ends, over what it would be at another joint
     tip: float = 50.0  # Nagamatsu and Masuhara's recipe for a plate
-    tip_share: float = (
-        0.6  # of that size, as elements grow from the tip and their longest side counts
-    )
+    tip_share: float = 0.6  # of that size, as elements grow from the tip and any edge counts
     root: float = 1.0  # as `toe`, where the notch meets a line of symmetry
     facing: float = 0.0  # how fast elements grow, up to tenfold, as the surface turns to the load
     follow: float = 0.3  # the most radians on an arc that is not searched
@@ -101,26 +100,24 @@ def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
     for segment in outline.segments:
         if not isinstance(curve := segment.curve, Line):
             # No stress is read on other arcs, which need only be followed.
-            rules = (
-                fineness
-                if segment.edge is Edge.NOTCH
-                else replace(fineness, turn=min(3 * fineness.turn, fineness.follow), facing=0.0)
-            )
+            rules = fineness
+            if not segment.notch:
+                rules = replace(fineness, turn=min(3 * fineness.turn, fineness.follow), facing=0.0)
             u, sizes = _follow(curve, _arc_rule(outline, curve, rules), 1.0)
             sizing = sizing.plus_along(curve, u, sizes)
-        elif segment.edge is Edge.NOTCH:
+        elif segment.notch:
             u = np.linspace(0, 1, 9)
             sizing = sizing.plus_along(curve, u, np.full(9, length(curve) / 8))
     for joint in outline.joints():
-        edges = {joint.before.edge, joint.after.edge}
+        labels = [joint.before.label, joint.after.label]
         size = fineness.corner * min(length(joint.before.curve), length(joint.after.curve))
-        if Edge.NOTCH in edges:
+        if NOTCH in labels:
             # At a toe the curvature jumps, or the surface turns, and the stress has a kink.
-            share = fineness.root if edges & {Edge.AXIS, Edge.HELD} else fineness.toe
+            share = fineness.root if set(joint.constraints) & set(MIRRORS) else fineness.toe
             size = min(size, share * float(sizing.at(joint.point)))
         if joint.ends_clamp:
             size = fineness.clamp * min(size, float(sizing.at(joint.point)))
-        elif len(edges) == 2 and Edge.LOADED in edges and abs(joint.turn) < 0.5:
+        elif labels.count("loaded") == 1 and abs(joint.turn) < 0.5:
             size *= 0.05  # the stress jumps where a load ends, and can be singular
         sizing = sizing.plus(joint.point, np.array(size))
     for tip in outline.tips:

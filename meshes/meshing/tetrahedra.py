@@ -9,21 +9,12 @@ import numpy as np
 from numpy.linalg import norm
 
 from notchproof.meshes.geometry.boundary_surface import CENTRE, CORNERS
-from notchproof.meshes.geometry.cad_shape import ORDER, elements, node_weights, on_shape
+from notchproof.meshes.geometry.cad_shape import ORDER, Shape, gmsh_elements, on_shape
 from notchproof.meshes.geometry.curves import Array
 from notchproof.meshes.meshing.curving import evened
-from notchproof.meshes.meshing.triangles import MeshTooLarge
-from notchproof.meshes.model.solid import Shape
-from notchproof.meshes.model.solid_regions import Roles
-
-
-@dataclass(frozen=True, eq=False)
-class Tetrahedra:
-    points: Array  # the cells' corners come first
-    cells: Array  # [cell, node], in gmsh's order
-    weights: Array  # [node, corner]: see `node_weights`
-    sides: Array  # [side, 3]: the corners of the triangles on the surface
-    side_faces: Array
+from notchproof.meshes.meshing.mesh import Mesh, MeshTooLarge
+from notchproof.meshes.model.model import WHOLE_PART
+from notchproof.meshes.model.solid import Solid
 
 
 @dataclass(frozen=True, eq=False)
@@ -58,21 +49,23 @@ class Sizes:
         return np.asfortranarray(-2 * self.points)
 
 
-def first_sizes(roles: Roles, turn: float, growth: float) -> Sizes:
-    """A cell on a searched face spans `turn` radians of it."""
-    skin = roles.skin
-    centres, bent = skin.at(CENTRE)[0], skin.curvatures > 0
-    reach = norm(skin.at(CORNERS)[0] - centres, axis=2).min(1)
-    turns = np.where(np.isin(skin.faces, roles.searched), turn, max(turn, 0.9))
-    spans = np.sort(np.diff(skin.box, axis=0)[0])
+def first_sizes(solid: Solid, turn: float, growth: float) -> Sizes:
+    """An element on a searched face spans `turn` radians of it."""
+    surface = solid.surface
+    centres, bent = surface.at(CENTRE)[0], surface.curvatures > 0
+    reach = norm(surface.at(CORNERS)[0] - centres, axis=2).min(1)
+    turns = np.where(
+        np.isin(surface.faces, solid.notches[WHOLE_PART].searched), turn, max(turn, 0.9)
+    )
+    spans = np.sort(np.diff(surface.box, axis=0)[0])
     largest = max(0.8 * spans[1], spans[2] / 20)
-    sizes = turns[bent] / skin.curvatures[bent]
+    sizes = turns[bent] / surface.curvatures[bent]
     found = Sizes(centres[bent, 0], sizes, reach[bent], growth, largest)
-    points = roles.singular_points
+    points = solid.singular_points
     return found.plus(points, np.array([min(found.at(each), largest / 3) for each in points]))
 
 
-def tetrahedra(shape: Shape, sizes: Sizes, most: int) -> Tetrahedra:
+def tetrahedra(shape: Shape, sizes: Sizes, most: int) -> Mesh:
     try:
         found = on_shape(shape, functools.partial(_generate, sizes, shape.scale, most))
     except OSError:
@@ -82,12 +75,12 @@ def tetrahedra(shape: Shape, sizes: Sizes, most: int) -> Tetrahedra:
             f"gmsh cannot mesh this part ({error}). Look for slivers and tiny edges in it"
         ) from None
     if found is None:
-        raise MeshTooLarge(f"its mesh needs more than max_elements ({most}) tetrahedra")
-    points, cells, weights, sides, faces = found
-    used = np.concatenate([np.unique(cells[:, :4]), np.unique(cells[:, 4:])])
+        raise MeshTooLarge(most)
+    points, elements, facets, faces = found
+    used = np.concatenate([np.unique(elements[:, :4]), np.unique(elements[:, 4:])])
     numbers = np.zeros(len(points), int)
     numbers[used] = np.arange(len(used))
-    return Tetrahedra(points[used] * shape.scale, numbers[cells], weights, numbers[sides], faces)
+    return Mesh(points[used] * shape.scale, numbers[elements], numbers[facets], faces)
 
 
 def _generate(
@@ -103,5 +96,5 @@ def _generate(
         if len(mesh.getElementsByType(kind)[0]) > most:
             return None
     mesh.setOrder(ORDER)
-    (sides, faces), (cells, _) = elements(gmsh, 2), elements(gmsh, 3)
-    return evened(gmsh, cells, sides, faces), cells, node_weights(gmsh, 3), sides[:, :3], faces
+    (facets, faces), (elements, _) = gmsh_elements(gmsh, 2), gmsh_elements(gmsh, 3)
+    return evened(gmsh, elements, facets, faces), elements, facets[:, :3], faces

@@ -2,14 +2,14 @@
 
 import functools
 import threading
-from dataclasses import dataclass
 from typing import Any
 
 import numpy as np
 
 from notchproof.meshes.geometry.curves import Array, Line, cross, norm
-from notchproof.meshes.geometry.outline import Edge, Outline, Tip
+from notchproof.meshes.geometry.outline import Outline, Tip
 from notchproof.meshes.meshing.gmsh_session import with_gmsh
+from notchproof.meshes.meshing.mesh import Mesh, MeshTooLarge
 from notchproof.meshes.meshing.sizing import Sizing, divide
 
 ALGORITHMS = {"frontal": 6, "delaunay": 5}
@@ -25,29 +25,18 @@ _OPTIONS: dict[str, float] = {
 }
 
 
-class MeshTooLarge(RuntimeError):
-    """The mesh would have more elements than are allowed."""
+def _longest_edge_at(mesh: Mesh, tip: Tip) -> float:
+    node = norm(mesh.points - tip.point).argmin()
+    corners = mesh.points[mesh.elements[(mesh.elements == node).any(1)]]
+    return float(norm(corners - np.roll(corners, 1, axis=1)).max())
 
 
-@dataclass(frozen=True)
-class Triangles:
-    points: Array  # [node, xy]
-    cells: Array  # [cell, 3]
-    sides: Array  # [side, 2]: the boundary, in the outline's order and direction
-    side_segments: Array  # which of the outline's segments each side lies on
-
-    def longest_side_at(self, tip: Tip) -> float:
-        node = norm(self.points - tip.point).argmin()
-        corners = self.points[self.cells[(self.cells == node).any(1)]]
-        return float(norm(corners - np.roll(corners, 1, axis=1)).max())
-
-
-def triangulate(outline: Outline, sizing: Sizing, most: int, algorithm: str) -> Triangles:
-    """A mesh of at most `most` cells, whose tip elements keep to their limits."""
+def triangulate(outline: Outline, sizing: Sizing, most: int, algorithm: str) -> Mesh:
+    """A mesh of at most `most` elements, whose tip elements keep to their limits."""
     while True:
         mesh = _fill(outline, sizing, most, algorithm)
         coarse = [
-            tip for tip in outline.tips if mesh.longest_side_at(tip) > tip.radius / sizing.tip
+            tip for tip in outline.tips if _longest_edge_at(mesh, tip) > tip.radius / sizing.tip
         ]
         if not coarse:
             return mesh
@@ -55,56 +44,59 @@ def triangulate(outline: Outline, sizing: Sizing, most: int, algorithm: str) -> 
         sizing = sizing.plus(points, 0.7 * sizing.at(points))
 
 
-def _fill(outline: Outline, sizing: Sizing, most: int, algorithm: str) -> Triangles:
-    ring, sides, side_segments = _boundary(outline, sizing)
-    too_large = MeshTooLarge(f"the mesh needs more than max_elements ({most:,}) elements")
-    if len(sides) > most:
-        raise too_large
+def _fill(outline: Outline, sizing: Sizing, most: int, algorithm: str) -> Mesh:
+    ring, facets, facet_regions = _boundary(outline, sizing)
+    if len(facets) > most:
+        raise MeshTooLarge(most)
     # gmsh sees a crack as one embedded line. Its second face gets nodes of its own afterward.
-    faces = [sides[side_segments == index] for index, _ in outline.tagged(Edge.CRACK)]
+    faces = [facets[facet_regions == index] for index, _ in outline.crack_faces]
     cracks, twin = list(zip(faces[::2], faces[1::2], strict=True)), np.arange(len(ring))
     for first, second in cracks:
         twin[second[::-1, 1]] = first[:, 0]
     seen = np.flatnonzero(twin == np.arange(len(ring)))
-    loops = np.repeat(np.arange(len(outline.loops)), list(map(len, outline.loops)))[side_segments]
-    on_crack = np.array([each.edge is Edge.CRACK for each in outline.segments])[side_segments]
-    as_seen = np.searchsorted(seen, twin[sides])
+    loops = np.repeat(np.arange(len(outline.loops)), list(map(len, outline.loops)))[facet_regions]
+    on_crack = np.array([each.is_crack_face for each in outline.segments])[facet_regions]
+    as_seen = np.searchsorted(seen, twin[facets])
     rims = [as_seen[(loops == n) & ~on_crack] for n in np.unique(loops[~on_crack])]
     slit = np.searchsorted(seen, np.vstack([np.empty((0, 2), int), *faces[::2]]))
     region = sizing.squeezed(ring[seen]), rims, slit
     inner, corners = with_gmsh(functools.partial(_generate, *region, sizing, algorithm))
     nodes = np.vstack([ring, sizing.unsqueezed(inner)])
     numbers = np.append(seen, np.arange(len(ring), len(nodes)))
-    cells = _without_flat_cells(nodes, numbers[corners])
+    elements = _without_degenerate_elements(nodes, numbers[corners])
     for first, second in cracks:
         tip, mouth = ring[second[0, 0]], ring[second[-1, 1]]
-        beside_second = cross(mouth - tip, nodes[cells].mean(1) - tip) > 0
+        beside_second = cross(mouth - tip, nodes[elements].mean(1) - tip) > 0
         own = np.arange(len(nodes))
         own[first[:, 0]] = second[::-1, 1]
-        cells[beside_second] = own[cells[beside_second]]
-    if len(cells) > most:
-        raise too_large
+        elements[beside_second] = own[elements[beside_second]]
+    if len(elements) > most:
+        raise MeshTooLarge(most)
     # Euler's count for a region with holes: anything else means gmsh left a gap or a stray node.
-    if len(cells) != 2 * len(nodes) - len(sides) + 2 * len(outline.loops) - 4:
+    if len(elements) != 2 * len(nodes) - len(facets) + 2 * len(outline.loops) - 4:
         raise RuntimeError("gmsh could not fill the outline")
-    return Triangles(nodes, cells, sides, side_segments)
+    return Mesh(nodes, elements, facets, facet_regions)
 
 
-def _without_flat_cells(nodes: Array, cells: Array) -> Array:
-    """On a slanted line, rounding can let gmsh join three of its nodes into a cell. That cell and
-    the one across its long side then swap their diagonal."""
+def _without_degenerate_elements(nodes: Array, elements: Array) -> Array:
+    """On a slanted line, rounding can let gmsh join three of its nodes into a element. That element
+    and the one across its long side then swap their diagonal."""
     while True:
-        sides = nodes[np.roll(cells, 1, 1)] - nodes[np.roll(cells, -1, 1)]  # across each corner
-        lengths = norm(sides)
-        flat = np.abs(cross(sides[:, 0], sides[:, 1])) < 1e-7 * lengths[:, 0] * lengths[:, 1]
-        for cell in np.flatnonzero(flat):
-            middle, *ends = np.roll(cells[cell], -int(lengths[cell].argmax()))
-            if len(across := np.flatnonzero((np.isin(cells, ends).sum(1) == 2) & ~flat)):
-                whole = cells[across[0]].copy()
-                cells[[cell, across[0]]] = [np.where(whole == end, middle, whole) for end in ends]
+        facets = (
+            nodes[np.roll(elements, 1, 1)] - nodes[np.roll(elements, -1, 1)]
+        )  # across each corner
+        lengths = norm(facets)
+        flat = np.abs(cross(facets[:, 0], facets[:, 1])) < 1e-7 * lengths[:, 0] * lengths[:, 1]
+        for element in np.flatnonzero(flat):
+            middle, *ends = np.roll(elements[element], -int(lengths[element].argmax()))
+            if len(across := np.flatnonzero((np.isin(elements, ends).sum(1) == 2) & ~flat)):
+                whole = elements[across[0]].copy()
+                elements[[element, across[0]]] = [
+                    np.where(whole == end, middle, whole) for end in ends
+                ]
                 break
         else:
-            return cells
+            return elements
 
 
 def _generate(
@@ -116,14 +108,12 @@ def _generate(
     gmsh: Any,
     abandoned: threading.Event,
 ) -> tuple[Array, Array]:
-    """The inner nodes and the cells, from the complex points of a ring, and its sides."""
-    for name, value in (
-        _OPTIONS
-        | {"Mesh.Algorithm": ALGORITHMS["delaunay" if sizing.growth > STEEP else algorithm]}
-    ).items():
+    """The inner nodes and the elements, from the complex points of a ring, and its facets."""
+    algorithm = "delaunay" if sizing.growth > STEEP else algorithm
+    for name, value in (_OPTIONS | {"Mesh.Algorithm": ALGORITHMS[algorithm]}).items():
         gmsh.option.setNumber(name, value)
     tags = np.array([gmsh.model.geo.addPoint(z.real, z.imag, 0) for z in ring.tolist()])
-    *outer, embedded = (_lines(gmsh, tags[sides]) for sides in (*rims, slit))
+    *outer, embedded = (_lines(gmsh, tags[facets]) for facets in (*rims, slit))
     surface = gmsh.model.geo.addPlaneSurface(list(map(gmsh.model.geo.addCurveLoop, outer)))
     gmsh.model.geo.synchronize()
     gmsh.model.mesh.embed(1, embedded, 2, surface)
@@ -143,23 +133,22 @@ def _generate(
 
 
 def _boundary(outline: Outline, sizing: Sizing) -> tuple[Array, Array, Array]:
-    """Its nodes, its sides, and their segments."""
+    """Its nodes, its facets, and their segments."""
     chains: list[Array] = []
-    sides = []
+    facets = []
     for loop in outline.loops:
         first = sum(len(chain) - 1 for chain in chains)
         for before, segment in zip((None, *loop), loop, strict=False):
             curve = segment.curve
-            if before and before.edge is segment.edge is Edge.CRACK:
+            if before and before.is_crack_face and segment.is_crack_face:
                 chains.append(chains[-1][::-1])
             else:
-                chains.append(
-                    curve.at(divide(curve, sizing.along(curve), 2 - isinstance(curve, Line)))
-                )
+                least = 1 if isinstance(curve, Line) else 2
+                chains.append(curve.at(divide(curve, sizing.along(curve), least)))
         numbers = np.arange(first, sum(len(chain) - 1 for chain in chains))
-        sides.append(np.column_stack([numbers, np.roll(numbers, -1)]))
+        facets.append(np.column_stack([numbers, np.roll(numbers, -1)]))
     segments = np.repeat(np.arange(len(chains)), [len(chain) - 1 for chain in chains])
-    return np.vstack([chain[:-1] for chain in chains]), np.vstack(sides), segments
+    return np.vstack([chain[:-1] for chain in chains]), np.vstack(facets), segments
 
 
 def _lines(gmsh: Any, ends: Array) -> list[int]:

@@ -5,9 +5,9 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from notchproof.dimensions import rounded
 from notchproof.meshes.geometry.curves import Array, Point, cross, even_steps, norm
 from notchproof.meshes.geometry.outline import Segment
-from notchproof.meshes.specimens.base.parameters import rounded
 
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
 # For each load of a round body: what cos²θ, or 1, adds up to round the axis. A force or moment

@@ -6,23 +6,26 @@ from typing import ClassVar
 
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Arc, Point
-from notchproof.meshes.geometry.outline import Edge, Outline, Pen
+from notchproof.meshes.geometry.outline import Outline, Pen
+from notchproof.meshes.model.boundary_conditions import SYMMETRY_X, SYMMETRY_Y
+from notchproof.meshes.model.section import Gauge, Section
 from notchproof.meshes.specimens.base.parameters import declare
-from notchproof.meshes.specimens.base.specimen import Body, Gauge, Specimen, end_traction
+from notchproof.meshes.specimens.base.specimen import Specimen, end_traction
+from notchproof.quantity_names import KT, KT_NET, KT_OUTER
 
 LOADS = ("tension", "bending", "torsion")
 # The solid is cut off this many of the cavity's sizes away. Its disturbance falls as the cube of
 # the distance, which leaves 1e-7 times a factor that is under 10.
-FAR, CUTOFF = 200, 1e-6
+FAR, TRUNCATION_ERROR = 200, 1e-6
 
 
 def _enclose(pen: Pen, extent: float, load: str, far_radius: float) -> Outline:
     far = FAR * extent
     return (
-        pen.line_to(far, 0, Edge.HELD)
+        pen.line_to(far, 0, SYMMETRY_Y)
         .line_to(far, far)
         .loaded_to(0, far, end_traction(load, 1.0 if load == "tension" else far / far_radius))
-        .close(Edge.AXIS)
+        .close(SYMMETRY_X)
     )
 
 
@@ -59,11 +62,15 @@ class SpheroidalCavity(Specimen):
             "semi_axial": ((0, 0), (0, self.semi_axial)),
         }
 
-    def draw(self, reach: float) -> Body:
+    def draw(self, reach: float) -> Section:
         a, b = self.semi_radial, self.semi_axial
         pen = Outline.start(0, b).arc(Arc((0, 0), (a, b), math.pi / 2, 0), (a, 0))
-        return Body(
-            _enclose(pen, self.size, self.load, a), "round", self.load, CUTOFF, far_radius=a
+        return Section(
+            _enclose(pen, self.size, self.load, a),
+            "round",
+            self.load,
+            TRUNCATION_ERROR,
+            far_radius=a,
         )
 
 
@@ -77,7 +84,7 @@ class ToroidalCavity(Specimen):
         "the far field at the inner radius for kt, and at the outer one for kt_outer; "
         "for kt_net, the inner stress is over that of the load which the core carries"
     )
-    offered = ("kt", "kt_outer", "kt_net")
+    offered = (KT, KT_OUTER, KT_NET)
     section: ClassVar[str] = "round"
 
     semi_radial: float = declare("length", "a, the section's radial semi-axis", also="a")
@@ -116,14 +123,16 @@ class ToroidalCavity(Specimen):
             "ring_radius": ((-h, 0), (0, 0)),
         }
 
-    def draw(self, reach: float) -> Body:
+    def draw(self, reach: float) -> Section:
         a, b, h, core = self.semi_radial, self.semi_axial, self.ring_radius, self.core
-        pen = Outline.start(0, 0).line_to(core, 0, Edge.HELD)
+        pen = Outline.start(0, 0).line_to(core, 0, SYMMETRY_Y)
         pen = pen.arc(Arc((h, 0), (a, b), math.pi, 0), (h + a, 0))
         gauges = (
-            Gauge("kt", 1, 0.0),
-            Gauge("kt_outer", 1, 1.0, 1.0 if self.load == "tension" else (h + a) / core),
-            Gauge("kt_net", 1, 0.0, core=0),
+            Gauge(KT, 1, 0.0),
+            Gauge(KT_OUTER, 1, 1.0, 1.0 if self.load == "tension" else (h + a) / core),
+            Gauge(KT_NET, 1, 0.0, core=0),
         )
         outline = _enclose(pen, self.size, self.load, core)
-        return Body(outline, "round", self.load, CUTOFF, gauges=gauges, far_radius=core)
+        return Section(
+            outline, "round", self.load, TRUNCATION_ERROR, gauges=gauges, far_radius=core
+        )

@@ -6,10 +6,13 @@ from typing import Any, Self
 from notchproof.dimensions import FORCE, LINE_FORCE, Dimension
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Arc, Point
-from notchproof.meshes.geometry.outline import Edge, Outline, Segment, Traction
+from notchproof.meshes.geometry.outline import Outline, Segment
 from notchproof.meshes.geometry.straight_cracks import Site
+from notchproof.meshes.model.boundary_conditions import SYMMETRY_Y, Traction
+from notchproof.meshes.model.section import Section
 from notchproof.meshes.specimens.base.parameters import declare
-from notchproof.meshes.specimens.base.specimen import Body, Specimen
+from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.quantity_names import K1, K2
 
 # ASTM E399's proportions, in widths, from the load line and the crack's plane.
 FRONT, HALF_HEIGHT, PIN_HEIGHT, PIN_RADIUS = 0.25, 0.6, 0.275, 0.125
@@ -22,9 +25,9 @@ class CompactTension(Specimen):
 
     name = "compact-tension"
     example = {"width": 50, "crack": 25, "force": 400}
-    is_new = True
+    since = 2
     nominal = "none, as `force` sets the load"
-    offered = ("k1", "k2")
+    offered = (K1, K2)
     notched = False
     loaded_by = "force"
 
@@ -38,7 +41,7 @@ class CompactTension(Specimen):
         also="P/B, force per thickness",
     )
     thickness: float | None = declare(
-        "length", "B. With it, force is the whole force", 1.0, added=True, also="B, t"
+        "length", "B. With it, force is the whole force", 1.0, since=3, also="B, t"
     )
 
     @classmethod
@@ -66,7 +69,7 @@ class CompactTension(Specimen):
         return replace(self, force=1.0, thickness=None)
 
     def uncracked(self) -> Self:
-        return replace(self, force=1.0, width=1.0, crack=0.5, thickness=None)
+        return replace(self, width=1.0, crack=0.5)
 
     def values(self) -> dict[str, Any]:
         return {name: value for name, value in self._values.items() if name != "stress"}
@@ -91,19 +94,21 @@ class CompactTension(Specimen):
             "force": (pin, pin),
         }
 
-    def draw(self, reach: float) -> Body:
+    def draw(self, reach: float) -> Section:
         """The upper half, under a force of one width."""
         w = self.width
         front, top, radius = FRONT * w, HALF_HEIGHT * w, PIN_RADIUS * w
-        rim = Outline.start(-w, 0).line_to(front, 0, Edge.HELD).line_to(front, top).line_to(-w, top)
+        rim = (
+            Outline.start(-w, 0).line_to(front, 0, SYMMETRY_Y).line_to(front, top).line_to(-w, top)
+        )
         pressed, free = (
             Arc((0, PIN_HEIGHT * w), (radius, radius), a, a - math.pi) for a in (math.pi, 0)
         )
         hole = (
-            Segment(pressed, Edge.LOADED, Traction(bearing=(0.0, 2 * w / (math.pi * radius)))),
+            Segment(pressed, traction=Traction(bearing=(0.0, 2 * w / (math.pi * radius)))),
             Segment(free),
         )
-        outline = Outline((*rim.close(Edge.FREE).loops, hole))
-        return Body(
+        outline = Outline((*rim.close().loops, hole))
+        return Section(
             outline, "flat", "tension", 0.0, sites=(Site((front, 0.0), (-1.0, 0.0), front),)
         )

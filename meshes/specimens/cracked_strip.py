@@ -5,10 +5,13 @@ from typing import Self
 from notchproof.dimensions import DEGREES
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Point
-from notchproof.meshes.geometry.outline import Edge, Outline, Traction
+from notchproof.meshes.geometry.outline import NOTCH, Outline
 from notchproof.meshes.geometry.straight_cracks import GRAZING, Site
+from notchproof.meshes.model.boundary_conditions import SYMMETRY_X, Traction
+from notchproof.meshes.model.section import Gauge, Section
 from notchproof.meshes.specimens.base.parameters import declare
-from notchproof.meshes.specimens.base.specimen import LONG, Body, Gauge, Specimen, end_traction
+from notchproof.meshes.specimens.base.specimen import LONG, Specimen, end_traction
+from notchproof.quantity_names import K1, K1_BUECKNER, K2, KT
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -19,8 +22,8 @@ class CrackedStrip(Specimen):
     example = {"width": 10, "crack": 3, "load": "tension"}
     other_examples = {"place": {"place": "centre", "angle": 30, "length": 16}}
     nominal = "on the gross section"
-    offered = ("k1", "k2", "k1_bueckner")
-    offered_later = ("k2",)
+    offered = (K1, K2, K1_BUECKNER)
+    offered_since = {K2: 2}
     notched = False
     variants = ("place", "angle", "length")
 
@@ -34,18 +37,18 @@ class CrackedStrip(Specimen):
         "choice", "bending opens the crack at the greatest x", choices=("tension", "bending")
     )
     place: str | None = declare(
-        "choice", "where the crack lies", "edge", ("edge", "centre", "both-edges"), added=True
+        "choice", "where the crack lies", "edge", ("edge", "centre", "both-edges"), since=2
     )
     angle: float | None = declare(
         "number",
         "turns the crack from its line across the load, from x toward y, in degrees",
         0.0,
-        added=True,
+        since=2,
         dimension=DEGREES,
         also="β, beta, crack angle",
     )
     length: float | None = declare(
-        "length", "a short plate's full length", None, added=True, also="L, plate length"
+        "length", "a short plate's full length", None, since=2, also="L, plate length"
     )
 
     @property
@@ -55,7 +58,7 @@ class CrackedStrip(Specimen):
 
     @property
     def quantities(self) -> tuple[str, ...]:
-        return self.offered[: 2 + self.is_plain]
+        return self.offered if self.is_plain else (K1, K2)
 
     @property
     def size(self) -> float:
@@ -82,7 +85,7 @@ class CrackedStrip(Specimen):
 
     def uncracked(self) -> Self:
         # The body is drawn without its crack, so any one depth stands for them all.
-        return replace(self, stress=1.0, width=1.0, crack=0.5, place=None, angle=None, length=None)
+        return replace(self, width=1.0, crack=0.5, place=None, angle=None, length=None)
 
     def check(self) -> None:
         steepest = 90 - math.degrees(GRAZING) * (self.place != "centre")
@@ -126,7 +129,7 @@ class CrackedStrip(Specimen):
             marks["length"] = ((-1.15 * edge, -self.length / 2), (-1.15 * edge, self.length / 2))
         return marks
 
-    def draw(self, reach: float) -> Body:
+    def draw(self, reach: float) -> Section:
         edge, traction = self.width / 2, end_traction(self.load)
         end = (
             self.length / 2
@@ -138,17 +141,17 @@ class CrackedStrip(Specimen):
             Outline.start(0, -end)
             .loaded_to(edge, -end, Traction(traction.normal[::-1]))
             .line_to(edge, -near)
-            .line_to(edge, near, Edge.NOTCH)
+            .line_to(edge, near, notch=NOTCH)
             .line_to(edge, end)
             .loaded_to(0, end, traction)
-            .close(Edge.AXIS)
+            .close(SYMMETRY_X)
         )
-        return Body(
+        return Section(
             outline,
             "flat",
             self.load,
             crack_room=self.width,
             sites=self._sites(),
             cuts=() if self.length else (0, 4),
-            gauges=(Gauge("kt", 2, 0.5),),
+            gauges=(Gauge(KT, 2, 0.5),),
         )

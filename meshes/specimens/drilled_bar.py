@@ -5,10 +5,12 @@ from typing import Any
 import numpy as np
 
 from notchproof.errors import BadInput
-from notchproof.meshes.model.solid import Shape, Solid, end_face
+from notchproof.meshes.geometry.cad_shape import Shape
+from notchproof.meshes.model.boundary_conditions import PARITY
+from notchproof.meshes.model.solid import Solid
 from notchproof.meshes.specimens.base.parameters import declare
 from notchproof.meshes.specimens.base.sketch import arc, box
-from notchproof.meshes.specimens.base.solid_specimen import PARITY, Sketch, SolidSpecimen, cut
+from notchproof.meshes.specimens.base.solid_specimen import Sketch, SolidSpecimen, cut, loaded_end
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -51,7 +53,7 @@ class DrilledBar(SolidSpecimen[Solid]):
         # A thin tube turns oval at the hole, and that dies down over √(radius / wall) diameters.
         length = own.hole / 2 + 0.25 + 0.9 / math.sqrt(1 - own.bore)
         middle = (1 + own.bore) / 4 / math.sqrt(2)
-        end = end_face(self.load, (middle, length, middle), (0.5, 0, 0))
+        end = loaded_end(self.load, (middle, length, middle), (0.5, 0, 0))
         shape = Shape(_draw, (own.hole / 2, own.bore / 2, length))
         return Solid(shape, (end,), self.load, PARITY[self.load], everywhere=True)
 

@@ -1,10 +1,12 @@
 from dataclasses import dataclass
 
 from notchproof.meshes.geometry.curves import Point
-from notchproof.meshes.geometry.outline import Edge, Outline
+from notchproof.meshes.geometry.outline import Outline
 from notchproof.meshes.geometry.shoulder import Shoulder
+from notchproof.meshes.model.boundary_conditions import SYMMETRY_X, SYMMETRY_Y
+from notchproof.meshes.model.section import Section
 from notchproof.meshes.specimens.base.parameters import declare
-from notchproof.meshes.specimens.base.specimen import Body, Specimen, end_traction
+from notchproof.meshes.specimens.base.specimen import Specimen, end_traction
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -34,7 +36,7 @@ class HalfPlaneStep(Specimen):
         back = -shoulder.run - self.height / 2
         return {"height": ((0, back), (self.height, back)), "radius": shoulder.radius_mark(0)}
 
-    def draw(self, reach: float) -> Body:
+    def draw(self, reach: float) -> Section:
         # A strip nears the half plane only as height / depth, so it is cut very far out.
         # The second bound keeps the fillet's elements within double precision.
         shoulder = Shoulder(self.height, self.radius)
@@ -42,13 +44,13 @@ class HalfPlaneStep(Specimen):
         end = 2 * reach * depth
         outline = (
             Outline.start(-depth, -end)
-            .line_to(self.height, -end, Edge.HELD)
+            .line_to(self.height, -end, SYMMETRY_Y)
             .line_to(self.height, -shoulder.run)
             .shoulder(shoulder, 0.0)
             .line_to(0, end)
             .loaded_to(-depth, end, end_traction("tension"))
-            .close(Edge.AXIS)
+            .close(SYMMETRY_X)
         )
         # The strip's mean stress differs across the step by height / depth. The fillet feels
         # about half of that, so the whole of it is a bound.
-        return Body(outline, "flat", "tension", cutoff=self.height / depth)
+        return Section(outline, "flat", "tension", truncation_error=self.height / depth)

@@ -2,14 +2,16 @@ import math
 from dataclasses import dataclass
 from typing import Any
 
-from notchproof.dimensions import LENGTH
+from notchproof.dimensions import LENGTH, rounded
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Arc, Point
-from notchproof.meshes.geometry.outline import Edge, Outline, Segment, Tip, Traction
+from notchproof.meshes.geometry.outline import NOTCH, Outline, Segment, Tip
 from notchproof.meshes.geometry.straight_cracks import Site
+from notchproof.meshes.model.boundary_conditions import SYMMETRY_X, SYMMETRY_Y, Traction
+from notchproof.meshes.model.section import Section
 from notchproof.meshes.specimens.base.notch_cracks import INTENSITIES, NotchCracks
-from notchproof.meshes.specimens.base.parameters import declare, rounded
-from notchproof.meshes.specimens.base.specimen import Body
+from notchproof.meshes.specimens.base.parameters import declare
+from notchproof.quantity_names import KT, KT_GROSS
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -27,7 +29,7 @@ class HoledPlate(NotchCracks):
     nominal = (
         "on the net section for kt, which one central hole in tension has; else gross, also for a K"
     )
-    offered = ("kt", "kt_gross", *INTENSITIES)
+    offered = (KT, KT_GROSS, *INTENSITIES)
     variants = ("load", "offset", "biaxial", "pitch")
 
     width: float = declare("length", "the plate's full width", also="W, w, plate width")
@@ -40,24 +42,24 @@ class HoledPlate(NotchCracks):
         also="L, plate length",
     )
     load: str | None = declare(
-        "choice", "bending is in the plane", "tension", ("tension", "bending"), added=True
+        "choice", "bending is in the plane", "tension", ("tension", "bending"), since=2
     )
     offset: float | None = declare(
         "number",
         "of the hole, toward the edge that bending stretches",
         0.0,
-        added=True,
+        since=2,
         dimension=LENGTH,
         also="e, eccentricity",
     )
     biaxial: float | None = declare(
-        "number", "the stress across over the stress along", 0.0, added=True
+        "number", "the stress across over the stress along", 0.0, since=2
     )
     pitch: float | None = declare(
-        "length", "between two holes, from centre to centre", None, added=True, also="p, spacing"
+        "length", "between two holes, from centre to centre", None, since=2, also="p, spacing"
     )
     row: str | None = declare(
-        "choice", "how two holes lie to the load", "along", ("along", "across"), added=True
+        "choice", "how two holes lie to the load", "along", ("along", "across"), since=2
     )
 
     def default(self, name: str) -> Any:
@@ -72,7 +74,7 @@ class HoledPlate(NotchCracks):
 
     @property
     def quantities(self) -> tuple[str, ...]:
-        return super().quantities[not self.is_plain :]
+        return tuple(name for name in super().quantities if self.is_plain or name != KT)
 
     @property
     def _net_over_gross(self) -> float:
@@ -204,7 +206,7 @@ class HoledPlate(NotchCracks):
             )
         return marks
 
-    def draw(self, reach: float) -> Body:
+    def draw(self, reach: float) -> Section:
         """A quarter, or a half where the holes or the loads are not symmetric across."""
         a, b, side, end = self.semi_across, self.semi_along, self.width / 2, self.half_length
         load, across = self.load or "tension", self.biaxial or 0.0
@@ -220,23 +222,20 @@ class HoledPlate(NotchCracks):
         else:
             pen = Outline.start(left, 0)
             for middle, _ in holes * (not y):
-                pen = pen.line_to(middle - a, 0, Edge.HELD).arc(
+                pen = pen.line_to(middle - a, 0, SYMMETRY_Y).arc(
                     hole(middle, 0, 1, 0), (middle + a, 0)
                 )
-        pen = pen.line_to(side, 0, Edge.HELD).loaded_to(side, end, edge)
+        pen = pen.line_to(side, 0, SYMMETRY_Y).loaded_to(side, end, edge)
         pen = pen.loaded_to(
             left, end, Traction(normal=(1.0, left / side if load == "bending" else 1.0))
         )
         if y and not left:
-            pen = pen.line_to(0, y + b, Edge.AXIS).arc(hole(0, y, 0.5, -0.5), (0, y - b))
-        loops = [
-            (
-                pen.loaded_to(*pen.origin, edge) if left else pen.line_to(*pen.origin, Edge.AXIS)
-            ).drawn
-        ]
+            pen = pen.line_to(0, y + b, SYMMETRY_X).arc(hole(0, y, 0.5, -0.5), (0, y - b))
+        pen = pen.loaded_to(*pen.origin, edge) if left else pen.line_to(*pen.origin, SYMMETRY_X)
+        loops = [pen.drawn]
         if y and left:
             loops.append(
-                tuple(Segment(hole(x, y, turn, turn - 1), Edge.NOTCH) for turn in (0.5, -0.5))
+                tuple(Segment(hole(x, y, turn, turn - 1), notch=NOTCH) for turn in (0.5, -0.5))
             )
         tips = (
             Tip((x + k * a, y), self.tip_radius)
@@ -247,4 +246,6 @@ class HoledPlate(NotchCracks):
         x, y = self.centres[-1]
         sites = tuple(Site((x + k * a, y), (k, 0.0)) for k in (1.0, -1.0)[: int(self.cracks or 1)])
         outline = Outline(tuple(loops), tuple(tips))
-        return Body(outline, "flat", load, 0.0, self.thickness, sites, net=self._net_over_gross)
+        return Section(
+            outline, "flat", load, 0.0, self.thickness, sites, nominal_stress=self._net_over_gross
+        )

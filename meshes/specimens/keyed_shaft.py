@@ -5,10 +5,12 @@ from typing import Any
 import numpy as np
 
 from notchproof.errors import BadInput
-from notchproof.meshes.model.solid import Shape, Solid, end_face
+from notchproof.meshes.geometry.cad_shape import Shape
+from notchproof.meshes.model.boundary_conditions import PARITY
+from notchproof.meshes.model.solid import Solid
 from notchproof.meshes.specimens.base.parameters import declare
 from notchproof.meshes.specimens.base.sketch import arc, box
-from notchproof.meshes.specimens.base.solid_specimen import PARITY, Sketch, SolidSpecimen, cut
+from notchproof.meshes.specimens.base.solid_specimen import Sketch, SolidSpecimen, cut, loaded_end
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -79,7 +81,7 @@ class KeyedShaft(SolidSpecimen[Solid]):
         own = self.in_ratios()
         length, straight = own.length / 2 + 1.25, (own.length - own.width) / 2
         shape = Shape(_draw, (own.width / 2, 0.5 - own.depth, own.radius, straight, length))
-        end = end_face(self.load, (0, length, 0.25), (0.5, 0, 0))
+        end = loaded_end(self.load, (0, length, 0.25), (0.5, 0, 0))
         return Solid(shape, (end,), self.load, (0, *PARITY[self.load][1:]), everywhere=True)
 
     def sketch(self) -> Sketch:

@@ -4,9 +4,12 @@ from dataclasses import dataclass
 
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Arc, Line, Point, as_point
-from notchproof.meshes.geometry.outline import Edge, Outline, Segment
+from notchproof.meshes.geometry.outline import Outline, Segment
+from notchproof.meshes.model.boundary_conditions import SYMMETRY_X, SYMMETRY_Y
+from notchproof.meshes.model.section import Blend, Section
 from notchproof.meshes.specimens.base.parameters import declare
-from notchproof.meshes.specimens.base.specimen import LONG, Blend, Body, Specimen, end_traction
+from notchproof.meshes.specimens.base.specimen import LONG, Specimen, end_traction
+from notchproof.quantity_names import KT_ROOT, KT_TOE
 
 # The slit is opened into the cross plate, by so many radii. That moves the compression in the
 # keyhole by half the opening, and the factors far less. The loaded plate would pass it to the toe.
@@ -21,9 +24,9 @@ class LoadCarryingJoint(Specimen):
 
     name = "load-carrying-joint"
     example = {"thickness": 16, "cross_thickness": 10, "leg": 9, "radius": 1.5, "gap": 16}
-    is_new = True
+    since = 2
     nominal = "in the loaded plate"
-    offered = ("kt_toe", "kt_root")
+    offered = (KT_TOE, KT_ROOT)
 
     thickness: float = declare("length", "of the loaded plates", also="t, plate thickness")
     cross_thickness: float = declare("length", "of the plate between them", also="T")
@@ -95,7 +98,7 @@ class LoadCarryingJoint(Specimen):
             "radius": ((side + self.radius, -y - TOE * self.radius), (side, -y)),
         }
 
-    def draw(self, reach: float) -> Body:
+    def draw(self, reach: float) -> Section:
         narrow, thin = self._outline(reach, OPENING), max(1, self.gap / (3 * self.cross_thickness))
         # The keyhole is a notch in the slit's face, whose effect goes as the root of its depth.
         # So Lagrange's weights in that variable lead from the wide openings to none.
@@ -103,8 +106,10 @@ class LoadCarryingJoint(Specimen):
         weights = (math.prod(s / (s - own) for s in steps if s != own) for own in steps)
         wide = (self._outline(reach, each) for each in WIDE_OPENINGS)
         blend = Blend(tuple(zip(weights, wide, strict=True)), 3e-4 * thin)
-        cuts = tuple(index for index, _ in narrow.tagged(Edge.LOADED))
-        return Body(narrow, "flat", "tension", cutoff=0.6 * OPENING * thin, cuts=cuts, blend=blend)
+        cuts = tuple(index for index, each in enumerate(narrow.segments) if each.traction)
+        return Section(
+            narrow, "flat", "tension", truncation_error=0.6 * OPENING * thin, cuts=cuts, blend=blend
+        )
 
     def _outline(self, reach: float, opening: float) -> Outline:
         side, face, r = self.thickness / 2, self.cross_thickness / 2, self.radius
@@ -115,13 +120,13 @@ class LoadCarryingJoint(Specimen):
         upper = Arc((side + r, y + along), (r, r), 1.25 * math.pi, math.pi)
         pen = (
             Outline.start(0, 0)
-            .line_to(far, 0, Edge.HELD)
+            .line_to(far, 0, SYMMETRY_Y)
             .line_to(far, face)
             .line_to(x + along, face)
         )
         pen = pen.arc(lower, (x - slant, face + slant)).line_to(side + slant, y - slant)
-        pen = pen.arc(upper, (side, y + along), part="toe").line_to(side, end)
-        pen = pen.loaded_to(0, end, end_traction("tension")).line_to(0, face, Edge.AXIS)
+        pen = pen.arc(upper, (side, y + along), notch="toe").line_to(side, end)
+        pen = pen.loaded_to(0, end, end_traction("tension")).line_to(0, face, SYMMETRY_X)
         # The keyhole is cut at its top and bottom, away from its peak.
         centre, last = self.gap / 2 - r, math.asin(opening) - math.pi
         turns = (math.pi, math.pi / 2, -math.pi / 2, LIP - math.pi, last)
@@ -129,6 +134,6 @@ class LoadCarryingJoint(Specimen):
         # A long slit widens toward its middle, where that matters least.
         middle = 0.0, face - opening * max(r, min(self.gap / 10, face))
         faces = Line((0, face), (centre - r, face)), Line(as_point(lip.at(1.0)), middle)
-        upper_face, lower_face = (Segment(each, part="slit") for each in faces)
-        root = (Segment(each, Edge.NOTCH, part="root") for each in hole)
-        return pen.follow((upper_face, *root, Segment(lip), lower_face), middle).close(Edge.AXIS)
+        upper_face, lower_face = (Segment(each, is_slit_face=True) for each in faces)
+        root = (Segment(each, notch="root") for each in hole)
+        return pen.follow((upper_face, *root, Segment(lip), lower_face), middle).close(SYMMETRY_X)

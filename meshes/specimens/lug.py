@@ -3,11 +3,13 @@ from dataclasses import dataclass
 
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Arc, Point
-from notchproof.meshes.geometry.outline import Edge, Outline, Segment, Traction
+from notchproof.meshes.geometry.outline import NOTCH, Outline, Segment
 from notchproof.meshes.geometry.straight_cracks import Site
+from notchproof.meshes.model.boundary_conditions import SYMMETRY_X, Traction
+from notchproof.meshes.model.section import Section
 from notchproof.meshes.specimens.base.notch_cracks import INTENSITIES, NotchCracks
 from notchproof.meshes.specimens.base.parameters import declare
-from notchproof.meshes.specimens.base.specimen import Body
+from notchproof.quantity_names import KT
 
 SHANK = 3.0  # widths, from the hole's centre
 
@@ -20,9 +22,9 @@ class Lug(NotchCracks):
     name = "lug"
     example = {"width": 40, "hole": 18, "end_distance": 28}
     other_examples = {"crack": {"crack": 5}}
-    is_new = True
+    since = 2
     nominal = "on the net section, beside the hole"
-    offered = ("kt", *INTENSITIES)
+    offered = (KT, *INTENSITIES)
 
     width: float = declare("length", "the lug's full width", also="W, w, lug width")
     hole: float = declare("length", "the hole's diameter", also="d, D, hole diameter, pin diameter")
@@ -88,7 +90,7 @@ class Lug(NotchCracks):
             else {}
         )
 
-    def draw(self, reach: float) -> Body:
+    def draw(self, reach: float) -> Section:
         side, radius, foot = self.width / 2, self.hole / 2, -SHANK * self.width
         force = self.width - self.hole
         pen = Outline.start(0, foot).loaded_to(
@@ -98,19 +100,19 @@ class Lug(NotchCracks):
             pen = pen.line_to(side, self.end).line_to(0, self.end)
         else:
             pen = pen.line_to(side, 0).arc(
-                Arc((0, 0), (side, side), 0, math.pi / 2), (0, side), Edge.FREE
+                Arc((0, 0), (side, side), 0, math.pi / 2), (0, side), notch=""
             )
         pressed, free = (
             Arc((0, 0), (radius, radius), top, top - math.pi / 2) for top in (math.pi / 2, 0)
         )
         pin = Traction(bearing=(0.0, 2 * force / (math.pi * radius)))
-        wall = Segment(pressed, Edge.NOTCH, pin), Segment(free, Edge.NOTCH)
-        outline = pen.line_to(0, radius, Edge.AXIS).follow(wall, (0, -radius)).close(Edge.AXIS)
-        return Body(
+        wall = Segment(pressed, traction=pin, notch=NOTCH), Segment(free, notch=NOTCH)
+        outline = pen.line_to(0, radius, SYMMETRY_X).follow(wall, (0, -radius)).close(SYMMETRY_X)
+        return Section(
             outline,
             "flat",
             "tension",
-            cutoff=0.0,
+            truncation_error=0.0,
             sites=(Site(),),
             mirrored_cracks=self.cracks == 2,
         )

@@ -4,12 +4,15 @@ from notchproof.dimensions import DEGREES
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Point
 from notchproof.meshes.geometry.groove import Groove
-from notchproof.meshes.geometry.outline import Edge, Outline, Traction
+from notchproof.meshes.geometry.outline import Outline
 from notchproof.meshes.geometry.straight_cracks import Site
+from notchproof.meshes.model.boundary_conditions import SYMMETRY_Y, Traction
+from notchproof.meshes.model.section import Section
 from notchproof.meshes.specimens.base.bar import Bar
 from notchproof.meshes.specimens.base.notch_cracks import INTENSITIES, NotchCracks
 from notchproof.meshes.specimens.base.parameters import declare
-from notchproof.meshes.specimens.base.specimen import LONG, Body
+from notchproof.meshes.specimens.base.specimen import LONG
+from notchproof.quantity_names import KT
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -39,7 +42,7 @@ class NotchedBar(NotchCracks, Bar):
         },
     }
     nominal = "on the uncracked root section, through whose middle the force runs"
-    offered = ("kt", *INTENSITIES)
+    offered = (KT, *INTENSITIES)
     variants = ("sides",)
 
     angle: float = declare(
@@ -55,7 +58,7 @@ class NotchedBar(NotchCracks, Bar):
         "length", "between two notches, from centre to centre", None, also="p, spacing"
     )
     sides: float | None = declare(
-        "positive", "the edges of a flat bar that are notched: 2 or 1", 2.0, added=True
+        "positive", "the edges of a flat bar that are notched: 2 or 1", 2.0, since=2
     )
 
     @property
@@ -166,18 +169,20 @@ class NotchedBar(NotchCracks, Bar):
             marks["pitch"] = ((-1.15 * surface, -self.pitch), (-1.15 * surface, 0.0))
         return marks | self.bore_mark(-clear)
 
-    def draw(self, reach: float) -> Body:
+    def draw(self, reach: float) -> Section:
         groove, surface = self.groove, self.surface
         end, mouth = groove.half_width + LONG * reach * self.large, (surface, groove.half_width)
         middle = -self.pitch / 2 if self.pitch else 0.0
         back = -self.small / 2 if self.sides == 1 else self.inside
         pen = Outline.start(back, middle)
         if self.pitch:
-            pen = pen.line_to(surface, middle, Edge.HELD).line_to(surface, -groove.half_width)
+            pen = pen.line_to(surface, middle, SYMMETRY_Y).line_to(surface, -groove.half_width)
             pen = pen.follow(groove.whole(), mouth)
         else:
-            pen = pen.line_to(self.small / 2, 0, Edge.HELD).follow(groove.half, mouth)
-        stress = self.modulus(self.load, self.small) / self.modulus(self.load, self.large)
+            pen = pen.line_to(self.small / 2, 0, SYMMETRY_Y).follow(groove.half, mouth)
+        stress = self.section_modulus(self.load, self.small) / self.section_modulus(
+            self.load, self.large
+        )
         if self.sides == 1:
             # The force is off the middle of the plain bar, and bends it.
             bent = -3 * stress * self.height / self.large if self.load == "tension" else stress
@@ -187,10 +192,10 @@ class NotchedBar(NotchCracks, Bar):
             )
         else:
             pen = pen.across_end(end, surface, self.inside, self.load, stress)
-        outline = pen.close(Edge.FREE if self.sides == 1 else self.inner_edge)
+        outline = pen.close(None if self.sides == 1 else self.inner_constraint)
         load = "bending" if self.sides == 1 else self.load
         sides = (1.0, -1.0)[: int(self.cracks or 1)]
-        return Body(
+        return Section(
             outline,
             self.section,
             load,

@@ -5,10 +5,12 @@ from typing import Any
 import numpy as np
 
 from notchproof.errors import BadInput
-from notchproof.meshes.model.solid import Shape, Solid, end_face
+from notchproof.meshes.geometry.cad_shape import Shape
+from notchproof.meshes.model.boundary_conditions import PARITY
+from notchproof.meshes.model.solid import Solid
 from notchproof.meshes.specimens.base.parameters import declare
 from notchproof.meshes.specimens.base.sketch import arc
-from notchproof.meshes.specimens.base.solid_specimen import PARITY, Sketch, SolidSpecimen
+from notchproof.meshes.specimens.base.solid_specimen import Sketch, SolidSpecimen, loaded_end
 
 LENGTH = 1.25  # of each part beyond the fillet, in its own diameters
 
@@ -47,11 +49,11 @@ class SolidSteppedBar(SolidSpecimen[Solid]):
         own = self.in_ratios()
         small, (x, _, z) = own.small / 2, PARITY[self.load]
         # The wide end carries what balances the narrow one.
-        narrow = end_face(
+        narrow = loaded_end(
             self.load, (small / 2, own.radius + LENGTH * own.small, small / 2), (small, 0, 0)
         )
         share = own.small ** (2 if self.load == "tension" else 3)
-        wide = end_face(self.load, (0.25, -LENGTH, 0.25), (0.5, 0, 0), share)
+        wide = loaded_end(self.load, (0.25, -LENGTH, 0.25), (0.5, 0, 0), share)
         shape = Shape(_draw, (small, own.radius))
         return Solid(shape, (narrow, wide), self.load, (x, 0, z), everywhere=True)
 

@@ -5,10 +5,13 @@ import numpy as np
 
 from notchproof.dimensions import DEGREES
 from notchproof.errors import BadInput
-from notchproof.meshes.meshing.crack_front.plate import LOADS, NEAREST, CrackedPlate
+from notchproof.meshes.geometry.crack_front import NEAREST_TO_SURFACE, EllipticalFront
+from notchproof.meshes.model.cracked_solid import FRONT_LOADS
+from notchproof.meshes.specimens.base.cracked_plate import CrackedPlate
 from notchproof.meshes.specimens.base.parameters import declare
 from notchproof.meshes.specimens.base.sketch import arc, box
 from notchproof.meshes.specimens.base.solid_specimen import Sketch, SolidSpecimen
+from notchproof.quantity_names import K1
 
 SHAPES = 0.05, 5.0  # the least and the greatest crack / half_length
 LIGAMENT = 0.02  # the least, of the half axis that points at it
@@ -25,10 +28,11 @@ class SurfaceCrack(SolidSpecimen[CrackedPlate]):
     example = {"width": 40, "thickness": 10, "crack": 4, "half_length": 8, "phi": 60}
     other_examples = {"place": {"place": "buried", "crack": 2.5}}
     nominal = "on the gross section, and at the face in bending"
-    offered = ("k1",)
+    offered = (K1,)
+    notched = False
     usual_accuracy = 0.01 / 3  # a K is allowed three times that
 
-    load: str = declare("choice", "", "tension", LOADS, also="loading, load type")
+    load: str = declare("choice", "", "tension", FRONT_LOADS, also="loading, load type")
     width: float = declare("length", "the plate's full width", also="W, w, plate width")
     thickness: float = declare("length", "the plate's thickness", also="t, T, B, plate thickness")
     crack: float = declare(
@@ -67,7 +71,7 @@ class SurfaceCrack(SolidSpecimen[CrackedPlate]):
 
     @property
     def angle_read(self) -> float:
-        return self.angle if self.is_buried else max(self.angle, NEAREST)
+        return self.angle if self.is_buried else max(self.angle, NEAREST_TO_SURFACE)
 
     def at_unit_stress(self) -> Self:
         return replace(self, stress=1.0, load="tension", phi=90.0)  # one solve serves them all
@@ -99,7 +103,9 @@ class SurfaceCrack(SolidSpecimen[CrackedPlate]):
     def notes(self) -> list[str]:
         if self.is_buried or self.angle > LAYER:
             return []
-        moved = f" This k1 is the one at {NEAREST:g}° from it." * (self.angle < NEAREST)
+        moved = f" This k1 is the one at {NEAREST_TO_SURFACE:g}° from it." * (
+            self.angle < NEAREST_TO_SURFACE
+        )
         return [
             "Where the front meets the free surface, the singularity is not a square root, and K "
             f"has no limit. Within a few degrees of it, K peaks and then falls away.{moved}"
@@ -107,7 +113,9 @@ class SurfaceCrack(SolidSpecimen[CrackedPlate]):
 
     def solid(self) -> CrackedPlate:
         own = self.in_ratios()
-        return CrackedPlate(own.half_length, own.width / 2, own.thickness, self.is_buried)
+        return CrackedPlate(
+            EllipticalFront(own.half_length, self.is_buried), own.width / 2, own.thickness
+        )
 
     def sketch(self) -> Sketch:
         """Of the crack's plane. A plate that dwarfs the crack is drawn smaller."""

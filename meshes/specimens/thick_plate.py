@@ -6,10 +6,11 @@ import numpy as np
 
 from notchproof.dimensions import DEGREES
 from notchproof.errors import BadInput
-from notchproof.meshes.model.solid import Shape, Solid, end_face
+from notchproof.meshes.geometry.cad_shape import Shape
+from notchproof.meshes.model.solid import Solid
 from notchproof.meshes.specimens.base.parameters import declare
 from notchproof.meshes.specimens.base.sketch import box
-from notchproof.meshes.specimens.base.solid_specimen import Sketch, SolidSpecimen, cut
+from notchproof.meshes.specimens.base.solid_specimen import Sketch, SolidSpecimen, cut, loaded_end
 
 HALF_LENGTH = 2.0  # widths
 
@@ -89,7 +90,7 @@ class ThickPlate(SolidSpecimen[Solid]):
         )
         sink = own.mouth / 2, own.sink_depth
         shape = Shape(_draw, (own.hole / 2, 0.0 if mirror else -top, top, *sink))
-        end = end_face(self.load, (0.25, HALF_LENGTH, top / 2), (0, 0, top))
+        end = loaded_end(self.load, (0.25, HALF_LENGTH, top / 2), (0, 0, top))
         return Solid(shape, (end,), self.load, (1, 1, mirror), everywhere=True)
 
     def sketch(self) -> Sketch:

@@ -8,12 +8,14 @@ from typing import Any, Self
 from notchproof.dimensions import LENGTH
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Point
-from notchproof.meshes.geometry.outline import MIRRORS, Edge, Segment
+from notchproof.meshes.geometry.outline import Segment
 from notchproof.meshes.geometry.straight_cracks import room_ahead, too_long
+from notchproof.meshes.model.boundary_conditions import CLAMP, MIRRORS
 from notchproof.meshes.model.resultants import Resultant, resultant
+from notchproof.meshes.model.section import Section
 from notchproof.meshes.specimens.base.notch_cracks import INTENSITIES
 from notchproof.meshes.specimens.base.parameters import declare
-from notchproof.meshes.specimens.base.specimen import Body, Specimen
+from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.meshes.specimens.drawing.assembly import (
     MOST_PIECES,
     Drawing,
@@ -25,7 +27,8 @@ from notchproof.meshes.specimens.drawing.datum import datum_of, from_datum
 from notchproof.meshes.specimens.drawing.entries import read_pair
 from notchproof.meshes.specimens.drawing.mouth import Placed, placed, twin_note
 from notchproof.meshes.specimens.drawing.notes import drawing_notes
-from notchproof.meshes.specimens.drawing.repair import mended
+from notchproof.meshes.specimens.drawing.repair import repaired
+from notchproof.quantity_names import KT
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -45,8 +48,8 @@ class UserOutline(Specimen):
         ]
     }
     nominal = "`stress`, in the unit of the loads"
-    offered = ("kt", *INTENSITIES)
-    offered_later = INTENSITIES
+    offered = (KT, *INTENSITIES)
+    offered_since = dict.fromkeys(INTENSITIES, 2)
 
     boundary: Any = declare("drawing", "a list of pieces, the first of them a start", None)
     holes: Any = declare("drawing", "a list of circles, ellipses or further boundaries", None)
@@ -57,35 +60,33 @@ class UserOutline(Specimen):
         "tension",
         ("tension", "bending", "torsion"),
     )
-    drawing: Any = declare(
-        "drawing", "a DXF file, in place of boundary and holes", None, added=True
-    )
-    layer: str | None = declare("text", "the one layer of it to read", None, added=True)
+    drawing: Any = declare("drawing", "a DXF file, in place of boundary and holes", None, since=2)
+    layer: str | None = declare("text", "the one layer of it to read", None, since=2)
     edges: Any = declare(
         "drawing",
         "a list of points, each with what acts on the piece nearest to it",
         None,
-        added=True,
+        since=2,
     )
     crack: float | None = declare(
         "length",
         "a, a straight crack's length; 0 is none",
         0.0,
-        added=True,
+        since=2,
         also="crack depth, crack length",
     )
     mouth: Any = declare(
         "drawing",
         "[x, y] on the surface, where it starts (default: at the peak)",
         None,
-        added=True,
+        since=2,
         dimension=LENGTH,
     )
     direction: Any = declare(
-        "drawing", "[x, y], the way it runs (default: normal to the surface)", None, added=True
+        "drawing", "[x, y], the way it runs (default: normal to the surface)", None, since=2
     )
     thickness: float | None = declare(
-        "length", "of a flat body, whose forces are then whole forces", 1.0, added=True
+        "length", "of a flat body, whose forces are then whole forces", 1.0, since=3
     )
 
     @property
@@ -108,7 +109,7 @@ class UserOutline(Specimen):
 
     @functools.cached_property
     def drawn(self) -> Drawing:
-        """Mended only if it must be, so that what is drawn well enough stays as it is."""
+        """Repaired only if it must be, so that what is drawn well enough stays as it is."""
         boundary, typed_holes = (from_datum(each, self.origin) for each in self._loops)
         try:
             return self._checked(boundary, typed_holes)
@@ -120,7 +121,7 @@ class UserOutline(Specimen):
             ]
             if count_pieces(each for _, each in given) > MOST_PIECES:
                 raise
-            loops, notes = zip(*itertools.starmap(mended, given), strict=True)
+            loops, notes = zip(*itertools.starmap(repaired, given), strict=True)
             if not any(notes):
                 raise
         drawing = self._checked(loops[0], [*loops[1:]] if holes else typed_holes)
@@ -140,22 +141,19 @@ class UserOutline(Specimen):
     def traction_driven(self) -> bool:
         outline = self.drawn.outline
         planes = [
-            {
-                round(float(each.curve.at(0.0)[axis]) / self.size, 9)
-                for _, each in outline.tagged(edge)
-            }
-            for axis, edge in enumerate(MIRRORS)
+            {round(each.curve.at(0.0)[axis] / self.size, 9) for _, each in on_mirror}
+            for axis, on_mirror in enumerate(map(outline.constrained_by, MIRRORS))
         ]
         loaded_hole = any(each.traction for loop in outline.loops[1:] for each in loop)
-        return not (outline.tagged(Edge.FIXED) or loaded_hole or max(map(len, planes)) > 1)
+        return not (outline.constrained_by(CLAMP) or loaded_hole or max(map(len, planes)) > 1)
 
     @property
     def has_notch(self) -> bool:
-        return bool(self.drawn.outline.tagged(Edge.NOTCH))
+        return bool(self.drawn.outline.notch_segments)
 
     @property
     def quantities(self) -> tuple[str, ...]:
-        return ("kt",) * self.has_notch + INTENSITIES * bool(self.crack)
+        return (KT,) * self.has_notch + INTENSITIES * bool(self.crack)
 
     @property
     def nominal_meaning(self) -> str:
@@ -171,8 +169,7 @@ class UserOutline(Specimen):
         return replace(self, thickness=None) if self.thickness else self
 
     def uncracked(self) -> Self:
-        own = self.at_unit_stress()
-        return replace(own, crack=None, mouth=None, direction=None) if self.has_notch else own
+        return replace(self, crack=None, mouth=None, direction=None) if self.has_notch else self
 
     @functools.cached_property
     def _crack(self) -> Placed:
@@ -231,7 +228,7 @@ class UserOutline(Specimen):
             ) from None
 
     def check_unsymmetric(self) -> None:
-        if any(self.drawn.outline.tagged(edge) for edge in MIRRORS):
+        if any(map(self.drawn.outline.constrained_by, MIRRORS)):
             raise BadInput(
                 "this material has no mirror symmetry, so `support: x` or `y` cannot stand for the "
                 "part's other half. Draw all of it, with loads that balance, or a clamp.",
@@ -259,7 +256,7 @@ class UserOutline(Specimen):
         segments = self.drawn.outline.segments
         yield from filter(None, [self._crack.note])
         yield from twin_note(self.drawn, self._crack.site, self.crack)
-        if any(each.edge in MIRRORS for each in segments):
+        if any(each.constraint in MIRRORS for each in segments):
             yield (
                 "`support: x` and `y` are mirrors, so the crack has an image in each one that it "
                 "does not lie on. For one crack alone, draw the whole part."
@@ -267,12 +264,12 @@ class UserOutline(Specimen):
         if any(each.traction and min(each.traction.normal) < 0 for each in segments):
             yield "The crack's faces carry no load. A fluid that pressed on them would raise K."
 
-    def body(self, reach: float = 1.0) -> Body:
+    def body(self, reach: float = 1.0) -> Section:
         return self._body(1 / self.size)
 
-    def draw(self, reach: float) -> Body:
+    def draw(self, reach: float) -> Section:
         return self._body(1.0)
 
-    def _body(self, scale: float) -> Body:
+    def _body(self, scale: float) -> Section:
         outline, sites = self.drawn.scaled(scale, 1 / self.stress), (self._crack.scaled(scale),)
-        return Body(outline, self.section, self.load, 0.0, sites=sites, mirrored_cracks=True)
+        return Section(outline, self.section, self.load, 0.0, sites=sites, mirrored_cracks=True)

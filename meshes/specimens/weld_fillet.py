@@ -5,11 +5,14 @@ from typing import Any, Self
 from notchproof.dimensions import DEGREES
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Arc, Point
-from notchproof.meshes.geometry.outline import Edge, Outline, Pen, Traction
+from notchproof.meshes.geometry.outline import Outline, Pen
 from notchproof.meshes.geometry.shoulder import Shoulder
 from notchproof.meshes.geometry.straight_cracks import Site
+from notchproof.meshes.model.boundary_conditions import SYMMETRY_X, SYMMETRY_Y, Traction
+from notchproof.meshes.model.section import Section
 from notchproof.meshes.specimens.base.parameters import declare
-from notchproof.meshes.specimens.base.specimen import LONG, Body, Specimen, end_traction
+from notchproof.meshes.specimens.base.specimen import LONG, Specimen, end_traction
+from notchproof.quantity_names import K1, K1_BUECKNER, K2, KT, PEAK_ANGLE
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -20,7 +23,7 @@ class WeldFillet(Specimen):
     example = {"thickness": 10, "height": 6, "length": 8, "radius": 3, "angle": 45, "stem": 7}
     other_examples = {"upper_radius": {"radius": 6, "upper_radius": 1}}
     nominal = "in the plate, at its face"
-    offered = ("kt", "peak_angle", "k1_bueckner", "k1", "k2")
+    offered = (KT, PEAK_ANGLE, K1_BUECKNER, K1, K2)
 
     thickness: float = declare(
         "length", "2b, the plate's thickness", also="2b, t, T, plate thickness"
@@ -45,7 +48,7 @@ class WeldFillet(Specimen):
     sides: float = declare("positive", "the faces that have a projection: 2 or 1", 2.0)
     stem: float = declare("length", "the height of an attachment on the projection; 0 is none", 0.0)
     upper_radius: float | None = declare(
-        "length", "of the toe on the stem (default radius)", None, added=True
+        "length", "of the toe on the stem (default radius)", None, since=2
     )
 
     def default(self, name: str) -> Any:
@@ -59,7 +62,7 @@ class WeldFillet(Specimen):
 
     @property
     def quantities(self) -> tuple[str, ...]:
-        return self.offered if self.crack else ("kt", "peak_angle")
+        return self.offered if self.crack else (KT, PEAK_ANGLE)
 
     @property
     def shoulder(self) -> Shoulder:
@@ -85,7 +88,7 @@ class WeldFillet(Specimen):
         return radius * math.tan((math.pi / 2 - self.shoulder.sweep) / 2)
 
     def uncracked(self) -> Self:
-        return replace(self, stress=1.0, crack=0.0)
+        return replace(self, crack=0.0)
 
     def check(self) -> None:
         if self.angle > 90:
@@ -128,19 +131,19 @@ class WeldFillet(Specimen):
             {"stem": ((crest, middle), (crest + self.stem, middle))} if self.stem else {}
         )
 
-    def draw(self, reach: float) -> Body:
+    def draw(self, reach: float) -> Section:
         face, top = self.thickness / 2, -self.shoulder.run
         middle, end = top - self.length / 2, LONG * reach * self.thickness
         back, crest = 0.0 if self.sides == 2 else -face, face + self.height + self.stem
-        pen = Outline.start(back, middle).line_to(crest, middle, Edge.HELD).line_to(crest, top)
+        pen = Outline.start(back, middle).line_to(crest, middle, SYMMETRY_Y).line_to(crest, top)
         pen = self._down_the_stem(pen).shoulder(self.shoulder, face).line_to(face, end)
         if self.sides == 2:
-            outline = pen.loaded_to(0, end, end_traction(self.load)).close(Edge.AXIS)
+            outline = pen.loaded_to(0, end, end_traction(self.load)).close(SYMMETRY_X)
         else:
             traction = Traction(normal=(1.0, 1.0 if self.load == "tension" else -1.0))
-            outline = pen.loaded_to(back, end, traction).close(Edge.FREE)
+            outline = pen.loaded_to(back, end, traction).close()
         cuts = (len(outline.segments) - 2,)
-        return Body(
+        return Section(
             outline, "flat", self.load, crack_room=self.thickness, sites=(Site(),), cuts=cuts
         )
 
@@ -152,4 +155,4 @@ class WeldFillet(Specimen):
         radius = self.upper_radius or self.radius
         arc = Arc((x + reach, y + radius), (radius, radius), 1.5 * math.pi, math.pi + sweep)
         on_flank = (x - reach * math.sin(sweep), y + reach * math.cos(sweep))
-        return pen.line_to(x + reach, y).arc(arc, on_flank, Edge.FREE)
+        return pen.line_to(x + reach, y).arc(arc, on_flank, notch="")

@@ -15,6 +15,7 @@ from notchproof.formats.table import Table
 from notchproof.meshes.geometry.curves import Array
 from notchproof.meshes.specimens import specimen_named
 from notchproof.meshes.specimens.base.parameters import Parameter
+from notchproof.quantity_names import K1_BUECKNER
 from notchproof.solvers.cases.results import Result
 from notchproof.solvers.cases.tasks import run_task
 from notchproof.solvers.fracture.weight_function import PAST_HALF, integrate_table, is_past_half
@@ -56,13 +57,13 @@ def crack_line_stress(
 ) -> StressProfile:
     """Through the whole thickness. The crack's depth does not matter, and may be left out."""
     kind = specimen_named(specimen)
-    if "k1_bueckner" not in kind.offered:
+    if K1_BUECKNER not in kind.offered:
         raise BadInput(f"a {kind.name} has no crack's line. Use weld-fillet or cracked-strip.")
     across = "thickness" if "thickness" in kind.parameters() else "width"
     study = {
         "set": {"crack": f"{across} / 2"} | parameters,
         "solvers": [solver],
-        "quantities": ["k1_bueckner"],
+        "quantities": [K1_BUECKNER],
         "accuracy": accuracy,
     }
     if across not in parameters:
@@ -78,7 +79,7 @@ def crack_line_stress(
         tuple(float(f"{each * size:.12g}") for each in profile.depths),
         tuple(each * stress for each in profile.stresses),
         tuple(each * stress for each in profile.errors),
-        outcome.solution.shortfall(task.request) <= 1,
+        outcome.solution.error_ratio(task.request) <= 1,
         entry.units,
     )
 
@@ -109,7 +110,7 @@ def integrate_profile(
     if x[-1] > 1.01 * thickness:  # more than rounding
         notes.append(f"{beyond.capitalize()} Check both.")
     found = integrate_table(x, y, crack, thickness)
-    return Result("given", "k1_bueckner", *found, "ok", " ".join(notes))
+    return Result("given", K1_BUECKNER, *found, "ok", " ".join(notes))
 
 
 def checked_profile(depths: Sequence[float], stresses: Sequence[float]) -> tuple[Array, Array]:

@@ -13,7 +13,7 @@ from notchproof.compare.verification import faults_of
 from notchproof.dimensions import DEGREES, LOADS
 from notchproof.meshes.specimens import specimen_named
 from notchproof.report import canvas
-from notchproof.report.solid_figures import sitting_for
+from notchproof.report.solid_figures import figures_for
 from notchproof.solvers.cases.case import Task
 from notchproof.solvers.cases.results import Result
 from notchproof.solvers.cases.tasks import Outcome, run_task
@@ -34,7 +34,7 @@ def drawing(query: Query, limits: Limits, send: Send) -> None:
         entry_of(as_labelled(query)).case.specimen if query.words else kind.build(kind.example)
     )
     with canvas.style():
-        send({"drawing": vars(sitting_for(specimen).drawing_of(specimen, bool(query.words), 0.8))})
+        send({"drawing": vars(figures_for(specimen).drawing_of(specimen, bool(query.words), 0.8))})
 
 
 def in_other_units(units: dict[str, str], query: Query, limits: Limits, send: Send) -> None:
@@ -85,12 +85,12 @@ def answer(query: Query, limits: Limits, send: Send) -> None:
         }
     )
     specimen = entry.case.specimen
-    if (sitting := sitting_for(specimen)(specimen, entry.case.tasks, solve)).drawn:
+    if (figures := figures_for(specimen)(specimen, entry.case.tasks, solve)).drawn:
         with canvas.style():
             send(
                 {
                     "picture": vars(
-                        canvas.picture(sitting.field_figure(), "", sitting.field_caption())
+                        canvas.picture(figures.field_figure(), "", figures.field_caption())
                     )
                 }
             )

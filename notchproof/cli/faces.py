@@ -9,7 +9,7 @@ from notchproof.cli.words import check_new_picture
 from notchproof.dimensions import MM_PER
 from notchproof.errors import BadInput, unknown
 from notchproof.inputs.step_files import read_model
-from notchproof.meshes.geometry.boundary_surface import Skin
+from notchproof.meshes.geometry.boundary_surface import BoundarySurface
 from notchproof.meshes.specimens.cad.step import surveyed
 from notchproof.wording import aligned, visible
 
@@ -21,8 +21,8 @@ def run(arguments: Namespace) -> int:
     if arguments.unit not in (None, *MM_PER):
         raise unknown("unit", arguments.unit, MM_PER)
     model, _, unit = read_model(arguments.model, arguments.unit)
-    skin = surveyed(model)
-    faces = [_described(skin, face) for face in skin.kinds]
+    surface = surveyed(model)
+    faces = [_described(surface, face) for face in surface.kinds]
     if arguments.json:
         print(json.dumps({"unit": unit, "faces": faces}))
     else:
@@ -36,18 +36,18 @@ def run(arguments: Namespace) -> int:
         from notchproof.report import canvas, solid_views
 
         with canvas.style():
-            canvas.save(solid_views.faces_figure(skin), arguments.picture)
+            canvas.save(solid_views.faces_figure(surface), arguments.picture)
     return 0
 
 
-def _described(skin: Skin, face: int) -> dict[str, Any]:
-    (point, normal), (points, _, areas) = skin.middle_of(face), skin.quadrature(face)
+def _described(surface: BoundarySurface, face: int) -> dict[str, Any]:
+    (point, normal), (points, _, areas) = surface.middle_of(face), surface.quadrature(face)
     # Fine enough to stay on a narrow face.
     width = areas.sum() / np.linalg.norm(np.ptp(points, axis=0))
     digits = 2 - math.floor(math.log10(width))
     return {
         "face": face,
-        "kind": skin.kinds[face].lower(),
+        "kind": surface.kinds[face].lower(),
         "at": (point.round(digits) + 0.0).tolist(),
         "normal": (normal.round(2) + 0.0).tolist(),
         "area": float(f"{areas.sum():.4g}"),

@@ -25,8 +25,8 @@ def quantity_rows() -> list[tuple[str, ...]]:
             name,
             each.dimension.name,
             f"{each.fixed:g}" if each.fixed else f"{each.allowance:g} × accuracy",
-            ", ".join(key for key, solver in solvers().items() if each.reads in solver.reads),
-            "on" if each.default else ON_REQUEST,
+            ", ".join(key for key, solver in solvers().items() if solver.gives(each.reads)),
+            "on" if each.since == 1 else ON_REQUEST,
             each.meaning,
         )
         for name, each in quantities().items()
@@ -38,8 +38,8 @@ def solver_rows() -> list[tuple[str, ...]]:
     return [
         (
             name,
-            ", ".join(each.bodies) + ", under loads alone" * (not each.reactions),
-            "on" if each.default else ON_REQUEST,
+            ", ".join(each.numerics) + ", under loads alone" * (not each.reactions),
+            "on" if each.since == 1 else ON_REQUEST,
             each.meaning,
         )
         for name, each in solvers().items()

@@ -68,7 +68,7 @@ def _typed(arguments: Namespace) -> tuple[Project, Entry]:
 
 
 def _drawn_task(entry: Entry) -> Task:
-    if not (meshed := [each for each in entry.case.tasks if solvers()[each.solver].mesher]):
+    if not (meshed := [each for each in entry.case.tasks if solvers()[each.solver].meshers]):
         raise BadInput("the picture and the field come from fem. Add it to the solvers.")
     if entry.case.specimen.unit_loads():
         raise BadInput("the picture and the field are of one load. Choose one for `load`.")
@@ -79,12 +79,12 @@ def _save(arguments: Namespace, entry: Entry, solved: tuple[Outcome, Solved | No
     from notchproof.report import canvas, solid_figures
 
     specimen = entry.case.specimen
-    sitting = solid_figures.sitting_for(specimen)(specimen, [_drawn_task(entry)], lambda _: solved)
-    if sitting.drawn and arguments.field:
-        arguments.field.write_text(sitting.vtu(), "utf-8")
-    if sitting.drawn and arguments.picture:
+    figures = solid_figures.figures_for(specimen)(specimen, [_drawn_task(entry)], lambda _: solved)
+    if figures.drawn and arguments.field:
+        arguments.field.write_text(figures.vtu(), "utf-8")
+    if figures.drawn and arguments.picture:
         with canvas.style():
-            canvas.save(sitting.field_figure(), arguments.picture)
+            canvas.save(figures.field_figure(), arguments.picture)
 
 
 def _repeat(arguments: Namespace) -> tuple[Project, Entry]:

@@ -15,9 +15,9 @@ from typing import Any, TypeAlias
 import numpy as np
 import scipy  # which loads each of its parts on first use
 
+from notchproof.dimensions import rounded
 from notchproof.fatigue.life import Life, Paris
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.specimens.base.parameters import rounded
 
 # K under a load of 1, at angles from the end of the length to that of the depth.
 Along: TypeAlias = Callable[[float, float], Array]

@@ -9,9 +9,8 @@ from dataclasses import dataclass, field, replace
 import numpy as np
 import scipy  # which loads each of its parts on first use
 
-from notchproof.dimensions import MM_PER, MPA_PER
+from notchproof.dimensions import MM_PER, MPA_PER, rounded
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.specimens.base.parameters import rounded
 from notchproof.wording import with_error
 
 CURVES = ("k1", "k1_bueckner")  # the quantities on which a crack is grown

@@ -12,9 +12,9 @@ from typing import Any
 
 import simpleeval
 
+from notchproof.dimensions import rounded
 from notchproof.errors import BadInput, unknown
 from notchproof.inputs.numbers import lone_number
-from notchproof.meshes.specimens.base.parameters import rounded
 
 LONGEST = 10_000
 EQUAL = 1e-10  # numbers that differ by less, relatively, compare as equal

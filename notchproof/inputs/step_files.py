@@ -48,11 +48,11 @@ def read_model(path: Path, unit: str | None) -> tuple[str, str, str]:
         if not mm:
             raise BadInput("its unit of length cannot be read. Export it in millimetres.")
         own = next((k for k, v in MM_PER.items() if math.isclose(v, mm)), f"{mm:g} mm")
-        skin = surveyed(model := packed(data, MM_PER[unit] if unit else mm))
-        if skin.shells < entities.shells:
+        surface = surveyed(model := packed(data, MM_PER[unit] if unit else mm))
+        if surface.shells < entities.shells:
             raise BadInput(
                 f"it is damaged: it describes {entities.shells} closed surfaces, of solids and "
-                f"their cavities, and only {skin.shells} could be read. Export it again."
+                f"their cavities, and only {surface.shells} could be read. Export it again."
             )
     except BadInput as error:
         raise BadInput(f"{path}: {error}") from None

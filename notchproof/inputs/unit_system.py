@@ -15,11 +15,11 @@ from notchproof.dimensions import (
     RATIO,
     STRESS,
     Dimension,
+    rounded,
 )
 from notchproof.errors import BadInput
 from notchproof.inputs.places import Path
 from notchproof.inputs.units import Measured, Unit, unit_named
-from notchproof.meshes.specimens.base.parameters import rounded
 
 _STATE = "or state `units: {length: mm, stress: MPa}`"
 

@@ -9,7 +9,8 @@ from notchproof.inputs import schema
 from notchproof.inputs.expressions import Expression, parsed
 from notchproof.inputs.headers import Column
 from notchproof.meshes.specimens import specimen_named
-from notchproof.solvers.interface.quantity import offered, on_request
+from notchproof.solvers.cases.compatibility import later_names
+from notchproof.solvers.interface.quantity import offered
 
 WORD_KEYS = ("support", "turn")  # in a drawing, these hold words and not expressions
 
@@ -35,9 +36,7 @@ def names_used(config: schema.Config, name: str) -> set[str]:
 def own_names(config: schema.Config, name: str) -> set[str]:
     """Those of added parameters and quantities that stay the user's, as they were before."""
     study, kind = config.studies[name], specimen_named(config.studies[name].specimen)
-    added = {key for key, each in kind.parameters().items() if each.added}
-    added |= on_request(kind)
-    return added & {
+    return later_names(kind) & {
         *names_used(config, name),
         *(Column.of(each).name for each in study.ignore_columns),
     }

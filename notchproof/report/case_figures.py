@@ -14,8 +14,8 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
 from notchproof.meshes.geometry.curves import Array, length, norm, polyline
-from notchproof.meshes.geometry.outline import Edge
-from notchproof.meshes.specimens.base.specimen import Body, Specimen
+from notchproof.meshes.geometry.outline import Outline
+from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.report.canvas import (
     COLOURS,
     Picture,
@@ -28,34 +28,36 @@ from notchproof.report.canvas import (
 from notchproof.report.drawing import draw_specimen, window_of
 from notchproof.solvers.cases.case import Task
 from notchproof.solvers.cases.tasks import Outcome
-from notchproof.solvers.estimation.estimate import Reading
-from notchproof.solvers.fem.plane.field import Field
-from notchproof.solvers.fem.plane.sampling import Sampled, sample
+from notchproof.solvers.interface.field import Field, SampledField
 from notchproof.solvers.interface.solution import Solution, Solved
 from notchproof.solvers.interface.solver import solvers
-from notchproof.solvers.stress.section_stress import NotchStress
-from notchproof.solvers.stress.superposition import Combination, Kept
+from notchproof.solvers.stress.section_stress import SectionStress
+from notchproof.solvers.stress.superposition import StoredStress, Superposition
 from notchproof.solvers.stress.tensors import largest_principal
 
 Solve: TypeAlias = Callable[[Task], tuple[Outcome, Solved | None]]
 
 
 @dataclass(frozen=True)
-class Portrait:
+class DrawnCase:
     pictures: tuple[Picture, ...] = ()
     vtu: str = ""
 
 
-class Sitting:
+class CaseFigures:
     """A case, solved once more to keep the fields that a result does not hold."""
 
     def __init__(
-        self, specimen: Specimen, tasks: Sequence[Task], solve: Solve, kept: Sequence[Kept] = ()
+        self,
+        specimen: Specimen,
+        tasks: Sequence[Task],
+        solve: Solve,
+        stored: Sequence[StoredStress] = (),
     ) -> None:
-        """Where loads act together, `kept` has each task's stresses, and one field will do."""
-        self.specimen, self.loads = specimen, list(zip(tasks, kept, strict=False))
-        if kept:
-            tasks = [task for task in tasks if solvers()[task.solver].mesher][-1:]
+        """Where loads act together, `stored` has each task's stresses, and one field will do."""
+        self.specimen, self.loads = specimen, list(zip(tasks, stored, strict=False))
+        if stored:
+            tasks = [task for task in tasks if solvers()[task.solver].meshers][-1:]
         found = ((task, solve(task)[1]) for task in tasks)
         self.solved = [(task, solved) for task, solved in found if solved]
         # Of those with a field, the last is the one with the crack, if any has it.
@@ -65,16 +67,27 @@ class Sitting:
         is_own = specimen.stress == 1 and specimen.greatest_traction is not None
         self.ratio = "" if self.combined or is_own else " ÷ nominal"
 
-    @functools.cached_property
-    def sampled(self) -> Sampled:
+    @property
+    def field(self) -> Field:
         assert self.drawn
-        return sample(self.drawn[1].field, self.specimen.size, self.specimen.reference_stress)
+        field: Field = self.drawn[1].field
+        return field
+
+    @property
+    def load(self) -> str:
+        return str(self.field.model.body.load)
+
+    @functools.cached_property
+    def sampled(self) -> SampledField:
+        return self.field.sampled(self.load).scaled(
+            self.specimen.size, self.specimen.reference_stress
+        )
 
     def vtu(self) -> str:
         return self.sampled.to_vtu()
 
-    def portrait(self) -> Portrait:
-        return Portrait(tuple(self._pictures()), self.vtu() if self.drawn else "")
+    def all(self) -> DrawnCase:
+        return DrawnCase(tuple(self._pictures()), self.vtu() if self.drawn else "")
 
     @staticmethod
     def draw(axes: Axes, specimen: Any, values: bool = True) -> str:
@@ -86,8 +99,7 @@ class Sitting:
         )
 
     def field_caption(self) -> str:
-        assert self.drawn
-        alone = f" This is its {self.drawn[1].field.problem.body.load} alone, per nominal stress."
+        alone = f" This is its {self.load} alone, per nominal stress."
         caption = "The mesh that gave FEM's result, its stress, and a close-up of the box."
         return caption + alone * self.combined
 
@@ -111,78 +123,70 @@ class Sitting:
             )
             yield picture(self._convergence_figure(), "convergence", caption)
 
-    def _stresses(self) -> dict[str, NotchStress]:
+    def _stresses(self) -> dict[str, SectionStress]:
+        found: dict[str, SectionStress] = {}
         if not (weights := [stress for _, stress in self.specimen.unit_loads()]):
-            found: dict[str, NotchStress] = {}
             for task, solved in self.solved:
-                if solved.stress:
-                    found.setdefault(task.solver, solved.stress)
+                if solved.slope:
+                    found.setdefault(task.solver, solved.slope.stress)
             return found
-        by_solver: dict[str, list[tuple[Body, Kept]]] = {}
-        for task, kept in self.loads:
-            by_solver.setdefault(task.solver, []).append((task.specimen.body(), kept))
-        whole = {name: loads for name, loads in by_solver.items() if len(loads) == len(weights)}
-        return {name: Combination(loads).under(weights)[0] for name, loads in whole.items()}
+        for solver in dict.fromkeys(task.solver for task, _ in self.loads):
+            loads = [
+                (task.specimen.body(), each) for task, each in self.loads if task.solver == solver
+            ]
+            if len(loads) == len(weights):
+                found[solver] = Superposition(*zip(*loads, strict=True)).under(weights).stress  # type: ignore[arg-type]
+        return found
 
     def field_figure(self) -> Figure:
         assert self.drawn
-        solution, field, size = self.drawn[1].solution, self.drawn[1].field, self.specimen.size
+        solution, outline, size = (
+            self.drawn[1].solution,
+            self.field.model.body.outline,
+            self.specimen.size,
+        )
         (name, values), *_ = self.sampled.stresses.items()
-        centre, reach = (size * each for each in _focus(field, solution))
+        centre, reach = (size * each for each in _focus(outline, solution))
         window = window_of(self.specimen, self.specimen.draw(1.0).outline)
         whole = np.array([self.sampled.points.min(0), self.sampled.points.max(0)])
         window = window.clip(whole[0] - 0.02 * size, whole[1] + 0.02 * size)
         top = float(values.max())
         if self.drawn[0].request.crack:  # infinite at the tip, so cut off a little way from it
-            top = (
-                self.specimen.reference_stress * _main(solution).value / np.sqrt(0.2 * reach / size)
-            )
+            top = self.specimen.reference_stress * solution.estimates[0].value
+            top /= np.sqrt(0.2 * reach / size)
         figure = Figure(figsize=(9.2, 3.3))
         views = figure.add_axes((0.05, 0.14, 0.5, 0.78)), figure.add_axes((0.62, 0.14, 0.28, 0.78))
-        for axes, box in zip(views, (window, centre + reach * np.array([[-1], [1]])), strict=True):
-            shading = _shade(axes, self.sampled, values, box, top)
-        for _, face in field.space.outline.tagged(Edge.CRACK)[::2]:
+        for axes, shown in zip(
+            views, (window, centre + reach * np.array([[-1], [1]])), strict=True
+        ):
+            shading = _shade(axes, self.sampled, values, shown, top)
+        for _, face in outline.crack_faces[::2]:
             for axes in views:
                 axes.plot(*(size * polyline(face.curve)).T[::-1], color="white", linewidth=1.5)
         corner = (centre[1] - reach, centre[0] - reach)
-        views[0].add_patch(
-            Rectangle(corner, 2 * reach, 2 * reach, fill=False, color=COLOURS[1], linewidth=1.3)
-        )
-        bar = figure.add_axes((0.92, 0.14, 0.013, 0.78))
+        box = Rectangle(corner, 2 * reach, 2 * reach, fill=False, color=COLOURS[1], linewidth=1.3)
+        views[0].add_patch(box)
+        bar, label = figure.add_axes((0.92, 0.14, 0.013, 0.78)), f"{name.replace('_', ' ')} stress"
         figure.colorbar(
-            shading,
-            bar,
-            label=f"{name.replace('_', ' ')} stress",
-            extend="max" if top < values.max() else "neither",
+            shading, bar, label=label, extend="max" if top < values.max() else "neither"
         )
         return figure
 
-    def _surface_figure(self, stresses: dict[str, NotchStress]) -> Figure:
-        figure, axes = canvas()
-        for number, ((solver, stress), look) in enumerate(
-            zip(stresses.items(), styles(), strict=False)
-        ):
+    def _surface_figure(self, stresses: dict[str, SectionStress]) -> Figure:
+        (figure, axes), marks = canvas(), dict[str, Any](marker="")
+        for (solver, stress), look in zip(stresses.items(), styles(), strict=False):
             passed, parts = 0.0, []
             for trace in stress.traces(largest_principal).values():
                 points = trace.curve.at(u := np.linspace(0, 1, 161))
                 along = passed + np.append(0, np.cumsum(norm(np.diff(points, axis=0))))
-                parts += [
-                    np.column_stack([along * self.specimen.size, trace.spline(u)]),
-                    np.full((1, 2), np.nan),
-                ]
+                parts += [np.column_stack([along, trace.spline(u)]), np.full((1, 2), np.nan)]
                 passed = along[-1]
             x, y = np.vstack(parts).T
-            marks = (
-                {"linestyle": "none", "markevery": 6, "markerfacecolor": "none"}
-                if number
-                else {"marker": ""}
-            )
-            axes.plot(x, y / stress.body.net, label=solver, **look | marks)
-        axes.set(
-            xlabel="distance along the notch",
-            ylabel="largest principal stress" + self.ratio,
-            title="surface stress",
-        )
+            y /= stress.notch.nominal_stress
+            axes.plot(x * self.specimen.size, y, label=solver, **look | marks)  # type: ignore[arg-type]
+            marks = {"linestyle": "none", "markevery": 6, "markerfacecolor": "none"}
+        label = "largest principal stress" + self.ratio
+        axes.set(xlabel="distance along the notch", ylabel=label, title="surface stress")
         legend(axes)
         return figure
 
@@ -194,66 +198,37 @@ class Sitting:
         counts = [unknowns for _, each in shown for unknowns, _ in each.solution.history]
         for number, ((task, solved), look) in enumerate(zip(shown, styles(), strict=False)):
             unknowns, values = np.array(sorted(solved.solution.history)).T
-            values, main = (
-                values / (solved.stress.body.net if solved.stress else 1),
-                _main(solved.solution),
-            )
+            values /= solved.stress.notch.nominal_stress if solved.stress else 1
             axes.plot(unknowns, values * scale, label=task.solver, **look)  # type: ignore[arg-type]
             place = max(counts) * 1.6 * 1.25**number
-            axes.errorbar(
-                place,
-                main.value * scale,
-                main.error * scale,
-                capsize=3,
-                marker="_",
-                color=look["color"],
-            )
+            main = solved.solution.estimates[0].times(scale)  # its K_t, or with a crack its K_I
+            axes.errorbar(place, main.value, main.error, capsize=3, marker="_", color=look["color"])
         log_scale(axes, "x", 20 * max(counts) / min(counts))
-        axes.set(
-            xlabel="unknowns",
-            ylabel="Kɪ" if cracked else f"peak{self.ratio} stress",
-            title="convergence",
-        )
+        label = "Kɪ" if cracked else f"peak{self.ratio} stress"
+        axes.set(xlabel="degrees of freedom", ylabel=label, title="convergence")
         legend(axes)
         return figure
 
 
-def _main(solution: Solution) -> Reading:
-    """Its K_t, or with a crack its K_I."""
-    return next(iter(solution.readings.values()))
-
-
-def _focus(field: Field, solution: Solution) -> tuple[Any, Any]:
+def _focus(outline: Outline, solution: Solution) -> tuple[Any, Any]:
     """The close-up's centre and half-width, in the body's units."""
-    outline = field.space.outline
-    if faces := outline.tagged(Edge.CRACK):
+    if faces := outline.crack_faces:
         return faces[0][1].curve.at(0.75), min(length(faces[0][1].curve), 0.25)
     assert solution.peak
     curve, u = outline.segments[solution.peak.segment].curve, solution.peak.u
     return curve.at(u), 0.7 * min(length(curve), 1.5 / max(float(curve.curvature(u)), 1e-9))
 
 
-def _shade(axes: Axes, sampled: Sampled, values: Array, box: Array, top: float) -> Any:
-    x, y = sampled.points.T
-    seen = ((sampled.rims.max(1) >= box[0]) & (sampled.rims.min(1) <= box[1])).all(1)
-    triangles = sampled.triangles.reshape(len(seen), -1, 3)[seen].reshape(-1, 3)
+def _shade(axes: Axes, sampled: SampledField, values: Array, box: Array, top: float) -> Any:
+    (x, y), outlines = sampled.points.T, np.asarray(sampled.element_outlines)
+    seen = ((outlines.max(1) >= box[0]) & (outlines.min(1) <= box[1])).all(1)
+    mesh = Triangulation(y, x, sampled.cells.reshape(len(seen), -1, 3)[seen].reshape(-1, 3))
     levels = MaxNLocator(20, steps=[1, 2, 5, 10]).tick_values(0, top)
     shading = axes.tricontourf(
-        Triangulation(y, x, triangles),
-        values.clip(0, levels[-1]),
-        levels=levels,
-        cmap="viridis",
-        zorder=-2,
+        mesh, values.clip(0, levels[-1]), levels=levels, cmap="viridis", zorder=-2
     )
-    axes.add_collection(
-        PolyCollection(
-            list(sampled.rims[seen, :, ::-1]),
-            facecolor="none",
-            edgecolor="#ffffff80",
-            linewidth=0.3,
-            zorder=-1,
-        )
-    )
+    look: dict[str, Any] = {"facecolor": "none", "edgecolor": "#ffffff80", "linewidth": 0.3}
+    axes.add_collection(PolyCollection(list(outlines[seen, :, ::-1]), zorder=-1, **look))
     axes.set_rasterization_zorder(0)
     axes.set(xlim=box[:, 1], ylim=box[:, 0], aspect="equal", xlabel="y, along the load", ylabel="x")
     axes.locator_params(nbins=4)

@@ -8,7 +8,8 @@ import numpy as np
 from matplotlib.axes import Axes
 
 from notchproof.meshes.geometry.curves import Array, Point, as_point, polyline
-from notchproof.meshes.geometry.outline import Edge, Outline
+from notchproof.meshes.geometry.outline import NOTCH, Outline
+from notchproof.meshes.model.boundary_conditions import MIRRORS
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.report.canvas import COLOURS
 from notchproof.solvers.cases.crack_fit import cracks_of
@@ -25,7 +26,7 @@ def window_of(specimen: Specimen, outline: Outline) -> Array:
         points = np.vstack([polyline(each.curve) for each in outline.segments])
         margin = 0.08 * np.ptp(points, axis=0).max()
         return np.stack([points.min(0) - margin, points.max(0) + margin])
-    shown = [each for _, each in outline.tagged(Edge.NOTCH)] or outline.segments
+    shown = [each for _, each in outline.notch_segments] or outline.segments
     notches = np.vstack([polyline(each.curve) for each in shown])
     near = [notches * flips + shift for flips, shift in _images(specimen, outline)]
     opposite = [(-x, y) for x, y in marks] if outline.mirrors().get(0) == 0 else []
@@ -54,15 +55,12 @@ def draw_specimen(axes: Axes, specimen: Specimen, values: bool = True) -> None:
             axes.fill(ring[:, 1], ring[:, 0], color="white" if number else "#e4e8ec", linewidth=0.4)
     for (flips, shift), segment in itertools.product(images, outline.segments):
         x, y = (polyline(segment.curve, 90) * flips + shift).T
-        if segment.edge in (Edge.AXIS, Edge.HELD):
+        if segment.constraint in MIRRORS:
             axes.plot(y, x, linestyle=(0, (9, 2, 1, 2)), color="#777777", linewidth=0.6)
         else:
-            colour = {Edge.NOTCH: COLOURS[1], Edge.LOADED: COLOURS[2]}.get(segment.edge, "black")
+            colour = {NOTCH: COLOURS[1], "loaded": COLOURS[2]}.get(segment.label, "black")
             axes.plot(
-                y,
-                x,
-                color=colour,
-                linewidth=3 if segment.edge in (Edge.LOADED, Edge.FIXED) else 1.3,
+                y, x, color=colour, linewidth=3 if segment.label in ("loaded", "fixed") else 1.3
             )
     window = window_of(specimen, outline)
     span = float(np.ptp(window, axis=0).max())

@@ -1,6 +1,5 @@
-"""An elliptical crack's portrait: the stress in its plane, and K along its front."""
+"""An elliptical crack's figures: the stress in its plane, and K along its front."""
 
-import functools
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -11,34 +10,19 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
 from notchproof.compare.formulas.ellipses import front_formula
-from notchproof.meshes.geometry.curves import Array
 from notchproof.meshes.specimens.surface_crack import SurfaceCrack
 from notchproof.report.canvas import COLOURS, Picture, canvas, legend, picture
-from notchproof.report.case_figures import Sitting
+from notchproof.report.case_figures import CaseFigures
 from notchproof.report.sketch import draw_solid
-from notchproof.solvers.fem.front.adaptivity import CrackField
-from notchproof.solvers.fem.solid.sampling import nodal_stresses, small_cells, to_vtu
-from notchproof.solvers.fem.solid.space import lattice_nodes
 
 
-class CrackSitting(Sitting):
+class FrontFigures(CaseFigures):
     specimen: SurfaceCrack
     draw = staticmethod(draw_solid)
 
     @property
-    def _field(self) -> CrackField:
-        assert self.drawn
-        return self.drawn[1].field  # type: ignore[no-any-return]
-
-    @functools.cached_property
-    def _tensors(self) -> Array:
-        own, plate, load = self._field.equations, self._field.tube.plate, self.specimen.load
-        found = nodal_stresses(own.space, self._field.moved[load], own.poisson)
-        found[:, 1, 1] += plate.plain_stress(load, own.space.mesh.points[:, 2])
-        return self.specimen.stress * found
-
-    def vtu(self) -> str:
-        return to_vtu(self._field.equations.space.mesh, self._tensors, self.specimen.size)
+    def load(self) -> str:
+        return self.specimen.load
 
     def field_caption(self) -> str:
         return "The stress across the crack's plane, and K along its front."
@@ -52,9 +36,8 @@ class CrackSitting(Sitting):
             yield picture(figure, "front", caption)
             figure, axes = canvas()
             self._plot_plane(axes)
-            yield picture(
-                figure, "plane", "The stress across the crack's plane, in one half of it."
-            )
+            caption = "The stress across the crack's plane, in one half of it."
+            yield picture(figure, "plane", caption)
 
     def field_figure(self) -> Figure:
         figure = Figure(figsize=(9.2, 3.3))
@@ -63,35 +46,25 @@ class CrackSitting(Sitting):
         return figure
 
     def _plot_plane(self, axes: Axes) -> None:
-        mesh, plate, size = (
-            self._field.equations.space.mesh,
-            self._field.tube.plate,
-            self.specimen.size,
-        )
-        x, y, z = mesh.points.T
-        cells = lattice_nodes(mesh)[:, small_cells()].reshape(-1, 4)
+        front, size = self.field.model.body.front, self.specimen.size
+        (x, y, z), cells = self.sampled.points.T / size, self.sampled.cells
         cells = cells[(y[cells] < 1e-9).sum(1) == 3]
         triangles = cells[y[cells] < 1e-9].reshape(-1, 3)
-        reach = np.minimum(
-            plate.box[::2], np.add([plate.half_length, 1], 1.2 * plate.half_length**0.5)
-        )
-        middles = np.hypot(x / plate.half_length, z)[triangles].mean(1)
-        seen = (
-            (middles > 1)
-            & (x[triangles].min(1) < reach[0])
-            & (np.abs(z[triangles]).min(1) < reach[1])
-        )
+        reach = np.add([front.half_length, 1], 1.2 * front.half_length**0.5)
+        right, top = np.minimum([x.max(), z.max()], reach)
+        seen = np.hypot(x / front.half_length, z)[triangles].mean(1) > 1
+        seen &= (x[triangles].min(1) < right) & (np.abs(z[triangles]).min(1) < top)
         levels = MaxNLocator(20, steps=[1, 2, 5, 10]).tick_values(0, 3 * self.specimen.stress)
-        shading = axes.tricontourf(
+        mesh, stress = (
             Triangulation(size * x, size * z, triangles[seen]),
-            self._tensors[:, 1, 1],
-            levels=levels,
-            extend="both",
-            zorder=-2,
+            self.sampled.stresses["stress_yy"],
         )
+        shading = axes.tricontourf(mesh, stress, levels=levels, extend="both", zorder=-2)
         axes.set_rasterization_zorder(0)
-        axes.plot(*size * plate.front(np.linspace(*plate.angles, 91)).T, color=COLOURS[1])
-        axes.set(xlim=(0, size * reach[0]), ylim=(-size * reach[1] * plate.buried, size * reach[1]))
+        axes.plot(
+            *size * front.at(np.linspace(front.angles[0], front.angles[1], 91)).T, color=COLOURS[1]
+        )
+        axes.set(xlim=(0, size * right), ylim=(-size * top if front.buried else 0, size * top))
         axes.set(
             aspect="equal", xlabel="along the crack", ylabel="depth", title="the crack's plane"
         )
@@ -103,7 +76,8 @@ class CrackSitting(Sitting):
         crack, front = self.specimen, self.drawn[1].solution.front
         assert front
         unit, angles = crack.stress * crack.size**0.5, np.array(front.angles)
-        k, errors, opened, _ = unit * np.array([*vars(front.loads[crack.load]).values()])
+        along = front.loads[crack.load]
+        k, errors, opened = unit * np.array([along.values, along.error_bars, along.by_opening])
         axes.fill_between(angles, k - errors, k + errors, color=COLOURS[0], alpha=0.25, linewidth=0)
         axes.plot(angles, k, color=COLOURS[0], label="from the energy")
         axes.plot(angles[::6], opened[::6], ".", color=COLOURS[2], label="from the opening")

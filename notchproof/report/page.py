@@ -24,10 +24,10 @@ MOST_ROWS, MOST_ROWS_OF_A_STUDY = 3000, 1000
 
 def report_files(
     review: Review,
-    portraits: Mapping[str, tuple[str, Sequence[canvas.Picture]]],
+    drawn_cases: Mapping[str, tuple[str, Sequence[canvas.Picture]]],
     plot_all: Callable[[list[canvas.Plotter]], list[list[canvas.Picture]]],
 ) -> dict[str, str]:
-    """`portraits` has, for each study, the id of the case that was drawn, and its pictures."""
+    """`drawn_cases` has, for each study, the id of the case that was drawn, and its pictures."""
     plotters = [(study.name, each) for study in review.studies for each in _plotters(study, review)]
     pictures: dict[str, list[canvas.Picture]] = {study.name: [] for study in review.studies}
     with canvas.style():
@@ -39,7 +39,7 @@ def report_files(
     files = {f"figures/tests-{n}-s-n.svg": each.svg for n, each in enumerate(sn_pictures, 1)}
     for number, study in enumerate(review.studies, 1):
         stem = f"{number:02}-{_slug(study.name)}"
-        for place, each in enumerate((*pictures[study.name], *portraits[study.name][1]), 1):
+        for place, each in enumerate((*pictures[study.name], *drawn_cases[study.name][1]), 1):
             files[f"figures/{stem}-{place}-{_slug(each.slug)}.svg"] = each.svg
         if fit := study.fit:
             files |= {f"fits/{stem}.yaml": fit.config, f"fits/{stem}.py": fit.python}
@@ -64,7 +64,7 @@ def report_files(
         bars=chart(review.findings, [each.name for each in review.studies]),
         ticks=TICKS,
         pictures=pictures,
-        portraits=portraits,
+        drawn_cases=drawn_cases,
         sn_pictures=sn_pictures,
         most_rows=most,
         rows=rows,

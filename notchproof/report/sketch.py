@@ -5,22 +5,24 @@ from typing import Any
 import numpy as np
 from matplotlib.axes import Axes
 
-from notchproof.meshes.model.solid_regions import roles_of
+from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.meshes.specimens.base.solid_specimen import SolidSpecimen
 from notchproof.report.canvas import COLOURS
 from notchproof.report.drawing import mark_all
-from notchproof.report.solid_views import VIEWS, View, draw_skin
+from notchproof.report.solid_views import VIEWS, View, draw_surface
 
 
 def draw_solid(axes: Axes, specimen: SolidSpecimen[Any], values: bool = True) -> str:
     """Gives its caption."""
     if not (sketch := specimen.sketch()):
-        roles = roles_of(specimen.solid())
-        colours = dict.fromkeys(roles.loads, COLOURS[2]) | dict.fromkeys(roles.held, "#555555")
-        draw_skin(
-            axes, roles.skin, View(VIEWS[0]), colours | dict.fromkeys(roles.searched, COLOURS[4])
+        solid = specimen.solid()
+        colours = dict.fromkeys(solid.loaded_regions, COLOURS[2])
+        colours |= dict.fromkeys(solid.constrained_regions, "#555555")
+        colours |= dict.fromkeys(solid.notches[WHOLE_PART].searched, COLOURS[4])
+        draw_surface(axes, solid.surface, View(VIEWS[0]), colours)
+        return (
+            "Orange faces are searched for the peak, green ones loaded, and dark ones constrained."
         )
-        return "Orange faces are searched for the peak. Green ones are loaded, and dark ones held."
     for outline in sketch.outlines:
         axes.fill(*outline.T[::-1], facecolor="#e4e8ec", edgecolor="black", linewidth=1.3)
     for notch in sketch.notches:

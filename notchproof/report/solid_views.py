@@ -11,8 +11,9 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from numpy.linalg import norm
 
-from notchproof.meshes.geometry.boundary_surface import CORNERS, Skin, lattice
+from notchproof.meshes.geometry.boundary_surface import CORNERS, BoundarySurface
 from notchproof.meshes.geometry.curves import Array, cross
+from notchproof.meshes.geometry.quadrature import lattice, small_triangles
 from notchproof.report.canvas import COLOURS
 
 PLAIN = "#dfe4e9"
@@ -83,36 +84,31 @@ def view_of(corners: Array, point: Array, normal: Array) -> View:
     return next((each for each in views[:30] if not each.hidden(corners, point[None])[0]), views[0])
 
 
-def small_triangles(values: Array, steps: int) -> Array:
-    """[triangle, corner, ...] from values [side, point, ...] on a lattice."""
-    return np.asarray(values[:, lattice(steps)[1]].reshape(-1, 3, *values.shape[2:]))
-
-
-def draw_skin(
-    axes: Axes, skin: Skin, view: View, colours: Mapping[int, str], steps: int = 3
+def draw_surface(
+    axes: Axes, surface: BoundarySurface, view: View, colours: Mapping[int, str], steps: int = 3
 ) -> Array:
     """Gives the triangles that it drew."""
-    points = skin.at(local := lattice(steps)[0])[0]
-    corners, normals = (small_triangles(each, steps) for each in (points, skin.normals(local)))
-    own = np.array([to_rgb(colours.get(face, PLAIN)) for face in skin.faces.tolist()])
+    points = surface.at(local := lattice(steps)[0])[0]
+    corners, normals = (small_triangles(each, steps) for each in (points, surface.normals(local)))
+    own = np.array([to_rgb(colours.get(face, PLAIN)) for face in surface.faces.tolist()])
     view.paint(axes, corners, normals.mean(1), np.repeat(own, steps**2, 0))
-    one, other = skin.neighbours
-    rims = one[skin.faces[one // 3] != skin.faces[other // 3]]
+    one, other = surface.neighbours
+    rims = one[surface.faces[one // 3] != surface.faces[other // 3]]
     along = np.linspace(CORNERS, np.roll(CORNERS, -1, 0), 5, axis=1).reshape(-1, 2)
-    lines = skin.at(along)[0].reshape(-1, 5, 3)[rims]
+    lines = surface.at(along)[0].reshape(-1, 5, 3)[rims]
     seen = list(view(lines[~view.hidden(corners, lines[:, 2])]))
     axes.add_collection(LineCollection(seen, colors="#333333", linewidths=0.5))
     view.compass(axes)
     return corners
 
 
-def faces_figure(skin: Skin) -> Figure:
+def faces_figure(surface: BoundarySurface) -> Figure:
     """From four sides, with each face's number at its point wherever that shows."""
-    figure, unseen = Figure(figsize=(11, 8.5)), set(skin.kinds)
-    middles = {face: skin.middle_of(face) for face in skin.kinds}
-    colours = dict.fromkeys(skin.curved, "#f3c9a5")
+    figure, unseen = Figure(figsize=(11, 8.5)), set(surface.kinds)
+    middles = {face: surface.middle_of(face) for face in surface.kinds}
+    colours = dict.fromkeys(surface.curved, "#f3c9a5")
     for axes, view in zip(figure.subplots(2, 2).flat, map(View, VIEWS[[0, 3, 5, 6]]), strict=True):
-        corners = draw_skin(axes, skin, view, colours)
+        corners = draw_surface(axes, surface, view, colours)
         for face, (point, normal) in middles.items():
             if normal @ view.toward > 0 and not view.hidden(corners, point[None])[0]:
                 _label(axes, view(point), str(face))

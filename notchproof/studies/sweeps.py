@@ -4,12 +4,12 @@ import math
 from collections.abc import Callable, Iterator, Mapping
 from typing import Any
 
+from notchproof.dimensions import rounded
 from notchproof.errors import BadInput
 from notchproof.inputs.case_table import MOST_CASES
 from notchproof.inputs.expressions import Expression, finite, parsed
 from notchproof.inputs.places import Places
 from notchproof.inputs.schema import Range, validated
-from notchproof.meshes.specimens.base.parameters import rounded
 
 TOO_MANY = f"that is more than the limit of {MOST_CASES:,} cases in a run. Split the config."
 

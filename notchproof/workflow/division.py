@@ -7,7 +7,8 @@ from typing import Any
 
 from notchproof.meshes.specimens import specimen_named
 from notchproof.meshes.specimens.base.solid_specimen import SolidSpecimen
-from notchproof.solvers.cases.case import Case, Task, digest
+from notchproof.solvers.cases.case import Case, Task
+from notchproof.solvers.cases.compatibility import digest
 from notchproof.studies.project import Project
 from notchproof.studies.solving import limit_lines
 from notchproof.workflow import fingerprints
@@ -80,7 +81,7 @@ def searches_of(project: Project) -> dict[str, tuple[str, list[int]]]:
     return searches
 
 
-def portraits_of(project: Project) -> tuple[dict[str, tuple[str, str]], dict[str, dict[str, Any]]]:
+def cases_to_draw(project: Project) -> tuple[dict[str, tuple[str, str]], dict[str, dict[str, Any]]]:
     """For each study, the id and key of the case to draw. Also the jobs, each with its cases."""
 
     def key(case: Case) -> str:
@@ -94,12 +95,12 @@ def portraits_of(project: Project) -> tuple[dict[str, tuple[str, str]], dict[str
     count = _power_of_two(len(chosen) / PORTRAITS_PER_JOB)
     groups: dict[int, dict[str, Any]] = {}
     for case in sorted(chosen.values(), key=key):
-        sitter: dict[str, Any] = {
+        subject: dict[str, Any] = {
             "specimen": case.specimen.name,
             "parameters": case.specimen.stated(),
         }
-        sitter["tasks"] = [task.to_dict() for task in case.tasks]
-        groups.setdefault(int(key(case), 16) % count, {})[key(case)] = sitter
+        subject["tasks"] = [task.to_dict() for task in case.tasks]
+        groups.setdefault(int(key(case), 16) % count, {})[key(case)] = subject
     jobs = {digest([group, project.config.time_limit]): group for group in groups.values()}
     return {name: (case.id, key(case)) for name, case in chosen.items()}, jobs
 

@@ -5,7 +5,7 @@ import importlib
 import platform
 from importlib import metadata
 
-from notchproof.solvers.cases.case import digest
+from notchproof.solvers.cases.compatibility import digest
 from notchproof.solvers.interface.solver import solvers
 from notchproof.workflow.files import checksum
 from notchproof.workflow.installed import PACKAGE, folder_of
@@ -14,9 +14,7 @@ LIBRARIES = ("notchproof", "gmsh", "scikit-fem", "numpy", "scipy", "snakemake", 
 _FOR_MESHES = (
     "gmsh",
     "scikit-fem",
-    "meshes/meshing/triangles.py",
-    "meshes/meshing/msh_file.py",
-    "meshes/meshing/gmsh_session.py",
+    *(f"meshes/meshing/{each}" for each in ("triangles", "msh", "gmsh")),
 )
 
 
@@ -56,7 +54,7 @@ def of_solver(solver: str) -> str:
         if name.startswith(("meshes/", "solvers/", "workflow/store.py"))
     }
     unused = tuple(f"solvers/{other}/" for other in solvers() if other != solver)
-    unused += () if solvers()[solver].mesher else _FOR_MESHES
+    unused += () if solvers()[solver].meshers else _FOR_MESHES
     return digest({name: each for name, each in parts.items() if not name.startswith(unused)})
 
 
@@ -67,7 +65,7 @@ def of_everything() -> str:
 
 @functools.cache
 def of_pictures() -> str:
-    """Of a case's portrait, which no formula enters but those along a crack's front."""
+    """Of a case's figures, which no formula enters but those along a crack's front."""
     files = (
         "canvas",
         "case_figures",

@@ -28,7 +28,7 @@ class JobList:
     batches: list[str]
     searches: dict[str, tuple[str, list[int]]]  # each with its study, and its lines there
     drawings: list[str]
-    portraits: dict[str, tuple[str, str]]  # for each study: the case that is drawn, and its key
+    drawn_cases: dict[str, tuple[str, str]]  # for each study: the case that is drawn, and its key
     report_threads: int
     cracked: bool
     tasks: int

@@ -14,7 +14,7 @@ from notchproof.formats.baseline import Baseline
 from notchproof.inputs.baseline_file import read_baseline
 from notchproof.inputs.config_file import ConfigFile
 from notchproof.inputs.text import read_bytes
-from notchproof.solvers.cases.case import digest
+from notchproof.solvers.cases.compatibility import digest
 from notchproof.studies.project import Project
 from notchproof.workflow import division, fingerprints
 from notchproof.workflow.files import checksum, sealed_body, write_sealed
@@ -29,7 +29,7 @@ STAGES = (
     "solved",
     "integrated",
     "searched",
-    "sitters",
+    "to_draw",
     "drawn",
     "assessed",
     "reported",
@@ -113,7 +113,7 @@ class Plan:
                 count = JobList.read(state).batch_count
         batches = division.batches_of(self.project, count)
         searches = division.searches_of(self.project)
-        portraits, drawings = division.portraits_of(self.project)
+        drawn_cases, drawings = division.cases_to_draw(self.project)
         self.folder.claim_logs(
             [f"logs/{rule}.log" for rule in SINGLE_RULES]
             + [
@@ -129,7 +129,7 @@ class Plan:
         orders: dict[str, object] = {
             f"batches/{name}": [task.to_dict() for task in each] for name, each in batches.items()
         }
-        orders |= {f"sitters/{name}": each for name, each in drawings.items()}
+        orders |= {f"to_draw/{name}": each for name, each in drawings.items()}
         for name, order in orders.items():
             if not (file := state / f"{name}.json").exists():
                 write_sealed(file, order)
@@ -143,7 +143,7 @@ class Plan:
             list(batches),
             searches,
             list(drawings),
-            portraits,
+            drawn_cases,
             min(cores or 1, MOST_REPORT_THREADS),
             any(task.request.crack_line for task in self.project.tasks.values()),
             len(self.project.tasks),

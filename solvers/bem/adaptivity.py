@@ -1,135 +1,87 @@
-"""Halves every element from level to level, and extrapolates the error, which goes as h²."""
+"""Uniform h-refinement: every element is halved at each step."""
 
-import itertools
 from collections.abc import Callable
 from dataclasses import replace
 
-import numpy as np
-
-from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.geometry.spline import cubic_spline
+from notchproof.meshes.meshing.mesh import MeshTooLarge
 from notchproof.meshes.meshing.sizing import Sizing
-from notchproof.meshes.specimens.base.specimen import Body
+from notchproof.meshes.model.section import SectionModel
+from notchproof.solvers.bem.estimator import extrapolated
 from notchproof.solvers.bem.field import Field
 from notchproof.solvers.bem.first_mesh import starting_sizes
-from notchproof.solvers.bem.kernels import LEAST_G
-from notchproof.solvers.bem.slits import levels_of
-from notchproof.solvers.fracture.crack_line import CrackLine, sample_profile
+from notchproof.solvers.bem.slits import halvings
+from notchproof.solvers.estimation.adaptivity import Discretisation, solve_adaptively
 from notchproof.solvers.interface.request import Limits, Request
-from notchproof.solvers.interface.solution import Problem, Solution, Solved, read_all
-from notchproof.solvers.stress.peak import Peak, find_peak
-from notchproof.solvers.stress.samples import Samples, Surface, read_at
-from notchproof.solvers.stress.section_stress import NotchSlope, NotchStress, searched
-from notchproof.solvers.stress.tensors import Measure, largest_principal
+from notchproof.solvers.interface.solution import Solved
 
 # A dense matrix of n elements takes about as much memory as a mesh of 5 n triangles.
 TRIANGLES_PER_ELEMENT = 5
-# Two extrapolations can agree by chance, so this share of the last correction counts as error.
-DOUBT = 0.1
-# The error from a clamp's end goes as h, so all of the last gap is still to come. This is a margin.
-SLOW = 0.5
+# Where another halving would not fit, a somewhat finer start may. It is tried if the last mesh used
+# under this fraction of the limit, with sizes this much larger than those that would just fill it.
+WORTH_RESTARTING, RESTART_MARGIN = 0.8, 1.1
 
 
-def solve(problem: Problem, request: Request, limits: Limits) -> Solved:
-    """Gives the best that the limits allow."""
-    if blend := problem.body.blend:
-        problem = replace(problem, body=replace(problem.body, cutoff=blend.cutoff))
-    most = limits.max_elements // TRIANGLES_PER_ELEMENT
+def solve(model: SectionModel, request: Request, limits: Limits) -> Solved:
+    if blend := model.body.blend:
+        model = replace(model, body=replace(model.body, truncation_error=blend.truncation_error))
+    return solve_adaptively(BoundaryDiscretisation(model, request, limits))
 
-    def is_done(solved: Solved) -> bool:
-        # No more elements can make up for a blend's own error.
-        hopeless = bool(blend) and problem.body.cutoff >= request.accuracy
-        return hopeless or solved.solution.shortfall(request) <= 1
 
-    def wants_grading(solved: Solved) -> bool:
-        """Where a peak often lies at the very end, as a compression does, it is always graded."""
-        if (stress := solved.stress) is None:
+class BoundaryDiscretisation(Discretisation[None]):
+    def __init__(self, model: SectionModel, request: Request, limits: Limits) -> None:
+        super().__init__(request, limits)
+        self.model, self.is_graded, self.fills_limit = model, False, False
+        if not self._start(starting_sizes(model, request.accuracy, graded=False)):
+            raise MeshTooLarge(limits.max_elements)
+
+    def _start(self, sizing: Sizing) -> bool:
+        """An error estimate takes three meshes."""
+        self.sizing, self.meshes, self.fields = sizing, halvings(self.model, sizing), list[Field]()
+        self.unsolved: list[Callable[[], Field]] = []
+        return all(self._halve() for _ in range(3))
+
+    def _halve(self) -> bool:
+        """False if the next mesh does not fit."""
+        boundary, solve_on_it = next(self.meshes, (None, None))
+        if not (boundary and solve_on_it):
             return False
-        by_an_end = any(
-            stress.is_by_rough_end(each) or each.stress <= 0  # or one may hide there
-            for each in (stress.peak, *stress.found.values())
+        self.unsolved.append(solve_on_it)
+        return len(boundary.elements) * TRIANGLES_PER_ELEMENT <= self.limits.max_elements
+
+    def solve(self) -> Solved:
+        self.fields += [each() for each in self.unsolved]
+        self.unsolved = []
+        solved, size = (
+            extrapolated(self.fields, self.request),
+            len(self.fields[-1].boundary.elements),
         )
-        return by_an_end and (request.anywhere or not is_done(solved))
+        elements = self.limits.max_elements if self.fills_limit else size * TRIANGLES_PER_ELEMENT
+        solution = replace(solved.solution, elements=elements)
+        return replace(solved, solution=solution, is_provisional=self._needs_grading(solved))
 
-    def halved(sizing: Sizing, stop: Callable[[Solved], bool] = is_done) -> Solved | None:
-        fields, solved = [], None
-        for boundary, solve_level in levels_of(problem, sizing):
-            if len(boundary.elements) > most:
-                break
-            fields.append(solve_level())
-            if len(fields) >= 3 and stop(solved := read_solution(fields, request)):
-                break
-        return solved
-
-    sizing = starting_sizes(problem, request.accuracy, graded=False)
-    found = halved(sizing, lambda each: is_done(each) or wants_grading(each))
-    if found is None:
-        raise RuntimeError(f"the BEM needs more than max_elements ({limits.max_elements:,}) allows")
-    if wants_grading(found):
-        found = halved(sizing := starting_sizes(problem, request.accuracy, graded=True)) or found
-    used = found.solution.elements / TRIANGLES_PER_ELEMENT / most
-    if not is_done(found) and used < 0.8:
-        # One more halving would not fit, but a somewhat finer start does.
-        finer = replace(sizing, sizes=1.1 * used * sizing.sizes, growth=1.1 * used * sizing.growth)
-        found = min(found, halved(finer) or found, key=lambda e: e.solution.shortfall(request))
-        found = replace(found, solution=replace(found.solution, elements=limits.max_elements))
-    return found
-
-
-def read_solution(levels: list[Field], request: Request) -> Solved:
-    """From the last three levels: the finer two give the value, and the coarser two its error."""
-    body, fields = levels[0].problem.body, levels[-3:]
-    every = [field.surface(searched(body)) for field in levels]
-    clamped = any(joint.ends_clamp for joint in body.outline.joints())
-
-    def sample(segments: list[int]) -> Samples:
-        known = segments == searched(body)
-        return _sampled(body, every[-3:] if known else [each.surface(segments) for each in fields])
-
-    def widened(measure: Measure, peak: Peak) -> float:
-        doubt = DOUBT * abs(peak.stress - read_at(body, every[-1], measure, peak))
-        share = 1 + SLOW * clamped
-        if len(levels) > 3:  # the gap before, which falls at least as h³, is a second witness
-            before = find_peak(_sampled(body, every[-4:-1]).traces(measure)).error
-            doubt = min(doubt, before / 16)
-            # If the gap has fallen to a quarter, a third of it is still to come.
-            if before > 4 * peak.error and not (clamped or stress.is_at_kink(peak)):
-                share = 0.6
-        if (peak.segment, peak.u) in body.outline.free_corners and stress.is_faint(peak.stress):
-            doubt = max(doubt, abs(peak.stress))  # the true stress there is 0
-        return peak.error * share + doubt + LEAST_G / 4 * abs(peak.stress)
-
-    def along(line: CrackLine, u: float) -> tuple[Array, Array]:
-        coarse, middle, fine = (
-            field.opening_stress(line, float(on[peak.segment](u)[0]))
-            for field, on in zip(fields, every[-3:], strict=True)
+    def _needs_grading(self, solved: Solved) -> bool:
+        """Toward the notch's ends. Where a peak often lies there, as a compression does, always."""
+        if self.is_graded or self.fills_limit or not solved.slope:
+            return False
+        stress, solution = solved.slope.stress, solved.solution
+        # Beside a peak of 0, a higher one may hide at an end.
+        peaks = stress.peak, *stress.peaks.values()
+        if not any(stress.is_near_kink(each) or each.stress <= 0 for each in peaks):
+            return False
+        return self.request.anywhere or not solution.is_final(
+            self.request, self.error_ratio(solution)
         )
-        value = _richardson(middle, fine)
-        return value, np.abs(value - _richardson(coarse, middle)) + DOUBT * np.abs(value - fine)
 
-    stress = NotchStress(body, sample, widened)
-    slope = NotchSlope(stress, lambda u: _sampled(body, [each.slopes(list(u)) for each in fields]))
-    peak = stress.mouth if request.crack_line else stress.peak
-    profile = sample_profile(body, peak, along) if request.crack_line else None
-    history = tuple(
-        (field.displacements.size, read_at(body, on, largest_principal, peak))
-        for field, on in zip(levels, every, strict=True)
-    )
-    elements = len(fields[-1].boundary.elements) * TRIANGLES_PER_ELEMENT
-    readings = read_all(request.quantities, stress, slope)
-    return Solved(Solution(peak, readings, profile, elements, history), stress, slope)
-
-
-def _richardson(coarse: Array, fine: Array) -> Array:
-    return np.asarray(fine + (fine - coarse) / 3)
-
-
-def _sampled(body: Body, levels: list[Surface]) -> Samples:
-    rough, best = (
-        {
-            index: cubic_spline(spline.x, _richardson(coarse[index](spline.x), spline(spline.x)))
-            for index, spline in fine.items()
-        }
-        for coarse, fine in itertools.pairwise(levels)
-    )
-    return Samples.of(body, best, rough)
+    def refine(self, solved: Solved, indicators: None) -> bool:
+        if solved.is_provisional:
+            self.is_graded = True
+            return self._start(starting_sizes(self.model, self.request.accuracy, graded=True))
+        if self._halve():
+            return True
+        used = solved.solution.elements / self.limits.max_elements
+        if used >= WORTH_RESTARTING:
+            return False
+        self.fills_limit, factor, sizing = True, RESTART_MARGIN * used, self.sizing
+        return self._start(
+            replace(sizing, sizes=factor * sizing.sizes, growth=factor * sizing.growth)
+        )

@@ -7,29 +7,29 @@ import numpy as np
 from notchproof.meshes.geometry.curves import Array, inward, norm, tangent, turning
 from notchproof.meshes.geometry.spline import Cubic, cubic_spline
 from notchproof.meshes.meshing.boundary_elements import Boundary
-from notchproof.meshes.specimens.base.materials import Material
+from notchproof.meshes.model.material import Material
+from notchproof.meshes.model.section import SectionModel
 from notchproof.solvers.bem.images import Images
 from notchproof.solvers.bem.kernels import PointForce, log_ratio
-from notchproof.solvers.bem.quadratic_correction import Bows
+from notchproof.solvers.bem.quadratic_correction import QuadraticCorrection
 from notchproof.solvers.bem.system import solve_boundary
 from notchproof.solvers.fracture.crack_line import CrackLine
-from notchproof.solvers.interface.solution import Problem
 from notchproof.solvers.stress.samples import Surface
-from notchproof.solvers.stress.tensors import carried
+from notchproof.solvers.stress.tensors import traction_components
 
 
 @dataclass(frozen=True)
 class Field:
-    problem: Problem
+    model: SectionModel
     boundary: Boundary
     images: Images
     displacements: Array  # [node, xy]
     tractions: Array  # [element, end, xy]
 
     @staticmethod
-    def solve(problem: Problem, boundary: Boundary) -> "Field":
-        images = Images.of(boundary, problem.body.load)
-        return Field(problem, boundary, images, *solve_boundary(problem, boundary, images))
+    def solve(model: SectionModel, boundary: Boundary) -> "Field":
+        images = Images.of(boundary, model.body.load)
+        return Field(model, boundary, images, *solve_boundary(model, boundary, images))
 
     def surface(self, segments: list[int]) -> Surface:
         """From the slope of a cubic fit of the displacements."""
@@ -42,28 +42,31 @@ class Field:
     def _along(self, index: int) -> tuple[Array, Array, Array]:
         """At a segment's nodes, and their images where it runs on into those: u, the
         displacement's change per length, and the stress."""
-        segment, (u, moved) = self.problem.body.outline.segments[index], self._past_mirrors(index)
+        segment, (u, displacements) = (
+            self.model.body.outline.segments[index],
+            self._past_mirrors(index),
+        )
         along, speed = tangent(segment.curve, u), norm(segment.curve.velocity(u))[:, None]
-        slope = cubic_spline(u, moved)(u, 1) / speed
+        slope = cubic_spline(u, displacements)(u, 1) / speed
         strain = (slope * along).sum(1)
-        return u, slope, _on_surface(self.problem.material, along, strain, segment.applied(u))
+        return u, slope, _on_surface(self.model.material, along, strain, segment.applied(u))
 
     def _past_mirrors(self, index: int) -> tuple[Array, Array]:
         """A fit is poorest at its ends, and a notch's peak often lies on a mirror."""
-        segment, (nodes, u) = self.problem.body.outline.segments[index], self.boundary.along(index)
-        points, moved = self.boundary.points[nodes], self.displacements[nodes]
-        parts = [(u, moved)]
+        segment, (nodes, u) = self.model.body.outline.segments[index], self.boundary.along(index)
+        points, displacements = self.boundary.points[nodes], self.displacements[nodes]
+        parts = [(u, displacements)]
         for axis, place in () if segment.traction else self.boundary.mirrors.items():
             flip = np.where(np.arange(2) == axis, -1, 1)
-            sign = -flip if axis == 0 and self.problem.body.load == "bending" else flip
+            sign = -flip if axis == 0 and self.model.body.load == "bending" else flip
             for end, others in ((0, slice(1, None)), (-1, slice(-1))):
                 if points[end, axis] == place:
                     beyond = 2 * u[end] - u[others]
                     apart = segment.curve.at(beyond) - points[others] * flip - place * (1 - flip)
                     if np.abs(apart).max() < 1e-9 * np.ptp(points, axis=0).max():
-                        parts.append((beyond, sign * moved[others]))
-        u, moved = (np.concatenate(each) for each in zip(*parts, strict=True))
-        return u[order := np.argsort(u)], moved[order]
+                        parts.append((beyond, sign * displacements[others]))
+        u, displacements = (np.concatenate(each) for each in zip(*parts, strict=True))
+        return u[order := np.argsort(u)], displacements[order]
 
     def slopes(self, segments: list[int]) -> Surface:
         """The change of the stress along the inward normal, from the boundary's values alone.
@@ -71,19 +74,13 @@ class Field:
         Equilibrium gives that of the traction. That of the strain along the surface follows from
         how the surface bends, since derivatives along and across it commute.
         """
-        material, found = self.problem.material, {}
+        material, found = self.model.material, {}
         for index in segments:
-            curve, (u, a, tensors) = (
-                self.problem.body.outline.segments[index].curve,
-                self._along(index),
-            )
+            curve = self.model.body.outline.segments[index].curve
+            u, a, tensors = self._along(index)
             t, n, (tt, _, _, nn, tn, _) = tangent(curve, u), inward(curve, u), tensors.T
-            bend, speed = turning(curve, u), norm(curve.velocity(u))
-            (x, y), on_t, on_n = (
-                t.T,
-                tt[:, None] * t + tn[:, None] * n,
-                tn[:, None] * t + nn[:, None] * n,
-            )
+            (x, y), bend, speed = t.T, turning(curve, u), norm(curve.velocity(u))
+            on_t, on_n = tt[:, None] * t + tn[:, None] * n, tn[:, None] * t + nn[:, None] * n
             stress = on_t * t + on_n * n, on_t[:, 0] * y + on_n[:, 0] * x
             xx, yy, xy = material.compliance @ np.column_stack(stress).T
             # The displacement's change across the surface, in its parts along t and n.
@@ -91,11 +88,9 @@ class Field:
             opening = xx * y * y + yy * x * x - xy * x * y
             changes = cubic_spline(u, np.column_stack([sliding, tt, tn]))(u, 1).T / speed
             strain = changes[0] + bend * ((a * t).sum(1) - opening)
-            pull = (changes[1] - 2 * bend * tn)[:, None] * t + (changes[2] + bend * (tt - nn))[
-                :, None
-            ] * n
-            pull = np.column_stack([pull, 0 * u])
-            found[index] = _within(u, _on_surface(material, t, strain, pull))
+            shear, normal = changes[1] - 2 * bend * tn, changes[2] + bend * (tt - nn)
+            traction = np.column_stack([shear[:, None] * t + normal[:, None] * n, 0 * u])
+            found[index] = _within(u, _on_surface(material, t, strain, traction))
         return found
 
     def stresses_at(self, points: Array) -> Array:
@@ -103,23 +98,25 @@ class Field:
 
         The displacement's term is integrated by parts, which leaves no worse than a logarithm.
         """
-        force, images = PointForce.in_(self.problem.material), self.images
+        force, images = PointForce.in_(self.model.material), self.images
         rises = np.diff(self.displacements[self.boundary.elements], axis=1)[:, 0]
-        bows = Bows.of(self.problem.body.outline, self.boundary).under(self.displacements)
-        rises = np.stack([rises + bows, rises - bows])  # the rate at each end
+        correction = QuadraticCorrection.of(self.model.body.outline, self.boundary).under(
+            self.displacements
+        )
+        rises = np.stack([rises + correction, rises - correction])  # the rate at each end
         lengths, signs = norm(images.steps[:, :1, None]), images.signs[:, None]
-        pulls = lengths * np.einsum("cej,mkj->ecmk", self.tractions, force.displacement * signs)
+        forces = lengths * np.einsum("cej,mkj->ecmk", self.tractions, force.displacement * signs)
         slips = np.einsum("ecj,m,mkj->ecmk", rises, images.handedness, force.traction * signs)
-        sources = (slips - pulls)[..., None]
+        sources = (slips - forces)[..., None]
         rates = np.zeros((2, len(points)), complex)  # [root, point]
-        for chunk in images.chunks(len(bows), len(points)):
+        for chunk in images.chunks(len(correction), len(points)):
             start, step = images.seen_from(points, force.roots, chunk)
             logs, (near, far) = log_ratio(start, step), sources[:, chunk] / step
             rates += (logs * near + (1 - start / step * logs) * (far - near)).sum((0, 1))
         slopes = np.column_stack([np.ones(2), force.roots])
         gradient = 2 * np.einsum("kp,ki,kj->pij", rates, force.strength, slopes).real  # ∂u_i/∂x_j
         (xx, xy), (yx, yy) = gradient.transpose(1, 2, 0)
-        return np.linalg.solve(self.problem.material.compliance, [xx, yy, xy + yx]).T
+        return np.linalg.solve(self.model.material.compliance, [xx, yy, xy + yx]).T
 
     def opening_stress(self, line: CrackLine, at_mouth: float) -> Array:
         """Within an element's length of the mouth the corners show, so that part is bridged.
@@ -146,7 +143,7 @@ def _within(u: Array, values: Array) -> Cubic:
 def _on_surface(material: Material, tangents: Array, strain: Array, tractions: Array) -> Array:
     """[..., component] of a Tensor, from the strain along a flat body's edge, and its load."""
     x, y = tangents[..., 0], tangents[..., 1]
-    nn, tn, _ = carried(tangents, tractions)
+    nn, tn, _ = traction_components(tangents, tractions)
     along = np.stack([x * x, y * y, x * y], -1)
     weights = along @ material.compliance
     rest = np.stack([nn * y * y - 2 * tn * x * y, nn * x * x + 2 * tn * x * y], -1)

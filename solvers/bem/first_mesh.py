@@ -1,20 +1,20 @@
-"""The sizes of the first level's elements."""
+"""The sizes of the first mesh's elements."""
 
 from dataclasses import replace
 
 import numpy as np
 
 from notchproof.meshes.meshing.sizing import Fineness, Sizing, clamp_share, first_sizing
+from notchproof.meshes.model.section import SectionModel
 from notchproof.solvers.bem.slits import along_slits
-from notchproof.solvers.interface.solution import Problem
 
 FIRST = Fineness(turn=0.14, growth=0.35, across=0.5, toe=0.4, corner=0.5)
 AT_KINK = 0.08  # of the usual size there
 
 
-def starting_sizes(problem: Problem, accuracy: float, graded: bool) -> Sizing:
+def starting_sizes(model: SectionModel, accuracy: float, graded: bool) -> Sizing:
     """`graded` is for a peak that may lie at a kink, or in a corner."""
-    outline, material, blend = problem.body.outline, problem.material, problem.body.blend
+    outline, material, blend = model.body.outline, model.material, model.body.blend
     fineness = replace(
         FIRST, maps=material.roots, squeeze=material.squeeze, clamp=clamp_share(accuracy)
     )

@@ -6,11 +6,15 @@ from notchproof.meshes.geometry.curves import Array, norm
 from notchproof.meshes.meshing.boundary_elements import Boundary
 from notchproof.solvers.bem.images import Images
 from notchproof.solvers.bem.kernels import PointForce, log_z, over_z
-from notchproof.solvers.bem.quadratic_correction import Bows
+from notchproof.solvers.bem.quadratic_correction import QuadraticCorrection
 
 
 def add_h_matrix(
-    force: PointForce, boundary: Boundary, bows: Bows, images: Images, out: Array
+    force: PointForce,
+    boundary: Boundary,
+    correction: QuadraticCorrection,
+    images: Images,
+    out: Array,
 ) -> None:
     """To `out` [node, j, i, equation's node]."""
     count, copies = len(boundary.points), len(images.signs)
@@ -26,7 +30,7 @@ def add_h_matrix(
         x, y = images.offsets(boundary.points, chunk)
         integrals = np.empty((len(x), 6, copies, 2, count))
         over_z(x, y, steps[chunk], force.roots[:, None], integrals.swapaxes(0, 1))
-        nodes, shares = bows.shares(chunk)
+        nodes, shares = correction.shares(chunk)
         terms = to_equations @ integrals.reshape(3 * len(x), -1, count)
         out[nodes] += (shares @ terms.reshape(3 * len(x), -1)).reshape(-1, 2, 2, count)
         whole += integrals[:, :2].sum(0)

@@ -11,7 +11,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.specimens.base.materials import Material
+from notchproof.meshes.model.material import Material
 
 # At g = 0, isotropy included, the roots coincide and q is infinite, though the sum is smooth in g.
 # Keeping g this far from 0 moves a stress by about g/8, and costs three of sixteen digits.

@@ -1,8 +1,8 @@
-"""How the displacement bows between two nodes of a straight edge.
+"""A quadratic correction to the linear displacement between two nodes of a straight edge.
 
 A beam bends into a parabola. Linear elements miss that, and in a slender part their error is then
-many times the usual one. So each element there takes its bow from the nodes on both sides of it,
-which adds no unknowns. An arc gets none: on its chords, a rigid turn has no bow.
+many times the usual one. So each element there takes a parabola from the nodes on both sides of it,
+which adds no degrees of freedom. An arc gets none: on its chords, a rigid rotation is linear.
 """
 
 from dataclasses import dataclass
@@ -15,14 +15,14 @@ from notchproof.meshes.meshing.boundary_elements import Boundary
 
 
 @dataclass(frozen=True)
-class Bows:
+class QuadraticCorrection:
     """On each element, ξ·(1 − ξ) times a weighted sum over four nodes is added to the line."""
 
     nodes: Array  # [element, 4]: the one before it, its own two, and the one after
     weights: Array
 
     @staticmethod
-    def of(outline: Outline, boundary: Boundary) -> "Bows":
+    def of(outline: Outline, boundary: Boundary) -> "QuadraticCorrection":
         nodes = boundary.elements[:, [0, 0, 1, 1]]
         weights = np.zeros(nodes.shape)
         for index, segment in enumerate(outline.segments):
@@ -38,7 +38,7 @@ class Bows:
             weights[on[:-1], 1:] += bends
             weights[on[1:-1]] /= 2
             weights[on] *= -(sizes**2)
-        return Bows(nodes, weights)
+        return QuadraticCorrection(nodes, weights)
 
     def under(self, displacements: Array) -> Array:
         """[element, xy]"""

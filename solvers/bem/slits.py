@@ -12,11 +12,11 @@ from notchproof.meshes.geometry.outline import Outline
 from notchproof.meshes.geometry.spline import cubic_spline
 from notchproof.meshes.meshing.boundary_elements import Boundary, boundary_levels
 from notchproof.meshes.meshing.sizing import Sizing
+from notchproof.meshes.model.section import SectionModel
 from notchproof.solvers.bem.field import Field
-from notchproof.solvers.interface.solution import Problem
 from notchproof.solvers.stress.samples import Surface
 
-LONGEST = 4.0  # an element on a slit at the first level, over the slit's width there
+LONGEST = 4.0  # an element on a slit at the first mesh, over the slit's width there
 
 
 @dataclass(frozen=True)
@@ -43,16 +43,12 @@ class Blended(Field):
 
 def along_slits(outline: Outline, sizing: Sizing) -> Sizing:
     faces, u = (
-        [each.curve for each in outline.segments if each.part == "slit"],
+        [each.curve for each in outline.segments if each.is_slit_face],
         np.linspace(0, 1, 257),
     )
     for face in faces:
         points = face.at(u)
-        others = (
-            each
-            for each in faces
-            if each is not face and np.dot(each.velocity(0.5), face.velocity(0.5)) < 0
-        )
+        others = (each for each in faces if np.dot(each.velocity(0.5), face.velocity(0.5)) < 0)
         widths = np.min(
             [norm(points - each.at(each.locate(points).clip(0, 1))) for each in others], 0
         )
@@ -60,19 +56,19 @@ def along_slits(outline: Outline, sizing: Sizing) -> Sizing:
     return sizing
 
 
-def levels_of(problem: Problem, sizing: Sizing) -> Iterator[tuple[Boundary, Callable[[], Field]]]:
-    """Each level's elements, and what solves it."""
-    body = problem.body
+def halvings(model: SectionModel, sizing: Sizing) -> Iterator[tuple[Boundary, Callable[[], Field]]]:
+    """Each step's elements, and what solves it."""
+    body = model.body
     weights, outlines = zip(
         *(body.blend.outlines if body.blend else [(1.0, body.outline)]), strict=True
     )
-    problems = [replace(problem, body=replace(body, outline=each)) for each in outlines]
+    models = [replace(model, body=replace(body, outline=each)) for each in outlines]
 
     def solved(boundaries: tuple[Boundary, ...]) -> Field:
-        first, *rest = fields = list(map(Field.solve, problems, boundaries))
+        first, *rest = fields = list(map(Field.solve, models, boundaries))
         solution = first.boundary, first.images, first.displacements, first.tractions
         return (
-            Blended(problem, *solution, tuple(zip(weights, fields, strict=True))) if rest else first
+            Blended(model, *solution, tuple(zip(weights, fields, strict=True))) if rest else first
         )
 
     for each in zip(*(boundary_levels(o, sizing, o.mirrors()) for o in outlines), strict=True):

@@ -1,4 +1,4 @@
-"""Collocates the boundary integral equation H·u = G·t at the nodes, and solves it.
+"""Solves the boundary integral equation H·u = G·t by collocation at the nodes.
 
 Displacements belong to nodes. Tractions belong to the ends of elements, which makes every node
 a double node: a traction can jump at a corner, or where a support ends.
@@ -8,20 +8,20 @@ import numpy as np
 from scipy.linalg.lapack import dgesv
 
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.geometry.outline import Edge
 from notchproof.meshes.meshing.boundary_elements import Boundary
-from notchproof.meshes.model.rigid_body import unresisted
+from notchproof.meshes.model.boundary_conditions import MIRRORS, PARITY
+from notchproof.meshes.model.rigid_body import rigid_motions, unresisted
+from notchproof.meshes.model.section import SectionModel
 from notchproof.solvers.bem.images import Images
 from notchproof.solvers.bem.influence import add_h_matrix, g_matrix
 from notchproof.solvers.bem.kernels import PointForce
-from notchproof.solvers.bem.quadratic_correction import Bows
-from notchproof.solvers.interface.solution import Problem
+from notchproof.solvers.bem.quadratic_correction import QuadraticCorrection
 
 
-def solve_boundary(problem: Problem, boundary: Boundary, images: Images) -> tuple[Array, Array]:
+def solve_boundary(model: SectionModel, boundary: Boundary, images: Images) -> tuple[Array, Array]:
     """Displacements [node, xy] and tractions [element, end, xy]."""
-    force = PointForce.in_(problem.material)
-    tractions, reacting, on_mirror = _conditions(problem, boundary)
+    force = PointForce.in_(model.material)
+    tractions, reacting, on_mirror = _conditions(model, boundary)
     slots = 2 * boundary.elements[..., None] + [0, 1]
     ends_reacting = np.broadcast_to(reacting[:, None], slots.shape)
     supported, mirrored = slots[ends_reacting], np.flatnonzero(on_mirror)
@@ -32,8 +32,10 @@ def solve_boundary(problem: Problem, boundary: Boundary, images: Images) -> tupl
     matrix, known = np.zeros((size + motions.shape[1],) * 2), np.zeros(size + motions.shape[1])
     equations = np.arange(size).reshape(2, count).T.ravel()  # all along x, then all along y
     matrix[:size, size:], matrix[size:, equations] = motions, motions.T
-    bows = Bows.of(problem.body.outline, boundary)
-    add_h_matrix(force, boundary, bows, images, matrix[:size, :size].reshape(count, 2, 2, count))
+    correction = QuadraticCorrection.of(model.body.outline, boundary)
+    add_h_matrix(
+        force, boundary, correction, images, matrix[:size, :size].reshape(count, 2, 2, count)
+    )
     acting = np.flatnonzero(reacting.any(1) | tractions.any((1, 2)))
     influence = g_matrix(force, boundary, images, acting).reshape(-1, size)
     known[:size] = tractions[acting].ravel() @ influence
@@ -54,28 +56,27 @@ def solve_boundary(problem: Problem, boundary: Boundary, images: Images) -> tupl
     return unknowns[:size].reshape(-1, 2), tractions
 
 
-def _conditions(problem: Problem, boundary: Boundary) -> tuple[Array, Array, Array]:
-    """Tractions, supported directions [element, xy], and those a mirror fixes [node, xy]."""
-    fixes = {Edge.AXIS: int(problem.body.load == "bending"), Edge.HELD: 1}
+def _conditions(model: SectionModel, boundary: Boundary) -> tuple[Array, Array, Array]:
+    """The boundary conditions: tractions, the constrained directions [element, xy], and those that
+    a mirror constrains [node, xy]."""
     tractions = np.zeros((len(boundary.elements), 2, 2))
     reacting = np.zeros((len(boundary.elements), 2), bool)
-    for index, segment in enumerate(problem.body.outline.segments):
-        on = boundary.element_segments == index
-        if segment.traction:
-            tractions[on] = segment.traction.on(segment.curve, boundary.spans[on])[..., :2]
-        if segment.edge in fixes:
-            reacting[on, fixes[segment.edge]] = True
-        reacting[on] |= segment.edge is Edge.FIXED
+    for condition in model.body.boundary_conditions:
+        on = boundary.element_segments == condition.region
+        reacting[on] = [axis in condition.constrained for axis in (0, 1)]
+        if condition.traction:
+            curve = model.body.outline.segments[condition.region].curve
+            tractions[on] = condition.traction.on(curve, boundary.spans[on])[..., :2]
     on_mirror = np.zeros(boundary.points.shape, bool)
     for axis, place in boundary.mirrors.items():
-        on_mirror[boundary.points[:, axis] == place, fixes[(Edge.AXIS, Edge.HELD)[axis]]] = True
+        component = MIRRORS[axis].components(PARITY[model.body.load])[0]
+        on_mirror[boundary.points[:, axis] == place, component] = True
     return tractions, reacting, on_mirror
 
 
-def _rigid_motions(boundary: Boundary, fixed: Array) -> Array:
-    """[unknown, motion]: those that no support or mirror resists."""
-    x, y = boundary.points.T / np.abs(boundary.points).max()
-    motions = np.array([[1 + 0 * x, 0 * x], [0 * x, 1 + 0 * x], [-y, x]]).T.reshape(-1, 3)
+def _rigid_motions(boundary: Boundary, constrained: Array) -> Array:
+    """[dof, motion]: those that no constraint or mirror resists."""
+    motions = rigid_motions(boundary.points / np.abs(boundary.points).max()).reshape(-1, 3)
     if 1 in boundary.mirrors:
         motions = motions[:, :1]  # the others are not symmetric about it
-    return unresisted(motions, fixed)
+    return np.asarray(motions @ unresisted(motions[constrained]))

@@ -1,14 +1,13 @@
 """The body force method of Murakami, Noda and Nisitani: rings of forces in an infinite solid."""
 
 from notchproof.solvers.interface.solver import Solver
-from notchproof.solvers.stress.section_stress import NotchSlope, NotchStress
+from notchproof.solvers.stress.section_stress import NotchSlope, SectionStress
 
 SOLVER = Solver(
     "bfm",
-    "Rings of body forces, after Murakami, Noda and Nisitani",
-    numerics=f"{__name__}.adaptivity",
-    bodies=("round",),
-    reads=(NotchStress, NotchSlope),
-    default=True,
-    reactions=False,  # rings are fitted to tractions
+    "The body force method, after Murakami, Noda and Nisitani",
+    {"round": f"{__name__}.adaptivity"},
+    (SectionStress, NotchSlope),
+    reactions=False,  # the forces are fitted to tractions
+    since=1,
 )

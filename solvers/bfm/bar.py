@@ -1,5 +1,5 @@
-"""A finite round body. The rings stand a little off its surface, where their stress is smooth,
-and their strengths are fitted to its tractions and supports by least squares."""
+"""The body force method on a finite body. The rings stand a little off its surface, where their
+stress is smooth, and meet its boundary conditions by least-squares collocation."""
 
 import functools
 from typing import Any
@@ -8,11 +8,11 @@ import numpy as np
 import scipy.linalg
 
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.geometry.outline import Edge
 from notchproof.meshes.geometry.spline import cubic_spline, smoothed
-from notchproof.meshes.specimens.base.specimen import Body
+from notchproof.meshes.model.boundary_conditions import SYMMETRY_Y
+from notchproof.meshes.model.section import Section, SectionModel
 from notchproof.solvers.bfm.kernels import RINGS, RR, ZZ, between, ring_displacements, with_images
-from notchproof.solvers.bfm.layout import RingLayout, Samples
+from notchproof.solvers.bfm.layout import CollocationPoints, RingLayout
 from notchproof.solvers.bfm.necks import necks
 from notchproof.solvers.bfm.surface import (
     Fit,
@@ -22,19 +22,18 @@ from notchproof.solvers.bfm.surface import (
     slope_of,
     tractions,
 )
-from notchproof.solvers.interface.solution import Problem
 
 POINTS_PER_RING = 3
 # Left alone, the fit would rather lose a little load along a slender bar than carry it through
-# the notch. So the net force and moment of the misfit on each edge count this many times over.
+# the notch. So the net force and moment of the residual on each edge count this many times over.
 BALANCE = 100.0
 
 
-def fit_rings(problem: Problem, layout: RingLayout) -> Fit:
-    body, nu, rings = problem.body, problem.material.poisson, layout.positions()
+def fit_rings(model: SectionModel, layout: RingLayout) -> Fit:
+    body, nu, rings = model.body, model.material.poisson, layout.positions()
     load, segments, samples = body.load, body.outline.segments, layout.samples(POINTS_PER_RING)
     directions = [("radial", "axial", "hoop").index(kind) for kind in RINGS[load]]
-    hub = next(each for each in samples if segments[each.segment].edge is Edge.NOTCH).points.mean(0)
+    hub = next(each for each in samples if segments[each.segment].notch).points.mean(0)
 
     def influence(points: Array) -> Array:
         """[stress, point, column]. The last two are for a rigid motion, and for what is applied."""
@@ -48,20 +47,23 @@ def fit_rings(problem: Problem, layout: RingLayout) -> Fit:
         equations = tractions(load, stress, part.outward)
         equations[..., -1] = segment.applied(part.u)[:, directions].T
         balances[part.segment] = _balance(load, part, hub, equations)
-        if segment.edge is Edge.HELD:
-            moved = np.hstack(list(between(ring_displacements, load, nu, part.points, rings)))
+        if segment.constraint == SYMMETRY_Y:
+            displacements = np.hstack(
+                list(between(ring_displacements, load, nu, part.points, rings))
+            )
             rigid = np.ones(count) if load == "tension" else part.points[:, 0]
-            held = np.column_stack([moved, rigid, np.zeros(count)]) / part.spacing[:, None]
-            equations[int(load != "torsion")] = held
+            constrained = (
+                np.column_stack([displacements, rigid, np.zeros(count)]) / part.spacing[:, None]
+            )
+            equations[int(load != "torsion")] = constrained
         else:
             stresses[part.segment] = (part, stress[..., :-1])
         rows.append((equations * part.weights[:, None]).reshape(-1, equations.shape[-1]))
-    supports = [index for index, _ in body.outline.tagged(Edge.HELD)]
+    supports = [index for index, _ in body.outline.constrained_by(SYMMETRY_Y)]
     applied = {index: resultants[:, -1].copy() for index, (resultants, _) in balances.items()}
     for cut, beyond in necks(body.outline, samples):
-        resultants, weight = _balance(
-            load, cut, hub, tractions(load, influence(cut.points), cut.outward)
-        )
+        on_cut = tractions(load, influence(cut.points), cut.outward)
+        resultants, weight = _balance(load, cut, hub, on_cut)
         resultants[:, -1] = -sum(applied.get(index, 0.0) for index in beyond)
         rows.append(resultants * weight[:, None])
     for index, (resultants, weight) in balances.items():
@@ -78,7 +80,7 @@ def fit_rings(problem: Problem, layout: RingLayout) -> Fit:
     strengths = np.zeros(len(scales))
     strengths[used] = scipy.linalg.solve_triangular(triangle, rotated) / scales[used]
 
-    surface, misfit = {}, {}
+    surface, residual = {}, {}
     for index, (part, stress) in stresses.items():
         found, segment = stress @ strengths, segments[index]
         tensors = on_surface(segment, part.u, found)
@@ -86,9 +88,9 @@ def fit_rings(problem: Problem, layout: RingLayout) -> Fit:
         tensors[:, 1] -= nu * (found[RR] + found[ZZ] - tensors[:, 0] - tensors[:, 3])
         surface[index] = _past_mirrors(body, layout, part, tensors, POINTS_PER_RING)
         left = tractions(load, found, part.outward) - segment.applied(part.u)[:, directions].T
-        misfit[index] = cubic_spline(part.u, np.abs(left).max(0))
+        residual[index] = cubic_spline(part.u, np.abs(left).max(0))
 
-    def slopes(part: Samples, degree: int) -> Any:
+    def slopes(part: CollocationPoints, degree: int) -> Any:
         steps, segment = part.spacing / 1000, segments[part.segment]
         change = slope_of(segment, part.u, steps, lambda at: influence(at)[..., :-1] @ strengths)
         width = ripple_width(layout.density)
@@ -96,14 +98,16 @@ def fit_rings(problem: Problem, layout: RingLayout) -> Fit:
         rippled = _past_mirrors(body, layout, part, change, poor)
         return cubic_spline(u := rippled.x, smoothed(u, rippled(u), width, degree))
 
-    notch = [part for part in samples if segments[part.segment].edge is Edge.NOTCH]
+    notch = [part for part in samples if segments[part.segment].notch]
     on_notch = functools.cache(
         lambda degree: {part.segment: slopes(part, degree) for part in notch}
     )
-    return Fit(layout.count * len(directions), surface, on_notch, misfit)
+    return Fit(layout.count * len(directions), surface, on_notch, residual)
 
 
-def _past_mirrors(body: Body, layout: RingLayout, part: Samples, tensors: Array, poor: int) -> Any:
+def _past_mirrors(
+    body: Section, layout: RingLayout, part: CollocationPoints, tensors: Array, poor: int
+) -> Any:
     """A spline through the samples, which runs on through their images in a plane of symmetry.
 
     Where rings are fitted to that plane, the fit is poor right beside it. So the last `poor`
@@ -111,9 +115,9 @@ def _past_mirrors(body: Body, layout: RingLayout, part: Samples, tensors: Array,
     """
     u, segment = part.u, body.outline.segments[part.segment]
     skip = poor if layout.mirror is None else 0
-    for joint in body.outline.joints() if segment.edge is Edge.NOTCH else ():
+    for joint in body.outline.joints() if segment.notch else ():
         first, last = joint.after is segment, joint.before is segment
-        if (first or last) and joint.squares_held:
+        if (first or last) and joint.meets_symmetry_y:
             kept = slice(skip, None) if first else slice(len(u) - skip)
             u, tensors = u[kept], tensors[kept]
             image = np.abs(u - last) < 0.5
@@ -123,7 +127,9 @@ def _past_mirrors(body: Body, layout: RingLayout, part: Samples, tensors: Array,
     return cubic_spline(u, tensors)
 
 
-def _balance(load: str, part: Samples, hub: Array, equations: Array) -> tuple[Array, Array]:
+def _balance(
+    load: str, part: CollocationPoints, hub: Array, equations: Array
+) -> tuple[Array, Array]:
     """The rows of the work that tractions do on each rigid motion, and their weights."""
     r, z = part.points[:, 0], part.points[:, 1] - hub[1]
     one, zero = np.ones(len(r)), np.zeros(len(r))
@@ -133,6 +139,5 @@ def _balance(load: str, part: Samples, hub: Array, equations: Array) -> tuple[Ar
         "bending": [[one, zero, -one], [-z, r, z]],
     }
     modes = np.array(motions[load]) * part.lengths * r
-    return np.tensordot(modes, equations), BALANCE / np.linalg.norm(
-        modes / part.weights, axis=(1, 2)
-    )
+    weights = BALANCE / np.linalg.norm(modes / part.weights, axis=(1, 2))
+    return np.tensordot(modes, equations), weights

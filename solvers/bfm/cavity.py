@@ -1,5 +1,5 @@
 """The paper's own scheme for a cavity: constant densities on equal steps of the eccentric angle,
-fitted at the steps' middles (equations 9 to 15)."""
+with collocation at the steps' middles (equations 9 to 15)."""
 
 from dataclasses import dataclass
 
@@ -7,7 +7,9 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from notchproof.meshes.geometry.curves import Arc, Array, inward, norm
-from notchproof.meshes.geometry.outline import Edge, Segment
+from notchproof.meshes.geometry.outline import Segment
+from notchproof.meshes.geometry.quadrature import gauss_rule
+from notchproof.meshes.model.section import SectionModel
 from notchproof.solvers.bfm.infinite import core_stress, far_field
 from notchproof.solvers.bfm.kernels import (
     RINGS,
@@ -22,21 +24,20 @@ from notchproof.solvers.bfm.kernels import (
     with_images,
 )
 from notchproof.solvers.bfm.surface import on_surface, tractions
-from notchproof.solvers.interface.solution import Problem
 from notchproof.solvers.stress.tensors import Tensor, largest_principal
 
 
 def _rule(count: int, power: int = 1) -> tuple[Array, Array]:
     """Gauss's on 0 to 1, crowded toward 0 by a power."""
-    nodes, weights = np.polynomial.legendre.leggauss(count)
-    return ((nodes + 1) / 2) ** power, weights / 2 * power * ((nodes + 1) / 2) ** (power - 1)
+    nodes, weights = gauss_rule(count)
+    return nodes**power, weights * power * nodes ** (power - 1)
 
 
 _PLAIN, _CROWDED = _rule(6), _rule(14, 3)
 
 
 @dataclass(frozen=True)
-class CavityLevel:
+class CavitySolution:
     """The tensor on the surface at one number of divisions."""
 
     middles: CubicSpline
@@ -55,16 +56,16 @@ class CavityLevel:
 class Cavity:
     """The half of a cavity above the plane y = 0, in `divisions` steps."""
 
-    problem: Problem
+    model: SectionModel
     divisions: int
 
     @property
     def segment(self) -> int:
-        return self.problem.body.outline.tagged(Edge.NOTCH)[0][0]
+        return self.model.body.outline.notch_segments[0][0]
 
     @property
     def arc(self) -> Arc:
-        curve = self.problem.body.outline.segments[self.segment].curve
+        curve = self.model.body.outline.segments[self.segment].curve
         assert isinstance(curve, Arc)
         return curve
 
@@ -72,25 +73,19 @@ class Cavity:
     def middles(self) -> Array:
         return (np.arange(self.divisions) + 0.5) / self.divisions
 
-    def solve(self) -> CavityLevel:
-        load, u = self.problem.body.load, self.middles
+    def solve(self) -> CavitySolution:
+        load, u = self.model.body.load, self.middles
         ends = np.array([end for end in (0.0, 1.0) if abs(self.arc.at(end)[1]) < 1e-12])
-        u, steps = (
-            np.append(u, ends),
-            np.append(np.arange(self.divisions), ends * (self.divisions - 1)),
-        )
-        influence, far = (
-            self._influence(u, steps.astype(int)),
-            far_field(self.problem.body, self.arc.at(u)),
-        )
+        u = np.append(u, ends)
+        steps = np.append(np.arange(self.divisions), ends * (self.divisions - 1)).astype(int)
+        influence, far = self._influence(u, steps), far_field(self.model.body, self.arc.at(u))
         fitted, normals = slice(self.divisions), inward(self.arc, self.middles)
-        matrix = tractions(load, influence[:, fitted], normals).reshape(
-            len(RINGS[load]) * self.divisions, -1
-        )
+        count = len(RINGS[load]) * self.divisions
+        matrix = tractions(load, influence[:, fitted], normals).reshape(count, -1)
         densities = np.linalg.solve(matrix, -tractions(load, far[:, fitted], normals).ravel())
         stresses = far + influence.reshape(6, len(u), -1) @ densities
         surface = on_surface(Segment(self.arc), u, stresses)
-        return CavityLevel(
+        return CavitySolution(
             CubicSpline(u[fitted], surface[fitted]),
             dict(zip(ends.tolist(), surface[self.divisions :], strict=True)),
             self._core_stress(densities) if len(ends) == 2 else np.nan,
@@ -102,11 +97,11 @@ class Cavity:
 
         # Panels start at the size of a step, so that their error goes as 1/N with the rest.
         first = float(norm(self.arc.velocity(0.0))) / self.divisions / 2
-        return core_stress(self.problem.body, induced, first)
+        return core_stress(self.model.body, induced, first)
 
     def _strengths(self, u: Array) -> Array:
         """Equation 9: each ring's force per radian and unit of u, at a density of 1."""
-        body, t, velocity = self.problem.body, self.arc.at(u)[..., 0], self.arc.velocity(u)
+        body, t, velocity = self.model.body, self.arc.at(u)[..., 0], self.arc.velocity(u)
         # A density that follows the far field is nearly constant, which is why the weights work.
         lean = 1 if body.load == "tension" else t / (body.far_radius or 1)
         hoop = norm(velocity) if body.load == "bending" else velocity[..., 0] * lean
@@ -116,18 +111,17 @@ class Cavity:
     def _off_surface(self, points: Array) -> Array:
         """[stress, point, ring, step], by plain quadrature."""
         u = ((np.arange(self.divisions)[:, None] + _PLAIN[0]) / self.divisions).ravel()
-        load, nu = self.problem.body.load, self.problem.material.poisson
-        stresses = (
-            with_images(load, nu, points, self.arc.at(u), 0.0) * self._strengths(u)[:, None, None]
-        )
-        summed = stresses.reshape(*stresses.shape[:3], self.divisions, -1) @ (
-            _PLAIN[1] / self.divisions
+        load, nu = self.model.body.load, self.model.material.poisson
+        stresses = with_images(load, nu, points, self.arc.at(u), 0.0)
+        stresses *= self._strengths(u)[:, None, None]
+        summed = (
+            stresses.reshape(*stresses.shape[:3], self.divisions, -1) @ _PLAIN[1] / self.divisions
         )
         return np.asarray(summed.transpose(1, 2, 0, 3))
 
     def _influence(self, u: Array, steps: Array) -> Array:
         """[stress, point, ring, step] on the material's side of points that lie in `steps`."""
-        load, nu, count = self.problem.body.load, self.problem.material.poisson, self.divisions
+        load, nu, count = self.model.body.load, self.model.material.poisson, self.divisions
         points = self.arc.at(u)
         influence = self._off_surface(points)
         # On its own step, a rule that is symmetric about the point gives the principal value.
@@ -149,7 +143,7 @@ class Cavity:
     def _half_jump(self, u: Array) -> Array:
         """[ring, stress, point]. Across a layer of force f the traction jumps by −f, and both
         stresses in the surface by −ν/(1 − ν) times f's normal part (equation 15)."""
-        load, nu = self.problem.body.load, self.problem.material.poisson
+        load, nu = self.model.body.load, self.model.material.poisson
         nr, nz = inward(self.arc, u).T
         per_area = self._strengths(u) / (self.arc.at(u)[:, 0] * norm(self.arc.velocity(u)))
         jumps = np.zeros((len(per_area), 6, len(u)))

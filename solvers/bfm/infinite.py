@@ -7,8 +7,9 @@ import numpy as np
 import scipy.linalg
 
 from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.geometry.quadrature import graded_rule
 from notchproof.meshes.geometry.spline import cubic_spline, smoothed
-from notchproof.meshes.specimens.base.specimen import Body
+from notchproof.meshes.model.section import Section, SectionModel
 from notchproof.solvers.bfm.kernels import TZ, ZZ, with_images
 from notchproof.solvers.bfm.layout import RingLayout
 from notchproof.solvers.bfm.surface import (
@@ -19,11 +20,10 @@ from notchproof.solvers.bfm.surface import (
     slope_of,
     tractions,
 )
-from notchproof.solvers.interface.solution import Problem
 from notchproof.solvers.stress.samples import Surface
 
 
-def far_field(body: Body, points: Array) -> Array:
+def far_field(body: Section, points: Array) -> Array:
     """[stress, point]"""
     stresses = np.zeros((6, len(points)))
     size = 1 if body.load == "tension" else points[:, 0] / (body.far_radius or 1)
@@ -31,35 +31,27 @@ def far_field(body: Body, points: Array) -> Array:
     return stresses
 
 
-def core_stress(body: Body, induced: Callable[[Array], Array], first: float) -> float:
+def core_stress(body: Section, induced: Callable[[Array], Array], first: float) -> float:
     """The nominal stress of the load that a ring's core carries (equation 16), from the rings'
     stress at given points. Panels double in width from `first`, at the cavity."""
-    core, (nodes, weights) = body.far_radius or 1, np.polynomial.legendre.leggauss(6)
-    edges = np.unique(np.append(0, first * 2.0 ** np.arange(40)).clip(max=core))
-    widths = np.diff(edges)[:, None] / 2
-    r = core - (edges[:-1, None] + widths * (nodes + 1)).ravel()
+    core = body.far_radius or 1
+    depths, weights = graded_rule(first, core)
+    r = core - depths
     points = np.column_stack([r, 0 * r])
     stress = (far_field(body, points) + induced(points))[TZ if body.load == "torsion" else ZZ]
     arm = 2 if body.load == "tension" else 4 * r / core
-    return float((stress * arm * r / core**2) @ (widths * weights).ravel())
+    return float((stress * arm * r / core**2) @ weights)
 
 
-def fit_inner_rings(problem: Problem, layout: RingLayout) -> Fit:
+def fit_inner_rings(model: SectionModel, layout: RingLayout) -> Fit:
     """With the rings inside the cavity."""
-    body, nu, rings, (part,) = (
-        problem.body,
-        problem.material.poisson,
-        layout.positions(),
-        layout.samples(3),
-    )
+    body, nu, rings = model.body, model.material.poisson, layout.positions()
+    (part,) = layout.samples(3)
     segment = body.outline.segments[part.segment]
 
     def influence(points: Array) -> Array:
-        return (
-            with_images(body.load, nu, points, rings, 0.0)
-            .transpose(1, 2, 0, 3)
-            .reshape(6, len(points), -1)
-        )
+        stresses = with_images(body.load, nu, points, rings, 0.0)
+        return stresses.transpose(1, 2, 0, 3).reshape(6, len(points), -1)
 
     far = tractions(body.load, far_field(body, part.points), part.outward).ravel()
     matrix = tractions(body.load, influence(part.points), part.outward).reshape(len(far), -1)

@@ -7,12 +7,14 @@ import numpy as np
 from scipy.interpolate import CubicSpline
 
 from notchproof.meshes.geometry.curves import Array, Curve, inward, length, norm, polyline
-from notchproof.meshes.geometry.outline import Edge, Outline
+from notchproof.meshes.geometry.outline import Outline, Segment
+from notchproof.meshes.geometry.quadrature import gauss_rule
 from notchproof.meshes.meshing.sizing import Sizing, divide
-from notchproof.meshes.specimens.base.specimen import Body
+from notchproof.meshes.model.boundary_conditions import SYMMETRY_X, SYMMETRY_Y
+from notchproof.meshes.model.section import Section
 from notchproof.solvers.bfm.kernels import reflected
 
-# In spacings, at the first level. It sets the ripple from ring to ring, so it grows as this power
+# In spacings, at the first step. It sets the ripple from ring to ring, so it grows as this power
 # of the density. At twice that power the fit loses its digits.
 STAND_OFF, FURTHER = 2.5, 0.25
 # In an outer corner that turns by less than this, the stress falls to 0 with an infinite slope.
@@ -24,7 +26,7 @@ BORE = 1.3  # the widest spacing there, in the bore's radii
 
 
 @dataclass(frozen=True)
-class Samples:
+class CollocationPoints:
     segment: int
     u: Array
     points: Array
@@ -38,10 +40,11 @@ class Samples:
         return np.asarray(np.sqrt(self.spacing * (self.points[:, 0] + self.spacing)))
 
 
-def _in_narrow_slot(outline: Outline, held: Curve) -> bool:
-    """Whether the surface hangs low over a plane y = constant, past an end of its held part."""
+def _in_narrow_slot(outline: Outline, constrained: Curve) -> bool:
+    """Whether the surface hangs low over a plane y = constant, past an end of its constrained
+    part."""
     x, y = np.vstack([polyline(each.curve) for each in outline.segments]).T
-    ends = held.at(np.array([0.0, 1.0]))
+    ends = constrained.at(np.array([0.0, 1.0]))
     beyond = np.maximum(x - ends[:, 0].max(), ends[:, 0].min() - x)
     return bool((beyond > NARROW * np.abs(y - ends[0, 1]) + 1e-12).any())
 
@@ -57,31 +60,34 @@ def _mirror(outline: Outline) -> float | None:
         return None
     for segment in outline.segments:
         on_plane = np.abs(polyline(segment.curve)[:, 1] - plane) < 1e-12
-        if segment.edge is Edge.HELD:
+        if segment.constraint == SYMMETRY_Y:
             fits = on_plane.all() and not _in_narrow_slot(outline, segment.curve)
         else:
             ends = [each for each in outline.joints() if segment in (each.before, each.after)]
-            fits = on_plane.sum() == sum(each.squares_held for each in ends)
+            fits = on_plane.sum() == sum(each.meets_symmetry_y for each in ends)
         if not fits:
             return None
     return plane
 
 
 class RingLayout:
-    def __init__(self, body: Body, sizing: Sizing, density: float) -> None:
+    def __init__(self, body: Section, sizing: Sizing, density: float) -> None:
         """In an infinite solid, only the cavity has rings."""
         self.outline = outline = body.outline
         self.density, self.stand_off = density, STAND_OFF * density**FURTHER
         self.mirror = 0.0 if body.far_radius else _mirror(outline)
-        if body.far_radius:
-            bare = set(Edge) - {Edge.NOTCH}
-        else:
-            bare = {Edge.AXIS} if self.mirror is None else {Edge.AXIS, Edge.HELD}
-        joints = [j for j in outline.joints() if not bare & {j.before.edge, j.after.edge}]
+        imaged = [SYMMETRY_X] if self.mirror is None else [SYMMETRY_X, SYMMETRY_Y]
+
+        def has_rings(segment: Segment) -> bool:
+            return bool(segment.notch) if body.far_radius else segment.constraint not in imaged
+
+        joints = [
+            each for each in outline.joints() if has_rings(each.before) and has_rings(each.after)
+        ]
         for joint in joints:
             if 1e-3 < joint.turn < BLUNT:
                 sizing = sizing.plus(joint.point, IN_BLUNT * sizing.at(joint.point))
-        edges = {n: each.curve for n, each in enumerate(outline.segments) if each.edge not in bare}
+        edges = {n: each.curve for n, each in enumerate(outline.segments) if has_rings(each)}
         self.surface = np.vstack(
             [each.at(divide(each, sizing.along(each), 24)) for each in edges.values()]
         )
@@ -90,25 +96,21 @@ class RingLayout:
         self.spacing = {
             index: self._spacing(curve, sizing, density) for index, curve in edges.items()
         }
-        self.corners = [
-            (joint, count)
-            for joint in joints
-            if (count := round(0.8 * self.stand_off * joint.turn)) > 0
-        ]
-        self.count = sum(len(each.x) - 1 for each in self.spacing.values()) + sum(
-            count for _, count in self.corners
-        )
+        fans = ((joint, round(0.8 * self.stand_off * joint.turn)) for joint in joints)
+        self.corners = [(joint, count) for joint, count in fans if count > 0]
+        self.count = sum(len(each.x) - 1 for each in self.spacing.values())
+        self.count += sum(count for _, count in self.corners)
 
-    def samples(self, per_ring: int) -> list[Samples]:
+    def samples(self, per_ring: int) -> list[CollocationPoints]:
         """At Gauss's points, so that a sum over one or two for each ring is a good integral."""
-        found, (nodes, weights) = [], np.polynomial.legendre.leggauss(per_ring)
+        found, (nodes, weights) = [], gauss_rule(per_ring)
         for index, spacing in self.spacing.items():
             curve = self.outline.segments[index].curve
-            places = (spacing.x[:-1, None] + (nodes + 1) / 2).ravel()
+            places = (spacing.x[:-1, None] + nodes).ravel()
             u = spacing(places)
             step = spacing(places, 1) * norm(curve.velocity(u))
-            share = step * np.resize(weights / 2, len(u))
-            found.append(Samples(index, u, curve.at(u), -inward(curve, u), step, share))
+            share = step * np.resize(weights, len(u))
+            found.append(CollocationPoints(index, u, curve.at(u), -inward(curve, u), step, share))
         return found
 
     def positions(self) -> Array:
@@ -119,13 +121,8 @@ class RingLayout:
             turns = joint.turn * (np.arange(count) + 0.5) / count
             fan = -inward(joint.before.curve, 1.0) @ [1, 1j] * np.exp(1j * turns)
             step = (spacings[joint.before][-1] + spacings[joint.after][0]) / 2
-            parts.append(
-                (
-                    np.tile(joint.point, (count, 1)),
-                    fan.view(float).reshape(-1, 2),
-                    np.full(count, step),
-                )
-            )
+            directions = fan.view(float).reshape(-1, 2)
+            parts.append((np.tile(joint.point, (count, 1)), directions, np.full(count, step)))
         points, outward, spacing = (np.concatenate(each) for each in zip(*parts, strict=True))
         room = np.minimum(*self._room(points, outward))
         offsets = 1 / np.hypot(1 / (self.stand_off * spacing), 1.3 / room)

@@ -9,7 +9,7 @@ from notchproof.meshes.geometry.curves import Array, inward, tangent
 from notchproof.meshes.geometry.outline import Segment
 from notchproof.solvers.bfm.kernels import RINGS, RR, RT, RZ, TZ, ZZ
 from notchproof.solvers.stress.samples import Surface
-from notchproof.solvers.stress.tensors import carried, in_frame
+from notchproof.solvers.stress.tensors import in_frame, traction_components
 
 
 def tractions(load: str, stresses: Array, normals: Array) -> Array:
@@ -25,7 +25,7 @@ def on_surface(segment: Segment, u: Array, stresses: Array) -> Array:
     """[point, component] of a Tensor. What the load fixes is taken from that, not from the fit."""
     along = tangent(segment.curve, u)
     tensors = in_frame(stresses.T, along)
-    tensors[:, 3:] = np.transpose(carried(along, segment.applied(u)))
+    tensors[:, 3:] = np.transpose(traction_components(along, segment.applied(u)))
     return tensors
 
 
@@ -43,7 +43,7 @@ def slope_of(segment: Segment, u: Array, steps: Array, stresses: Callable[[Array
 
 def ripple_width(density: float) -> float:
     """The slope ripples from ring to ring. So it is smoothed, over so many samples: more of them at
-    each level, though a shorter stretch."""
+    each step, though a shorter stretch."""
     return float(5 * density**0.7)
 
 
@@ -51,8 +51,8 @@ def ripple_width(density: float) -> float:
 class Fit:
     """One set of rings with their strengths."""
 
-    unknowns: int
+    dofs: int
     surface: Surface
     slopes: Callable[[int], Surface]  # smoothed by polynomials of that degree
-    misfit: Surface = field(default_factory=dict)  # the traction that it leaves on the notch
+    residual: Surface = field(default_factory=dict)  # the traction that it leaves on the notch
     core_stress: float = np.nan

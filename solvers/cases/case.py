@@ -1,32 +1,28 @@
 """A case is what the user asks about. A task is one run of one solver, which cases may share."""
 
 import functools
-import hashlib
+import importlib
 import itertools
-import json
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
+from notchproof.dimensions import rounded
 from notchproof.errors import BadInput, unknown
+from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.meshes.specimens import specimen_named
 from notchproof.meshes.specimens.base.materials import material_of
-from notchproof.meshes.specimens.base.parameters import rounded
-from notchproof.meshes.specimens.base.solid_specimen import SolidSpecimen
 from notchproof.meshes.specimens.base.specimen import Specimen
-from notchproof.solvers.fracture.crack_line import CrackPath, Interior
+from notchproof.quantity_names import KT
+from notchproof.solvers.cases.compatibility import case_id, digest, first_release, offered_since
+from notchproof.solvers.fracture.crack_line import CrackPath, InteriorStress
 from notchproof.solvers.fracture.intensity import Intensity
-from notchproof.solvers.interface.quantity import offered, on_request, quantities, quantities_of
+from notchproof.solvers.interface.quantity import offered, quantities, quantities_of
 from notchproof.solvers.interface.request import Recipe, Request
-from notchproof.solvers.interface.solver import Solver, solvers
-from notchproof.solvers.stress.section_stress import NotchSlope, NotchStress
-from notchproof.solvers.stress.superposition import FINER
-
-
-def digest(content: Any) -> str:
-    """16 hex digits that depend on nothing but the content."""
-    text = json.dumps(content, sort_keys=True, separators=(",", ":"))
-    return hashlib.sha256(text.encode()).hexdigest()[:16]
+from notchproof.solvers.interface.solver import solvers
+from notchproof.solvers.stress.notch_stress import NotchStress
+from notchproof.solvers.stress.section_stress import NotchSlope, SectionStress
+from notchproof.solvers.stress.superposition import TIGHTER
 
 
 @dataclass(frozen=True)
@@ -46,15 +42,19 @@ class Task:
 
     @staticmethod
     def from_dict(content: dict[str, Any]) -> "Task":
-        recipe, names = content["request"]["recipe"], tuple(content["request"]["quantities"])
-        typed = {"recipe": recipe and Recipe(**recipe), "quantities": names}
-        request = Request(**content["request"] | typed)
+        asked = content["request"]
+        typed = {name: tuple(asked[name]) for name in ("quantities", "notches")}
+        request = Request(
+            **asked | typed | {"recipe": asked["recipe"] and Recipe(**asked["recipe"])}
+        )
         specimen = specimen_named(content["specimen"]).build(content["parameters"])
         return Task(content["solver"], specimen, request)
 
-    @property
-    def engine(self) -> Solver:
-        return solvers()[self.solver].on(self.specimen.body_kind)
+    def load(self) -> Any:
+        return solvers()[self.solver].load(self.specimen.body_kind)
+
+    def mesher(self) -> Any:
+        return importlib.import_module(solvers()[self.solver].meshers[self.specimen.body_kind])
 
     @functools.cached_property
     def key(self) -> str:
@@ -70,6 +70,7 @@ class Case:
     recipe: Recipe | None = None
     algorithm: str = "frontal"
     critical_distance: float = 0.0
+    notches: tuple[str, ...] = (WHOLE_PART,)  # each gets results of its own
 
     @staticmethod
     def build(
@@ -86,22 +87,23 @@ class Case:
         The solvers and quantities in `also` join those that are on by default.
         """
         material_of(specimen)
-        all_on = specimen.is_new or specimen.added
-        meshed = [name for name, each in solvers().items() if each.mesher]
+        release, kind = first_release(specimen), type(specimen)
+        if specimen.unit_loads() and not specimen.scales_with_load:
+            raise BadInput("this case is not linear, so its loads cannot be superposed.", "load")
+        meshed = [name for name, each in solvers().items() if each.meshers]
         if recipe and not set(by or meshed) <= set(meshed):
             raise BadInput(
                 f"a pinned mesh is for {', '.join(meshed)} alone. Take out solvers, or mesh.",
                 "solvers",
             )
-        if recipe and isinstance(specimen, SolidSpecimen):
+        if recipe and specimen.dimension == 3:
             raise BadInput("a solid's mesh cannot be pinned. Take out mesh.", "mesh")
         takers = [n for n in (meshed if recipe else solvers()) if solvers()[n].takes(specimen)]
-        usual = [name for name in takers if solvers()[name].default or all_on or name in also]
+        usual = [name for name in takers if solvers()[name].since <= release or name in also]
         chosen = _chosen("solvers", usual if by is None else by, takers, solvers())
         fitting = [name for name in quantities_of(specimen) if readers(name, chosen)]
-        usual = [n for n in fitting if n not in on_request(type(specimen)) or all_on or n in also]
-        known = offered(type(specimen))
-        wanted = _chosen("quantities", usual if asked is None else asked, fitting, known)
+        usual = [n for n in fitting if offered_since(n, kind) <= release or n in also]
+        wanted = _chosen("quantities", usual if asked is None else asked, fitting, offered(kind))
         chosen = tuple(name for name in chosen if any(readers(each, [name]) for each in wanted))
         return Case(
             specimen, chosen, wanted, accuracy or specimen.usual_accuracy, recipe, algorithm
@@ -109,21 +111,13 @@ class Case:
 
     @functools.cached_property
     def id(self) -> str:
-        """Users store these, so what goes into the hash can never change."""
-        recipe = [float(self.recipe.tip), self.recipe.order] if self.recipe else None
-        return "c" + digest([self.specimen.name, recipe, self.specimen.identity()])
+        return case_id(self.specimen, self.recipe)
 
     @functools.cached_property
     def key(self) -> str:
         """Tells apart the same case asked for in different ways."""
-        asked = (
-            self.solvers,
-            self.quantities,
-            self.accuracy,
-            self.algorithm,
-            self.critical_distance,
-        )
-        return digest([self.id, *asked])
+        asked = self.solvers, self.quantities, self.notches, self.accuracy
+        return digest([self.id, *asked, self.algorithm, self.critical_distance])
 
     @functools.cached_property
     def sources(self) -> dict[tuple[str, str], tuple[Task, ...]]:
@@ -134,35 +128,40 @@ class Case:
         sources, made = {}, {}
         for name in self.quantities:
             reads = quantities()[name].reads
-            model = reads if reads in (Intensity, Interior) else None
+            source = reads if reads in (Intensity, InteriorStress) else None
             for solver in readers(name, self.solvers):
-                if (model, solver) not in made:
-                    made[model, solver] = self._tasks(model, solver)
-                sources[name, solver] = made[model, solver]
+                if (source, solver) not in made:
+                    made[source, solver] = self._tasks(source, solver)
+                sources[name, solver] = made[source, solver]
         return sources
 
-    def _tasks(self, model: type | None, solver: str) -> tuple[Task, ...]:
+    def _tasks(self, source: type | None, solver: str) -> tuple[Task, ...]:
+        """`source` is what they must give, if that is not the stress on the notch."""
         specimen, size, known = self.specimen, self.specimen.size, quantities()
+        if specimen.scales_with_load:
+            specimen = specimen.at_unit_stress()
         request = Request(self.accuracy, recipe=self.recipe, algorithm=self.algorithm)
-        if model is Intensity:
-            names = tuple(name for name, each in known.items() if each.reads is model)
+        if source:
+            names = tuple(name for name, each in known.items() if each.reads is source)
+        if source is Intensity:
             request = replace(request, quantities=names, crack=rounded(specimen.crack_depth / size))
-            return (Task(solver, specimen.at_unit_stress(), request),)
-        if model is Interior:
-            names = ("kt", *(name for name, each in known.items() if each.reads is model))
+            return (Task(solver, specimen, request),)
+        request = replace(request, notches=self.notches)
+        if source is InteriorStress:
             distance = rounded(self.critical_distance / size)
-            request = replace(request, quantities=names, critical_distance=distance)
+            request = replace(request, quantities=(KT, *names), critical_distance=distance)
             return (Task(solver, specimen.uncracked(), request),)
-        # What costs nothing is always read, so that cases which ask for less share the solve.
-        free = ("kt", *specimen.offered * specimen.notched)  # a solid's peaks each take their cells
-        on_notch = set(solvers()[solver].reads) & {NotchStress, NotchSlope}
+        # A specimen's own quantities cost nothing, so cases that ask for less share the solve.
         names = tuple(
             name
-            for name in dict.fromkeys((*free, *self.quantities))
-            if known[name].reads in on_notch
+            for name in dict.fromkeys((KT, *specimen.offered, *self.quantities))
+            if known[name].reads in (NotchStress, SectionStress, NotchSlope)
+            and readers(name, [solver])
         )
-        if loads := specimen.unit_loads():
-            request = replace(request, accuracy=self.accuracy / FINER, quantities=names, keep=True)
+        if loads := self.specimen.unit_loads():
+            request = replace(
+                request, accuracy=self.accuracy / TIGHTER, quantities=names, superposed=True
+            )
             return tuple(_shared(solver, each, request) for each, _ in loads)
         line = any(known[name].reads is CrackPath for name in self.quantities)
         request = replace(request, quantities=names, crack_line=line)
@@ -179,7 +178,7 @@ _shared = functools.lru_cache(Task)  # so that a table of loads works out each k
 
 
 def readers(quantity: str, among: Iterable[str]) -> list[str]:
-    return [name for name in among if quantities()[quantity].reads in solvers()[name].reads]
+    return [name for name in among if solvers()[name].gives(quantities()[quantity].reads)]
 
 
 def _chosen(

@@ -6,13 +6,13 @@ import numpy as np
 
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Array, Point
-from notchproof.meshes.geometry.outline import Edge
 from notchproof.meshes.geometry.straight_cracks import room_ahead, too_long
 from notchproof.meshes.meshing.sizing import thickness_under
+from notchproof.meshes.model.section import SectionModel
 from notchproof.meshes.specimens.base.specimen import Specimen
-from notchproof.solvers.dbem.peak import located
+from notchproof.solvers.dbem.peak import locate_peak
+from notchproof.solvers.fracture.crack_start import cracked
 from notchproof.solvers.interface.request import Limits, Request
-from notchproof.solvers.interface.solution import Problem
 from notchproof.solvers.stress.peak import Peak
 
 
@@ -29,9 +29,7 @@ def check_room(specimen: Specimen) -> None:
     if specimen.crack_limit or not (crack := specimen.crack_depth / specimen.size):
         return
     body, u = specimen.body(), np.linspace(0, 1, 65)
-    under = (
-        thickness_under(body.outline, each.curve) for _, each in body.outline.tagged(Edge.NOTCH)
-    )
+    under = (thickness_under(body.outline, each.curve) for _, each in body.outline.notch_segments)
     if not body.sites[0].direction and crack < min(each(u).min() for each in under) / 2:
         return  # it fits wherever the peak may be
     if specimen.crack_depth >= crack_limit(specimen):
@@ -42,21 +40,20 @@ def cracks_of(specimen: Specimen) -> list[Array]:
     """[start or tip, xy] for each, in the user's unit."""
     if not specimen.crack_depth:
         return []
-    problem = Problem.of(specimen)
-    peak = _peak(problem) if problem.body.cracks_at_peak else None
-    faces = problem.cracked(specimen.crack_depth / specimen.size, peak).body.outline.tagged(
-        Edge.CRACK
-    )
+    model = specimen.to_model()
+    peak = _peak(model) if model.body.cracks_at_peak else None
+    faces = cracked(model, specimen.crack_depth / specimen.size, peak).body.outline.crack_faces
     return [specimen.size * face.curve.at([0.0, 1.0]) for _, face in faces[::2]]
 
 
-def _peak(problem: Problem) -> Peak:
+def _peak(model: SectionModel) -> Peak:
     try:
-        return located(problem, Request.accuracy, Limits())[0]
+        return locate_peak(model, Request.accuracy, Limits())[0]
     except (ArithmeticError, RuntimeError) as error:
         raise BadInput(f"the crack has no place: {error}.", "crack") from None
 
 
 def _room(specimen: Specimen) -> tuple[float, Point, str]:
-    problem = Problem.of(specimen)
-    return room_ahead(problem.body.to_crack, problem.site_at(_peak(problem)))
+    model = specimen.to_model()
+    peak = _peak(model)
+    return room_ahead(model.body.to_crack, model.body.site_at(peak.segment, peak.u))

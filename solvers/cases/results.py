@@ -1,20 +1,23 @@
 """Turns the solvers' solutions into a case's quantities, in the user's units."""
 
 import functools
+import itertools
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 
-from notchproof.dimensions import STRESS
+from notchproof.dimensions import INTENSITY, STRESS
+from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.solvers.cases.case import Case, Task
 from notchproof.solvers.cases.tasks import Outcome
-from notchproof.solvers.estimation.estimate import AtNotch, Place, Reading
+from notchproof.solvers.estimation.estimate import AtMaximum, Estimate, Place
 from notchproof.solvers.fracture.crack_line import CrackPath
-from notchproof.solvers.interface.quantity import Quantity, quantities
-from notchproof.solvers.interface.solution import Solution, read_all
+from notchproof.solvers.interface.quantity import Quantity, estimate_all, quantities
+from notchproof.solvers.interface.solution import Solution
 from notchproof.solvers.stress.remarks import Remarks, place_of
-from notchproof.solvers.stress.section_stress import NotchSlope, NotchStress
-from notchproof.solvers.stress.superposition import Combination, Kept
+from notchproof.solvers.stress.superposition import StoredStress, Superposition
+
+UNUSABLE = 0.1  # a relative error above which even the error estimate cannot be trusted
 
 
 @dataclass(frozen=True)
@@ -36,7 +39,8 @@ class Result:
     allowed: float = field(default=0.0, repr=False, compare=False)  # the error that it may have
     remarks: tuple[str, ...] = field(default=(), repr=False, compare=False)  # for the case's notes
     unit: str = field(default="", compare=False)
-    notches: tuple[AtNotch, ...] = field(default=(), repr=False, compare=False)
+    maxima: tuple[AtMaximum, ...] = field(default=(), repr=False, compare=False)
+    notch: str = field(default=WHOLE_PART, repr=False)
 
     @property
     def sound(self) -> bool:
@@ -47,24 +51,25 @@ def results_of(case: Case, outcome_of: Callable[[Task], Outcome]) -> tuple[Resul
     """A quantity that the solution turns out not to have is left out."""
     outcomes: dict[str, Outcome] = {}
     results, remarks, said = [], None, list[str]()
-    for (name, solver), tasks in case.sources.items():
+    for notch, ((name, solver), tasks) in itertools.product(case.notches, case.sources.items()):
+        if notch != WHOLE_PART and quantities()[name].dimension == INTENSITY:
+            continue
         if (key := tasks[0].key) not in outcomes:
             found = list(map(outcome_of, tasks))
-            outcomes[key] = (
-                _added(case, tasks, found, not remarks) if tasks[0].request.keep else found[0]
-            )
+            is_sum = tasks[0].request.superposed
+            outcomes[key] = _superposed(case, tasks, found, not remarks) if is_sum else found[0]
         if not (solution := outcomes[key].solution):
-            results.append(_failed(solver, name, outcomes[key].failure))
+            results.append(_failed(solver, name, notch, outcomes[key].failure))
             continue
         remarks, quantity = remarks or solution.remarks, quantities()[name]
-        reading = solution.readings.get(name)
+        estimate = solution.estimate(name, notch)
         if quantity.reads is CrackPath and solution.profile:
             depth = case.specimen.crack_depth / case.specimen.size
-            reading = quantity.read(CrackPath(solution.profile, depth))
+            estimate = quantity.read(CrackPath(solution.profile, depth))
         if solution.front:
-            reading, said = solution.front.read(case.specimen)
-        if reading:
-            results.append(_result(case, solver, quantity, reading, solution.stopped))
+            estimate, said = solution.front.read(case.specimen)
+        if estimate:
+            results.append(_result(case, solver, quantity, estimate, solution.stopped))
     sentences = [*remarks.sentences(case.specimen)] if remarks else said
     sentences += (n for each in outcomes.values() if each.solution for n in each.solution.notes)
     if results and sentences:
@@ -72,74 +77,83 @@ def results_of(case: Case, outcome_of: Callable[[Task], Outcome]) -> tuple[Resul
     return tuple(results)
 
 
-def best_of(results: Iterable[Result], quantity: str) -> Result | None:
+def best_of(results: Iterable[Result], quantity: str, notch: str = WHOLE_PART) -> Result | None:
     """The one with the smallest error, among the sound ones if there are any."""
-    solved = (each for each in results if each.quantity == quantity and each.status != "failed")
+    own = (each for each in results if (each.notch, each.quantity) == (notch, quantity))
+    solved = (each for each in own if each.status != "failed")
     return min(solved, key=lambda each: (not each.sound, each.error), default=None)
 
 
-def _failed(solver: str, quantity: str, why: str) -> Result:
-    return Result(solver, quantity, math.nan, math.nan, "failed", why)
+def _failed(solver: str, quantity: str, notch: str, why: str) -> Result:
+    return Result(solver, quantity, math.nan, math.nan, "failed", why, notch=notch)
 
 
-def _result(case: Case, solver: str, quantity: Quantity, reading: Reading, stopped: str) -> Result:
-    unit, status, note = quantity.unit(case.specimen), "ok", ""
-    allowed = quantity.allowed(reading.scale, case.accuracy)
-    if not math.isfinite(reading.value + reading.error):
-        return _failed(solver, quantity.name, "the solution is not finite")
-    if quantity.dimension == STRESS and abs(reading.value) < allowed:
-        # So faint a stress can hide between the nodes of every solution, as by an outer corner.
-        reading = replace(reading, error=max(reading.error, allowed))
-    if case.recipe:
-        status = "pinned"
-    elif stopped and reading.error > allowed:
-        status, note = "unconverged", stopped
-    elif reading.error > max(allowed, 0.1 * reading.scale) and not quantity.fixed:
-        # So far from converging, even the error bar cannot be trusted.
-        why = "it is nowhere near converging on this shape; raise max_elements, or leave it out of "
-        return _failed(solver, quantity.name, why + "solvers")
-    elif reading.error > allowed:
-        status = "unconverged"
-        note = "the error bar is wider than accuracy allows; raise max_elements, or ask for less"
-    elif reading.check:
-        note = "the crack's opening gives {:.6g} ± {:.2g}".format(
-            *(unit * x for x in reading.check)
+def _result(
+    case: Case, solver: str, quantity: Quantity, estimate: Estimate, stopped: str
+) -> Result:
+    unit, allowed = quantity.unit(case.specimen), quantity.allowed(estimate.scale, case.accuracy)
+    if quantity.dimension == STRESS and abs(estimate.value) < allowed:
+        # So small a stress can hide between the nodes of every solution, as by an outer corner.
+        estimate = estimate.at_least(allowed)
+    status, note = _status(case, quantity, estimate, stopped)
+    if status == "failed":
+        return _failed(solver, quantity.name, estimate.notch, note)
+    if status == "ok" and estimate.check:
+        value, error = estimate.check
+        note = f"the crack's opening gives {unit * value:.6g} ± {unit * error:.2g}"
+    # On a pinned mesh only the estimate's own error is known, so every local maximum takes that.
+    least = estimate.error / estimate.scale if case.recipe and estimate.maxima else 0.0
+    maxima = tuple(
+        AtMaximum(
+            each.value * unit, each.error * unit, each.kt, max(each.kt_error, least * each.kt)
         )
-    value, error, place = (
-        reading.value * unit,
-        reading.error * unit,
-        place_of(reading, case.specimen),
+        for each in estimate.maxima
     )
-    # On a pinned mesh only the reading's own error is known, so every notch takes that.
-    least = reading.error / reading.scale if case.recipe and reading.notches else 0.0
-    notches = tuple(
-        AtNotch(each.value * unit, each.error * unit, each.kt, max(each.kt_error, least * each.kt))
-        for each in reading.notches
+    shown = (
+        estimate.value * unit,
+        estimate.error * unit,
+        status,
+        note,
+        place_of(estimate, case.specimen),
     )
     return Result(
-        solver, quantity.name, value, error, status, note, place, allowed * unit, notches=notches
+        solver, quantity.name, *shown, allowed * unit, maxima=maxima, notch=estimate.notch
     )
 
 
-def combined(
-    case: Case, tasks: Sequence[Task], kept: Sequence[Kept]
-) -> tuple[NotchStress, NotchSlope]:
-    weights = [stress for _, stress in case.specimen.unit_loads()]
-    return _combination(tuple(tasks), tuple(kept), case.accuracy).under(weights)
+def _status(case: Case, quantity: Quantity, estimate: Estimate, stopped: str) -> tuple[str, str]:
+    """With its reason."""
+    allowed = quantity.allowed(estimate.scale, case.accuracy)
+    if not math.isfinite(estimate.value + estimate.error):
+        return "failed", "the solution is not finite"
+    if case.recipe or estimate.error <= allowed:
+        return "pinned" if case.recipe else "ok", ""
+    if stopped:
+        return "unconverged", stopped
+    if estimate.error > UNUSABLE * estimate.scale and not quantity.fixed:
+        advice = "raise max_elements, or leave it out of solvers"
+        return "failed", f"it is nowhere near converging on this shape; {advice}"
+    advice = "raise max_elements, or ask for less"
+    if estimate.errors.truncation >= allowed:
+        advice = "no mesh can lower this model's truncation error, so ask for less"
+    return "unconverged", f"the error bar is wider than accuracy allows; {advice}"
 
 
 @functools.lru_cache(maxsize=64)
-def _combination(tasks: tuple[Task, ...], kept: tuple[Kept, ...], accuracy: float) -> Combination:
-    return Combination(
-        [(t.specimen.body(), each) for t, each in zip(tasks, kept, strict=True)], accuracy
-    )
+def _superposition(
+    tasks: tuple[Task, ...], stored: tuple[StoredStress, ...], accuracy: float
+) -> Superposition:
+    return Superposition([each.specimen.body() for each in tasks], stored, accuracy)
 
 
-def _added(case: Case, tasks: Sequence[Task], outcomes: list[Outcome], remark: bool) -> Outcome:
-    kept = [each.solution.kept for each in outcomes if each.solution and each.solution.kept]
-    if len(kept) < len(tasks):
+def _superposed(
+    case: Case, tasks: Sequence[Task], outcomes: list[Outcome], remark: bool
+) -> Outcome:
+    stored = [each.solution.stored for each in outcomes if each.solution and each.solution.stored]
+    if len(stored) < len(tasks):
         return next(each for each in outcomes if not each.solution)
-    stress, slope = combined(case, tasks, kept)
+    weights = [stress for _, stress in case.specimen.unit_loads()]
+    slope = _superposition(tuple(tasks), tuple(stored), case.accuracy).under(weights)
     names = [name for name, solver in case.sources if solver == tasks[0].solver]
-    readings, remarks = read_all(names, stress, slope), Remarks.on(stress) if remark else None
-    return Outcome(Solution(stress.peak, readings, remarks=remarks))
+    estimates = estimate_all(names, case.notches, slope.stress, slope)
+    return Outcome(Solution(estimates, remarks=Remarks.on(slope.stress) if remark else None))

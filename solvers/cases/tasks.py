@@ -5,10 +5,10 @@ from dataclasses import dataclass, replace
 from notchproof.solvers.cases.case import Task
 from notchproof.solvers.interface.quantity import quantities
 from notchproof.solvers.interface.request import Limits, Request
-from notchproof.solvers.interface.solution import Solution, Solved, problem_of
+from notchproof.solvers.interface.solution import Solution, Solved
 from notchproof.solvers.stress.remarks import Remarks
 from notchproof.solvers.stress.section_stress import NotchSlope
-from notchproof.solvers.stress.superposition import Kept
+from notchproof.solvers.stress.superposition import StoredStress
 
 
 @dataclass(frozen=True)
@@ -18,12 +18,12 @@ class Outcome:
 
 
 def run_task(
-    task: Task, limits: Limits, mesh: object = None, problem: object = None
+    task: Task, limits: Limits, mesh: object = None, model: object = None
 ) -> tuple[Outcome, Solved | None]:
     """Also gives what is not stored. A case that cannot be solved raises nothing."""
-    arguments = (problem or problem_of(task.specimen), task.request, limits, *filter(None, [mesh]))
+    arguments = (model or task.specimen.to_model(), task.request, limits, *filter(None, [mesh]))
     try:
-        solved = task.engine.load()(*arguments)
+        solved = task.load()(*arguments)
         return Outcome(_to_store(solved, task.request)), solved
     except OSError:
         raise  # the machine's fault, not the case's
@@ -32,9 +32,9 @@ def run_task(
 
 
 def _to_store(solved: Solved, request: Request) -> Solution:
-    readings = {name: replace(each, near=()) for name, each in solved.solution.readings.items()}
-    solution = replace(solved.solution, readings=readings)
-    if solved.stress and request.keep:
+    estimates = tuple(replace(each, refine_near=()) for each in solved.solution.estimates)
+    solution = replace(solved.solution, estimates=estimates)
+    if solved.slope and request.superposed:
         sloped = any(quantities()[name].reads is NotchSlope for name in request.quantities)
-        return replace(solution, kept=Kept.of(solved.stress, solved.slope if sloped else None))
+        return replace(solution, stored=StoredStress.of(solved.slope, sloped))
     return replace(solution, remarks=Remarks.on(solved.stress)) if solved.stress else solution

@@ -1,4 +1,4 @@
-"""Dual boundary elements of high order, for flat, isotropic bodies with cracks."""
+"""Dual boundary elements of high order, by collocation, for plane, isotropic bodies with cracks."""
 
 from notchproof.solvers.fracture.intensity import Intensity
 from notchproof.solvers.interface.solver import Solver
@@ -6,7 +6,7 @@ from notchproof.solvers.interface.solver import Solver
 SOLVER = Solver(
     "dbem",
     "Dual boundary elements of high order, for a crack's K",
-    numerics=f"{__name__}.intensity",
-    bodies=("flat",),
-    reads=(Intensity,),
+    {"flat": f"{__name__}.intensity"},
+    (Intensity,),
+    since=2,
 )

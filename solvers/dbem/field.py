@@ -1,79 +1,82 @@
-"""One solution: the displacement's equation on the outline, and the traction's on the cracks."""
+"""The dual boundary element method (Portela, Aliabadi and Rooke 1992): collocation of the
+displacement equation on the outline, and of the traction equation on the cracks."""
 
 from dataclasses import dataclass
 
 import numpy as np
 from numpy.polynomial import legendre
 
+from notchproof.meshes.geometry.crack_front import CrackTip
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.geometry.outline import Edge
-from notchproof.meshes.geometry.straight_cracks import CrackTip
 from notchproof.meshes.model.rigid_body import unresisted
+from notchproof.meshes.model.section import SectionModel
 from notchproof.solvers.dbem import kernels
 from notchproof.solvers.dbem.integrals import finite_parts, integrals
 from notchproof.solvers.dbem.panels import Panels, gauss, lagrange, to_powers
-from notchproof.solvers.interface.solution import Problem
 
 
 @dataclass(frozen=True)
 class Field:
-    problem: Problem
+    model: SectionModel
     panels: Panels
-    moved: Array  # [panel, node]: 2μ times the displacement, or times its jump across a crack
+    displacements: (
+        Array  # [panel, node]: 2μ times the displacement, or times its jump across a crack
+    )
     tractions: Array
 
     @staticmethod
-    def solve(problem: Problem, panels: Panels) -> "Field":
-        kappa, (applied, held) = _kappa(problem), _conditions(problem, panels)
-        loaded = np.flatnonzero(applied.any(1) | held.any((1, 2)))
-        columns = np.arange(held.size).reshape(held.shape)[loaded].ravel()
+    def solve(model: SectionModel, panels: Panels) -> "Field":
+        kappa, (applied, constrained) = _kappa(model), _conditions(model, panels)
+        loaded = np.flatnonzero(applied.any(1) | constrained.any((1, 2)))
+        columns = np.arange(constrained.size).reshape(constrained.shape)[loaded].ravel()
         matrix, by_load = _of_displacements(panels, kappa), _of_tractions(panels, kappa, loaded)
-        known, held = -by_load @ applied[loaded].ravel().view(float), held.ravel()
-        matrix[:, held] = by_load[:, held[columns]]
+        known, constrained = -by_load @ applied[loaded].ravel().view(float), constrained.ravel()
+        matrix[:, constrained] = by_load[:, constrained[columns]]
         # Loads that balance leave the rigid motions open. Any one choice of them will do.
         on_rim = ~np.repeat(panels.on_crack, panels.count)
         motions = np.array([on_rim, 1j * on_rim, 1j * on_rim * panels.nodes.ravel()]).view(float).T
-        free = unresisted(motions, held) * ~held[:, None]
+        free = motions @ unresisted(motions[constrained]) * ~constrained[:, None]
         matrix += free @ np.linalg.pinv(free)
         found = np.linalg.solve(matrix, known)  # SciPy's BLAS has threads that would fight NumPy's
-        moved, reactions = (
-            (found * (held == on)).view(complex).reshape(applied.shape) for on in (0, 1)
+        displacements, reactions = (
+            (found * (constrained == on)).view(complex).reshape(applied.shape) for on in (0, 1)
         )
-        return Field(problem, panels, moved, applied + reactions)
+        return Field(model, panels, displacements, applied + reactions)
 
     def intensities(self, tip: CrackTip) -> Array:
         """K_I and K_II. Near the tip the jump is 2(1 + κ)√(r/2π)·(K_II + i·K_I), in its frame."""
         panels, side = self.panels, 1 if tip.faces[0] < tip.faces[1] else -1
         (panel,) = np.flatnonzero((panels.segments == min(tip.faces)) & (panels.tips == side))
         r = panels.lengths[panel] * (1 - side * gauss(panels.count)[0]) / 2
-        limit = lagrange(panels.count, np.array(float(side))) @ (self.moved[panel] / np.sqrt(r))
+        limit = lagrange(panels.count, np.array(float(side))) @ (
+            self.displacements[panel] / np.sqrt(r)
+        )
         k = (
             side
             * limit
             * np.sqrt(2 * np.pi)
-            / (2 * (1 + _kappa(self.problem)) * complex(*tip.frame[0]))
+            / (2 * (1 + _kappa(self.model)) * complex(*tip.frame[0]))
         )
         return np.array([k.imag, k.real])
 
     @property
-    def parting(self) -> Array:
+    def face_jumps(self) -> Array:
         """[node, across or along], on the cracks."""
-        gaps = -(self.moved / self.panels.normals)[self.panels.on_crack].ravel()
-        return np.column_stack([gaps.real, gaps.imag])
+        jumps = -(self.displacements / self.panels.normals)[self.panels.on_crack].ravel()
+        return np.column_stack([jumps.real, jumps.imag])
 
     def surface_stress(self, segment: int, u: Array) -> Array:
         """The largest principal stress in the plane, from the strain along the surface."""
-        panels, nu = self.panels, self.problem.material.poisson
+        panels, nu = self.panels, self.model.material.poisson
         own = np.flatnonzero(panels.segments == segment)
         which = own[np.searchsorted(panels.spans[own[1:], 0], u)]
         first, last = panels.spans[which].T
         x = 2 * (u - first) / (last - first) - 1
-        rates = (self.moved[which] @ to_powers(panels.count).T)[:, :-1] * np.arange(panels.count)[
-            :0:-1
-        ]
+        powers = self.displacements[which] @ to_powers(panels.count).T
+        rates = powers[:, :-1] * np.arange(panels.count - 1, 0, -1)
         slopes = panels.at(which, x[:, None])[1][:, 0]
         strain = ((rates * np.vander(x, panels.count - 1)).sum(1) / slopes).real
-        load = self.problem.body.outline.segments[segment].applied(u) @ [1, 1j, 0]
+        load = self.model.body.outline.segments[segment].applied(u) @ [1, 1j, 0]
         load *= 1j * np.abs(slopes) / slopes  # its normal part is now real
         along = (1 + nu) * strain + nu * load.real
         return np.asarray((along + load.real) / 2 + np.hypot((along - load.real) / 2, load.imag))
@@ -83,25 +86,27 @@ class Field:
         """[panel]: the size of the last two Legendre terms, which is about that of the error."""
         panels, (x, _) = self.panels, gauss(self.panels.count)
         last = np.linalg.inv(legendre.legvander(x, panels.count - 1))[-2:].T
-        smooth = self.moved / np.sqrt(1 - panels.tips[:, None] * x)
+        smooth = self.displacements / np.sqrt(1 - panels.tips[:, None] * x)
         forces = self.tractions * panels.lengths[:, None] / panels.count
         return np.asarray((np.abs(smooth @ last) + np.abs(forces @ last)).sum(1))
 
 
-def _kappa(problem: Problem) -> float:
-    return (3 - problem.material.poisson) / (1 + problem.material.poisson)
+def _kappa(model: SectionModel) -> float:
+    return (3 - model.material.poisson) / (1 + model.material.poisson)
 
 
-def _conditions(problem: Problem, panels: Panels) -> tuple[Array, Array]:
-    """The applied tractions [panel, node], and the held displacements [panel, node, xy]."""
-    applied, held = np.zeros(panels.u.shape, complex), np.zeros((*panels.u.shape, 2), bool)
-    # In bending the axis is a line of antisymmetry.
-    zeros = {Edge.AXIS: [int(problem.body.load == "bending")], Edge.HELD: [1], Edge.FIXED: [0, 1]}
-    for index, segment in enumerate(problem.body.outline.segments):
-        on = panels.segments == index
-        applied[on] = segment.applied(panels.u[on]) @ [1, 1j, 0]
-        held[on] = np.isin([0, 1], zeros.get(segment.edge, []))
-    return applied, held
+def _conditions(model: SectionModel, panels: Panels) -> tuple[Array, Array]:
+    """The applied tractions [panel, node], and the constrained displacements [panel, node, xy]."""
+    applied, constrained = np.zeros(panels.u.shape, complex), np.zeros((*panels.u.shape, 2), bool)
+    for condition in model.body.boundary_conditions:
+        on = panels.segments == condition.region
+        applied[on] = model.body.outline.segments[condition.region].applied(panels.u[on]) @ [
+            1,
+            1j,
+            0,
+        ]
+        constrained[on] = np.isin([0, 1], condition.constrained)
+    return applied, constrained
 
 
 def _of_displacements(panels: Panels, kappa: float) -> Array:
@@ -109,7 +114,7 @@ def _of_displacements(panels: Panels, kappa: float) -> Array:
     count, every = panels.count, np.arange(len(panels.tips))
     rim, cracks = every[~panels.on_crack], every[panels.on_crack]
     maps: Array = np.empty((2, len(every), count, len(every), count), complex)
-    for targets, kernel in ((rim, kernels.jump_moves), (cracks, kernels.jump_pulls)):
+    for targets, kernel in ((rim, kernels.jump_displacement), (cracks, kernels.jump_traction)):
         if len(targets):
             maps[:, targets] = integrals(kernel, kappa, panels, targets, every).reshape(
                 2, len(targets), *maps.shape[2:]
@@ -130,10 +135,8 @@ def _of_displacements(panels: Panels, kappa: float) -> Array:
 
 def _of_tractions(panels: Panels, kappa: float, loaded: Array) -> Array:
     maps = np.empty((2, *panels.u.shape, len(loaded) * panels.count), complex)
-    for on, kernel in (
-        (~panels.on_crack, kernels.force_moves),
-        (panels.on_crack, kernels.force_pulls),
-    ):
+    on_crack = panels.on_crack
+    for on, kernel in ((~on_crack, kernels.force_displacement), (on_crack, kernels.force_traction)):
         if len(targets := np.flatnonzero(on)):
             maps[:, on] = integrals(kernel, kappa, panels, targets, loaded).reshape(
                 2, len(targets), *maps.shape[2:]

@@ -1,63 +1,65 @@
-"""Reads K from the jump across each crack, and refines until two orders agree on it."""
+"""Estimates K and its error from the jump across each crack, at two orders."""
 
+import math
 from dataclasses import replace
 
 import numpy as np
 
-from notchproof.meshes.geometry.curves import norm
-from notchproof.meshes.geometry.straight_cracks import CrackTip, tips_of
-from notchproof.solvers.dbem.adaptivity import first_sizing, rounds
+from notchproof.meshes.model.section import SectionModel
+from notchproof.solvers.dbem.adaptivity import PanelDiscretisation, first_panel_sizes
 from notchproof.solvers.dbem.field import Field
-from notchproof.solvers.dbem.peak import located
-from notchproof.solvers.estimation.estimate import Reading
-from notchproof.solvers.fracture.crack_line import moved_peak
+from notchproof.solvers.dbem.peak import locate_peak
+from notchproof.solvers.estimation import floors
+from notchproof.solvers.estimation.adaptivity import solve_adaptively
+from notchproof.solvers.estimation.estimate import ErrorParts, Estimate
+from notchproof.solvers.fracture.crack_line import displaced_u
+from notchproof.solvers.fracture.crack_start import cracked
 from notchproof.solvers.fracture.intensity import Intensity, contact_notes
+from notchproof.solvers.interface.quantity import estimate_all
 from notchproof.solvers.interface.request import Limits, Request
-from notchproof.solvers.interface.solution import Problem, Solution, Solved, read_all
+from notchproof.solvers.interface.solution import Solution, Solved
+from notchproof.solvers.stress.peak import Peak
 
-NODES = 5, 7  # on each panel, in the rougher and the better solution
-# At a singular point the error falls only as the order does, and is then 2.5 times the gap.
-GAP_TO_ERROR = 3.0
-# Two orders can agree by chance, so a bar is never less than this share of the accuracy.
-DOUBT = 1 / 10
+# At a singular point the error falls only as the order does, and is then 2.5 times the difference.
+SAFETY_FACTOR = 3.0
 
 
-def solve(problem: Problem, request: Request, limits: Limits) -> Solved:
-    """Gives the best that the limits allow."""
-    peak, elements = None, 0
-    if problem.body.cracks_at_peak:
-        peak, elements = located(problem, request.accuracy, limits)
-    # The rougher crack starts as far from the peak as that may be off, so the gap holds that too.
-    aside = peak and replace(peak, u=moved_peak(peak))
-    problems = [problem.cracked(request.crack, each) for each in (aside, peak)]
-    tips = [tips_of(each.body.outline) for each in problems]
-    sizing = first_sizing(problems[1].body.outline, tips[1], request.accuracy)
-    points = [tip.point for tip in tips[1]]
-    history: tuple[tuple[int, float], ...] = ()
-    for rough, best, used in rounds(problems, tips, sizing, NODES, limits, lambda: points):
-        solution = _read(rough, best, tips, request)
-        history += solution.history
-        solution = replace(solution, elements=max(used, elements), history=history)
-        if solution.shortfall(request) <= 1:
-            break
-    return Solved(solution)
-
-
-def _read(rough: Field, best: Field, tips: list[list[CrackTip]], request: Request) -> Solution:
-    coarse, fine = (
-        np.array([f.intensities(tip) for tip in own])
-        for f, own in zip((rough, best), tips, strict=True)
+def solve(model: SectionModel, request: Request, limits: Limits) -> Solved:
+    peak, elements = (
+        locate_peak(model, request.accuracy, limits) if model.body.cracks_at_peak else (None, 0)
     )
-    # K_I and K_II share their gaps, as either alone can vanish by chance.
-    least = DOUBT * min(request.accuracy, 1e-3) + best.problem.body.cutoff
-    errors = np.maximum(GAP_TO_ERROR * norm(fine - coarse), least * norm(fine))
-    found = [
-        Intensity(*(Reading(k, error, abs(k)) for k in both))
-        for both, error in zip(fine.tolist(), errors.tolist(), strict=True)
-    ]
-    governing = Intensity.governing(found, best.problem.body.outline, request.accuracy)
-    history = tuple(
-        (2 * f.moved.size, float(k[:, 0].max())) for f, k in ((rough, coarse), (best, fine))
-    )
-    readings, notes = read_all(request.quantities, governing), contact_notes(found, best.parting)
-    return Solution(None, readings, history=history, notes=notes)
+    solution = solve_adaptively(CrackPanels(model, peak, request, limits)).solution
+    return Solved(replace(solution, elements=max(solution.elements, elements)))
+
+
+class CrackPanels(PanelDiscretisation):
+    nodes, decay = (5, 7), 0.5
+
+    def __init__(
+        self, model: SectionModel, peak: Peak | None, request: Request, limits: Limits
+    ) -> None:
+        super().__init__(request, limits)
+        # The lower order's crack starts as far from the peak as that may be off, so the difference
+        # holds that error too.
+        aside = peak and peak._replace(u=displaced_u(peak))
+        self.models = [cracked(model, request.crack, each) for each in (aside, peak)]
+        self.sizing = first_panel_sizes(self.models[1].body, request.accuracy)
+        self.read_at = [tip.point for tip in self.models[1].body.crack_fronts]
+
+    def solution(self, lower: Field, best: Field) -> Solution:
+        body, request, tips = best.model.body, self.request, []
+        lower_k, best_k = ([*map(f.intensities, f.model.body.crack_fronts)] for f in (lower, best))
+        for modes, lower_modes in zip(best_k, lower_k, strict=True):
+            # K_I and K_II share their differences, as either alone can vanish by chance.
+            size, truncation = math.hypot(*modes), body.truncation_error
+            errors = ErrorParts(SAFETY_FACTOR * math.dist(modes, lower_modes))
+            errors = errors.at_least(floors.DBEM.relative(request.accuracy) * size)
+            errors = errors._replace(truncation=truncation * size)
+            tips.append(Intensity(*(Estimate(k, errors, abs(k)) for k in modes.tolist())))
+        governing = Intensity.governing(tips, body.outline, request.accuracy)
+        history = tuple(
+            (2 * field.displacements.size, float(np.max(k, 0)[0]))
+            for field, k in ((lower, lower_k), (best, best_k))
+        )
+        estimates = estimate_all(request.quantities, request.notches, governing)
+        return Solution(estimates, history=history, notes=contact_notes(tips, best.face_jumps))

@@ -19,20 +19,21 @@ Kernel: TypeAlias = Callable[[Array, Array, Array, float], tuple[Array, Array]]
 AFAR = 1e3
 
 
-def force_moves(w: Array, m: Array, n: Array, kappa: float) -> tuple[Array, Array]:
+def force_displacement(w: Array, m: Array, n: Array, kappa: float) -> tuple[Array, Array]:
     return -2 * kappa * np.log(np.abs(w) / AFAR), w / w.conj()
 
 
-def force_pulls(w: Array, m: Array, n: Array, kappa: float) -> tuple[Array, Array]:
+def force_traction(w: Array, m: Array, n: Array, kappa: float) -> tuple[Array, Array]:
     return _paired(n, w, -1.0, -kappa)
 
 
-def jump_moves(w: Array, m: Array, n: Array, kappa: float) -> tuple[Array, Array]:
-    """Of a jump in the displacement. By Betti's theorem, it is the transpose of `force_pulls`."""
+def jump_displacement(w: Array, m: Array, n: Array, kappa: float) -> tuple[Array, Array]:
+    """Of a jump in the displacement. By Betti's theorem, it is the transpose of
+    `force_traction`."""
     return _paired(m, w, -kappa, -1.0)
 
 
-def jump_pulls(w: Array, m: Array, n: Array, kappa: float) -> tuple[Array, Array]:
+def jump_traction(w: Array, m: Array, n: Array, kappa: float) -> tuple[Array, Array]:
     over = 1 / w
     both = n * m * over**2
     return 2 * both.real, 2 * (

@@ -10,9 +10,9 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.polynomial import legendre
 
+from notchproof.meshes.geometry.crack_front import CrackTip
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.geometry.outline import Edge, Outline
-from notchproof.meshes.geometry.straight_cracks import CrackTip
+from notchproof.meshes.geometry.outline import Outline
 from notchproof.meshes.meshing.sizing import Sizing, divide
 
 
@@ -70,9 +70,7 @@ class Panels:
             marks = np.zeros(len(u) - 1)
             marks[0] -= ends[0]
             marks[-1] += ends[1]
-            rows.append(
-                np.broadcast_arrays(index, u[:-1], u[1:], marks, segment.edge is Edge.CRACK)
-            )
+            rows.append(np.broadcast_arrays(index, u[:-1], u[1:], marks, segment.is_crack_face))
             points.append(segment.curve.at(u[:-1, None] + np.outer(np.diff(u), lobatto + 1) / 2))
         segments, first, last, marks, on_crack = np.hstack(rows)
         z = np.vstack(points) @ [1, 1j]

@@ -1,8 +1,38 @@
-"""One number that was read from a solution, with its error and its place."""
+"""A solved value with its error estimate, in named parts."""
 
+import operator
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from notchproof.meshes.geometry.curves import Point
+from notchproof.meshes.model.model import WHOLE_PART
+
+
+class ErrorParts(NamedTuple):
+    """The parts of an error estimate, in the value's own unit. They add up to its error bar."""
+
+    discretisation: float = 0.0  # from comparing two solutions, with its safety factor
+    truncation: float = 0.0  # from ending a long body or opening a slit. Refining cannot lower it
+    position: float = 0.0  # from the error in the position of the peak that it is read at
+    floor: float = 0.0  # what an error floor adds
+
+    @property
+    def total(self) -> float:
+        return sum(self)
+
+    def times(self, factor: float) -> "ErrorParts":
+        return ErrorParts(*[each * abs(factor) for each in self])
+
+    def plus(self, other: "ErrorParts") -> "ErrorParts":
+        return ErrorParts(*map(operator.add, self, other))
+
+    def at_least(self, floor: float) -> "ErrorParts":
+        """With a total that is no less than an error floor."""
+        return self.plus(ErrorParts(floor=floor - self.total)) if floor > self.total else self
+
+    def covering(self, error: float) -> "ErrorParts":
+        """With a total that is no less than another estimate of the discretisation error."""
+        return self.plus(ErrorParts(max(error - self.total, 0.0)))
 
 
 @dataclass(frozen=True)
@@ -25,8 +55,8 @@ class Place:
 
 
 @dataclass(frozen=True)
-class AtNotch:
-    """A quantity at the peak of one notch, with the K_t there."""
+class AtMaximum:
+    """A quantity at one local maximum of the stress, with the K_t there."""
 
     value: float
     error: float
@@ -35,18 +65,27 @@ class AtNotch:
 
 
 @dataclass(frozen=True)
-class Reading:
-    """In the body's units."""
+class Estimate:
+    """In the body's units. `estimate_all` gives it its key: a notch and a quantity."""
 
     value: float
-    error: float
-    scale: float  # what `accuracy` is a share of: its own size, unless it may well be 0
+    errors: ErrorParts
+    scale: float = 0.0  # what `accuracy` is relative to: its own size, unless it may well be 0
     place: Place | None = None
-    slack: float = 0.0  # how far the place may be off
-    check: tuple[float, float] | None = None  # the same in a second, rougher way, with its error
-    near: tuple[Point, ...] = ()  # where a finer mesh would help it
-    notches: tuple[AtNotch, ...] = ()  # of a quantity that every notch has one of
+    place_error: float = 0.0
+    check: tuple[float, float] | None = None  # the same by a second method, with its error
+    refine_near: tuple[Point, ...] = ()  # where smaller elements would lower its error
+    maxima: tuple[AtMaximum, ...] = ()  # of a quantity that every local maximum has one of
+    notch: str = WHOLE_PART
+    quantity: str = ""
 
-    def times(self, factor: float) -> "Reading":
-        value, error, scale = self.value * factor + 0.0, self.error, self.scale
-        return replace(self, value=value, error=error * abs(factor), scale=scale * abs(factor))
+    @property
+    def error(self) -> float:
+        return self.errors.total
+
+    def times(self, factor: float) -> "Estimate":
+        value, errors = self.value * factor + 0.0, self.errors.times(factor)
+        return replace(self, value=value, errors=errors, scale=self.scale * abs(factor))
+
+    def at_least(self, floor: float) -> "Estimate":
+        return replace(self, errors=self.errors.at_least(floor)) if floor > self.error else self

@@ -1,20 +1,21 @@
-"""Finite elements of high order, on scikit-fem."""
+"""Finite elements of high order, on scikit-fem.
 
-from notchproof.solvers.fracture.crack_line import CrackPath, Interior
+The modules here serve 2D and 3D alike. `plane/`, `solid/` and `front/` add each one's element
+kernels, its estimator and its rules for refinement.
+"""
+
+from notchproof.solvers.fracture.crack_line import CrackPath, InteriorStress
 from notchproof.solvers.fracture.intensity import Intensity
 from notchproof.solvers.interface.solver import Solver
-from notchproof.solvers.stress.section_stress import NotchSlope, NotchStress
+from notchproof.solvers.stress.section_stress import NotchSlope, SectionStress
+
+_FOLDERS = {"flat": "plane", "round": "plane", "solid": "solid", "cracked solid": "front"}
 
 SOLVER = Solver(
     "fem",
-    "Finite elements of rising order, on graded meshes",
-    numerics=f"{__name__}.plane.adaptivity",
-    bodies=("flat", "round", "solid", "cracked solid"),
-    reads=(NotchStress, NotchSlope, Interior, CrackPath, Intensity),
-    default=True,
-    mesher=f"{__name__}.plane.first_mesh",
-    others={
-        "solid": (f"{__name__}.solid.adaptivity", f"{__name__}.solid.first_mesh"),
-        "cracked solid": (f"{__name__}.front.adaptivity", f"{__name__}.front.first_mesh"),
-    },
+    "Finite elements with h- and p-refinement",
+    {body: f"{__name__}.{folder}.adaptivity" for body, folder in _FOLDERS.items()},
+    (SectionStress, NotchSlope, InteriorStress, CrackPath, Intensity),
+    since=1,
+    meshers={body: f"{__name__}.{folder}.first_mesh" for body, folder in _FOLDERS.items()},
 )

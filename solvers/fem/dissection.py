@@ -1,31 +1,64 @@
-"""Cuts a mesh in two, and each half in two again, along as few sides as it can."""
+"""Nested dissection (George 1973): cuts a mesh in two, and each half in two again, by small
+cuts."""
 
+import itertools
 import math
 
 import numpy as np
+import scipy  # which loads each of its parts on first use
 
-from notchproof.meshes.geometry.curves import Array, norm
+from notchproof.meshes.geometry.curves import Array
+from notchproof.solvers.fem.space import Topology
 
-CELLS_PER_PATCH = 6  # fewer cost more calls, and more cost more arithmetic
+# By dimension. Fewer elements in a patch cost more calls, and more cost more arithmetic.
+ELEMENTS_PER_PATCH = {2: 6, 3: 5}
+# Diffusion flattens a ragged cut. That pays for itself only in 3D, where the fronts are large.
+SMOOTHING_PASSES = {2: 0, 3: 3}
 
 
-def dissect(corners: Array, neighbours: Array) -> Array:
-    """Each cell's patch, from its corners [cell, 3, xy] and the cells [2, side] beside each side.
+def dissect(topology: Topology, orders: Array) -> Array:
+    """Each element's patch. The whole mesh is part 1, and part n has the halves 2n and 2n + 1.
 
-    The whole mesh is part 1, and the halves of part n are parts 2n and 2n + 1.
+    Every part is halved along each axis and diagonal, and by element size, which on a graded mesh
+    is often the shortest cut. It keeps the cut with the fewest degrees of freedom.
     """
-    count, (x, y) = len(corners), corners.mean(1).T
-    # On a graded mesh, a cut between the small cells and the large is often the shortest.
-    sizes = norm(corners - np.roll(corners, 1, axis=1)).sum(1)
-    ranks = np.argsort([x, y, x + y, x - y, sizes]).argsort()
+    count, dimension, neighbours = len(orders), topology.dimension, topology.skfem.f2t
     one, other = neighbours[:, neighbours[1] >= 0]
-    parts, cells = np.zeros(count, int), np.arange(count)
-    depth = max(0, round(math.log2(count / CELLS_PER_PATCH)))
-    for _ in range(depth):
-        members = np.bincount(parts)
-        middles = np.cumsum(members) - members // 2
-        beyond = np.argsort(parts * count + ranks).argsort() >= middles[parts]
-        cut = (beyond[:, one] != beyond[:, other]) & (parts[one] == parts[other])
-        lengths = [np.bincount(parts[one], each, len(members)) for each in cut]
-        parts = 2 * parts + beyond[np.argmin(lengths, axis=0)[parts], cells]
+    directions = [
+        d for d in itertools.product((0, 1, -1), repeat=dimension) if d > (0,) * dimension
+    ]
+    keys = np.vstack([directions @ topology.centres.T, topology.sizes])
+    ranks = keys.argsort(kind="stable").argsort() / count
+    costs = np.maximum(orders[one], orders[other]) ** 2.0
+    parts, elements = np.zeros(count, int), np.arange(count)
+    depth = max(0, round(math.log2(count / ELEMENTS_PER_PATCH[dimension])))
+    for level in range(depth):
+        members, inside = np.bincount(parts), costs * (parts[one] == parts[other])
+        # The last cuts go by the number of elements, so that no patch is left empty.
+        weights = orders**2.0 if members.min() >= 4 * 2 ** (depth - level) else np.ones(count)
+        beyond = _halved(ranks, parts, weights)
+        for _ in range(SMOOTHING_PASSES[dimension]):
+            beyond = _halved(_diffused(beyond, one, other, inside), parts, weights)
+        cuts = inside * (beyond[:, one] != beyond[:, other])
+        areas = [np.bincount(parts[one], each, len(members)) for each in cuts]
+        parts = 2 * parts + beyond[np.argmin(areas, axis=0)[parts], elements]
     return np.asarray(parts + 2**depth)
+
+
+def _halved(keys: Array, parts: Array, weights: Array) -> Array:
+    """[key, element]: whether it lies in the upper half of its part. Keys lie between 0 and 1."""
+    order, totals = (parts + keys / 2).argsort(kind="stable"), np.bincount(parts, weights)
+    passed, in_order = np.empty(keys.shape), weights[order]
+    passed[np.arange(len(keys))[:, None], order] = in_order.cumsum(1) - in_order / 2
+    return np.asarray(passed > (totals.cumsum() - totals / 2)[parts])
+
+
+def _diffused(values: Array, one: Array, other: Array, weights: Array) -> Array:
+    """[key, element], after six damped Jacobi sweeps over the links between those elements."""
+    links = scipy.sparse.csr_array(
+        (np.tile(weights, 2), (np.r_[one, other], np.r_[other, one])), (values.shape[1],) * 2
+    )
+    blurred, degrees = values.T.astype(float), links.sum(1)[:, None] + 1e-9
+    for _ in range(6):
+        blurred = 0.25 * blurred + 0.75 * (links @ blurred) / degrees
+    return np.asarray(blurred.T)

@@ -3,7 +3,7 @@
 Each shape function belongs to a corner, an edge, a face or the inside, and vanishes on all others
 that do not hold it. It is the product of those corners' barycentric coordinates and of Jacobi
 polynomials in them, which keeps the matrix well conditioned (Beuchler and Schöberl 2006). Raising
-the order only adds functions. Neighbours match if every cell lists its corners in rising order.
+the order only adds functions. Neighbours match if every element lists its corners in rising order.
 """
 
 import functools
@@ -80,7 +80,7 @@ class Hierarchical(ElementH1):  # type: ignore[misc]
 
 
 @functools.cache
-def element(order: int, dimension: int = 2) -> Any:
+def reference_element(order: int, dimension: int = 2) -> Any:
     return Hierarchical(order, dimension)
 
 

@@ -1,6 +1,6 @@
-"""Cholesky factors by the multifrontal method, straight from cell matrices.
+"""Cholesky factors by the multifrontal method (Duff and Reid 1983), straight from element matrices.
 
-Each part of a dissected mesh adds up a small dense matrix, its *front*, and eliminates the unknowns
+Each part of a dissected mesh adds up a small dense matrix, its *front*, and eliminates the dofs
 that no other part touches. LAPACK does that faster than SciPy's sparse solver does the whole.
 """
 
@@ -17,40 +17,44 @@ SINGULAR = "the stiffness matrix is singular, to the digits that it has"
 
 
 def cholesky(
-    matrices: Array | Callable[[int], Array], cell_unknowns: Array, patches: Array, held: Array
+    matrices: Array | Callable[[int], Array],
+    element_dofs: Array,
+    patches: Array,
+    constrained: Array,
 ) -> Callable[[Array], Array]:
-    """Gives what turns loads into displacements. Those that are `held` come out as 0.
+    """Gives what turns loads into displacements. Those that are `constrained` come out as 0.
 
-    Where cells differ in size, a function gives their matrices, and held unknowns pad their rows.
+    Where elements differ in size, a function gives their matrices, and constrained dofs pad their
+    rows.
     """
-    homes = np.where(held, 0, _homes(cell_unknowns, patches, len(held)))
-    # Rows run in the order of elimination. Held unknowns share one more, which every front has.
+    homes = np.where(constrained, 0, _homes(element_dofs, patches, len(constrained)))
+    # Rows run in the order of elimination. Constrained dofs share one more, which every front has.
     # NumPy sorts small integers by radix, which is several times faster.
     turns = (patches.max() - homes).astype(np.min_scalar_type(patches.max()))
-    free = np.argsort(turns, kind="stable")[: len(held) - held.sum()]
+    free = np.argsort(turns, kind="stable")[: len(constrained) - constrained.sum()]
     spare = len(free)
-    row_of = np.full(len(held), spare)
+    row_of = np.full(len(constrained), spare)
     row_of[free] = np.arange(spare)
     owned = np.bincount(homes, minlength=patches.max() + 1).tolist()
     by_patch, first_patch = np.argsort(patches, kind="stable"), int(patches.min())
     starts = np.searchsorted(patches[by_patch], np.arange(len(owned) + 1)).tolist()
-    cell_rows, places = row_of[cell_unknowns], np.empty(spare + 1, int)
-    with_spare = np.column_stack([cell_rows, np.full(len(cell_rows), spare)])
+    element_rows, places = row_of[element_dofs], np.empty(spare + 1, int)
+    with_spare = np.column_stack([element_rows, np.full(len(element_rows), spare)])
     steps: list[tuple[slice, Array, Array, Array]] = []
 
     def patch_front(part: int) -> tuple[Array, Array]:
-        cells = by_patch[starts[part] : starts[part + 1]]
-        rows = _distinct(with_spare[cells].ravel())
+        elements = by_patch[starts[part] : starts[part + 1]]
+        rows = _distinct(with_spare[elements].ravel())
         places[rows] = np.arange(size := len(rows))
-        local = places[cell_rows[cells]]
+        local = places[element_rows[elements]]
         if callable(matrices):
             front: Array = np.zeros(size * size)
-            for own, matrix in zip(local, map(matrices, cells), strict=True):
+            for own, matrix in zip(local, map(matrices, elements), strict=True):
                 entries = size * own[: len(matrix), None] + own[: len(matrix)]
                 np.add.at(front, entries.ravel(), matrix.ravel())
             return rows, front.reshape(size, size)
         entries = (local * size)[:, :, None] + local[:, None]
-        front = np.bincount(entries.ravel(), matrices[cells].ravel(), size * size)
+        front = np.bincount(entries.ravel(), matrices[elements].ravel(), size * size)
         return rows, front.reshape(size, size)
 
     def joined_front(*halves: tuple[Array, Array]) -> tuple[Array, Array]:
@@ -93,16 +97,16 @@ def cholesky(
     return solve
 
 
-def entries_needed(cell_unknowns: Array, patches: Array, held: Array) -> float:
+def entries_needed(element_dofs: Array, patches: Array, constrained: Array) -> float:
     """The most numbers that `cholesky` holds at once."""
-    homes = _homes(cell_unknowns, patches, len(held))
-    owned = np.bincount(homes[~held], minlength=patches.max() + 1).astype(float)
-    keys = (patches[:, None] * len(held) + cell_unknowns)[~held[cell_unknowns]]
+    homes = _homes(element_dofs, patches, len(constrained))
+    owned = np.bincount(homes[~constrained], minlength=patches.max() + 1).astype(float)
+    keys = (patches[:, None] * len(constrained) + element_dofs)[~constrained[element_dofs]]
     fronts = np.zeros(len(owned))
     while len(keys):  # from the patches up to the whole
-        parts, unknowns = np.divmod(np.unique(keys), len(held))
+        parts, dofs = np.divmod(np.unique(keys), len(constrained))
         fronts += np.bincount(parts, minlength=len(owned))
-        keys = (parts // 2 * len(held) + unknowns)[parts != homes[unknowns]]
+        keys = (parts // 2 * len(constrained) + dofs)[parts != homes[dofs]]
     return float(owned @ fronts + 4 * fronts.max() ** 2)
 
 
@@ -112,12 +116,12 @@ def _halves_first(part: int, first_patch: int) -> tuple[int, ...]:
     return (*(each for half in halves for each in _halves_first(half, first_patch)), part)
 
 
-def _homes(cell_unknowns: Array, patches: Array, count: int) -> Array:
-    """For each unknown, the smallest part that holds all its cells."""
+def _homes(element_dofs: Array, patches: Array, count: int) -> Array:
+    """For each dof, the smallest part that holds all its elements."""
     first, last = np.full(count, patches.max()), np.zeros(count, int)
-    each = np.repeat(patches, cell_unknowns.shape[1])
-    np.minimum.at(first, cell_unknowns.ravel(), each)
-    np.maximum.at(last, cell_unknowns.ravel(), each)
+    each = np.repeat(patches, element_dofs.shape[1])
+    np.minimum.at(first, element_dofs.ravel(), each)
+    np.maximum.at(last, element_dofs.ravel(), each)
     return np.asarray(first >> np.frexp(first ^ last)[1])  # the binary digits that they share
 
 

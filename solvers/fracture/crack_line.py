@@ -2,14 +2,14 @@
 
 import math
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from notchproof.meshes.geometry.curves import Array, inward, length, tangent
-from notchproof.meshes.specimens.base.specimen import Body
+from notchproof.meshes.model.section import Section
 from notchproof.solvers.stress.peak import Peak
-from notchproof.solvers.stress.section_stress import NotchStress
+from notchproof.solvers.stress.section_stress import SectionStress
 
 
 @dataclass(frozen=True)
@@ -20,7 +20,7 @@ class CrackLine:
     depths: Array
 
     @staticmethod
-    def at(body: Body, segment: int, u: float, depths: Array | None = None) -> "CrackLine":
+    def at(body: Section, segment: int, u: float, depths: Array | None = None) -> "CrackLine":
         """By default, it is sampled through the whole thickness."""
         curve = body.outline.segments[segment].curve
         depths = _depths(length(curve), body.crack_room) if depths is None else depths
@@ -55,17 +55,20 @@ class CrackPath:
 
 
 @dataclass(frozen=True)
-class Interior:
+class InteriorStress:
     """The stress at any points, as rows of σ_xx, σ_yy, σ_hh, σ_xy, σ_xh and σ_hy."""
 
-    stress: NotchStress
+    stress: SectionStress
     best: Callable[[Array], Array]
-    rough: Callable[[Array], Array]
+    lower: Callable[[Array], Array]
     distance: float  # the critical distance
+
+    def on(self, notch: str) -> "InteriorStress":
+        return replace(self, stress=self.stress.on(notch))
 
 
 def sample_profile(
-    body: Body, peak: Peak, best_and_error: Callable[[CrackLine, float], tuple[Array, Array]]
+    body: Section, peak: Peak, best_and_error: Callable[[CrackLine, float], tuple[Array, Array]]
 ) -> Profile:
     """`best_and_error` reads a solver's field along a line that starts at a given u.
 
@@ -73,13 +76,13 @@ def sample_profile(
     """
     line = CrackLine.at(body, peak.segment, peak.u)
     stresses, errors = best_and_error(line, peak.u)
-    moved_u = moved_peak(peak)
+    moved_u = displaced_u(peak)
     moved, _ = best_and_error(CrackLine.at(body, peak.segment, moved_u), moved_u)
-    errors = errors + np.abs(moved - stresses) + body.cutoff * np.abs(stresses)
+    errors = errors + np.abs(moved - stresses) + body.truncation_error * np.abs(stresses)
     return Profile(*(tuple(map(float, each)) for each in (line.depths, stresses, errors)))
 
 
-def moved_peak(peak: Peak) -> float:
+def displaced_u(peak: Peak) -> float:
     """A u as far from the peak's as its error allows."""
     return peak.u + math.copysign(min(peak.u_error, 0.5), 0.5 - peak.u)
 

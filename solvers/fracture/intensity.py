@@ -7,10 +7,11 @@ from dataclasses import dataclass, replace
 import numpy as np
 
 from notchproof.meshes.geometry.curves import Array, length
-from notchproof.meshes.geometry.outline import Edge, Outline
-from notchproof.solvers.estimation.estimate import Reading
-from notchproof.solvers.stress.section_stress import FAINT
+from notchproof.meshes.geometry.outline import Outline
+from notchproof.solvers.estimation.estimate import Estimate
+from notchproof.solvers.stress.notch_stress import NEGLIGIBLE
 
+OVERLAP = 0.01  # of the widest opening. Faces that overlap by less do so by discretisation error
 NEXT_TO_NONE = 0.01  # of the K that the greatest load would give such a crack in a wide plate
 CLOSED = (
     "The load closes a crack (K_I < 0). We model no contact, so its faces pass through each other. "
@@ -26,29 +27,31 @@ PARTLY_CLOSED = (
 class Intensity:
     """K_I and K_II, from a model that holds the crack."""
 
-    opening: Reading
-    sliding: Reading
+    opening: Estimate
+    sliding: Estimate
 
     @staticmethod
     def governing(tips: Sequence["Intensity"], outline: Outline, accuracy: float) -> "Intensity":
         """That of the tip with the greatest K_I. Of tips that are alike, the first gives K_II.
 
-        Each K is held to `accuracy` of itself, unless it is faint beside the other or the loads.
+        Each K is held to `accuracy` of itself, unless it is negligible beside the other or the
+        load.
         """
         top = max((each.opening for each in tips), key=lambda each: each.value)
         loads = max(np.abs(each.applied(np.linspace(0, 1, 9))).max() for each in outline.segments)
-        crack = length(outline.tagged(Edge.CRACK)[0][1].curve)
+        crack = length(outline.crack_faces[0][1].curve)
         scale = max(abs(top.value), NEXT_TO_NONE * float(loads) * math.sqrt(math.pi * crack))
         k2 = next(e.sliding for e in tips if e.opening.value >= top.value - accuracy * scale)
         highest = max(each.opening.value + each.opening.error for each in tips)
+        opening_scale = max(scale, NEGLIGIBLE * abs(k2.value))
         return Intensity(
-            replace(top, error=highest - top.value, scale=max(scale, FAINT * abs(k2.value))),
+            replace(top, errors=top.errors.covering(highest - top.value), scale=opening_scale),
             replace(k2, scale=max(scale, abs(k2.value))),
         )
 
 
-def contact_notes(tips: Sequence[Intensity], gaps: Array) -> tuple[str, ...]:
-    """`gaps` are [point, across or along]: how far the faces have parted."""
+def contact_notes(tips: Sequence[Intensity], jumps: Array) -> tuple[str, ...]:
+    """`jumps` are those of the displacement between the faces: [point, across or along]."""
     if any(each.opening.value < -each.opening.error for each in tips):
         return (CLOSED,)
-    return (PARTLY_CLOSED,) * bool(gaps[:, 0].min() < -0.01 * np.abs(gaps).max())
+    return (PARTLY_CLOSED,) if jumps[:, 0].min() < -OVERLAP * np.abs(jumps).max() else ()

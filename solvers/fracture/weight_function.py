@@ -7,15 +7,15 @@ import scipy  # which loads each of its parts on first use
 from numpy.typing import ArrayLike
 
 from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.geometry.quadrature import composite_rule, gauss_rule
 from notchproof.solvers.fracture.crack_line import Profile
 
 # Panels in s = √ξ. They shrink toward the mouth, s = 1, where a sharp toe's stress is steep.
-_EDGES = np.append(1 - 0.4 ** np.arange(13), 1)
-_NODES, _WEIGHTS = np.polynomial.legendre.leggauss(6)
-_S = (_EDGES[:-1, None] + np.diff(_EDGES)[:, None] * (_NODES + 1) / 2).ravel()
-_DS = (np.diff(_EDGES)[:, None] * _WEIGHTS / 2).ravel()
+_S, _DS = composite_rule(np.append(1 - 0.4 ** np.arange(13), 1), 6)
+_NODES, _WEIGHTS = gauss_rule(6)
 
-ALLOWANCE = 3.0  # the error that a K may have, in `accuracy` times its size
+K_ALLOWANCE = 3.0  # the error that a K may have, in `accuracy` times its size
+TABLE_SAFETY_FACTOR = 1.5  # the smooth curve through a table's points is itself only a guess
 PAST_HALF = (
     "The weight function is used past a crack of half the width, where it does not hold. In a "
     "strip, k1_bueckner is about 3 % too low at 0.6 of the width and 10 % at 0.7, which is unsafe. "
@@ -52,13 +52,13 @@ def integrate_table(
     for run in np.split(np.arange(len(depths)), np.flatnonzero(np.diff(depths) == 0) + 1):
         if len(run) > 1:
             ends = np.sqrt(1 - (depths[run] / crack).clip(0, 1))[:, None]
-            s = ends[:-1] + np.diff(ends, axis=0) * (_NODES + 1) / 2
-            weights = _weight(np.array(crack), thickness, s) * -np.diff(ends, axis=0) * _WEIGHTS / 2
+            s = ends[:-1] + np.diff(ends, axis=0) * _NODES
+            weights = _weight(np.array(crack), thickness, s) * -np.diff(ends, axis=0) * _WEIGHTS
             at = (crack * (1 - s * s)).clip(depths[run[0]], depths[run[-1]])
             straight = np.interp(at, depths[run], stresses[run])
             smooth = scipy.interpolate.PchipInterpolator(depths[run], stresses[run])(at)
             value += float((weights * straight).sum())
-            error += 1.5 * float((weights * np.abs(smooth - straight)).sum())
+            error += TABLE_SAFETY_FACTOR * float((weights * np.abs(smooth - straight)).sum())
     return value, error
 
 
@@ -69,10 +69,10 @@ def integrate(profile: Profile, cracks: ArrayLike) -> tuple[Array, Array]:
     value = bueckner(scipy.interpolate.CubicSpline(depths, stresses), cracks, thickness)
     from_field = bueckner(lambda s: np.interp(s, depths, profile.errors), cracks, thickness)
     sparse = np.unique(np.append(np.arange(0, len(depths), 2), len(depths) - 1))
-    rough = bueckner(
+    lower = bueckner(
         scipy.interpolate.CubicSpline(depths[sparse], stresses[sparse]), cracks, thickness
     )
-    return value, from_field + np.abs(value - rough)
+    return value, from_field + np.abs(value - lower)
 
 
 def worst_relative_error(profile: Profile) -> float:

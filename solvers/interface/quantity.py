@@ -2,45 +2,51 @@
 
 import functools
 import importlib
+import itertools
 import pkgutil
-from collections.abc import Callable
-from dataclasses import dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from notchproof.dimensions import RATIO, STRESS, Dimension
+from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.meshes.specimens.base.specimen import Specimen
-from notchproof.solvers.estimation.estimate import Reading
+from notchproof.solvers.estimation.estimate import Estimate
+from notchproof.solvers.stress.notch_stress import NotchStress
 
-Read = TypeVar("Read", bound=Callable[[Any], Reading | None])
+Read = TypeVar("Read", bound=Callable[[Any], Estimate | None])
 
 
 @dataclass(frozen=True)
 class Quantity:
     name: str
     meaning: str
-    read: Callable[[Any], Reading | None]  # gives None where the solution has no such thing
+    read: Callable[[Any], Estimate | None]  # gives None where the solution has no such thing
     dimension: Dimension
     reads: type | None  # what a solver must give for it. None if it comes from tests
     allowance: float = 1.0  # the error that it may have, in `accuracy` times its size
     fixed: float = 0.0  # an allowance in its own unit, in place of that
     # Every specimen with a notch has it. Any other is had by the specimens that name it.
     general: bool = True
-    # A stored config must keep its verdict, so a new quantity is off until it is asked for.
-    default: bool = False
+    since: int = 3  # the release that it came in
     listed: bool = True  # or else it only serves formulas
     anywhere: bool = False  # it often lies at the notch's very end, which then needs a fine mesh
     also: tuple[str, ...] = ()  # the usual names that a table may have for it
     unsafe: int = -1  # the sign of the deviation that errs on the unsafe side; 0 if neither does
 
+    on_nominal: bool = False  # it is a ratio to the nominal stress
+    stress_of: str = ""  # the quantity that it is such a ratio of
+    grows_crack: bool = False  # it is a K_I, on which a life can be integrated
+
     @property
     def optional(self) -> bool:
-        return self.listed and not self.default
+        return self.listed and self.since > 1
 
     def allowed(self, scale: float, accuracy: float) -> float:
         return self.fixed or self.allowance * accuracy * scale
 
     def unit(self, specimen: Specimen) -> float:
-        """What turns a reading into the user's units."""
+        """What turns an estimate into the user's units."""
         return float(
             specimen.reference_stress**self.dimension.stress * specimen.size**self.dimension.length
         )
@@ -69,14 +75,26 @@ def quantities() -> dict[str, Quantity]:
 
 @functools.cache
 def offered(kind: type[Specimen]) -> tuple[str, ...]:
-    general = (name for name, each in quantities().items() if each.general and each.listed)
+    """A solid has those that need nothing but the stress on its notch."""
+    general = (
+        name
+        for name, each in quantities().items()
+        if each.general and each.listed and (kind.dimension == 2 or each.reads is NotchStress)
+    )
     return (*kind.offered, *(general if kind.notched else ()))
 
 
-@functools.cache
-def on_request(kind: type[Specimen]) -> set[str]:
-    """Those that a stored config did not get, and so gets only by asking."""
-    return {*kind.offered_later, *(name for name in offered(kind) if quantities()[name].optional)}
+def estimate_all(
+    names: Iterable[str], notches: Iterable[str], *sources: Any
+) -> tuple[Estimate, ...]:
+    """Each quantity on each notch, from the source of the kind that it reads."""
+    found = []
+    for notch, name in itertools.product(notches, names):
+        declared = quantities()[name]
+        source: Any = next(each for each in sources if isinstance(each, declared.reads or ()))
+        if estimate := declared.read(source if notch == WHOLE_PART else source.on(notch)):
+            found.append(replace(estimate, notch=notch, quantity=name))
+    return tuple(found)
 
 
 def quantities_of(specimen: Specimen) -> tuple[str, ...]:

@@ -2,6 +2,8 @@
 
 from dataclasses import dataclass
 
+from notchproof.quantity_names import KT
+
 
 @dataclass(frozen=True)
 class Recipe:
@@ -21,14 +23,15 @@ class Limits:
 @dataclass(frozen=True)
 class Request:
     accuracy: float = 1e-3
-    quantities: tuple[str, ...] = ("kt",)
+    quantities: tuple[str, ...] = (KT,)
     angle: float = 0.0  # the error allowed in the peak's angle, if it is to place a crack
     crack_line: bool = False  # whether the stress along the crack's line is wanted
     recipe: Recipe | None = None
     algorithm: str = "frontal"
     crack: float = 0.0  # the depth of a crack that the model holds, in the body's units
     critical_distance: float = 0.0  # in the body's units
-    keep: bool = False  # whether to keep the surface's tensors, to add them to other loads'
+    superposed: bool = False  # whether to store the surface stress, to add it to other loads'
+    notches: tuple[str, ...] = ("",)  # by name. The empty one is the whole part
 
     @property
     def anywhere(self) -> bool:
@@ -37,4 +40,4 @@ class Request:
             quantities,  # here, so that Limits needs no NumPy
         )
 
-        return self.keep or any(quantities()[name].anywhere for name in self.quantities)
+        return self.superposed or any(quantities()[name].anywhere for name in self.quantities)

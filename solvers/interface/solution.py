@@ -1,143 +1,82 @@
-"""What a solver is given, and what it gives back."""
+"""What a solver gives back."""
 
-import math
-from collections.abc import Iterable
-from dataclasses import dataclass, replace
-from typing import Any, Generic
+from dataclasses import dataclass
+from typing import Any
 
 from notchproof.dimensions import STRESS
-from notchproof.meshes.geometry.curves import as_point
-from notchproof.meshes.geometry.straight_cracks import Site, room_ahead, with_cracks
-from notchproof.meshes.geometry.unfolding import unfolded
-from notchproof.meshes.specimens.base.materials import Material, material_of
-from notchproof.meshes.specimens.base.solid_specimen import Model, SolidSpecimen
-from notchproof.meshes.specimens.base.specimen import Body, Specimen
-from notchproof.solvers.estimation.estimate import Reading
+from notchproof.meshes.model.model import WHOLE_PART
+from notchproof.solvers.estimation.estimate import Estimate
 from notchproof.solvers.fracture.crack_line import Profile
-from notchproof.solvers.fracture.front_intensity import Front
-from notchproof.solvers.fracture.weight_function import ALLOWANCE, worst_relative_error
+from notchproof.solvers.fracture.front_intensity import FrontIntensity
+from notchproof.solvers.fracture.weight_function import K_ALLOWANCE, worst_relative_error
 from notchproof.solvers.interface.quantity import quantities
 from notchproof.solvers.interface.request import Request
+from notchproof.solvers.stress.notch_stress import NotchStress
 from notchproof.solvers.stress.peak import Peak
 from notchproof.solvers.stress.remarks import Remarks
-from notchproof.solvers.stress.section_stress import NotchSlope, NotchStress
-from notchproof.solvers.stress.superposition import FINER, SLOPE_FINER, Kept
+from notchproof.solvers.stress.section_stress import NotchSlope
+from notchproof.solvers.stress.superposition import GRADIENT_TIGHTER, TIGHTER, StoredStress
 
-
-@dataclass(frozen=True)
-class Problem:
-    body: Body
-    material: Material
-
-    @staticmethod
-    def of(specimen: Specimen) -> "Problem":
-        material = material_of(specimen)
-        # Rounded up, so that similar materials share a mesh.
-        return Problem.on(specimen.body(math.ceil(material.reach - 1e-6)), material)
-
-    def first(self, request: Request) -> "Problem":
-        """What is solved first: the cracked body, unless its crack's place is still to be found."""
-        is_placed = request.crack and not self.body.cracks_at_peak
-        return self.cracked(request.crack) if is_placed else self
-
-    def site_at(self, peak: Peak) -> Site:
-        mouth = self.body.outline.segments[peak.segment].curve.at(peak.u)
-        return replace(self.body.sites[0], mouth=as_point(mouth))
-
-    def cracked(self, crack: float, peak: Peak | None = None) -> "Problem":
-        """With its cracks cut. One that has no mouth of its own starts at the peak."""
-        body, sites = self.body, (self.site_at(peak),) if peak else self.body.sites
-        if peak and crack >= (room := room_ahead(body.to_crack, sites[0]))[0]:
-            raise ArithmeticError(f"the crack, which starts at the peak, {room[2]}")
-        outline = with_cracks(body.to_crack, sites, crack)
-        return Problem(Body(outline, body.section, body.load, body.cutoff), self.material)
-
-    @staticmethod
-    def on(body: Body, material: Material) -> "Problem":
-        if material.coupled:
-            whole, ends = (
-                unfolded(body.outline, body.load),
-                [body.outline.segments[n] for n in body.cuts],
-            )
-            body = replace(
-                body,
-                outline=whole,
-                cuts=tuple(n for n, each in enumerate(whole.segments) if each in ends),
-            )
-            if blend := body.blend:
-                outlines = tuple((k, unfolded(each, body.load)) for k, each in blend.outlines)
-                body = replace(body, blend=replace(blend, outlines=outlines))
-        return Problem(body, material)
-
-
-@dataclass(frozen=True)
-class SolidProblem(Generic[Model]):
-    body: Model
-    material: Material
-
-
-def problem_of(specimen: Specimen) -> Problem | SolidProblem[Any]:
-    if isinstance(specimen, SolidSpecimen):
-        return SolidProblem(specimen.solid(), material_of(specimen))
-    return Problem.of(specimen)
+PROFILE_RESERVE = 0.9  # of a K's allowance. The rest is for the depths between those that are tried
 
 
 @dataclass(frozen=True)
 class Solution:
     """In the body's units."""
 
-    peak: Peak | None  # a model that holds a crack has none
-    readings: dict[str, Reading]
+    estimates: tuple[Estimate, ...] = ()
+    peak: Peak | None = None  # on a section that holds no crack
     profile: Profile | None = None
-    elements: int = 0  # the largest model that was solved, in triangles or their like
-    history: tuple[tuple[int, float], ...] = ()  # each model's unknowns, and its own value
+    elements: int = 0  # of the largest mesh that was solved, in triangles or their like in memory
+    history: tuple[tuple[int, float], ...] = ()  # each mesh's degrees of freedom, and its value
     remarks: Remarks | None = None
-    kept: Kept | None = None
+    stored: StoredStress | None = None  # for superposition
     notes: tuple[str, ...] = ()
     stopped: str = ""  # what kept it from a finer solve, if the solver knows
-    front: Front | None = None  # of a crack in a solid
+    front: FrontIntensity | None = None
 
-    def shortfalls(self, request: Request) -> dict[str, float]:
-        """Error over allowance, for each thing that was read. 1 or less is enough."""
-        found = {}
-        for name, each in self.readings.items():
-            quantity, scale = quantities()[name], each.scale
-            if request.keep and quantity.reads is NotchSlope:
-                scale *= FINER / SLOPE_FINER
-            elif (
-                request.keep and self.peak and quantity.dimension == STRESS
-            ):  # only the sum's is reported
-                scale = max(scale, self.peak.stress)
-            allowed = quantity.allowed(scale, request.accuracy)
-            # The second way is only a check, and the rougher one.
-            found[name] = max(each.error, each.check[1] / 2 if each.check else 0) / allowed
+    def estimate(self, quantity: str, notch: str = WHOLE_PART) -> Estimate | None:
+        return next((e for e in self.estimates if (e.notch, e.quantity) == (notch, quantity)), None)
+
+    def allowance(self, estimate: Estimate, request: Request) -> float:
+        quantity, scale = quantities()[estimate.quantity], estimate.scale
+        if request.superposed and quantity.reads is NotchSlope:
+            scale *= TIGHTER / GRADIENT_TIGHTER
+        elif request.superposed and self.peak and quantity.dimension == STRESS:
+            scale = max(scale, self.peak.stress)  # only the sum's is reported
+        return quantity.allowed(scale, request.accuracy)
+
+    def ratio_of(self, estimate: Estimate, request: Request) -> float:
+        """Its error over its allowance. A second method is only a check, and is allowed twice."""
+        error = max(estimate.error, estimate.check[1] / 2 if estimate.check else 0)
+        angle = self.peak.angle_error / request.angle if request.angle and self.peak else 0
+        return max(error / self.allowance(estimate, request), angle)
+
+    def profile_ratio(self, request: Request) -> float:
+        allowed = PROFILE_RESERVE * K_ALLOWANCE * request.accuracy
+        return worst_relative_error(self.profile) / allowed if self.profile else 0.0
+
+    def error_ratio(self, request: Request) -> float:
+        """The worst error over its allowance."""
+        ratios = [self.ratio_of(each, request) for each in self.estimates]
         if self.front:
-            found["k1"] = self.front.worst_share() / (ALLOWANCE * request.accuracy)
-        if request.angle and self.peak:
-            found["kt"] = max(found["kt"], self.peak.angle_error / request.angle)
-        if self.profile:
-            # A tenth is kept back for the depths between those that are tried.
-            allowed = 0.9 * ALLOWANCE * request.accuracy
-            found["line"] = worst_relative_error(self.profile) / allowed
-        return found
+            ratios.append(self.front.worst_relative_error() / (K_ALLOWANCE * request.accuracy))
+        return max([*ratios, self.profile_ratio(request)])
 
-    def shortfall(self, request: Request) -> float:
-        return max(self.shortfalls(request).values(), default=0.0)
+    def is_final(self, request: Request, error_ratio: float) -> bool:
+        """Whether it has converged, or its error is mostly one that no refinement can lower."""
+        return error_ratio <= 1 or any(
+            each.errors.truncation >= max(self.allowance(each, request), each.error / 2)
+            for each in self.estimates
+        )
 
 
 @dataclass(frozen=True)
 class Solved:
-    """What a solver gives back: the solution, what it was read from, and a field to draw."""
+    """A solution with what is not stored: the stress that it was read from, and a field to draw."""
 
     solution: Solution
-    stress: NotchStress | None = None
+    stress: NotchStress[Any] | None = None
     slope: NotchSlope | None = None
-    field: Any = None
-
-
-def read_all(names: Iterable[str], *sources: object) -> dict[str, Reading]:
-    """Each quantity, from the source of the kind that it reads."""
-    by_kind: dict[type | None, object] = {type(each): each for each in sources}
-    asked = (quantities()[name] for name in names)
-    found = {each.name: each.read(by_kind[each.reads]) for each in asked}
-    return {name: reading for name, reading in found.items() if reading}
+    field: Any = None  # an `interface.field.Field`
+    is_provisional: bool = False  # it only shows where to refine, so its error estimate is weak

@@ -4,7 +4,7 @@ import functools
 import importlib
 import pkgutil
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
+from dataclasses import dataclass, field
 from typing import Any
 
 from notchproof.meshes.specimens.base.specimen import Specimen
@@ -14,38 +14,32 @@ from notchproof.meshes.specimens.base.specimen import Specimen
 class Solver:
     name: str
     meaning: str
-    numerics: str  # a module with `solve(problem, request, limits) -> Solved`, loaded on first use
-    bodies: tuple[str, ...]
+    # For each kind of body that it takes: a module with `solve(model, request, limits) -> Solved`.
+    numerics: Mapping[str, str]
     reads: tuple[type, ...]  # what it gives the quantities to read
-    reactions: bool = True  # whether it takes a body whose supports bear on its stresses
-    # A stored config must keep its verdict, so a new solver is off until it is asked for.
-    default: bool = False
-    # For one that works on gmsh's meshes, a module with `mesh_key`, `first_msh`, `from_msh` and
-    # `last_msh`. It can then be pinned to a recipe, and has its mesh saved and its field drawn.
-    mesher: str = ""
-    # For a body that needs other modules: its numerics and its mesher.
-    others: Mapping[str, tuple[str, str]] = field(default_factory=dict)
-
-    def on(self, body: str) -> "Solver":
-        numerics, mesher = self.others.get(body, (self.numerics, self.mesher))
-        return replace(self, numerics=numerics, mesher=mesher)
-
-    def meshing(self) -> Any:
-        return importlib.import_module(self.mesher)
+    reactions: bool = True  # whether it takes a body whose constraints bear on its stresses
+    since: int = 3  # the release that it came in
+    # For one that works on gmsh's meshes, the same for modules with `mesh_key` and `first_mesh`.
+    # It can then be pinned to a recipe, and has its mesh saved and its field drawn.
+    meshers: Mapping[str, str] = field(default_factory=dict)
 
     def takes(self, specimen: Specimen) -> bool:
-        return specimen.body_kind in self.bodies and (self.reactions or specimen.traction_driven)
+        return specimen.body_kind in self.numerics and (self.reactions or specimen.traction_driven)
 
-    def load(self) -> Any:
-        return importlib.import_module(self.numerics).solve
+    def gives(self, source: type | None) -> bool:
+        return source is not None and any(issubclass(each, source) for each in self.reads)
+
+    def load(self, body_kind: str) -> Any:
+        """Its `solve`. The numerics are imported on first use."""
+        return importlib.import_module(self.numerics[body_kind]).solve
 
 
 @functools.cache
 def solvers() -> dict[str, Solver]:
-    """Those that take the most bodies come first."""
+    """The oldest come first, and of those, the ones that take the most bodies."""
     folder = importlib.import_module("notchproof.solvers")
     names = (each.name for each in pkgutil.iter_modules(folder.__path__) if each.ispkg)
     modules = (importlib.import_module(f"{folder.__name__}.{name}") for name in names)
     found = [module.SOLVER for module in modules if hasattr(module, "SOLVER")]
-    ranked = sorted(found, key=lambda each: (not each.default, -len(each.bodies), each.name))
+    ranked = sorted(found, key=lambda each: (each.since, -len(each.numerics), each.name))
     return {each.name: each for each in ranked}

@@ -8,58 +8,61 @@ import numpy as np
 
 from notchproof.dimensions import RATIO
 from notchproof.meshes.geometry.curves import Array, as_point
-from notchproof.solvers.estimation.estimate import Reading
-from notchproof.solvers.fracture.crack_line import CrackLine, Interior, moved_peak
+from notchproof.meshes.geometry.quadrature import composite_rule
+from notchproof.quantity_names import KF
+from notchproof.solvers.estimation.estimate import ErrorParts, Estimate
+from notchproof.solvers.fracture.crack_line import CrackLine, InteriorStress, displaced_u
 from notchproof.solvers.interface.quantity import quantity
 from notchproof.solvers.stress.peak import Peak
 from notchproof.solvers.stress.tensors import largest_principal
 
 factor = functools.partial(
-    quantity, dimension=RATIO, allowance=3.0, general=False, default=True, listed=False
+    quantity, dimension=RATIO, allowance=3.0, general=False, since=1, listed=False, on_nominal=True
 )
 
 
-@factor("kf", reads=None, listed=True)
+@factor(KF, reads=None, listed=True)
 def kf(_: None) -> None:
     """The plain endurance limit over the notched one. It is tested, and cannot be solved."""
 
 
-@factor("kf_point", reads=Interior)
-def kf_point(interior: Interior) -> Reading:
+@factor("kf_point", reads=InteriorStress)
+def kf_point(interior: InteriorStress) -> Estimate:
     """The stress at L/2 below a peak, over the nominal stress: the greatest of all notches."""
     return _worst_notch(interior, np.array([interior.distance / 2]), np.ones(1))
 
 
-@factor("kf_line", reads=Interior)
-def kf_line(interior: Interior) -> Reading:
+@factor("kf_line", reads=InteriorStress)
+def kf_line(interior: InteriorStress) -> Estimate:
     """The same, with the mean of the stress over 2L."""
     edges = 2 * interior.distance * np.append(0, 0.7 ** np.arange(24)[::-1])
-    (nodes, weights), halves = np.polynomial.legendre.leggauss(3), np.diff(edges)[:, None] / 2
-    depths = edges[:-1, None] + halves * (nodes + 1)
-    return _worst_notch(interior, depths.ravel(), (halves * weights).ravel() / edges[-1])
+    depths, weights = composite_rule(edges, 3)
+    return _worst_notch(interior, depths, weights / edges[-1])
 
 
-def _worst_notch(interior: Interior, depths: Array, weights: Array) -> Reading:
-    found: list[Reading] = []
+def _worst_notch(interior: InteriorStress, depths: Array, weights: Array) -> Estimate:
+    found: list[Estimate] = []
     stress = interior.stress
     for peak in [stress.peak] if stress.body.gauges else stress.local_maxima():
         # The stress falls below a notch, so one whose surface is no worse cannot win.
         if not found or peak.stress > max(each.value for each in found):
-            whole = peak if stress.body.gauges else stress.whole(largest_principal, peak)
+            whole = peak if stress.body.gauges else stress.with_error(largest_principal, peak)
             found.append(_below(interior, whole, depths, weights))
     worst = max(found, key=lambda each: each.value)
-    rivals = [each for each in found if each.value + each.error >= worst.value]
-    error = max(each.value + each.error for each in rivals) - worst.value
-    near = tuple(point for each in rivals for point in each.near)
-    return replace(worst, error=error, near=near).times(1 / interior.stress.body.net)
+    candidates = [each for each in found if each.value + each.error >= worst.value]
+    errors = worst.errors.covering(
+        max(each.value + each.error for each in candidates) - worst.value
+    )
+    near = tuple(point for each in candidates for point in each.refine_near)
+    return replace(worst, errors=errors, refine_near=near).times(1 / stress.notch.nominal_stress)
 
 
-def _below(interior: Interior, peak: Peak, depths: Array, weights: Array) -> Reading:
+def _below(interior: InteriorStress, peak: Peak, depths: Array, weights: Array) -> Estimate:
     """A weighted mean of the stress across the line, or in torsion of the largest shear."""
     body = interior.stress.body
 
-    def stress(u: float, share: float = 1.0, at: Any = interior.best) -> Array:
-        line = CrackLine.at(body, peak.segment, u, share * np.append(0, depths))
+    def stress(u: float, fraction: float = 1.0, at: Any = interior.best) -> Array:
+        line = CrackLine.at(body, peak.segment, u, fraction * np.append(0, depths))
         stresses = at(line.points)
         if body.load == "torsion":
             return np.asarray(np.hypot(*stresses.T[4:]))
@@ -67,7 +70,8 @@ def _below(interior: Interior, peak: Peak, depths: Array, weights: Array) -> Rea
 
     value = float(weights @ stress(peak.u))
     # The point read alone could be where the two solutions cross, so its neighbours count too.
-    gaps = [np.abs(stress(peak.u, by) - stress(peak.u, by, interior.rough)) for by in (0.8, 0.9, 1)]
-    error = weights @ np.max(gaps, axis=0) + abs(weights @ stress(moved_peak(peak)) - value)
+    differences = [stress(peak.u, by) - stress(peak.u, by, interior.lower) for by in (0.8, 0.9, 1)]
+    position = abs(float(weights @ stress(displaced_u(peak))) - value)
+    errors = ErrorParts(float(weights @ np.abs(differences).max(0)), position=position)
     points = CrackLine.at(body, peak.segment, peak.u, np.append(0, depths)).points
-    return Reading(value, float(error), value, near=tuple(map(as_point, points)))
+    return Estimate(value, errors, value, refine_near=tuple(map(as_point, points)))

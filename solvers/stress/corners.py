@@ -30,11 +30,11 @@ def with_corners(
         theta = corner.worst_turn(measure)
         limit = np.append(measure(Tensor(*corner.turned(theta))), theta)
         if limit[0] > trace.values[edge]:
-            rows = np.array([trace.values, trace.values - trace.gaps, trace.thetas])
+            rows = np.array([trace.values, trace.values - trace.differences, trace.thetas])
             u = trace.u.copy()
             u[zone[0]] = end  # a spline that had to run on to the corner would miss its value
-            share = np.abs(u[zone] - end) / away[edge]
-            rows[:2, zone] = np.outer(rows[:2, edge], share) + np.outer(limit[:2], 1 - share)
+            fraction = np.abs(u[zone] - end) / away[edge]
+            rows[:2, zone] = np.outer(rows[:2, edge], fraction) + np.outer(limit[:2], 1 - fraction)
             # The error that counts is the corner's own.
             rows[1, zone], rows[2, zone] = rows[0, zone] - (limit[0] - limit[1]), limit[2]
             found[index] = Trace(index, trace.curve, u, rows)
@@ -42,10 +42,10 @@ def with_corners(
 
 
 def _in_corner(samples: Samples, index: int, away: Array, poisson: float) -> Samples:
-    """The hoop strain is drawn out to it. The rougher one is not, so that the bar holds all that
-    the strain changes by on the way, among which a slightly higher peak may hide."""
+    """The hoop strain is drawn out to it. The lower-order one is not, so that the error
+    holds all that the strain changes by on the way, among which a slightly higher peak may hide."""
     tt, hh = samples.parts[:2, :, samples.spans[index]]
     parts = np.zeros((3, 2, 1, 3))
-    near, (best, rough) = np.argsort(away)[:DRAWN_FROM], hh - poisson * tt
-    parts[1, :, 0] = np.polynomial.polynomial.polyfit(away[near], best[near], 2)[0], rough[near[-1]]
+    near, (best, lower) = np.argsort(away)[:DRAWN_FROM], hh - poisson * tt
+    parts[1, :, 0] = np.polynomial.polynomial.polyfit(away[near], best[near], 2)[0], lower[near[-1]]
     return Samples(samples.body, {index: np.zeros(1)}, parts)

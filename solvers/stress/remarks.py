@@ -3,44 +3,46 @@
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
-from notchproof.meshes.geometry.curves import length, norm
 from notchproof.meshes.specimens.base.specimen import Specimen
-from notchproof.solvers.estimation.estimate import Place, Reading
-from notchproof.solvers.stress.section_stress import NotchStress, unsearched
-from notchproof.solvers.stress.tensors import Tensor, largest_compression, largest_principal
+from notchproof.quantity_names import KT, LEAST_STRESS, PEAK_MISES
+from notchproof.solvers.estimation.estimate import ErrorParts, Estimate, Place
+from notchproof.solvers.stress.notch_stress import NotchStress, SurfaceValues
+from notchproof.solvers.stress.tensors import largest_compression, largest_principal
 
-# The mesh is coarse off the notch, so a stress there counts only if it is higher by this share.
+# The mesh is coarse off the notch, so a stress there counts only if it is higher by this fraction.
 MARGIN = 0.01
 
 
 @dataclass(frozen=True)
 class Remarks:
     peak: float
-    compression: Reading | None
-    elsewhere: Reading | None
+    compression: Estimate | None
+    elsewhere: Estimate | None
 
     @staticmethod
-    def on(stress: NotchStress) -> "Remarks | None":
-        if stress.body.gauges:  # no peak is sought then
+    def on(stress: NotchStress[Any]) -> "Remarks | None":
+        if stress.gauged(KT):  # no peak is sought then
             return None
-        peak, least = stress.find(largest_principal), stress.find(largest_compression)
-        greater = least.stress - least.error > peak.stress + peak.error
-        above = peak.stress + peak.error + MARGIN * stress.samples.magnitude
-        return Remarks(
-            peak.stress, stress.reading(least) if greater else None, _elsewhere(stress, above)
-        )
+        peak = stress.find(largest_principal)
+        level, compression = peak.stress + peak.errors.total, None
+        if stress.sampled(largest_compression, True, level):
+            least = stress.greatest(largest_compression)
+            compression = least if least.value - least.error > level else None
+        level += MARGIN * stress.magnitude
+        elsewhere = stress.sampled(largest_principal, False, level)
+        return Remarks(peak.stress, compression, elsewhere and _surely_above(elsewhere, level))
 
     def sentences(self, specimen: Specimen) -> Iterator[str]:
         peak = f"{self.peak * specimen.stress:.4g}"
         if least := self.compression:
-            others = "least_stress and peak_mises" if specimen.notched else "peak_mises"
             yield (
                 f"The notch also carries a compression of {-least.value * specimen.stress:.4g}, at "
                 f"{_point(least, specimen)}. That is greater than its largest tension, {peak}, "
-                f"which is all that kt and peak_stress give. See {others}."
+                f"which is all that kt and peak_stress give. See {LEAST_STRESS} and {PEAK_MISES}."
             )
         if other := self.elsewhere:
             yield (
@@ -50,36 +52,28 @@ class Remarks:
             )
 
 
-def place_of(reading: Reading, specimen: Specimen) -> Place | None:
+def place_of(estimate: Estimate, specimen: Specimen) -> Place | None:
     """In the user's unit."""
-    if reading.place is None:
+    if estimate.place is None:
         return None
-    digits = -math.floor(math.log10(reading.slack * specimen.size))
-    shifted = zip(reading.place.point, (*specimen.origin, 0.0), strict=False)
+    digits = -math.floor(math.log10(estimate.place_error * specimen.size))
+    shifted = zip(estimate.place.point, (*specimen.origin, 0.0), strict=False)
     point = tuple(round(each * specimen.size + shift, digits) + 0.0 for each, shift in shifted)
-    return replace(reading.place, point=point)
+    return replace(estimate.place, point=point)
 
 
-def _point(reading: Reading, specimen: Specimen) -> str:
-    return str(place_of(reading, specimen)).partition(", slope")[0]
+def _point(estimate: Estimate, specimen: Specimen) -> str:
+    return str(place_of(estimate, specimen)).partition(", slope")[0]
 
 
-def _elsewhere(stress: NotchStress, above: float) -> Reading | None:
-    if not (rest := unsearched(stress.body)):
+def _surely_above(surface: SurfaceValues, level: float) -> Estimate | None:
+    """The highest of the values that exceed the level by more than their errors."""
+    points, values, errors = surface
+    if not (is_sure := values - errors > level).any():
         return None
-    samples, outline = stress.sample(rest), stress.body.outline
-    if samples.ceiling <= above:
-        return None
-    best, rough = largest_principal(Tensor(*samples.turned(samples.worst_turn(largest_principal))))
-    if (sure := best - 2 * np.abs(best - rough)).max() <= above:
-        return None
-    points = np.vstack([outline.segments[n].curve.at(u) for n, u in samples.knots.items()])
-    for joint in outline.joints():
-        if joint.singular or joint.shears_mirror:
-            reach = min(length(joint.before.curve), length(joint.after.curve)) / 2
-            sure[norm(points - joint.point) < reach] = -math.inf
-    if sure.max() <= above:
-        return None
-    top = int(np.where(sure > above, best, -math.inf).argmax())
-    slack = float(np.partition(norm(points - points[top]), 2)[2])
-    return Reading(float(best[top]), 0.0, 0.0, Place(tuple(points[top].tolist()), 0.0), slack)
+    top = int(np.where(is_sure, values, -math.inf).argmax())
+    spacing = np.unique(np.linalg.norm(points - points[top], axis=1).round(12))[:3].max()
+    place = Place(tuple(points[top].tolist()), None)
+    return Estimate(
+        float(values[top]), ErrorParts(), place=place, place_error=float(spacing) or 1e-3
+    )

@@ -8,8 +8,8 @@ from typing import Any, TypeAlias
 import numpy as np
 
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.geometry.outline import Edge
-from notchproof.meshes.specimens.base.specimen import Body
+from notchproof.meshes.model.boundary_conditions import SYMMETRY_X
+from notchproof.meshes.model.section import Section
 from notchproof.solvers.stress.peak import Peak, Trace
 from notchproof.solvers.stress.tensors import Measure, Tensor, largest_principal
 
@@ -34,26 +34,26 @@ _GRID = 2 * np.pi / TURNS * np.arange(-1, TURNS + 1)
 _ON_GRID = _waves(_GRID)
 
 
-def read_at(body: Body, surface: Surface, measure: Measure, peak: Peak) -> float:
-    """Another solution's value at a peak."""
+def read_at(body: Section, spline: Any, measure: Measure, peak: Peak) -> float:
+    """Another solution's value at a peak, from its spline on the peak's segment."""
     factors = harmonics(body.load) @ _waves(np.array([peak.theta]))
-    return float(measure(Tensor(*surface[peak.segment](peak.u)[:, None] * factors))[0])
+    return float(measure(Tensor(*spline(peak.u)[:, None] * factors))[0])
 
 
 @dataclass(frozen=True)
 class Samples:
-    """Of two solutions, a best and a rougher one."""
+    """Of two solutions: the best, and one of lower order."""
 
-    body: Body
+    body: Section
     knots: dict[int, Array]  # the u of each segment's points
-    parts: Array  # [component, best or rougher, point, 1 or cos θ or sin θ]
+    parts: Array  # [component, best or lower, point, 1 or cos θ or sin θ]
 
     @staticmethod
     def of(
-        body: Body, best: Surface, rough: Surface, knots: dict[int, Array] | None = None
+        body: Section, best: Surface, lower: Surface, knots: dict[int, Array] | None = None
     ) -> "Samples":
         knots = knots or {index: spline.x for index, spline in best.items()}
-        both = [np.vstack([each[index](u) for index, u in knots.items()]) for each in (best, rough)]
+        both = [np.vstack([each[index](u) for index, u in knots.items()]) for each in (best, lower)]
         parts = np.array(both).transpose(2, 0, 1)[..., None] * harmonics(body.load)[:, None, None]
         loaded = any(body.outline.segments[index].traction for index in knots)
         return Samples(body, knots, parts if loaded else parts[:3])
@@ -69,14 +69,14 @@ class Samples:
         return float(np.max([largest_principal(Tensor(tt, hh, th)), *rest]))
 
     @property
-    def ceiling(self) -> float:
+    def upper_bound(self) -> float:
         """No principal stress is above this."""
         tt, hh, th, *rest = np.abs(self.parts[:, 0]).sum(-1)
         nn, tn, hn = rest or (0.0, 0.0, 0.0)
         return float((largest_principal(Tensor(tt, hh, th, nn)) + np.hypot(tn, hn)).max())
 
     def turned(self, theta: Array) -> Array:
-        """[component, best or rougher, point], each point at its own θ."""
+        """[component, best or lower, point], each point at its own θ."""
         return np.asarray((self.parts * _waves(theta).T).sum(-1))
 
     @functools.cached_property
@@ -87,9 +87,11 @@ class Samples:
         """For each point, the θ at which the measure is greatest."""
         if not self.is_bent:
             return np.zeros(self.parts.shape[2])
-        if self.body.section == "flat":  # θ = π stands for the image across the axis
+        if self.body.kind == "flat":  # θ = π stands for the image across the axis
             own, image = (measure(Tensor(*sign * self.parts[:, 0, :, 1])) for sign in (1, -1))
-            return np.asarray(np.pi * (image > own) * bool(self.body.outline.tagged(Edge.AXIS)))
+            return np.asarray(
+                np.pi * (image > own) * bool(self.body.outline.constrained_by(SYMMETRY_X))
+            )
         values, step = measure(self._all_round), _GRID[1] - _GRID[0]
         shifts, tops = _vertex(values[:, :-2], values[:, 1:-1], values[:, 2:])
         # Of two sides that are alike, the first is taken.

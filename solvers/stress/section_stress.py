@@ -1,101 +1,99 @@
-"""The stress on the notch as a solver gives it, and the peaks that are read from it."""
+"""The stress on a section's notch, as splines along its segments, and the peaks on them."""
 
-import functools
+import itertools
 import math
-from collections.abc import Callable, Iterator
-from dataclasses import dataclass, field, replace
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass, replace
 
 import numpy as np
 
-from notchproof.meshes.geometry.curves import Array, Point, as_point, norm
-from notchproof.meshes.geometry.outline import SUPPORTS, Edge
-from notchproof.meshes.specimens.base.specimen import Body
-from notchproof.solvers.estimation.estimate import Place, Reading
+from notchproof.meshes.geometry.curves import Array, Point, as_point, length, norm
+from notchproof.meshes.model.section import Section
+from notchproof.solvers.estimation.estimate import ErrorParts, Estimate, Place
 from notchproof.solvers.stress.corners import with_corners
-from notchproof.solvers.stress.peak import NEAR, Peak, Trace, among_rivals, find_peak
+from notchproof.solvers.stress.notch_stress import NEGLIGIBLE, NotchStress, SurfaceValues
+from notchproof.solvers.stress.peak import NEAR, Peak, Trace, find_peak
 from notchproof.solvers.stress.samples import Samples
-from notchproof.solvers.stress.tensors import Measure, largest_principal
+from notchproof.solvers.stress.tensors import Measure, Tensor, largest_principal
 
-# A stress under this share of the notch's greatest is held to `accuracy` of that, not of itself.
-FAINT = 0.1
 # At a kink the error falls only as the spacing, so two solutions differ by under half of it.
-KINKED = 3.0
+KINK_SAFETY_FACTOR = 3.0
 MOST_MAXIMA = 3  # on one segment. Any more are the ripple on a stress that is even
+OFF_NOTCH_SAFETY_FACTOR = 2.0  # the mesh there is too coarse to have begun converging
 
 
-def searched(body: Body) -> list[int]:
-    return [index for index, _ in body.outline.tagged(Edge.NOTCH)]
-
-
-def unsearched(body: Body) -> list[int]:
+def unsearched(body: Section) -> list[int]:
     """The rest of the surface. That of an infinite solid is only where it was cut off."""
-    skipped = (*SUPPORTS, Edge.NOTCH, Edge.CRACK)
-    segments = () if body.far_radius else body.outline.segments
-    return [index for index, each in enumerate(segments) if each.edge not in skipped]
+    segments = enumerate(() if body.far_radius else body.outline.segments)
+    return [n for n, each in segments if not (each.constraint or each.notch or each.is_crack_face)]
 
 
-@dataclass(frozen=True)
-class NotchStress:
-    """The stress tensor on the notch, from a best and a rougher solution."""
+class SectionStress(NotchStress[Peak]):
+    """
+    Args:
+        sample: Gives both solutions on any segments.
+        estimator: The solver's own error estimate of a peak. The peak that it is given holds the
+            difference between the two solutions, and the body's truncation error.
+        core_stress: For a gauge, the nominal stress of the load through a segment, and its error.
+        poisson: Of an axisymmetric body, for the stress in its outer corners.
+    """
 
-    body: Body
-    sample: Callable[[list[int]], Samples]  # of any segments
-    # A peak's whole error, from the one that the gap between the two solutions shows.
-    widened: Callable[[Measure, Peak], float]
-    # For a gauge: the nominal stress of the load through a segment, and its error.
-    core_stress: Callable[[int], tuple[float, float]] | None = None
-    faint: float = FAINT
-    poisson: float | None = None  # of a round body, for the stress in its corners
-    _traces: dict[Measure, dict[int, Trace]] = field(default_factory=dict, init=False)
-    found: dict[tuple[Measure, str], Peak] = field(default_factory=dict, init=False)
+    body: Section
 
-    @functools.cached_property
-    def samples(self) -> Samples:
-        return self.sample(searched(self.body))
+    def __init__(
+        self,
+        body: Section,
+        sample: Callable[[list[int]], Samples],
+        estimator: Callable[[Measure, Peak], ErrorParts],
+        core_stress: Callable[[int], tuple[float, float]] | None = None,
+        negligible: float = NEGLIGIBLE,
+        poisson: float | None = None,
+    ) -> None:
+        super().__init__(body, negligible)
+        self.sample, self.samples = sample, sample(body.searched)
+        self._estimator, self._core_stress, self.poisson = estimator, core_stress, poisson
+        self._traces: dict[Measure, dict[int, Trace]] = {}
+        self._main_peaks: dict[str, Peak] = {}
 
-    def traces(self, measure: Measure) -> dict[int, Trace]:
+    @property
+    def magnitude(self) -> float:
+        return self.samples.magnitude
+
+    def all_traces(self, measure: Measure) -> dict[int, Trace]:
+        """On every notch."""
         if measure not in self._traces:
             found = self.samples.traces(measure)
-            if self.poisson is not None and self.body.section == "round":
+            if self.poisson is not None and self.body.kind == "round":
                 found = with_corners(self.samples, found, measure, self.poisson)
             self._traces[measure] = found
         return self._traces[measure]
 
-    def on_part(self, measure: Measure, part: str) -> dict[int, Trace]:
-        """Without a `part`, the whole notch."""
-        segments, traces = self.body.outline.segments, self.traces(measure)
-        return (
-            {n: each for n, each in traces.items() if segments[n].part == part} if part else traces
-        )
+    def traces(self, measure: Measure) -> dict[int, Trace]:
+        traces = self.all_traces(measure)
+        return {index: traces[index] for index in self.notch.searched}
 
-    def find(self, measure: Measure, part: str = "") -> Peak:
-        if (measure, part) not in self.found:
-            self.found[measure, part] = self.whole(measure, find_peak(self.on_part(measure, part)))
-        return self.found[measure, part]
+    def _search(self, measure: Measure) -> Peak:
+        return self.with_error(measure, find_peak(self.traces(measure)))
 
-    def whole(self, measure: Measure, peak: Peak) -> Peak:
-        """With all its error."""
-        shown = peak.error * (KINKED if self.is_at_kink(peak) else 1)
-        peak = replace(peak, error=shown + self.body.cutoff * abs(peak.stress))
-        return replace(peak, error=self.widened(measure, peak))
+    def with_error(self, measure: Measure, peak: Peak) -> Peak:
+        """With its whole error estimate, in place of the difference between the solutions."""
+        difference = peak.error * (KINK_SAFETY_FACTOR if self.is_at_kink(peak) else 1)
+        errors = ErrorParts(difference, self.body.truncation_error * abs(peak.stress))
+        return peak._replace(errors=self._estimator(measure, peak._replace(errors=errors)))
 
     def local_maxima(self) -> Iterator[Peak]:
-        """Of the largest principal stress, from the highest down, and not yet `whole`.
+        """Of the largest principal stress, from the highest down, and not yet `with_error`.
 
         A segment's end is none if the stress rises on beyond it.
         """
-        traces = self.traces(largest_principal).values()
-        rising = [t.curve.at(end) for t in traces for end in (0.0, 1.0) if end not in t.summits[0]]
-        maxima = [
-            (height, trace, u)
-            for trace in traces
-            for u, height in zip(
-                *(each[:MOST_MAXIMA].tolist() for each in trace.summits), strict=True
-            )
-        ]
-        for number, (_, trace, u) in enumerate(sorted(maxima, key=lambda each: -each[0])):
-            if not number or all(norm(point - trace.curve.at(u)) > 1e-9 for point in rising):
-                yield trace.at(u)
+        rising, maxima = list[Array](), list[tuple[float, float, Trace]]()
+        for trace in self.traces(largest_principal).values():
+            u, heights = (each.tolist() for each in trace.local_maxima)
+            rising += [trace.curve.at(end) for end in (0.0, 1.0) if end not in u]
+            maxima += zip(heights[:MOST_MAXIMA], u, itertools.repeat(trace))
+        for number, (_, at, trace) in enumerate(sorted(maxima, key=lambda each: -each[0])):
+            if not number or all(norm(point - trace.curve.at(at)) > 1e-9 for point in rising):
+                yield trace.at(at)
 
     def is_at_kink(self, peak: Peak) -> bool:
         """Whether it lies among the last points before the surface's curvature jumps."""
@@ -105,76 +103,98 @@ class NotchStress:
         at_start, at_end = self.body.outline.kinked_ends[peak.segment]
         return bool((at_start and peak.u <= u[1]) or (at_end and peak.u >= u[-2]))
 
-    def is_by_rough_end(self, peak: Peak) -> bool:
-        """Whether it lies within an element of such a jump, or of a flat body's outer corner."""
+    def is_near_kink(self, peak: Peak) -> bool:
+        """Whether it lies within an element of such a jump, or of a plane body's outer corner."""
         u, outline = self.samples.knots[peak.segment], self.body.outline
-        corners = outline.free_corners if self.body.section == "flat" else ()
         return any(
-            (outline.kinked_ends[peak.segment][end] or (peak.segment, end) in corners)
-            and (np.abs(u - end) < abs(peak.u - end)).sum() <= NEAR
+            outline.kinked_ends[peak.segment][end]
+            or (self.body.kind == "flat" and (peak.segment, end) in outline.free_corners)
             for end in (0, 1)
+            if (np.abs(u - end) < abs(peak.u - end)).sum() <= NEAR
         )
 
-    def greatest(self, measure: Measure, faint: float = 0.0, part: str = "") -> Reading:
-        """Anywhere on the notch, and all round a round body."""
-        peak, doubtful = self.find(measure, part), list[Point]()
+    def _estimate(self, measure: Measure, peak: Peak, scale: float) -> Estimate:
         # Wherever the two solutions leave room for a higher peak, it must be ruled out too.
-        for trace in self.on_part(measure, part).values():
-            u = trace.u[(trace.u >= 0) & (trace.u <= 1)][trace.ceilings > peak.stress]
-            doubtful += map(as_point, trace.curve.at(u)) if len(u) else []
-        reading = self.reading(peak, faint)
-        return replace(reading, near=(*reading.near, *doubtful))
+        candidates = list[Point]()
+        for trace in self.traces(measure).values():
+            if len(u := trace.own_u[trace.upper_bounds > peak.stress]):
+                candidates += map(tuple, trace.curve.at(u).tolist())
+        return self.estimate_at(peak, scale, candidates)
 
-    def gauged(self, name: str) -> Reading:
-        """The stress at the body's gauge of that name, over its nominal stress."""
-        gauge = next(each for each in self.body.gauges if each.quantity == name)
-        reading, nominal, doubt = self.reading(self._at(gauge.segment, gauge.u)), gauge.nominal, 0.0
-        if gauge.core is not None and self.core_stress:
-            nominal, doubt = self.core_stress(gauge.core)
-        error = reading.error + abs(reading.value / nominal) * doubt
-        return replace(reading, error=error, scale=abs(reading.value)).times(1 / nominal)
+    def estimate_at(self, peak: Peak, scale: float, candidates: Sequence[Point] = ()) -> Estimate:
+        curve = self.body.outline.segments[peak.segment].curve
+        point = x, y = as_point(curve.at(peak.u))
+        theta = round((math.degrees(peak.theta) + 179.95) % 360 - 179.95, 1) + 0.0
+        if self.body.kind == "flat" and theta:
+            x = 2 * self.body.outline.mirrors()[0] - x
+        is_bent = self.samples.is_bent and self.body.kind == "round"
+        place = Place((x, y), round(peak.angle, 1), theta if is_bent else None)
+        place_error = max(peak.u_error, 1e-3) * math.hypot(*curve.velocity(peak.u))
+        return Estimate(
+            peak.stress, peak.errors, scale, place, place_error, None, (point, *candidates)
+        )
+
+    def gauged(self, quantity: str) -> Estimate | None:
+        if not (gauge := next((g for g in self.body.gauges if g.quantity == quantity), None)):
+            return None
+        peak, nominal = self._at(gauge.segment, gauge.u), gauge.nominal
+        if gauge.core is not None and self._core_stress:
+            nominal, error = self._core_stress(gauge.core)
+            peak = peak._replace(
+                errors=peak.errors.plus(ErrorParts(abs(peak.stress / nominal) * error))
+            )
+        return self.estimate_at(peak, abs(peak.stress)).times(1 / nominal)
 
     def _at(self, segment: int, u: float) -> Peak:
-        trace = self.traces(largest_principal)[segment]
-        return self.whole(largest_principal, trace.at(u, fixed=True))
+        trace = self.all_traces(largest_principal)[segment]
+        return self.with_error(largest_principal, trace.at(u, fixed=True))
 
-    @functools.cached_property
+    @property
     def peak(self) -> Peak:
         """At the largest principal stress, or at the first gauge."""
+        if self.notch.name not in self._main_peaks:
+            self._main_peaks[self.notch.name] = self._main_peak()
+        return self._main_peaks[self.notch.name]
+
+    def _main_peak(self) -> Peak:
         if gauges := self.body.gauges:
             return self._at(gauges[0].segment, gauges[0].u)
-        trace = self.traces(largest_principal)[(peak := self.find(largest_principal)).segment]
-        shown = trace.at(peak.u).error if len(trace.summits[0]) > 1 else peak.error
-        return replace(among_rivals(trace, replace(peak, error=shown)), error=peak.error)
+        peak = self.find(largest_principal)
+        return self.all_traces(largest_principal)[peak.segment].among_candidates(peak)
 
     @property
     def mouth(self) -> Peak:
         """Where the body's first crack starts."""
         if (point := self.body.sites[0].mouth) is None:
             return self.peak
-        outline = self.body.outline
-        others = set(range(len(outline.segments))) - set(searched(self.body))
-        return self._at(*outline.nearest(point, others)[:2])
+        others = set(range(len(self.body.outline.segments))) - set(self.body.searched)
+        return self._at(*self.body.outline.nearest(point, others)[:2])
 
-    def is_faint(self, stress: float, faint: float = 0.0) -> bool:
-        return abs(stress) < (faint or self.faint) * self.samples.magnitude
-
-    def reading(self, peak: Peak, faint: float = 0.0) -> Reading:
-        curve = self.body.outline.segments[peak.segment].curve
-        point = x, y = as_point(curve.at(peak.u))
-        theta = round((math.degrees(peak.theta) + 179.95) % 360 - 179.95, 1) + 0.0
-        if self.body.section == "flat" and theta:
-            x = 2 * self.body.outline.mirrors()[0] - x
-        bent = self.samples.is_bent and self.body.section == "round"
-        place = Place((x, y), round(peak.angle, 1), theta if bent else None)
-        slack = max(peak.u_error, 1e-3) * float(norm(curve.velocity(peak.u)))
-        scale = self.samples.magnitude if self.is_faint(peak.stress, faint) else abs(peak.stress)
-        return Reading(peak.stress, peak.error, scale, place, slack, near=(point,))
+    def sampled(self, measure: Measure, on_notch: bool, level: float) -> SurfaceValues | None:
+        if not (on_notch or (rest := unsearched(self.body))):
+            return None
+        samples, outline = self.samples if on_notch else self.sample(rest), self.body.outline
+        if samples.upper_bound <= level:
+            return None
+        best, lower = measure(Tensor(*samples.turned(samples.worst_turn(measure))))
+        if best.max() <= level:
+            return None
+        points = np.vstack([outline.segments[n].curve.at(u) for n, u in samples.knots.items()])
+        is_clear = np.ones(len(points), bool)
+        for joint in () if on_notch else outline.joints():
+            if joint.singular or joint.shears_mirror:
+                reach = min(length(joint.before.curve), length(joint.after.curve)) / 2
+                is_clear &= norm(points - joint.point) >= reach
+        errors = OFF_NOTCH_SAFETY_FACTOR * np.abs(best - lower)
+        return SurfaceValues(points[is_clear], best[is_clear], errors[is_clear])
 
 
 @dataclass(frozen=True)
 class NotchSlope:
     """The stress on the notch, and how its tensor changes along the inward normal."""
 
-    stress: NotchStress
+    stress: SectionStress
     sample: Callable[[dict[int, Array]], Samples]  # the change, at given knots
+
+    def on(self, notch: str) -> "NotchSlope":
+        return replace(self, stress=self.stress.on(notch))

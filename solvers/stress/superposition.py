@@ -1,38 +1,40 @@
-"""Adds up the stresses of loads that act together. Each is solved once for a shape."""
+"""Superposes the stresses of loads that act together. Each load is solved once for a shape."""
 
 import functools
-from collections.abc import Sequence
+from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
 import numpy as np
 
 from notchproof.meshes.geometry.curves import Array
 from notchproof.meshes.geometry.spline import cubic_spline
-from notchproof.meshes.specimens.base.specimen import Body
+from notchproof.meshes.model.section import Section
+from notchproof.solvers.estimation import floors
+from notchproof.solvers.estimation.estimate import ErrorParts
+from notchproof.solvers.stress.peak import Peak
 from notchproof.solvers.stress.samples import Samples
-from notchproof.solvers.stress.section_stress import NotchSlope, NotchStress, searched, unsearched
-from notchproof.solvers.stress.tensors import von_mises
+from notchproof.solvers.stress.section_stress import NotchSlope, SectionStress, unsearched
+from notchproof.solvers.stress.tensors import Measure, von_mises
 
-# Loads can cancel, and no mesh is made again for one sum. So each load is solved this much finer,
-# and a peak is taken as faint at a greater share of the notch's greatest stress.
-FINER, FAINT = 10, 0.55
-SLOPE_FINER = 3  # a slope converges slowly, and a faint peak has no gradient
+# Loads can cancel, and no mesh is made again for one sum. So each load is solved this much
+# tighter, and a stress counts as negligible at a greater fraction of the notch's greatest.
+TIGHTER, NEGLIGIBLE_IN_SUM = 10, 0.55
+GRADIENT_TIGHTER = 3  # a gradient converges slowly, and a negligible peak has none
 KNOTS = 80  # on each segment of the notch, at the usual accuracy
-DOUBT = 1 / 30  # of the accuracy: what a spline through so few may miss
 
 
 @dataclass(frozen=True, eq=False)
-class Kept:
+class StoredStress:
     """One load's tensors, in a form that can be stored."""
 
     error: float  # of its largest von Mises stress
     poisson: float | None
-    # For each segment, rows of u, the best solution's tensor, and the rougher one's.
+    # For each segment, rows of u, the best solution's tensor, and the lower-order one's.
     stress: dict[int, list[list[float]]]
     slope: dict[int, list[list[float]]]
 
     @staticmethod
-    def of(stress: NotchStress, slope: NotchSlope | None) -> "Kept":
+    def of(slope: NotchSlope, with_slope: bool) -> "StoredStress":
         def rows(samples: Samples) -> dict[int, list[list[float]]]:
             tensors = np.zeros((6, *samples.parts.shape[1:3]))
             tensors[: len(samples.parts)] = samples.parts.sum(-1)
@@ -42,54 +44,48 @@ class Kept:
                 for index, span in samples.spans.items()
             }
 
+        stress = slope.stress
         whole = rows(stress.samples) | rows(stress.sample(unsearched(stress.body)))
-        slopes = rows(slope.sample(stress.samples.knots)) if slope else {}
-        return Kept(stress.find(von_mises).error, stress.poisson, whole, slopes)
+        slopes = rows(slope.sample(stress.samples.knots)) if with_slope else {}
+        return StoredStress(stress.find(von_mises).error, stress.poisson, whole, slopes)
 
 
-class Combination:
+class Superposition:
     """One shape's loads, all read at the same points."""
 
-    def __init__(self, loads: Sequence[tuple[Body, Kept]], accuracy: float = 1e-3) -> None:
-        self.accuracy = min(accuracy, 1e-3)
-        self.bodies, self.kept = zip(*loads, strict=True)
-        self.body, self._aligned = self.bodies[0], functools.cache(self._align)
+    def __init__(
+        self, bodies: Sequence[Section], stored: Sequence[StoredStress], accuracy: float = 1e-3
+    ) -> None:
+        self.bodies, self.stored, self.accuracy = bodies, stored, accuracy
+        self.body, self._aligned = bodies[0], functools.cache(self._align)
 
-    def under(self, weights: Sequence[float]) -> tuple[NotchStress, NotchSlope]:
-        def added(which: str, segments: Sequence[int]) -> Samples:
+    def under(self, weights: Sequence[float]) -> NotchSlope:
+        def added(which: str, segments: Iterable[int]) -> Samples:
             knots, parts = self._aligned(which, tuple(segments))
             return Samples(self.body, knots, parts @ weights)
 
-        # The loads' gaps may cancel in the sum where their errors do not.
-        least = sum(
-            abs(weight) * each.error for weight, each in zip(weights, self.kept, strict=True)
-        )
-        stress = NotchStress(
-            self.body,
-            functools.partial(added, "stress"),
-            lambda _, peak: max(peak.error, least, DOUBT * self.accuracy * abs(peak.stress)),
-            faint=FAINT,
-            poisson=self.kept[0].poisson,
-        )
-        return stress, NotchSlope(stress, lambda knots: added("slope", list(knots)))
+        def estimator(_: Measure, peak: Peak) -> ErrorParts:
+            floor = floors.SUPERPOSITION.relative(self.accuracy) * abs(peak.stress)
+            return peak.errors.covering(summed).at_least(floor)
+
+        # The loads' differences may cancel in the sum where their errors do not.
+        summed = sum(abs(w) * each.error for w, each in zip(weights, self.stored, strict=True))
+        sample, poisson = functools.partial(added, "stress"), self.stored[0].poisson
+        stress = SectionStress(self.body, sample, estimator, None, NEGLIGIBLE_IN_SUM, poisson)
+        return NotchSlope(stress, functools.partial(added, "slope"))
 
     def _align(self, which: str, segments: tuple[int, ...]) -> tuple[dict[int, Array], Array]:
         knots, parts = {index: self._knots(index) for index in segments}, []
-        for body, kept in zip(self.bodies, self.kept, strict=True):
-            tables = {index: np.array(getattr(kept, which)[index]) for index in segments}
-            best, rough = (
-                {
-                    index: cubic_spline(each[:, 0], each[:, columns])
-                    for index, each in tables.items()
-                }
-                for columns in (slice(1, 7), slice(7, 13))
-            )
-            parts.append(Samples.of(body, best, rough, knots).parts)
+        for body, stored in zip(self.bodies, self.stored, strict=True):
+            tables = {index: np.array(getattr(stored, which)[index]) for index in segments}
+            best = {index: cubic_spline(each[:, 0], each[:, 1:7]) for index, each in tables.items()}
+            lower = {index: cubic_spline(each[:, 0], each[:, 7:]) for index, each in tables.items()}
+            parts.append(Samples.of(body, best, lower, knots).parts)
         return knots, np.stack(parts, -1)
 
     def _knots(self, segment: int) -> Array:
-        """Every so many of the points of the load that has the most."""
-        u = np.array(max((each.stress[segment] for each in self.kept), key=len))[:, 0]
-        most = round(KNOTS * (1e-3 / self.accuracy) ** 0.25)
-        most = most if segment in searched(self.body) else KNOTS // 4
+        """Every so many of the points of the load that has the most. A cubic's error is O(h⁴)."""
+        u = np.array(max((each.stress[segment] for each in self.stored), key=len))[:, 0]
+        most = round(KNOTS * max(floors.SUPERPOSITION.loosest / self.accuracy, 1) ** 0.25)
+        most = most if segment in self.body.searched else KNOTS // 4
         return np.asarray(u[np.linspace(0, len(u) - 1, min(len(u), most)).round().astype(int)])

@@ -28,7 +28,7 @@ Measure: TypeAlias = Callable[[Tensor], Array]
 def largest_principal(s: Tensor) -> Array:
     """Of all three. One of them is 0 on a free surface, so there it is never negative."""
     found = np.maximum((s.tt + s.hh + np.sqrt((s.tt - s.hh) ** 2 + 4 * s.th**2)) / 2, s.nn)
-    # The shear that rounding leaves on a free surface is not worth a full eigenvalue problem.
+    # The shear that rounding leaves on a free surface is not worth a full eigenvalue model.
     if np.ndim(s.tn) and (sheared := np.hypot(s.tn, s.hn) > 1e-12 * np.abs(found).max()).any():
         s = Tensor(*(each[sheared] for each in s))
         matrices = np.array([[s.tt, s.th, s.tn], [s.th, s.hh, s.hn], [s.tn, s.hn, s.nn]])
@@ -45,7 +45,7 @@ def von_mises(s: Tensor) -> Array:
     return np.asarray(np.sqrt(a * (a - b) + b * b + 3 * (s.th**2 + (s.tn**2 + s.hn**2))))
 
 
-def carried(tangents: Array, tractions: Array) -> tuple[Array, Array, Array]:
+def traction_components(tangents: Array, tractions: Array) -> tuple[Array, Array, Array]:
     """nn, tn and hn, which the x, y and θ parts of a traction fix."""
     (x, y), (px, py, hoop) = np.moveaxis(tangents, -1, 0), np.moveaxis(tractions, -1, 0)
     return px * y - py * x, -px * x - py * y, -hoop

@@ -8,7 +8,6 @@ from hypothesis import strategies as st
 
 import notchproof
 from notchproof import BadInput
-from notchproof.meshes.geometry.outline import Edge
 from notchproof.meshes.specimens.user_outline import UserOutline
 
 
@@ -51,7 +50,7 @@ def test_a_rounded_notch_has_the_exact_ones_factor_and_a_note(by, flank):
 )
 def test_a_mended_arc_keeps_its_radius_and_its_tangents(radius, flank, digits, by):
     drawing = UserOutline.build({"boundary": notch(radius, flank, digits, by)}).drawn
-    ((_, arc),) = drawing.outline.tagged(Edge.NOTCH)
+    ((_, arc),) = drawing.outline.notch_segments
     if drawing.notes:
         turns = [each.turn for each in drawing.outline.joints() if arc in (each.before, each.after)]
         assert turns == pytest.approx([math.pi / 2, 0], abs=1e-9)
@@ -68,21 +67,19 @@ def test_two_arcs_a_rounded_centre_and_a_hole():
     slot += [{"arc": [4.5, -9.87], "centre": [4, -9], "turn": "left"}]
     drawing = UserOutline.build({"boundary": edge, "holes": [slot]}).drawn
     smooth = [
-        each.turn
-        for each in drawing.outline.joints()
-        if Edge.NOTCH in (each.before.edge, each.after.edge)
+        each.turn for each in drawing.outline.joints() if each.before.notch or each.after.notch
     ]
     assert smooth == pytest.approx([0] * 7, abs=1e-9)
-    radii = sorted(each.curve.semi_axes[0] for _, each in drawing.outline.tagged(Edge.NOTCH))
+    radii = sorted(each.curve.semi_axes[0] for _, each in drawing.outline.notch_segments)
     assert radii == pytest.approx([1, 1, 3, 4], abs=0.01)
 
 
 @pytest.mark.parametrize(
-    ("end", "mended"), [([16.4975, 2.6025], True), ([16.48, 2.62], False), ([17, 3], False)]
+    ("end", "repaired"), [([16.4975, 2.6025], True), ([16.48, 2.62], False), ([17, 3], False)]
 )
-def test_a_miss_is_mended_up_to_two_thousandths_of_the_radius(end, mended):
+def test_a_miss_is_mended_up_to_two_thousandths_of_the_radius(end, repaired):
     (edge := notch())[2]["arc"] = end
-    if mended:
+    if repaired:
         assert UserOutline.build({"boundary": edge}).notes()
     else:
         with pytest.raises(BadInput, match=r"piece 3 .* misses the arc .* more than rounding"):

@@ -11,11 +11,11 @@ import pytest
 
 import notchproof
 from notchproof.api.solving import prepare
-from notchproof.meshes.geometry.boundary_surface import lattice
+from notchproof.meshes.geometry.cad_shape import Shape
+from notchproof.meshes.geometry.quadrature import lattice
 from notchproof.meshes.meshing.gmsh_session import with_gmsh
 from notchproof.meshes.meshing.tetrahedra import Sizes, tetrahedra
-from notchproof.meshes.model.solid import Shape
-from notchproof.solvers.fem.solid.space import SIDE, build_space
+from notchproof.solvers.fem.solid.space import TRIANGLE, build_solid_space
 
 from support import here
 
@@ -124,8 +124,8 @@ def test_a_whole_twisted_shoulder_feels_nothing_of_what_holds_it(tmp_path):
 def test_curved_sides_follow_a_cylinder():
     """Evenly spaced nodes leave 4e-5 of the radius on an arc of one radian. gmsh's leave 3e-4."""
     sizes = Sizes(np.empty((0, 3)), np.empty(0), np.empty(0), growth=1, largest=0.8)
-    space = build_space(tetrahedra(Shape(rod, ()), sizes, 5000))
-    points = SIDE.shapes(lattice(9)[0].T)[0] @ space.nodes[space.side_nodes]
+    space = build_solid_space(tetrahedra(Shape(rod, ()), sizes, 5000))
+    points = TRIANGLE.shapes(lattice(9)[0].T)[0] @ space.nodes[space.facet_nodes]
     on_wall = points[np.ptp(points[..., 2], axis=1) > 1e-6]
     assert np.abs(np.hypot(on_wall[..., 0], on_wall[..., 1]) - 1).max() < 4e-5
 

@@ -6,17 +6,18 @@ import pytest
 from scipy.integrate import quad_vec
 
 import notchproof
-from notchproof.meshes.geometry.outline import Edge, Outline, Traction
+from notchproof.meshes.geometry.outline import Outline
 from notchproof.meshes.meshing.boundary_elements import boundary_levels
 from notchproof.meshes.meshing.sizing import Sizing, first_sizing
-from notchproof.meshes.specimens.base.materials import Material
-from notchproof.meshes.specimens.base.specimen import Body
-from notchproof.solvers.bem import adaptivity as refine
-from notchproof.solvers.bem import kernels
+from notchproof.meshes.model.boundary_conditions import SYMMETRY_X, SYMMETRY_Y, Traction
+from notchproof.meshes.model.material import Material
+from notchproof.meshes.model.model import Model
+from notchproof.meshes.model.section import Section
+from notchproof.solvers.bem import adaptivity, kernels
+from notchproof.solvers.bem.estimator import extrapolated
 from notchproof.solvers.bem.field import Field
 from notchproof.solvers.bem.first_mesh import FIRST, starting_sizes
-from notchproof.solvers.interface.solution import Problem
-from notchproof.solvers.stress.section_stress import searched
+from notchproof.solvers.interface.request import Limits, Request
 
 from support import PLATE, WELD, problem
 
@@ -27,12 +28,12 @@ MATERIALS = [Material(0.3), Material(0.27, 5.59, 4.97), Material(0.3, 1, -2), Ma
 @pytest.mark.parametrize("mirrors", [{}, {0: 0.0}, {0: 0.0, 1: 0.0}])
 def test_rectangle_in_tension_is_exact(material, mirrors):
     """Maeda's own check. Without mirrors the supports have unknown reactions and double nodes."""
-    pen = Outline.start(0, 0).line_to(2, 0, Edge.HELD).line_to(2, 3)
-    outline = pen.loaded_to(0, 3, Traction((1.0, 1.0))).close(Edge.AXIS)
+    pen = Outline.start(0, 0).line_to(2, 0, SYMMETRY_Y).line_to(2, 3)
+    outline = pen.loaded_to(0, 3, Traction((1.0, 1.0))).close(SYMMETRY_X)
     boundary = next(
         boundary_levels(outline, Sizing(np.array([2 + 0j]), np.array([0.3]), 0.4), mirrors)
     )
-    field = Field.solve(Problem(Body(outline, "flat", "tension"), material), boundary)
+    field = Field.solve(Model(Section(outline, "flat", "tension"), material), boundary)
     rounding = 1e-8  # near g = 0 the kernel gives up three digits
     assert field.displacements == pytest.approx(
         boundary.points * [-material.poisson, 1], abs=rounding
@@ -50,11 +51,11 @@ def test_rectangle_in_tension_is_exact(material, mirrors):
 @pytest.mark.parametrize("material", MATERIALS)
 def test_a_slender_beam_in_bending_is_exact(material):
     """Its displacement is a parabola along every edge. Straight lines would be far off."""
-    pen = Outline.start(0, 0).line_to(1, 0, Edge.HELD).line_to(1, 40)
-    outline = pen.loaded_to(0, 40, Traction((1.0, 0.0))).close(Edge.AXIS)
+    pen = Outline.start(0, 0).line_to(1, 0, SYMMETRY_Y).line_to(1, 40)
+    outline = pen.loaded_to(0, 40, Traction((1.0, 0.0))).close(SYMMETRY_X)
     sizing = Sizing(np.array([1 + 0j]), np.array([0.3]), 0.2)
     boundary = next(boundary_levels(outline, sizing, outline.mirrors()))
-    field = Field.solve(Problem(Body(outline, "flat", "bending"), material), boundary)
+    field = Field.solve(Model(Section(outline, "flat", "bending"), material), boundary)
     (x, y), (across, along) = boundary.points.T, field.displacements.T
     rounding = 1e-6  # of a tip that moves by 800
     assert along == pytest.approx(x * y, abs=40 * rounding)
@@ -65,12 +66,11 @@ def test_a_slender_beam_in_bending_is_exact(material):
 def test_the_gradient_on_a_mirror_converges_faster_than_the_element_size():
     """Kirsch's is 7/3. It would not, if the spacing of the nodes had a kink there."""
     plate = problem("holed-plate", width=1e4, semi_across=1, semi_along=1)
-    sizing, request = starting_sizes(plate, 1e-3, False), refine.Request(quantities=("gradient",))
+    sizing, request = starting_sizes(plate, 1e-3, False), Request(quantities=("gradient",))
     levels = boundary_levels(plate.body.outline, sizing, plate.body.outline.mirrors())
     fields = [Field.solve(plate, each) for each in itertools.islice(levels, 4)]
     coarse, fine = (
-        refine.read_solution(fields[:count], request).solution.readings["gradient"]
-        for count in (3, 4)
+        extrapolated(fields[:count], request).solution.estimate("gradient") for count in (3, 4)
     )
     assert abs(fine.value / 1e4 - 7 / 3) <= fine.error / 1e4
     assert fine.error < coarse.error / 4
@@ -78,7 +78,7 @@ def test_the_gradient_on_a_mirror_converges_faster_than_the_element_size():
 
 def test_error_falls_as_the_square_of_the_element_size():
     weld = problem("weld-fillet", **WELD)
-    outline, u, (notch,) = weld.body.outline, 1 - 19.66 / 90, searched(weld.body)
+    outline, u, (notch,) = weld.body.outline, 1 - 19.66 / 90, weld.body.searched
     levels = itertools.islice(
         boundary_levels(outline, first_sizing(outline, FIRST), outline.mirrors()), 1, 4
     )
@@ -106,12 +106,12 @@ def test_closed_form_integrals_match_quadrature(start):
 @pytest.mark.parametrize("load", ["tension", "bending"])
 def test_the_stress_across_a_strip_is_right_up_to_its_far_face(load):
     strip = problem("cracked-strip", width=1, crack=0.3, load=load)
-    request = refine.Request(crack_line=True)
-    solution = refine.solve(strip, request, refine.Limits()).solution
+    request = Request(crack_line=True)
+    solution = adaptivity.solve(strip, request, Limits()).solution
     depths, stresses, errors = map(np.array, vars(solution.profile).values())
     exact = 1 - 2 * depths * (load == "bending")
     assert (np.abs(stresses - exact) <= errors).all()
-    assert solution.shortfall(request) <= 1
+    assert solution.error_ratio(request) <= 1
 
 
 def test_the_stress_is_smooth_through_g_equal_to_zero():
@@ -137,5 +137,5 @@ def test_a_body_is_solved_alike_with_and_without_its_mirrors():
             Field.solve(weld, level)
             for level in itertools.islice(boundary_levels(outline, sizing, mirrors), 3)
         ]
-        peaks.append(refine.read_solution(fields, refine.Request()).solution.peak)
+        peaks.append(extrapolated(fields, Request()).solution.peak)
     assert abs(peaks[0].stress - peaks[1].stress) <= peaks[0].error + peaks[1].error < 2e-3

@@ -361,9 +361,9 @@ def test_plane_strain_for_plane_stress_is_caught(monkeypatch):
     plate, correct = PLATE | {"plane": "stress"}, formulations.plane_stress
     assert not faults("holed-plate", **plate)
 
-    def plane_strain(material, load):
+    def plane_strain(material):
         nu = material.poisson
-        return correct(materials.Material(nu / (1 - nu), through=nu), load)
+        return correct(materials.Material(nu / (1 - nu), through=nu))
 
     monkeypatch.setattr(formulations, "plane_stress", plane_strain)
     assert "peak_mises disagrees: fem" in faults("holed-plate", **plate)[0]
@@ -372,8 +372,8 @@ def test_plane_strain_for_plane_stress_is_caught(monkeypatch):
 def test_a_doubled_shear_modulus_is_caught(monkeypatch):
     correct = formulations.plane_stress
 
-    def doubled(material, load):
-        right = correct(material, load)
+    def doubled(material):
+        right = correct(material)
         return dataclasses.replace(right, stiffness=right.stiffness * [1, 1, 2])
 
     monkeypatch.setattr(formulations, "plane_stress", doubled)
@@ -389,9 +389,7 @@ def test_a_wrong_sign_in_a_ring_kernel_is_caught(monkeypatch):
         "ring_stresses",
         lambda *a: correct(*a) * np.array([1, 1, 1, -1, 1, 1])[:, None, None],
     )
-    monkeypatch.setattr(
-        "notchproof.solvers.bfm.adaptivity.TRIANGLES_PER_UNKNOWN", 50
-    )  # give up sooner
+    monkeypatch.setattr("notchproof.solvers.bfm.adaptivity.TRIANGLES_PER_DOF", 50)  # give up sooner
     assert any(
         "disagrees" in each or "unconverged" in each for each in faults("stepped-bar", **BAR)
     )

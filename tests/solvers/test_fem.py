@@ -9,18 +9,18 @@ import skfem
 from skfem.helpers import ddot, sym_grad
 from skfem.models.elasticity import linear_stress
 
-from notchproof.meshes.geometry.outline import Edge, Outline
+from notchproof.meshes.geometry.outline import Outline
+from notchproof.meshes.meshing.mesh import Mesh
 from notchproof.meshes.meshing.sizing import Sizing
-from notchproof.meshes.meshing.triangles import Triangles, _without_flat_cells, triangulate
-from notchproof.meshes.specimens.base.materials import Material
+from notchproof.meshes.meshing.triangles import _without_degenerate_elements, triangulate
+from notchproof.meshes.model.material import Material
 from notchproof.solvers.fem import formulations
-from notchproof.solvers.fem.elements import element
+from notchproof.solvers.fem.elements import reference_element
 from notchproof.solvers.fem.plane.condensation import Condensed
-from notchproof.solvers.fem.plane.field import Field
+from notchproof.solvers.fem.plane.field import SectionField
 from notchproof.solvers.fem.plane.first_mesh import first_mesh
-from notchproof.solvers.fem.plane.layout import Layout
-from notchproof.solvers.fem.plane.space import build_space, quadrature
-from notchproof.solvers.fem.plane.system import cell_matrices
+from notchproof.solvers.fem.plane.space import SectionTopology, build_space, quadrature
+from notchproof.solvers.fem.plane.system import element_matrices
 from notchproof.solvers.interface.request import Limits, Recipe, Request
 
 from support import BAR, PLATE, ROOT, problem
@@ -29,13 +29,13 @@ sys.path.append(str(ROOT / "benchmarks"))
 from peers import quadratic_mesh
 
 STEEL, CARBON = Material(0.3), Material(0.27, 5.59, 4.97)
-SQUARE = Outline.start(1, 0).line_to(2, 0).line_to(2, 1).line_to(1, 1).close(Edge.FREE)
+SQUARE = Outline.start(1, 0).line_to(2, 0).line_to(2, 1).line_to(1, 1).close()
 FORMULATIONS = {
-    "isotropic": formulations.plane_stress(STEEL, "tension"),
-    "orthotropic": formulations.plane_stress(CARBON, "tension"),
-    "tension": formulations.round_tension(STEEL),
-    "bending": formulations.round_bending(STEEL),
-    "torsion": formulations.round_torsion(STEEL),
+    "isotropic": formulations.plane_stress(STEEL),
+    "orthotropic": formulations.plane_stress(CARBON),
+    "tension": formulations.axisymmetric_tension(STEEL),
+    "bending": formulations.axisymmetric_bending(STEEL),
+    "torsion": formulations.axisymmetric_torsion(STEEL),
 }
 
 
@@ -47,15 +47,15 @@ def unstructured(size):
 
 def halved(mesh):
     """Every cell in four, so that the error falls by a clean power of 2."""
-    finer = skfem.MeshTri(mesh.points.T.copy(), mesh.cells.T.copy()).refined()
+    finer = skfem.MeshTri(mesh.points.T.copy(), mesh.elements.T.copy()).refined()
     sides = finer.facets.T[finer.boundary_facets()]
     x, y = finer.p.T[sides].mean(1).T
-    return Triangles(finer.p.T, finer.t.T, sides, np.argmin([y, 2 - x, 1 - y, x - 1], axis=0))
+    return Mesh(finer.p.T, finer.t.T, sides, np.argmin([y, 2 - x, 1 - y, x - 1], axis=0))
 
 
-def assemble(matrices, cell_nodes):
+def assemble(matrices, element_nodes):
     """Unknown k of node n is row n · unknowns + k, as in scikit-fem's vector elements."""
-    rows = cell_nodes[..., None] * matrices.shape[2] + np.arange(matrices.shape[2])
+    rows = element_nodes[..., None] * matrices.shape[2] + np.arange(matrices.shape[2])
     places = np.broadcast_arrays(rows[..., None, None], rows[:, None, None])
     return scipy.sparse.csr_array((matrices.ravel(), [each.ravel() for each in places]))
 
@@ -124,25 +124,28 @@ def body_force(name, unknowns, r, z):
 
 def error_with(name, unknowns, mesh, order):
     """Solves with the exact values on the boundary. Gives the root mean square error."""
-    formulation, space = FORMULATIONS[name], build_space(Layout.of(SQUARE, mesh), order)
-    count, points = formulation.unknowns, space.points
-    to_values, to_coefficients = element(order).interpolating
-    exact, lattice = np.empty((len(space.nodes), count)), to_values @ space.nodes[space.cell_nodes]
-    exact[space.cell_nodes] = to_coefficients @ np.array(unknowns(*lattice.T))[:count].T
+    formulation, space = FORMULATIONS[name], build_space(SectionTopology(SQUARE, mesh), order)
+    count, points = formulation.dofs_per_node, space.points
+    to_values, to_coefficients = reference_element(order).interpolating
+    exact, lattice = (
+        np.empty((len(space.nodes), count)),
+        to_values @ space.nodes[space.element_nodes],
+    )
+    exact[space.element_nodes] = to_coefficients @ np.array(unknowns(*lattice.T))[:count].T
     held = np.zeros(exact.shape, bool)
-    held[space.side_nodes] = True
+    held[space.facet_nodes] = True
     shapes, volume = (
-        element(order).shapes(quadrature(order)[0])[0],
-        space.volumes(formulation.revolved),
+        reference_element(order).shapes(quadrature(order)[0])[0],
+        space.volumes(formulation.axisymmetric),
     )
     force = body_force(name, unknowns, *points.reshape(2, -1)).reshape(count, *volume.shape)
     loads = np.zeros(exact.shape)
-    np.add.at(loads, space.cell_nodes, np.einsum("qn,kcq,cq->cnk", shapes, force, volume))
-    matrices = cell_matrices(space, formulation)
-    loads -= (assemble(matrices, space.cell_nodes) @ (exact * held).ravel()).reshape(exact.shape)
+    np.add.at(loads, space.element_nodes, np.einsum("qn,kcq,cq->cnk", shapes, force, volume))
+    matrices = element_matrices(space, formulation)
+    loads -= (assemble(matrices, space.element_nodes) @ (exact * held).ravel()).reshape(exact.shape)
     solved = exact * held + Condensed(space, matrices, held).solver(order)(loads)
     misfit = (
-        np.einsum("qn,cnk->kcq", shapes, solved[space.cell_nodes])
+        np.einsum("qn,cnk->kcq", shapes, solved[space.element_nodes])
         - np.array(unknowns(*points))[:count]
     )
     return np.sqrt((misfit**2 * space.volumes()).sum())
@@ -186,7 +189,7 @@ def test_tetrahedra_of_order_5_solve_for_a_polynomial_exactly():
     cube = skfem.MeshTet.init_tensor(*[np.linspace(0, 1, 2)] * 3)
     order = np.random.default_rng(1).permutation(8)
     cube = skfem.MeshTet(cube.p[:, np.argsort(order)], np.sort(order[cube.t], axis=0))
-    basis = skfem.Basis(cube, element(5, 3), quadrature=collapsed_gauss(7))
+    basis = skfem.Basis(cube, reference_element(5, 3), quadrature=collapsed_gauss(7))
 
     def polynomial(x):
         return (x[0] - 2 * x[1] + x[2]) ** 5
@@ -206,30 +209,33 @@ def collapsed_gauss(count):
 
 
 def test_a_lower_order_from_a_higher_ones_factors_is_that_order():
-    layout, formulation = Layout.of(SQUARE, unstructured(0.3)), FORMULATIONS["bending"]
+    topology, formulation = SectionTopology(SQUARE, unstructured(0.3)), FORMULATIONS["bending"]
     found = []
-    for space in (build_space(layout, 5), build_space(layout, 7)):
+    for space in (build_space(topology, 5), build_space(topology, 7)):
         loads, held = np.zeros((2, len(space.nodes), 3))
-        loads[: len(layout.mesh.points)], held[space.side_nodes[space.sides_of(0)]] = 1, 1
-        moved = Condensed(space, cell_matrices(space, formulation), held > 0).solver(5)(loads)
-        found.append(moved[: len(layout.mesh.points)])
+        loads[: len(topology.mesh.points)], held[space.facet_nodes[space.topology.facets_of(0)]] = (
+            1,
+            1,
+        )
+        moved = Condensed(space, element_matrices(space, formulation), held > 0).solver(5)(loads)
+        found.append(moved[: len(topology.mesh.points)])
     assert found[0] == pytest.approx(found[1], rel=1e-5)  # their rules for 1/r differ
 
 
 def test_matrix_is_that_of_scikit_fems_forms_on_its_own_curved_mesh():
     plate = problem("holed-plate", **PLATE)
-    layout = Layout.of(plate.body.outline, first_mesh(plate, Request(), Limits()))
-    quadratic = build_space(layout, 2)
+    topology = SectionTopology(plate.body.outline, first_mesh(plate, Request(), Limits())[0])
+    quadratic = build_space(topology, 2)
     basis = skfem.Basis(
         quadratic_mesh(quadratic),
-        skfem.ElementVector(element(2)),
+        skfem.ElementVector(reference_element(2)),
         quadrature=quadrature(2),
     )
     plane_stress = linear_stress(Lambda=0.3 / (1 - 0.3**2), Mu=1 / 2.6)
     theirs = skfem.BilinearForm(
         lambda u, v, _: ddot(plane_stress(sym_grad(u)), sym_grad(v))
     ).assemble(basis)
-    ours = assemble(cell_matrices(quadratic, FORMULATIONS["isotropic"]), quadratic.cell_nodes)
+    ours = assemble(element_matrices(quadratic, FORMULATIONS["isotropic"]), quadratic.element_nodes)
     assert abs(ours - theirs).max() < 1e-10 * abs(theirs).max()  # rounding
 
 
@@ -237,11 +243,11 @@ def test_matrix_is_that_of_scikit_fems_forms_on_its_own_curved_mesh():
 @pytest.mark.parametrize("order", [3, 5])
 @pytest.mark.parametrize("name", FORMULATIONS)
 def test_matrix_and_solution_are_those_of_scikit_fems_form_and_solver(name, order, size):
-    formulation, layout = FORMULATIONS[name], Layout.of(SQUARE, unstructured(size))
-    space, own = build_space(layout, order), element(order)
-    if formulation.unknowns > 1:
-        own = skfem.ElementVector(own, formulation.unknowns)
-    basis = skfem.Basis(layout.flat, own, quadrature=quadrature(order))
+    formulation, topology = FORMULATIONS[name], SectionTopology(SQUARE, unstructured(size))
+    space, own = build_space(topology, order), reference_element(order)
+    if formulation.dofs_per_node > 1:
+        own = skfem.ElementVector(own, formulation.dofs_per_node)
+    basis = skfem.Basis(topology.skfem, own, quadrature=quadrature(order))
 
     @skfem.BilinearForm
     def energy(u, v, w):
@@ -256,15 +262,15 @@ def test_matrix_and_solution_are_those_of_scikit_fems_form_and_solver(name, orde
             for f in (u, v)
         )
         return np.einsum("s...,st,t...->...", one, formulation.stiffness, other) * (
-            w.x[0] if formulation.revolved else 1
+            w.x[0] if formulation.axisymmetric else 1
         )
 
-    matrices, theirs = cell_matrices(space, formulation), energy.assemble(basis)
-    assert abs(assemble(matrices, space.cell_nodes) - theirs).max() < 1e-10 * abs(theirs).max()
+    matrices, theirs = element_matrices(space, formulation), energy.assemble(basis)
+    assert abs(assemble(matrices, space.element_nodes) - theirs).max() < 1e-10 * abs(theirs).max()
 
-    loads = np.random.default_rng(1).normal(size=(len(space.nodes), formulation.unknowns))
+    loads = np.random.default_rng(1).normal(size=(len(space.nodes), formulation.dofs_per_node))
     held = np.zeros(loads.shape, bool)
-    held[space.side_nodes[space.sides_of(0)]] = held[space.side_nodes[-1], 0] = True
+    held[space.facet_nodes[space.topology.facets_of(0)]] = held[space.facet_nodes[-1], 0] = True
     expected = skfem.solve(*skfem.condense(theirs, loads.ravel(), D=np.flatnonzero(held)))
     moved = Condensed(space, matrices, held).solver(order)(loads).ravel()
     # Rounding, times a condition number of a million or so.
@@ -272,21 +278,21 @@ def test_matrix_and_solution_are_those_of_scikit_fems_form_and_solver(name, orde
 
 
 def test_a_matrix_that_is_not_positive_definite_is_refused():
-    space = build_space(Layout.of(SQUARE, unstructured(0.3)), 3)
-    matrices = cell_matrices(space, FORMULATIONS["isotropic"])
+    space = build_space(SectionTopology(SQUARE, unstructured(0.3)), 3)
+    matrices = element_matrices(space, FORMULATIONS["isotropic"])
     matrices[5] *= -100
     held = np.zeros((len(space.nodes), 2), bool)
-    held[space.side_nodes] = True
+    held[space.facet_nodes] = True
     with pytest.raises(ArithmeticError, match="singular"):
         Condensed(space, matrices, held).solver(3)
 
 
 def test_patches_are_of_one_size_and_share_few_sides():
     """Any patches give the right answer, but only compact ones give it quickly."""
-    layout = Layout.of(SQUARE, unstructured(0.05))
-    sizes = np.unique(layout.patches, return_counts=True)[1]
+    topology = SectionTopology(SQUARE, unstructured(0.05))
+    sizes = np.unique(topology.patches, return_counts=True)[1]
     assert np.ptp(sizes) <= 1
-    one, other = layout.patches[layout.flat.f2t[:, layout.flat.f2t[1] >= 0]]
+    one, other = topology.patches[topology.skfem.f2t[:, topology.skfem.f2t[1] >= 0]]
     # A square of n cells has about 2.6 √n sides on its rim, out of 3n. Strips would share half.
     assert (one != other).mean() < 1.25 * 2.6 / (3 * np.sqrt(sizes.mean()))
 
@@ -294,9 +300,9 @@ def test_patches_are_of_one_size_and_share_few_sides():
 def test_curved_elements_follow_the_outline_to_their_order():
     plate = problem("holed-plate", **PLATE)
     even = Request(recipe=Recipe(tip=20, order=4))
-    layout = Layout.of(plate.body.outline, first_mesh(plate, even, Limits()))
+    topology = SectionTopology(plate.body.outline, first_mesh(plate, even, Limits())[0])
     area = (2 * 8 - np.pi / 4) / 4**2
-    misses = [abs(build_space(layout, order).volumes().sum() / area - 1) for order in (1, 2, 4)]
+    misses = [abs(build_space(topology, order).volumes().sum() / area - 1) for order in (1, 2, 4)]
     assert misses[0] > 1e3 * misses[1] > 1e-9 > 1e3 * misses[2]
 
 
@@ -304,7 +310,9 @@ def test_curved_elements_follow_the_outline_to_their_order():
 def test_far_from_the_step_a_round_bar_has_its_nominal_stress(load):
     bar = problem("stepped-bar", **BAR | {"load": load})
     outline = bar.body.outline
-    (field,) = Field.solve(bar, Layout.of(outline, first_mesh(bar, Request(), Limits())), 7)
+    (field,) = SectionField.solve(
+        bar, SectionTopology(outline, first_mesh(bar, Request(), Limits())[0]), 7
+    )
     stresses = field.stresses_at(np.array([[0.375 / 2, 1.4]]))[0]  # half the radius, near the end
     expected = np.zeros(len(stresses))
     expected[1] = 1 if load == "tension" else 0.5
@@ -313,6 +321,6 @@ def test_far_from_the_step_a_round_bar_has_its_nominal_stress(load):
 
 def test_cells_on_three_nodes_of_a_line_are_swapped_away():
     nodes = np.array([[0, 0], [1, 0.1], [2, 0.2], [3, 0.3], [1, 2]])
-    cells = _without_flat_cells(nodes, np.array([[0, 1, 2], [0, 2, 3], [0, 3, 4]]))
+    cells = _without_degenerate_elements(nodes, np.array([[0, 1, 2], [0, 2, 3], [0, 3, 4]]))
     areas = np.linalg.det(nodes[cells[:, 1:]] - nodes[cells[:, :1]]) / 2
     assert areas == pytest.approx([0.95] * 3)

@@ -279,6 +279,8 @@ def test_the_finite_part_of_a_tips_shape_matches_quadrature():
 
 
 def test_a_wrong_sign_in_a_kernel_of_dbem_is_caught(monkeypatch):
-    true = kernels.force_pulls
-    monkeypatch.setattr(kernels, "force_pulls", lambda *given: (true(*given)[0], -true(*given)[1]))
+    true = kernels.force_traction
+    monkeypatch.setattr(
+        kernels, "force_traction", lambda *given: (true(*given)[0], -true(*given)[1])
+    )
     assert notchproof.run_study("compact-tension", set={"width": 1, "crack": 0.5}).faults

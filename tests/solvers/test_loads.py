@@ -9,14 +9,12 @@ import notchproof
 from notchproof.meshes.specimens import specimen_named
 from notchproof.solvers.fem.formulations import formulation_of
 from notchproof.solvers.fem.plane.first_mesh import first_mesh
-from notchproof.solvers.fem.plane.layout import Layout
-from notchproof.solvers.fem.plane.space import build_space
+from notchproof.solvers.fem.plane.space import SectionTopology, build_space
 from notchproof.solvers.fem.plane.system import load_vector
 from notchproof.solvers.interface.request import Limits, Request
-from notchproof.solvers.interface.solution import Problem
 
 R, L, A = 2, 10, 4  # the end's half width, its y, and the length of the loaded side below it
-AREA, SIDE = pi * R**2, 2 * pi * R * A
+AREA, TRIANGLE = pi * R**2, 2 * pi * R * A
 
 
 def post(section, load, **loads):
@@ -39,15 +37,15 @@ BY_HAND = [
     ("round", "tension", "end", {"normal": [1, 0]}, (0, 2 * AREA / 3, 0, 0)),
     ("round", "tension", "end", {"traction": [1, 2]}, (0, 2 * AREA, 0, 0)),
     ("round", "tension", "side", {"normal": 1}, (0, 0, 0, 0)),
-    ("round", "tension", "side", {"traction": [0, 1]}, (0, SIDE, 0, 0)),
+    ("round", "tension", "side", {"traction": [0, 1]}, (0, TRIANGLE, 0, 0)),
     ("round", "bending", "end", {"normal": [1, 0]}, (0, 0, pi * R**3 / 4, 0)),
     ("round", "bending", "end", {"traction": [1, 0]}, (AREA, 0, -AREA * L, 0)),
     ("round", "bending", "end", {"traction": [0, 1]}, (0, 0, pi * R**3 / 3, 0)),
-    ("round", "bending", "side", {"normal": 1}, (SIDE / 2, 0, -SIDE / 2 * (L - A / 2), 0)),
-    ("round", "bending", "side", {"traction": [1, 0]}, (SIDE, 0, -SIDE * (L - A / 2), 0)),
-    ("round", "bending", "side", {"traction": [0, 1]}, (0, 0, SIDE * R / 2, 0)),
+    ("round", "bending", "side", {"normal": 1}, (TRIANGLE / 2, 0, -TRIANGLE / 2 * (L - A / 2), 0)),
+    ("round", "bending", "side", {"traction": [1, 0]}, (TRIANGLE, 0, -TRIANGLE * (L - A / 2), 0)),
+    ("round", "bending", "side", {"traction": [0, 1]}, (0, 0, TRIANGLE * R / 2, 0)),
     ("round", "torsion", "end", {"twist": [1, 0]}, (0, 0, 0, pi * R**3 / 2)),
-    ("round", "torsion", "side", {"twist": 1}, (0, 0, 0, SIDE * R)),
+    ("round", "torsion", "side", {"twist": 1}, (0, 0, 0, TRIANGLE * R)),
 ]
 
 
@@ -59,15 +57,12 @@ def test_a_load_is_shown_and_applied_as_statics_says(section, load, place, given
     assert list(vars(shown).values())[1:] == pytest.approx(by_hand, **close)
 
     # The work of FEM's nodal loads in each rigid motion is a resultant too.
-    problem = Problem.of(specimen)
-    mesh = first_mesh(problem, Request(), Limits())
-    space = build_space(Layout.of(problem.body.outline, mesh), 3)
+    problem = specimen.to_model()
+    mesh = first_mesh(problem, Request(), Limits())[0]
+    space = build_space(SectionTopology(problem.body.outline, mesh), 3)
     formulation, size = formulation_of(problem), specimen.size
-    loads, (x, y) = load_vector(space, formulation), size * space.nodes.T
-    work = [
-        np.sum(loads.T * [part + 0 * x for part in motion], where=space.orders == 1)
-        for motion in formulation.rigid_motions(x, y)
-    ]
+    loads, vertices = load_vector(space, problem.body, formulation), space.orders == 1
+    work = loads[vertices].ravel() @ formulation.rigid_motions(size * space.nodes[vertices])
     parts, round_the_axis = {
         ("flat", "tension"): ([0, 1, 2], 1 / size),
         ("round", "tension"): ([1], 2 * pi),

@@ -78,7 +78,7 @@ def test_real_loads_give_a_peak_stress_and_no_kf():
 
 @pytest.mark.parametrize(
     "kind",
-    [each for each in specimens().values() if each.notched and "kt" in each.offered],
+    [each for each in specimens().values() if "kt" in each.offered and each.dimension == 2],
     ids=lambda kind: kind.name,
 )
 def test_kt_times_the_nominal_stress_is_the_peak_stress(kind):

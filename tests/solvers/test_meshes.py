@@ -11,7 +11,7 @@ from notchproof.meshes.geometry.spline import cubic_spline
 from notchproof.meshes.meshing.gmsh_session import load_gmsh
 from notchproof.meshes.meshing.msh_file import from_msh, to_msh
 from notchproof.meshes.meshing.sizing import Sizing
-from notchproof.meshes.specimens.base.materials import Material
+from notchproof.meshes.model.material import Material
 from notchproof.solvers.fem.plane.first_mesh import first_mesh
 from notchproof.solvers.interface.request import Limits, Recipe, Request
 
@@ -20,7 +20,7 @@ from support import BAR, PLATE, problem
 
 def mesh_of(name, request=None, **parameters):
     posed = problem(name, **parameters)
-    return posed.body.outline, first_mesh(posed, request or Request(), Limits())
+    return posed.body.outline, first_mesh(posed, request or Request(), Limits())[0]
 
 
 @pytest.mark.parametrize("algorithm", ["frontal", "delaunay"])
@@ -30,38 +30,38 @@ def test_a_plates_tip_elements_are_within_a_fiftieth_of_the_radius(along, algori
     plate = PLATE | {"semi_along": along, "ikeda_e": e, "ikeda_g": 0, "poisson": 0.02}
     _, mesh = mesh_of("holed-plate", Request(0.05, algorithm=algorithm), **plate)
     points = 4 * mesh.points
-    corners = points[mesh.cells[(norm(points - [1, 0])[mesh.cells] < 1e-9).any(1)]]
+    corners = points[mesh.elements[(norm(points - [1, 0])[mesh.elements] < 1e-9).any(1)]]
     assert 0 < norm(corners - np.roll(corners, 1, axis=1)).max() <= along**2 / 50
 
 
 @pytest.mark.parametrize("tip", [10, 50])
 def test_a_recipe_sets_the_elements_on_the_hole(tip):
     _, mesh = mesh_of("holed-plate", Request(recipe=Recipe(tip, 2)), **PLATE)
-    at_tip = 4 * mesh.points[mesh.sides[mesh.side_segments == 0][-1]]
+    at_tip = 4 * mesh.points[mesh.facets[mesh.facet_regions == 0][-1]]
     assert 0.5 / tip < norm(at_tip[1] - at_tip[0]) <= 1 / tip
 
 
 def test_cells_are_stretched_along_stiff_fibres():
     _, mesh = mesh_of("holed-plate", ikeda_e=9, ikeda_g=0, **PLATE)
-    across, along = np.ptp(mesh.points[mesh.cells], axis=1).T
+    across, along = np.ptp(mesh.points[mesh.elements], axis=1).T
     assert np.median(along / across) == pytest.approx(3, rel=0.15)  # gmsh's cells are not all even
 
 
 def test_every_node_is_used_and_the_boundary_lies_on_the_outline():
     outline, mesh = mesh_of("stepped-bar", **BAR)
-    assert set(mesh.cells.ravel()) == set(range(len(mesh.points)))
+    assert set(mesh.elements.ravel()) == set(range(len(mesh.points)))
     for index, segment in enumerate(outline.segments):
-        points = mesh.points[mesh.sides[mesh.side_segments == index]]
+        points = mesh.points[mesh.facets[mesh.facet_regions == index]]
         assert segment.curve.at(segment.curve.locate(points)) == pytest.approx(points, abs=1e-14)
 
 
 def test_a_msh_file_keeps_every_digit_and_opens_in_gmsh(tmp_path):
-    outline, mesh = mesh_of("stepped-bar", **BAR)
-    (file := tmp_path / "a b.msh").write_text(to_msh(mesh, outline))
+    mesh, body = first_mesh(problem("stepped-bar", **BAR), Request(), Limits())
+    (file := tmp_path / "a b.msh").write_text(to_msh(mesh, body))
     theirs = meshio.gmsh.read(file)
     assert (theirs.points[:, :2] == mesh.points).all()
-    assert (theirs.cells_dict["triangle"] == mesh.cells).all()
-    assert (theirs.cell_data_dict["gmsh:physical"]["line"] == mesh.side_segments + 1).all()
+    assert (theirs.cells_dict["triangle"] == mesh.elements).all()
+    assert (theirs.cell_data_dict["gmsh:physical"]["line"] == mesh.facet_regions + 1).all()
     for name, array in vars(from_msh(file.read_text())).items():
         assert np.array_equal(array, getattr(mesh, name))
     gmsh = load_gmsh()
@@ -69,7 +69,7 @@ def test_a_msh_file_keeps_every_digit_and_opens_in_gmsh(tmp_path):
     gmsh.open(str(file))
     triangles = gmsh.model.mesh.getElementsByType(2)[0]
     gmsh.finalize()
-    assert len(triangles) == len(mesh.cells)
+    assert len(triangles) == len(mesh.elements)
 
 
 def test_option_files_and_threads_change_nothing(tmp_path, monkeypatch):

@@ -14,4 +14,4 @@ def test_a_summit_on_a_line_of_symmetry_is_never_lost_to_rounding(end):
         away = np.concatenate([-away[::-1], away])
         u, values = end + away, np.cos(9 * away) - away**2
         trace = Trace(0, Line((0, 0), (1, 0)), u, np.array([values, values, 0 * u]))
-        assert trace.summits[0][0] == pytest.approx(end, abs=1e-8)
+        assert trace.local_maxima[0][0] == pytest.approx(end, abs=1e-8)

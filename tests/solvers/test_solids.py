@@ -7,15 +7,14 @@ import skfem
 from skfem.models.elasticity import lame_parameters, linear_elasticity
 
 import notchproof
-from notchproof.meshes.model.solid_regions import roles_of
 from notchproof.meshes.specimens import specimen_named
 from notchproof.solvers.cases.case import Case
 from notchproof.solvers.cases.results import results_of
 from notchproof.solvers.cases.tasks import run_task
-from notchproof.solvers.fem.elements import element
+from notchproof.solvers.fem.elements import reference_element
 from notchproof.solvers.fem.solid.first_mesh import meshed, starting_sizes
-from notchproof.solvers.fem.solid.space import CELL
-from notchproof.solvers.fem.solid.system import cell_matrix
+from notchproof.solvers.fem.solid.space import TETRAHEDRON
+from notchproof.solvers.fem.solid.system import element_matrix
 from notchproof.solvers.interface.request import Limits, Request
 
 from support import ROOT, here, rows
@@ -42,14 +41,14 @@ def test_a_solid_meets_its_row_within_its_bar(specimen, row):
 
 
 def test_a_cells_matrix_is_that_of_scikit_fems_form():
-    roles = roles_of(specimen_named("drilled-bar").build(TUBE).solid())
-    space = meshed(roles, starting_sizes(roles, Request(5e-3)), Limits())[0]
+    solid = specimen_named("drilled-bar").build(TUBE).solid()
+    space = meshed(solid, starting_sizes(solid, Request(5e-3)), Limits())[0]
     cell = int(np.flatnonzero(~space.is_curved)[0])
-    lone = skfem.MeshTet(space.nodes[space.cell_nodes[cell, :4]].T.copy(), np.arange(4)[:, None])
-    basis = skfem.Basis(lone, skfem.ElementVector(element(2, 3)), intorder=2)
+    lone = skfem.MeshTet(space.nodes[space.element_nodes[cell, :4]].T.copy(), np.arange(4)[:, None])
+    basis = skfem.Basis(lone, skfem.ElementVector(reference_element(2, 3)), intorder=2)
     theirs = linear_elasticity(*lame_parameters(1.0, 0.3)).assemble(basis).toarray()
     order = basis.element_dofs[:, 0]
-    ours = cell_matrix(space, cell, CELL.orders <= 2, 0.3)
+    ours = element_matrix(space, cell, TETRAHEDRON.orders <= 2, 0.3)
     assert ours == pytest.approx(theirs[np.ix_(order, order)], abs=1e-12)
 
 

@@ -12,12 +12,11 @@ import notchproof
 from notchproof.compare.ellipse_growth import EllipseGrowth
 from notchproof.compare.formulas.ellipses import irwin, newman_raju
 from notchproof.fatigue.life import Paris
-from notchproof.meshes.meshing.crack_front.columns import cracked_mesh
 from notchproof.meshes.meshing.crack_front.tube import Tube
 from notchproof.meshes.specimens.surface_crack import SurfaceCrack
 from notchproof.solvers.cases.case import Case
 from notchproof.solvers.cases.results import Result
-from notchproof.solvers.fem.solid.space import GEOMETRY, build_space, cell_rule
+from notchproof.solvers.fem.solid.space import GEOMETRY, build_solid_space, tetrahedron_rule
 from notchproof.solvers.interface.request import Limits
 from notchproof.studies.solving import in_this_process
 
@@ -85,13 +84,15 @@ def test_a_buried_circle_meets_sneddon_in_tension_and_kassir_and_sih_in_bending(
 )
 def test_the_cells_fill_the_plate_once(given):
     plate = SurfaceCrack.build(PLATE | given).solid()
-    space = build_space(cracked_mesh(Tube(plate)))
-    weights, slopes = cell_rule(5)
+    space = build_solid_space(mesh := plate.mesh(Tube(plate)))
+    weights, slopes = tetrahedron_rule(5)
     jacobians = np.einsum("ckn,nap->cpka", space.geometry, slopes[GEOMETRY])
     volume = (np.abs(np.linalg.det(jacobians)) @ weights).sum()
-    assert volume == pytest.approx(plate.box.prod() * (1 + plate.buried), rel=1e-9)
-    assert space.soundness.min() > 0.05
-    corners = space.mesh.points[space.mesh.sides]
+    assert volume == pytest.approx(
+        plate.half_width * plate.thickness * mesh.points[:, 1].max(), rel=1e-9
+    )
+    assert space.scaled_jacobians.min() > 0.05
+    corners = mesh.points[mesh.facets]
     assert (np.ptp(corners, axis=1).min(1) < 1e-9).all()  # no side lies inside it
 
 

@@ -5,7 +5,7 @@ import pytest
 from support import SHAFTS, command, copied, rows
 
 TRESCA = """
-from notchproof.solvers.stress.section_stress import NotchStress
+from notchproof.solvers.stress.notch_stress import NotchStress
 from notchproof.dimensions import STRESS
 from notchproof.solvers.interface.quantity import quantity
 from notchproof.solvers.stress.tensors import largest_compression, largest_principal
@@ -23,10 +23,10 @@ def peak_tresca(stress):
 FINER = """
 from dataclasses import replace
 
-from notchproof.solvers.stress.section_stress import NotchStress
+from notchproof.solvers.stress.notch_stress import NotchStress
 from notchproof.solvers.interface.solver import Solver
 
-SOLVER = Solver("finer", "The rings, held tighter", __name__, ("round",), (NotchStress,))
+SOLVER = Solver("finer", "The rings, held tighter", {"round": __name__}, (NotchStress,))
 
 
 def solve(problem, request, limits):

@@ -1,1 +1,1 @@
-"""The mesh of a plate with an elliptical crack."""
+"""The mesh round a crack front, and the meshes of the bodies that host one."""

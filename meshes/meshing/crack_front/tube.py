@@ -1,4 +1,4 @@
-"""The cells round a crack's front: a web of square rings that shrink toward it, swept along it.
+"""The elements round a crack's front: a web of square rings that shrink toward it, swept along it.
 
 A place in the tube is (φ, ξ, η): the front's angle, and how far it lies ahead of the front and
 above the crack's plane, in the tube's radius there. Cells are straight in φ and ξ, so they follow
@@ -13,17 +13,19 @@ from dataclasses import dataclass
 
 import numpy as np
 
+from notchproof.meshes.geometry.crack_front import EllipticalFront
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.meshing.crack_front.plate import CrackedPlate
+from notchproof.meshes.model.cracked_solid import CrackedSolid
 
+RADIUS_OVER_CLEARANCE = 0.4  # which leaves room for elements between the tube and a surface
 RING = np.array([(-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0)])
 SHRINK = 0.2  # from one ring to the next. About the best for a singular point (Gui and Babuška)
 
 
-def pitched(
+def swept(
     triangles: Array, start: Sequence[int], moves: Iterable[tuple[int, int]]
 ) -> Iterator[list[int]]:
-    """Tetrahedra that fit together, from moving the triangles' corners on, one at a time.
+    """Mesh that fit together, from moving the triangles' corners on, one at a time.
 
     `start` is the vertex at which each corner begins. A move is a corner and its next vertex.
     """
@@ -36,8 +38,12 @@ def pitched(
 
 @dataclass(frozen=True)
 class Tube:
-    plate: CrackedPlate
-    level: int = 0  # each one more adds a ring, and shortens the sectors
+    host: CrackedSolid
+    level: int = 0  # of h-refinement: each adds a ring, and shortens the sectors
+
+    @property
+    def front(self) -> EllipticalFront:
+        return self.host.front
 
     @property
     def rings(self) -> Array:
@@ -45,31 +51,32 @@ class Tube:
         return np.asarray(SHRINK ** np.arange(3 + self.level))
 
     def radius(self, phi: Array) -> Array:
-        """It keeps clear of the ellipse's middle, of the back face and of the plate's edge."""
-        plate, (x, z) = self.plate, np.moveaxis(self.plate.front(phi), -1, 0)
-        inward = min(plate.half_length, 1 / plate.half_length) * plate.speed(phi)
-        rooms = inward, plate.back - np.abs(z), plate.half_width - x
-        return np.asarray(0.4 * sum(each**-4.0 for each in rooms) ** -0.25)
+        """A fraction of the least clearance, by a norm that keeps it smooth along the front."""
+        x, z = np.moveaxis(self.front.at(phi), -1, 0)
+        clearances = self.front.to_medial_axis(phi), *self.host.ligaments(x, z)
+        return np.asarray(RADIUS_OVER_CLEARANCE * sum(each**-4.0 for each in clearances) ** -0.25)
 
     def in_plane(self, phi: Array, ahead: Array) -> Array:
         """[..., xz]"""
-        offsets = (ahead * self.radius(phi))[..., None] * self.plate.normal(phi)
-        return np.asarray(self.plate.front(phi) + offsets)
+        offsets = (ahead * self.radius(phi))[..., None] * self.front.normal(phi)
+        return np.asarray(self.front.at(phi) + offsets)
 
     @functools.cached_property
     def angles(self) -> Array:
         """Of the sections. They crowd where the front turns, and toward a free surface."""
-        plate, phi = self.plate, np.linspace(*self.plate.angles, 2001)
+        front = self.front
+        phi = np.linspace(*front.angles, 2001)
         radii = self.radius(phi)
-        wanted = [
-            np.full(len(phi), 3.5),
-            3.0 * plate.turning(phi),
-            plate.speed(phi) / (3.5 * radii),
-            2.5 * np.abs(np.gradient(np.log(radii), phi)),
+        sectors_per_radian = [
+            np.full(len(phi), 3.5),  # at the least
+            3.0 * front.turning(phi),  # three to each radian that the normal turns
+            front.speed(phi) / (3.5 * radii),  # none longer than 3.5 of the tube's radii
+            2.5 * np.abs(np.gradient(np.log(radii), phi)),  # the radius changes by half at most
         ]
-        if not plate.buried:
-            wanted.append(1.25 / (phi + 0.02 * min(radii[0] / 0.2, 1) * 0.5**self.level))
-        passed = np.cumsum(np.max(wanted, 0)) * (phi[1] - phi[0]) * 1.3**self.level
+        if not front.buried:  # geometric grading into the boundary layer at the free surface
+            first = 0.02 * min(radii[0] / 0.2, 1) * 0.5**self.level
+            sectors_per_radian.append(1.25 / (phi + first))
+        passed = np.cumsum(np.max(sectors_per_radian, 0)) * (phi[1] - phi[0]) * 1.3**self.level
         steps = np.linspace(passed[0], passed[-1], math.ceil(passed[-1]) + 1)
         return np.asarray(np.interp(steps, passed, phi))
 
@@ -88,14 +95,14 @@ class Tube:
         return np.arange(len(self.angles)) * len(self.web) + corner
 
     @functools.cached_property
-    def cells(self) -> Array:
+    def elements(self) -> Array:
         count, inmost = len(self.web), len(self.web) - 6
         triangles = [(count - 1, inmost + n, inmost + n + 1) for n in range(4)]
         for ring, n in itertools.product(range(0, inmost, 5), range(4)):
             # Each trapezium is cut along its shorter diagonal, from the inner ring's corner.
             corner, middle = ring + n + 1 - n % 2, ring + n + n % 2
             triangles += [(corner, middle, corner + 5), (middle, middle + 5, corner + 5)]
-        # Corners in the plane move first, so that the tube's sides fit the columns beside it.
+        # Corners in the plane move first, so that the tube's facets fit the columns beside it.
         order = np.argsort(self.web[:, 1] > 0, kind="stable").tolist()
         moves = ((n, first + n) for first in self.vertices(0)[1:] for n in order)
-        return np.array([*pitched(np.array(triangles), range(count), moves)])
+        return np.array([*swept(np.array(triangles), range(count), moves)])

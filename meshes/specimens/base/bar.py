@@ -8,9 +8,10 @@ from typing import Any, Self
 from notchproof.dimensions import FORCE, MOMENT
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Point
-from notchproof.meshes.geometry.outline import Edge
+from notchproof.meshes.model.boundary_conditions import SYMMETRY_X, Constraint
 from notchproof.meshes.specimens.base.parameters import declare
 from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.quantity_names import KT
 
 # Each part of a combined load, and the load that it is alone.
 PARTS = {"force": "tension", "moment": "bending", "torque": "torsion"}
@@ -41,14 +42,14 @@ class Bar(Specimen):
         "length",
         "the diameter of a hole along it",
         0.0,
-        added=True,
+        since=2,
         also="di, bore diameter, inner diameter, inside diameter",
     )
     force: float | None = declare(
         "number",
-        "combined: the pull, stress·length²",
+        "combined: axial force, stress·length²",
         0.0,
-        added=True,
+        since=2,
         dimension=FORCE,
         also="F, P, axial force",
     )
@@ -56,12 +57,12 @@ class Bar(Specimen):
         "number",
         "combined: bending, stress·length³",
         0.0,
-        added=True,
+        since=2,
         dimension=MOMENT,
         also="M, Mb, bending moment",
     )
     torque: float | None = declare(
-        "number", "combined: twist, stress·length³", 0.0, added=True, dimension=MOMENT, also="T, Mt"
+        "number", "combined: twist, stress·length³", 0.0, since=2, dimension=MOMENT, also="T, Mt"
     )
 
     @property
@@ -75,14 +76,16 @@ class Bar(Specimen):
         return (self.bore or 0.0) / 2
 
     @property
-    def inner_edge(self) -> Edge:
-        return Edge.FREE if self.bore else Edge.AXIS
+    def inner_constraint(self) -> Constraint | None:
+        return None if self.bore else SYMMETRY_X
 
     @property
     def quantities(self) -> tuple[str, ...]:
-        return self.offered[self.load == "combined" :]  # which has no nominal stress, so no kt
+        if self.load == "combined":  # which has no nominal stress
+            return tuple(name for name in self.offered if name != KT)
+        return self.offered
 
-    def modulus(self, load: str, across: float) -> float:
+    def section_modulus(self, load: str, across: float) -> float:
         """The load that gives a nominal stress of 1 in a section so wide. Flat, per thickness."""
         if not self.is_round:
             return across if load == "tension" else across**2 / 6
@@ -100,13 +103,16 @@ class Bar(Specimen):
     @functools.cached_property
     def _unit_loads(self) -> tuple[tuple[Self, float], ...]:
         return tuple(
-            (self.under(load), size / self.modulus(load, self.small))
+            (self.under(load), size / self.section_modulus(load, self.small))
             for name, load in PARTS.items()
             if (size := getattr(self, name))
         )
 
     def values(self) -> dict[str, Any]:
-        return {k: v for k, v in self._values.items() if (k, self.load) != ("stress", "combined")}
+        values = super().values()
+        if self.load == "combined":
+            del values["stress"]
+        return values
 
     def check(self) -> None:
         if self.small >= self.large:

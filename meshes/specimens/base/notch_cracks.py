@@ -7,23 +7,24 @@ from typing import Self
 from notchproof.errors import BadInput
 from notchproof.meshes.specimens.base.parameters import declare
 from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.quantity_names import K1, K2
 
-INTENSITIES = ("k1", "k2")
+INTENSITIES = (K1, K2)
 
 
 @dataclass(frozen=True, kw_only=True)
 class NotchCracks(Specimen):
-    offered_later = INTENSITIES
+    offered_since = dict.fromkeys(INTENSITIES, 2)
 
     crack: float | None = declare(
         "length",
         "a, from the wall of the hole or notch; 0 is none",
         0.0,
-        added=True,
+        since=2,
         also="crack depth, crack length",
     )
     cracks: float | None = declare(
-        "positive", "1, or 2 with one on either side", 1.0, added=True, also="number of cracks"
+        "positive", "1, or 2 with one on either side", 1.0, since=2, also="number of cracks"
     )
 
     @property
@@ -36,7 +37,7 @@ class NotchCracks(Specimen):
         """What a crack does that reaches `crack_limit`."""
 
     def uncracked(self) -> Self:
-        return replace(self, stress=1.0, crack=None, cracks=None)
+        return replace(self, crack=None, cracks=None)
 
     def check_cracks(self) -> None:
         if self.cracks not in (None, 1, 2):

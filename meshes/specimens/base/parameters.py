@@ -7,16 +7,11 @@ import unicodedata
 from dataclasses import MISSING, dataclass
 from typing import Any, Literal
 
-from notchproof.dimensions import LENGTH, RATIO, Dimension
+from notchproof.dimensions import LENGTH, RATIO, Dimension, rounded
 from notchproof.errors import BadInput, unknown
 from notchproof.meshes.specimens.base.layup import written
 
 Kind = Literal["length", "positive", "number", "choice", "drawing", "layup", "text"]
-
-
-def rounded(number: float) -> float:
-    """To the 12 significant digits that tell two cases apart."""
-    return float(f"{number:.12g}") + 0.0
 
 
 @dataclass(frozen=True)
@@ -25,11 +20,15 @@ class Parameter:
     meaning: str
     default: Any = None
     choices: tuple[str, ...] = ()
-    # Stored configs may use this name for a variable of their own, as it came after them.
-    # Such a parameter has no value, and no column, until a case sets it.
-    added: bool = False
+    since: int = 1  # the release that it came in
     dimension: Dimension = RATIO
     also: tuple[str, ...] = ()  # the symbols and the usual names that a table may have for it
+
+    @property
+    def added(self) -> bool:
+        """Stored configs may use its name for a variable of their own, as it came after them.
+        So it has no value, and no column, until a case sets it."""
+        return self.since > 1
 
     @property
     def required(self) -> bool:
@@ -66,12 +65,13 @@ def declare(
     meaning: str,
     default: Any = MISSING,
     choices: tuple[str, ...] = (),
-    added: bool = False,
+    since: int = 1,
     dimension: Dimension = RATIO,
     also: str = "",
 ) -> Any:
     """A dataclass field that is a parameter. `also` is a list with commas."""
     names = tuple(filter(None, also.split(", ")))
     dimension = LENGTH if kind == "length" else dimension
-    parameter = Parameter(kind, meaning, default, choices, added, dimension, names)
-    return dataclasses.field(default=None if added else default, metadata={"parameter": parameter})
+    parameter = Parameter(kind, meaning, default, choices, since, dimension, names)
+    unset = None if parameter.added else default
+    return dataclasses.field(default=unset, metadata={"parameter": parameter})

@@ -1,18 +1,22 @@
 """What the specimens in three dimensions share."""
 
 import abc
+import math
 from dataclasses import dataclass
-from typing import Any, ClassVar, Generic, TypeVar
+from typing import Any, Generic
 
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Array, Point
-from notchproof.meshes.specimens.base.specimen import Body, Specimen
+from notchproof.meshes.model.boundary_conditions import ZERO, FaceTraction, Vector
+from notchproof.meshes.model.model import BodyKind, Model
+from notchproof.meshes.model.section import Section
+from notchproof.meshes.model.solid import FaceEntry
+from notchproof.meshes.specimens.base.materials import material_of
+from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.quantity_names import LEAST_STRESS
 
-Model = TypeVar("Model")  # what a solver sees of it
-# Of its size. Cells are as long as they are wide, so a finer feature takes too many.
+# Of its size. Elements are as long as they are wide, so a finer feature takes too many.
 SMALLEST = 1e-3
-# For each load of a bar along y whose fibres at +x are stretched: see `Solid.mirrors`.
-PARITY = {"tension": (1, 1, 1), "bending": (-1, 1, 1), "torsion": (-1, -1, -1)}
 
 
 @dataclass(frozen=True)
@@ -26,15 +30,18 @@ class Sketch:
 
 
 @dataclass(frozen=True, kw_only=True)
-class SolidSpecimen(Specimen, Generic[Model]):
-    is_new = True
-    notched = False  # it has no outline, from which the notch's other quantities are read
-    offered: ClassVar[tuple[str, ...]] = ("kt", "peak_stress", "peak_mises", "kt_mises")
+class SolidSpecimen(Specimen, Generic[BodyKind]):
+    since = 2
+    offered_since = {LEAST_STRESS: 3}
+    dimension = 3
     usual_accuracy = 5e-3
     smallest = SMALLEST
 
     @abc.abstractmethod
-    def solid(self) -> Model: ...
+    def solid(self) -> BodyKind: ...
+
+    def to_model(self, longer: float = 1.0) -> Model[BodyKind]:
+        return Model(self.solid(), material_of(self))
 
     def sketch(self) -> Sketch | None:
         """Without one, the solid itself is shown."""
@@ -44,7 +51,7 @@ class SolidSpecimen(Specimen, Generic[Model]):
     def body_kind(self) -> str:
         return "solid"
 
-    def draw(self, reach: float) -> Body:
+    def draw(self, reach: float) -> Section:
         raise BadInput(f"this needs a flat or a round body, and {self.name} is a solid.")
 
     def check(self) -> None:
@@ -55,6 +62,15 @@ class SolidSpecimen(Specimen, Generic[Model]):
             raise BadInput(
                 "a solid is in neither plane stress nor strain. Take out plane.", "plane"
             )
+
+
+def loaded_end(load: str, at: Vector, lever: Vector, stress: float = 1.0) -> FaceEntry:
+    """A plain end of a bar along y, with that stress at the end of the `lever` from its axis."""
+    outward = math.copysign(stress, at[1]) / math.hypot(*lever) ** 2
+    x, _, z = (each * outward for each in lever)
+    spin = {"tension": ZERO, "bending": (-z, 0.0, x), "torsion": (0.0, x + z, 0.0)}[load]
+    normal = stress if load == "tension" else 0.0
+    return FaceEntry((at,), FaceTraction(normal, spin=spin, centre=(0.0, at[1], 0.0)))
 
 
 def cut(occ: Any, whole: int, *tools: int) -> int:

@@ -1,4 +1,4 @@
-"""What all specimens share: common parameters, their checks, and the body that solvers see."""
+"""What all specimens share: common parameters, their checks, and the way to a model."""
 
 import abc
 import dataclasses
@@ -8,14 +8,16 @@ from collections.abc import Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
-from notchproof.dimensions import DEGREES, LENGTH, MODULUS, STRESS, Dimension
+from notchproof.dimensions import DEGREES, LENGTH, MODULUS, STRESS, Dimension, rounded
 from notchproof.errors import BadInput, unknown
 from notchproof.meshes.geometry.curves import Point
-from notchproof.meshes.geometry.outline import Outline, Traction
-from notchproof.meshes.geometry.straight_cracks import Site
-from notchproof.meshes.geometry.unfolding import unfolded
+from notchproof.meshes.model.boundary_conditions import Traction
+from notchproof.meshes.model.model import Model
 from notchproof.meshes.model.resultants import Resultant
-from notchproof.meshes.specimens.base.parameters import Parameter, declare, rounded
+from notchproof.meshes.model.section import Section
+from notchproof.meshes.specimens.base.materials import material_of
+from notchproof.meshes.specimens.base.parameters import Parameter, declare
+from notchproof.quantity_names import KT
 
 SMALLEST_FEATURE = 1e-5
 
@@ -24,60 +26,9 @@ SMALLEST_FEATURE = 1e-5
 LONG = 2.0
 
 
-@dataclass(frozen=True)
-class Gauge:
-    """A fixed place on the notch whose stress, over `nominal`, is a quantity.
-
-    With `core`, a HELD segment, the nominal stress is instead that of the load it carries.
-    """
-
-    quantity: str
-    segment: int
-    u: float
-    nominal: float = 1.0
-    core: int | None = None
-
-
-@dataclass(frozen=True)
-class Blend:
-    """For a solver that cannot part a slit's faces: outlines that are like the body's but for a
-    wider slit, with the weights by which their stresses add up to its own."""
-
-    outlines: tuple[tuple[float, Outline], ...]
-    cutoff: float
-
-
-@dataclass(frozen=True)
-class Body:
-    """A flat specimen, or the section of a round one, in units of its size and nominal stress."""
-
-    outline: Outline
-    section: str
-    load: str
-    cutoff: float = 2e-7  # bounds the relative error from ending a long or infinite body
-    crack_room: float = 0.0  # the width of the strip that a weight function takes it for
-    sites: tuple[Site, ...] = ()  # of its cracks. The outline itself has none
-    mirrored_cracks: bool = False  # whether its lines of symmetry hold for them too
-    cuts: tuple[int, ...] = ()  # the segments at which a long body was ended
-    gauges: tuple[Gauge, ...] = ()  # if there are any, the first stands in for the peak
-    # Set for a cavity in an infinite solid: the radius at which the far field's stress is 1.
-    far_radius: float | None = None
-    net: float = 1.0  # the nominal stress of kt, where that is not the one applied
-    blend: Blend | None = None
-
-    @functools.cached_property
-    def to_crack(self) -> Outline:
-        """What the cracks are cut into."""
-        return self.outline if self.mirrored_cracks else unfolded(self.outline, self.load)
-
-    @property
-    def cracks_at_peak(self) -> bool:
-        return any(site.mouth is None for site in self.sites)
-
-
 @dataclass(frozen=True, kw_only=True)
 class Specimen(abc.ABC):
-    """A shape with its load and material. Subclasses in `shapes/` are found by their `name`."""
+    """A shape with its load and material. Subclasses in `specimens/` are found by their `name`."""
 
     name: ClassVar[str]
     nominal: ClassVar[str]
@@ -107,29 +58,31 @@ class Specimen(abc.ABC):
         "strain is for a thick, flat, isotropic body",
         "stress",
         ("stress", "strain"),
-        True,
+        since=2,
     )
     layup: str | None = declare(
         "layup",
         "equal plies of that material, as [0/±45/90]s",
         None,
-        added=True,
+        since=2,
         also="stacking sequence",
     )
     fibre_angle: float | None = declare(
         "number",
         "turns the material, from the load toward +x",
         0.0,
-        added=True,
+        since=2,
         dimension=DEGREES,
         also="fiber angle",
     )
 
-    offered: ClassVar[tuple[str, ...]] = ("kt",)  # beside those that every notch has
-    offered_later: ClassVar[tuple[str, ...]] = ()  # of those, what a stored config did not get
+    offered: ClassVar[tuple[str, ...]] = (KT,)  # beside those that every notch has
+    # The release that it came in, and that of each quantity which it got later than others did.
+    since: ClassVar[int] = 1
+    offered_since: ClassVar[dict[str, int]] = {}
+    dimension: ClassVar[int] = 2  # of its model
     notched: ClassVar[bool] = True
-    loaded_by: ClassVar[str] = "stress"  # the parameter that all its results are in proportion to
-    is_new: ClassVar[bool] = False  # it came after the quantities that are on request
+    loaded_by: ClassVar[str] = "stress"  # the parameter that sets the size of its load
     usual_accuracy: ClassVar[float] = 1e-3
     smallest: ClassVar[float] = SMALLEST_FEATURE  # of a feature, as a share of its size
     # Parameters that make it another part, for which only the formulas that name them are meant.
@@ -150,14 +103,15 @@ class Specimen(abc.ABC):
         """The length in whose units the specimen is solved."""
 
     def features(self) -> dict[str, tuple[str, float]]:
-        """Lengths that the mesh must resolve: what each is, the parameter to blame, its size."""
+        """Lengths that the mesh must resolve: what each is, the parameter that sets it, its
+        size."""
         return {}
 
     def check(self) -> None:  # noqa: B027
         """Refuse parameters that do not fit together."""
 
     @abc.abstractmethod
-    def draw(self, reach: float) -> Body:
+    def draw(self, reach: float) -> Section:
         """`reach` is how many times farther than usual the material carries a disturbance."""
 
     def unit_loads(self) -> tuple[tuple[Self, float], ...]:
@@ -170,9 +124,15 @@ class Specimen(abc.ABC):
     def default(self, name: str) -> Any:
         return self.parameters()[name].default
 
+    @property
+    def scales_with_load(self) -> bool:
+        """Whether its stresses are in proportion to its load, as in linear elasticity. Only then
+        may cases share a solve at unit load, or loads be superposed."""
+        return True
+
     def uncracked(self) -> Self:
         """The specimen whose stress field serves this one."""
-        return self.at_unit_stress()
+        return self
 
     def at_unit_stress(self) -> Self:
         return dataclasses.replace(self, stress=1.0)
@@ -189,7 +149,7 @@ class Specimen(abc.ABC):
     @property
     def nominal_stress(self) -> float | None:
         """The stress that its K_t is on. None if it has no K_t."""
-        return self.stress if any(name.startswith("kt") for name in self.quantities) else None
+        return self.stress if any(name.startswith(KT) for name in self.quantities) else None
 
     @property
     def nominal_meaning(self) -> str:
@@ -256,8 +216,15 @@ class Specimen(abc.ABC):
         """The added parameters that it sets. With one, no stored config can hold this case."""
         return [name for name in self._values if self.parameters()[name].added]
 
-    def body(self, reach: float = 1.0) -> Body:
+    def body(self, reach: float = 1.0) -> Section:
         return self.in_ratios().draw(reach)
+
+    def to_model(self, longer: float = 1.0) -> Model[Any]:
+        """`longer` stretches the plain parts of a long body, to check that they are long enough."""
+        material = material_of(self)
+        # Rounded up, so that similar materials share a mesh.
+        body = self.body(longer * math.ceil(material.reach - 1e-6))
+        return Model(body.without_symmetry() if material.coupled else body, material)
 
     def in_ratios(self) -> Self:
         """At a size of 1, so that metres and millimetres give the same mesh."""

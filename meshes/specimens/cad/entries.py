@@ -3,17 +3,24 @@
 from typing import Any
 
 from notchproof.errors import BadInput, unknown
-from notchproof.meshes.model.solid import Face, Vector
-from notchproof.meshes.model.solid_regions import fault
+from notchproof.meshes.model.boundary_conditions import (
+    CLAMP,
+    SYMMETRY_X,
+    SYMMETRY_Y,
+    Constraint,
+    FaceTraction,
+    Vector,
+)
+from notchproof.meshes.model.solid import FaceEntry, entry_fault
 from notchproof.meshes.specimens.base.parameters import Parameter
 
-SUPPORTS = {"x": (0,), "y": (1,), "z": (2,), "all": (0, 1, 2), "both": (0, 1, 2)}
+SUPPORTS = {"x": SYMMETRY_X, "y": SYMMETRY_Y, "z": Constraint(2), "all": CLAMP, "both": CLAMP}
 LENGTH_POWERS = {"traction": 0, "force": 2, "moment": 3}
 KEYS = ("at", "normal", *LENGTH_POWERS, "support", "notch")
 MOST_ENTRIES = 200
 
 
-def read_faces(entries: Any, size: float, stress: float) -> tuple[Face, ...]:
+def read_faces(entries: Any, size: float, stress: float) -> tuple[FaceEntry, ...]:
     """In those units."""
     if not (
         isinstance(entries, list)
@@ -26,11 +33,11 @@ def read_faces(entries: Any, size: float, stress: float) -> tuple[Face, ...]:
         try:
             found.append(_face(entry, size, stress))
         except BadInput as error:
-            raise fault(number, error) from None
+            raise entry_fault(number, error) from None
     return tuple(found)
 
 
-def _face(entry: dict[str, Any], size: float, stress: float) -> Face:
+def _face(entry: dict[str, Any], size: float, stress: float) -> FaceEntry:
     if stray := [key for key in entry if key not in KEYS]:
         raise unknown("key", stray[0], KEYS)
     if "at" not in entry or len(entry) < 2:
@@ -47,13 +54,12 @@ def _face(entry: dict[str, Any], size: float, stress: float) -> Face:
         _vector(key, entry.get(key, [0, 0, 0]), stress * size**power)
         for key, power in LENGTH_POWERS.items()
     )
-    return Face(
+    return FaceEntry(
         tuple(_vector("at", each, size) for each in points),
-        _number("normal", entry.get("normal", 0)) / stress,
-        traction,
-        force=force,
-        moment=moment,
-        held=SUPPORTS[support] if "support" in entry else (),
+        FaceTraction(_number("normal", entry.get("normal", 0)) / stress, traction),
+        force,
+        moment,
+        constraint=SUPPORTS[support] if "support" in entry else None,
         notch=None if notch is None else bool(notch),
     )
 

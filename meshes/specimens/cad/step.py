@@ -10,8 +10,8 @@ from pathlib import Path
 from typing import Any
 
 from notchproof.errors import BadInput
-from notchproof.meshes.geometry.boundary_surface import Skin, skin_of
-from notchproof.meshes.model.solid import Shape
+from notchproof.meshes.geometry.boundary_surface import BoundarySurface, boundary_surface
+from notchproof.meshes.geometry.cad_shape import Shape
 
 _PACKED = re.compile(r"step:([\d.e+-]+):([\w+/=]+)")
 # The file's own header holds its name and the hour at which it was saved.
@@ -43,17 +43,17 @@ def shape_of(model: str, size: float = 1.0) -> Shape:
     return Shape(_import, (content,), 1 / (float(unit) * size), foreign=True)
 
 
-def surveyed(model: str) -> Skin:
+def surveyed(model: str) -> BoundarySurface:
     try:
-        skin = skin_of(shape_of(model))
-        _ = skin.neighbours
+        surface = boundary_surface(shape_of(model))
+        _ = surface.neighbours
     except (BadInput, OSError):
         raise
     except Exception as error:  # gmsh raises nothing more specific
         raise BadInput(
             f"this part will not mesh ({error}). Look for slivers, gaps and tiny edges in it."
         ) from None
-    return skin
+    return surface
 
 
 def _unpacked(content: str) -> bytes:

@@ -8,7 +8,8 @@ import numpy as np
 
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Line, polyline, signed_area
-from notchproof.meshes.geometry.outline import SUPPORTS, Edge, Joint, Outline, Segment, Traction
+from notchproof.meshes.geometry.outline import NOTCH, Joint, Outline, Segment
+from notchproof.meshes.model.boundary_conditions import SYMMETRY_X, Traction
 from notchproof.meshes.specimens.drawing.edges import with_edges
 from notchproof.meshes.specimens.drawing.pieces import Piece, in_short_parts, read_loop
 
@@ -19,7 +20,7 @@ MOST_PIECES = 200
 class Drawing:
     loops: tuple[tuple[Piece, ...], ...]
     size: float
-    notes: tuple[str, ...] = ()  # on what was mended
+    notes: tuple[str, ...] = ()  # on what was repaired
 
     @property
     def outline(self) -> Outline:
@@ -30,9 +31,9 @@ class Drawing:
             traction = segment.traction
             if traction:
                 traction = Traction(*((a * loads, b * loads) for a, b in vars(traction).values()))
-            return Segment(segment.curve.scaled(lengths), segment.edge, traction)
+            return replace(segment, curve=segment.curve.scaled(lengths), traction=traction)
 
-        return Outline(tuple(tuple(map(scale, loop)) for loop in self.outline.loops))
+        return self.outline.with_segments(scale)
 
 
 def read_drawing(
@@ -79,12 +80,9 @@ def _under(piece: Piece, load: str) -> Piece:
 
 def _on_axis(piece: Piece, revolved: bool, size: float) -> Piece:
     segment = piece.segment
-    if (
-        revolved
-        and segment.edge is Edge.FREE
-        and np.abs(polyline(segment.curve)[:, 0]).max() < 1e-12 * size
-    ):
-        return replace(piece, segment=replace(segment, edge=Edge.AXIS))
+    is_free = not (segment.constraint or segment.traction)
+    if revolved and is_free and np.abs(polyline(segment.curve)[:, 0]).max() < 1e-12 * size:
+        return replace(piece, segment=replace(segment, constraint=SYMMETRY_X))
     return piece
 
 
@@ -94,12 +92,12 @@ def _searched(loop: tuple[Piece, ...], any_marked: bool) -> tuple[Piece, ...]:
     for before, piece, after in zip(loop[-1:] + loop[:-1], loop, loop[1:] + loop[:1], strict=True):
         segment = piece.segment
         usual = piece.marked is None and not any_marked and not isinstance(segment.curve, Line)
-        if segment.edge not in SUPPORTS and (piece.marked or usual):
+        if not segment.constraint and (piece.marked or usual):
             ends = Joint(before.segment, segment), Joint(segment, after.segment)
             if segment.traction and any(end.singular or end.shears_mirror for end in ends):
                 piece = replace(piece, passed_over=True)
             else:
-                piece = replace(piece, segment=replace(segment, edge=Edge.NOTCH))
+                piece = replace(piece, segment=replace(segment, notch=NOTCH))
         found.append(piece)
     return tuple(found)
 

@@ -7,7 +7,6 @@ import numpy as np
 
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Array, as_point, length, nearest, norm, polyline
-from notchproof.meshes.geometry.outline import Edge
 from notchproof.meshes.specimens.drawing.entries import check_keys, fault, read_pair, shown
 from notchproof.meshes.specimens.drawing.pieces import ANY_PIECE, Piece, loaded
 
@@ -35,9 +34,9 @@ def with_edges(loops: list[list[Piece]], edges: Any) -> list[list[Piece]]:
         key = _nearest(origin, groups, point)
         notes.setdefault(key, []).extend(_far_notes(number, point, groups[key], size))
         first, given = entries.get(key, (number, {}))
-        if given.keys() & edge.keys() - {"at"} or (
-            edge.keys() - {"at", "notch"} and groups[key][0].segment.edge is not Edge.FREE
-        ):
+        segment = groups[key][0].segment
+        is_taken = (segment.constraint or segment.traction) and edge.keys() - {"at", "notch"}
+        if is_taken or given.keys() & edge.keys() - {"at"}:
             raise fault(
                 origin, f"the piece nearest to {shown(edge['at'])} already has its load or support."
             )
@@ -84,11 +83,11 @@ def _under(piece: Piece, number: int, entry: dict[str, Any]) -> Piece:
     """A load that varies starts at the end of lesser x, or if those are equal, of lesser y."""
     curve = piece.segment.curve
     new, (start, end) = loaded(("edges", number), entry, curve), curve.at([0.0, 1.0])
-    if new.segment.edge is Edge.FREE:
+    if not (new.segment.constraint or new.segment.traction):
         return replace(piece, marked=new.marked)
     rise = (end - start) * (np.abs(end - start) > 1e-9 * norm(end - start))
     if (load := new.segment.traction) and as_point(rise) < (0, 0):
         new = replace(new, segment=replace(new.segment, traction=load.reversed()))
     return replace(
-        new, doubtful=piece.doubtful, marked=piece.marked if new.marked is None else new.marked
+        new, ambiguity=piece.ambiguity, marked=piece.marked if new.marked is None else new.marked
     )

@@ -5,8 +5,8 @@ from dataclasses import dataclass, replace
 
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Point, as_point, length
-from notchproof.meshes.geometry.outline import MIRRORS, SUPPORTS
 from notchproof.meshes.geometry.straight_cracks import GRAZING, Site
+from notchproof.meshes.model.boundary_conditions import MIRRORS
 from notchproof.meshes.specimens.drawing.assembly import Drawing
 from notchproof.meshes.specimens.drawing.entries import shown
 
@@ -48,9 +48,9 @@ def _on_mirror(drawing: Drawing, mouth: Point, direction: Point | None) -> Place
     """Just off a line of symmetry, one crack would be two that shield each other."""
     for joint in drawing.outline.joints():
         for surface, mirror in ((joint.before, joint.after), (joint.after, joint.before)):
-            if mirror.edge not in MIRRORS or surface.edge in SUPPORTS:
+            if mirror.constraint not in MIRRORS or surface.constraint:
                 continue
-            axis, miss = MIRRORS.index(mirror.edge), math.dist(mouth, joint.point)
+            axis, miss = MIRRORS.index(mirror.constraint), math.dist(mouth, joint.point)
             reach = min(OFF_SURFACE * drawing.size, OFF_MIRROR * length(surface.curve))
             if miss > reach or (direction and abs(direction[axis]) > math.sin(GRAZING)):
                 continue

@@ -33,7 +33,7 @@ def drawing_notes(drawing: Drawing, revolved: bool, load: str) -> Iterator[str]:
         yield f"With `load: {load}`, {_CANCELLING[load]}"
     for loop in () if revolved else drawing.loops:
         yield from _bore_notes(loop)
-    for name, ambiguity in {str(each): each.doubtful for each in pieces}.items():
+    for name, ambiguity in {str(each): each.ambiguity for each in pieces}.items():
         if ambiguity:
             yield (
                 f"The points of {name} {ambiguity}, and K_t rests on that. The result and its "

@@ -19,7 +19,14 @@ from notchproof.meshes.geometry.curves import (
     length,
     tangent,
 )
-from notchproof.meshes.geometry.outline import SUPPORTS, Edge, Segment, Traction
+from notchproof.meshes.geometry.outline import Segment
+from notchproof.meshes.model.boundary_conditions import (
+    CLAMP,
+    MIRRORS,
+    SYMMETRY_X,
+    SYMMETRY_Y,
+    Traction,
+)
 from notchproof.meshes.specimens.drawing.arcs import arc_between, round_corner
 from notchproof.meshes.specimens.drawing.entries import (
     Origin,
@@ -42,7 +49,7 @@ _KEYS = {
     "arc": ("centre", "radius", "semi_axes", "tilt", "turn", *ANY_PIECE),
     "curve": ANY_PIECE,
 }
-_SUPPORTS = {"x": Edge.AXIS, "y": Edge.HELD, "both": Edge.FIXED}
+_SUPPORTS = {"x": SYMMETRY_X, "y": SYMMETRY_Y, "both": CLAMP}
 
 
 @dataclass(frozen=True)
@@ -50,7 +57,7 @@ class Piece:
     segment: Segment
     origin: Origin
     marked: bool | None = None  # the user's own `notch`
-    doubtful: str = ""  # what a curve's points leave open
+    ambiguity: str = ""  # what a curve's points leave open
     passed_over: bool = False  # it would be searched, but for a singular point at its end
     notes: tuple[str, ...] = ()  # on how it came by its load
 
@@ -171,14 +178,14 @@ def _curve(
         raise fault(
             origin, "a curve needs 3 points that differ, its start included, or 4 to close."
         )
-    curve, doubtful = through(points, beside)
-    return replace(loaded(origin, entry, curve), doubtful=doubtful)
+    curve, ambiguity = through(points, beside)
+    return replace(loaded(origin, entry, curve), ambiguity=ambiguity)
 
 
 def _directions(neighbour: Piece, u: float) -> list[Array]:
     """Those in which a curve joins it smoothly, or joins its own image in it."""
     segment = neighbour.segment
-    return [(inward if segment.edge in SUPPORTS[:2] else tangent)(segment.curve, u)]
+    return [(inward if segment.constraint in MIRRORS else tangent)(segment.curve, u)]
 
 
 def in_short_parts(piece: Piece) -> list[Piece]:
@@ -209,6 +216,6 @@ def loaded(origin: Origin, entry: dict[str, Any], curve: Curve) -> Piece:
     if support and (loads or (marked and "fillet" not in entry)):
         raise fault(origin, "a supported piece takes no load, and is no notch. Keep one of those.")
     if not any(map(any, loads.values())):
-        return Piece(Segment(curve, _SUPPORTS.get(support or "", Edge.FREE)), origin, marked)
+        return Piece(Segment(curve, _SUPPORTS.get(support or "")), origin, marked)
     traction = Traction(*(loads.get(key, (0.0, 0.0)) for key in ("normal", "twist", "traction")))
-    return Piece(Segment(curve, Edge.LOADED, traction), origin, marked)
+    return Piece(Segment(curve, traction=traction), origin, marked)

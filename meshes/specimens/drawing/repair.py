@@ -55,7 +55,7 @@ class _Arc:
         return _unit(complex(at.real / a, at.imag / b) * self.tilt)
 
 
-def mended(origin: Origin, given: Any) -> tuple[Any, list[str]]:
+def repaired(origin: Origin, given: Any) -> tuple[Any, list[str]]:
     """The loop's entries, and a note for each point that moved. As given, if there is no mend."""
     if not (isinstance(given, list) and len(given) > 2 and all(map(_key, given))):
         return given, []

@@ -27,7 +27,7 @@ COARSE = 2e-4  # a rounding of so many of the least radius can move K_t by 0.1 %
 
 def through(points: Array, directions: tuple[list[Array], list[Array]]) -> tuple[Spline, str]:
     """It is periodic if it ends where it starts. Each end takes one of its `directions`, if it
-    nearly has it. Also gives what is doubtful about the points, if anything is."""
+    nearly has it. Also gives what is ambiguous about the points, if anything is."""
     closed = bool((points[0] == points[-1]).all())
     digits = next((n for n in range(9) if (points.round(n) == points).all()), None)
     rounding = 10.0**-digits if digits is not None and len(points) >= 12 else 0.0

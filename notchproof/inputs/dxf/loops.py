@@ -1,12 +1,12 @@
 """Joins loose strokes, in any order and direction, into the loops of one part."""
 
-import itertools
 from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
 import scipy  # which loads each of its parts on first use
 
+from notchproof.dimensions import rounded
 from notchproof.errors import BadInput
 from notchproof.inputs.dxf.entities import Stroke
 from notchproof.meshes.geometry.curves import (
@@ -20,13 +20,11 @@ from notchproof.meshes.geometry.curves import (
     polyline,
     signed_area,
 )
-from notchproof.meshes.geometry.outline import Segment
-from notchproof.meshes.specimens.base.parameters import rounded
-from notchproof.meshes.specimens.drawing.assembly import MOST_PIECES, Drawing
-from notchproof.meshes.specimens.drawing.checks import encloses, meeting
+from notchproof.meshes.geometry.intersections import enclosing, first_contact
+from notchproof.meshes.specimens.base.specimen import SMALLEST_FEATURE
+from notchproof.meshes.specimens.drawing.assembly import MOST_PIECES
 from notchproof.meshes.specimens.drawing.datum import FAR
 from notchproof.meshes.specimens.drawing.entries import shown
-from notchproof.meshes.specimens.drawing.pieces import Piece
 
 GAP = 3e-4  # of the drawing's size: what two decimals can leave of a part 25 across
 
@@ -160,24 +158,16 @@ def _walked(curves: list[Curve], nodes: Array, places: Array) -> list[list[Step]
 
 
 def _nested(loops: list[list[Step]], size: float, pick: str) -> list[list[Step]]:
-    def halves(curve: Curve) -> list[Piece]:  # so that a closed one has neighbours
-        return [Piece(Segment(curve.part(*span)), ()) for span in itertools.pairwise((0, 0.5, 1))]
-
-    pieces = tuple(tuple(half for curve, _ in loop for half in halves(curve)) for loop in loops)
-    if found := meeting(Drawing(pieces, size)):
+    # In halves, so that a closed curve has neighbours.
+    halves = [[c.part(*span) for c, _ in loop for span in ((0, 0.5), (0.5, 1))] for loop in loops]
+    if found := first_contact(halves, SMALLEST_FEATURE * size):
         raise Broken(
             f"the outline crosses or touches itself at {shown(found[2])}.{pick}", [found[2]]
         )
-    rings = [np.vstack([polyline(curve, 128) for curve, _ in loop]) for loop in loops]
-    depths = [
-        sum(encloses(other, ring[0]) for other in rings if other is not ring) for ring in rings
-    ]
+    depths = [len(each) for each in enclosing(halves)]
     if depths.count(0) > 1 or max(depths) > 1:
-        stray = [
-            ring[0]
-            for ring, depth in zip(rings, depths, strict=True)
-            if depth == (2 if max(depths) > 1 else 0)
-        ]
+        odd = 2 if max(depths) > 1 else 0
+        stray = [own[0].at(0.0) for own, depth in zip(halves, depths, strict=True) if depth == odd]
         raise Broken(
             f"it holds more than one part, or a frame: see the loops{_at(np.array(stray))}.{pick}",
             stray,

@@ -5,9 +5,10 @@ import time
 from pathlib import Path
 
 from notchproof.meshes.meshing.gmsh_session import load_gmsh
-from notchproof.solvers.cases.case import Task, digest
+from notchproof.meshes.meshing.msh_file import to_msh
+from notchproof.solvers.cases.case import Task
+from notchproof.solvers.cases.compatibility import digest
 from notchproof.solvers.interface.request import Limits
-from notchproof.solvers.interface.solution import problem_of
 from notchproof.solvers.interface.solver import solvers
 from notchproof.workflow.files import checksum, read_sealed, replace_file, write_sealed
 from notchproof.workflow.job_list import JobList
@@ -19,7 +20,7 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
     store, worker = Store(state, jobs.limits), Worker(jobs.seconds)
     orders = read_sealed(state / "batches" / output.name)
     by_shape: dict[str, list[Task]] = {}
-    for task in (Task.from_dict(each) for each in orders if solvers()[each["solver"]].mesher):
+    for task in (Task.from_dict(each) for each in orders if solvers()[each["solver"]].meshers):
         if not store.get(task):
             by_shape.setdefault(_shape(task), []).append(task)
 
@@ -37,7 +38,7 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
 
 def _shape(task: Task) -> str:
     """The same for tasks that start from the same mesh."""
-    key = task.engine.meshing().mesh_key(problem_of(task.specimen), task.request)
+    key = task.mesher().mesh_key(task.specimen.to_model(), task.request)
     return digest(repr((task.solver, key)))
 
 
@@ -53,4 +54,4 @@ def _write(file: Path, task: Task, worker: Worker, limits: Limits) -> dict[str, 
 
 
 def _mesh(task: Task, limits: Limits) -> str:
-    return str(task.engine.meshing().first_msh(problem_of(task.specimen), task.request, limits))
+    return to_msh(*task.mesher().first_mesh(task.specimen.to_model(), task.request, limits))

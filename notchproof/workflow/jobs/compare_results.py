@@ -113,7 +113,7 @@ def _publish_meshes(folder: Folder, store: Store, cases: list[Case]) -> list[str
         f"meshes/{case.id}.msh": task
         for case in sorted(cases, key=lambda each: -each.accuracy)
         for task in case.tasks
-        if solvers()[task.solver].mesher
+        if solvers()[task.solver].meshers
     }
     names, written = list(tasks), []
     for start in range(0, len(names), 1000):

@@ -1,4 +1,4 @@
-"""Draws one case of each of some studies. Each portrait is kept, like a solve."""
+"""Draws one case of each of some studies. Its figures are stresses, like a solve."""
 
 import functools
 import json
@@ -7,12 +7,12 @@ from pathlib import Path
 from notchproof.meshes.specimens import specimen_named
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.report import canvas
-from notchproof.report.case_figures import Portrait
-from notchproof.report.solid_figures import sitting_for
+from notchproof.report.case_figures import DrawnCase
+from notchproof.report.solid_figures import figures_for
 from notchproof.solvers.cases.case import Task
 from notchproof.solvers.cases.tasks import run_task
 from notchproof.solvers.interface.request import Limits
-from notchproof.solvers.stress.superposition import Kept
+from notchproof.solvers.stress.superposition import StoredStress
 from notchproof.workflow.files import read_sealed, sealed_body, write_sealed
 from notchproof.workflow.job_list import JobList
 from notchproof.workflow.jobs.snapshot import outcome_in
@@ -22,22 +22,24 @@ from notchproof.workflow.worker import Lost, Worker
 
 def run(state: Path, jobs: JobList, output: Path) -> None:
     store, worker, drawn = Store(state, jobs.limits), Worker(max(jobs.seconds, 60)), {}
-    for key, sitter in read_sealed(state / "sitters" / output.name).items():
+    for key, subject in read_sealed(state / "to_draw" / output.name).items():
         file = store.gallery / f"{key}.json"
         if body := sealed_body(file):
             drawn[key] = json.loads(body)
             continue
         specimen, tasks = (
-            specimen_named(sitter["specimen"]).build(sitter["parameters"]),
-            sitter["tasks"],
+            specimen_named(subject["specimen"]).build(subject["parameters"]),
+            subject["tasks"],
         )
         # What failed to solve is not tried a second time for its picture.
         stored = [(task, each) for task in map(Task.from_dict, tasks) if (each := store.get(task))]
         solved = [task for task, _ in stored]
-        sums = (outcome_in(each).solution for task, each in stored if task.request.keep)
-        kept = [each.kept for each in sums if each and each.kept]
+        sums = (outcome_in(each).solution for task, each in stored if task.request.superposed)
+        stresses = [each.stored for each in sums if each and each.stored]
         try:
-            drawn[key] = worker.call(functools.partial(_draw, specimen, solved, jobs.limits, kept))
+            drawn[key] = worker.call(
+                functools.partial(_draw, specimen, solved, jobs.limits, stresses)
+            )
         except Lost as error:
             print(f"no pictures of {specimen.name} {specimen.identity()}: {error}")
             continue
@@ -47,8 +49,10 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
     write_sealed(output, drawn)
 
 
-def _draw(specimen: Specimen, tasks: list[Task], limits: Limits, kept: list[Kept]) -> Portrait:
+def _draw(
+    specimen: Specimen, tasks: list[Task], limits: Limits, stresses: list[StoredStress]
+) -> DrawnCase:
     with canvas.style():
-        return sitting_for(specimen)(
-            specimen, tasks, functools.partial(run_task, limits=limits), kept
-        ).portrait()
+        return figures_for(specimen)(
+            specimen, tasks, functools.partial(run_task, limits=limits), stresses
+        ).all()

@@ -6,11 +6,12 @@ from dataclasses import asdict
 from pathlib import Path
 
 from notchproof.meshes.meshing.gmsh_session import load_gmsh
+from notchproof.meshes.meshing.msh_file import from_msh, to_msh
 from notchproof.solvers.cases.case import Task
 from notchproof.solvers.cases.tasks import Outcome, run_task
 from notchproof.solvers.interface.progress import listening
 from notchproof.solvers.interface.request import Limits
-from notchproof.solvers.interface.solver import Solver
+from notchproof.solvers.interface.solver import solvers
 from notchproof.workflow.files import checksum
 from notchproof.workflow.job_list import JobList, count_progress
 from notchproof.workflow.store import Store, Stored
@@ -30,27 +31,21 @@ class Solving:
         stored = Stored(asdict(outcome), self.jobs.run)
         # Neither a failure nor a want of memory is kept, so each is tried again with its batch.
         if (solution := outcome.solution) and not solution.stopped:
-            short = not task.request.recipe and solution.shortfall(task.request) > 1
+            short = not task.request.recipe and solution.error_ratio(task.request) > 1
             short |= solution.elements == self.jobs.max_elements  # it was cut to fit
             allowed = self.jobs.max_elements if short else None
             stored = Stored(stored.outcome, stored.run, solution.elements, allowed)
             self.store.put(task, stored, msh)
         count_progress(self.state)
         seconds = f"{time.perf_counter() - started:.3f} s"
-        print(
-            task.solver,
-            task.specimen.name,
-            task.specimen.identity(),
-            seconds,
-            outcome.failure,
-            flush=True,
-        )
+        specimen = task.specimen
+        print(task.solver, specimen.name, specimen.identity(), seconds, outcome.failure, flush=True)
         return stored
 
     def _solve(self, task: Task, first_mesh: dict[str, str] | None) -> tuple[Outcome, str]:
         work = functools.partial(_solve, task, self.jobs.limits, self._text_of(task, first_mesh))
         try:
-            return self.worker.call(work, functools.partial(_load, task.engine))
+            return self.worker.call(work, functools.partial(_load, task))
         except Lost as error:
             return Outcome(None, str(error)), ""
 
@@ -65,17 +60,15 @@ class Solving:
         return content.decode() if checksum(content) == first_mesh["checksum"] else ""
 
 
-def _load(solver: Solver) -> None:
-    solver.load()
-    if solver.mesher:
+def _load(task: Task) -> None:
+    task.load()
+    if solvers()[task.solver].meshers:
         load_gmsh()
 
 
 def _solve(task: Task, limits: Limits, msh: str) -> tuple[Outcome, str]:
     with listening(functools.partial(print, " ", flush=True)):
-        outcome, solved = run_task(
-            task, limits, task.engine.meshing().from_msh(msh) if msh else None
-        )
+        outcome, solved = run_task(task, limits, from_msh(msh) if msh else None)
     if not (solved and (field := solved.field)):
         return outcome, ""
-    return outcome, task.engine.meshing().last_msh(field, task.specimen.size)
+    return outcome, to_msh(field.mesh, field.model.body, task.specimen.size)

@@ -28,12 +28,12 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         for name in jobs.drawings
         for key, each in read_sealed(state / "drawn" / f"{name}.json").items()
     }
-    portraits = {}
+    drawn_cases = {}
     texts: dict[str, str] = {}
-    for study, (case, key) in jobs.portraits.items():
-        portrait = drawn.get(key, {"pictures": [], "vtu": ""})
-        portraits[study] = (case, [Picture(**each) for each in portrait["pictures"]])
-        texts |= {f"fields/{case}.vtu": portrait["vtu"]} if portrait["vtu"] else {}
+    for study, (case, key) in jobs.drawn_cases.items():
+        figures = drawn.get(key, {"pictures": [], "vtu": ""})
+        drawn_cases[study] = (case, [Picture(**each) for each in figures["pictures"]])
+        texts |= {f"fields/{case}.vtu": figures["vtu"]} if figures["vtu"] else {}
     tables = (
         lives_table(review.studies),
         endurance_table(review.tested),
@@ -43,7 +43,7 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         name: table.to_csv() for name, table in zip(OPTIONAL, tables, strict=True) if table.rows
     }
     plot_all = functools.partial(in_parallel, cores=jobs.report_threads)
-    texts |= report_files(review, portraits, plot_all) | {
+    texts |= report_files(review, drawn_cases, plot_all) | {
         "summary.md": markdown_summary(review),
         "junit.xml": junit_xml(review),
         "run.json": run_json(review, solved, extra),

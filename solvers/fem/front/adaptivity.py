@@ -1,116 +1,148 @@
-"""Solves a cracked plate at two orders, and raises them until they agree all along the front."""
+"""p-adaptivity on a cracked solid, until two orders agree on K all along the front."""
 
+import math
 from dataclasses import dataclass, replace
 
 import numpy as np
 from scipy.ndimage import maximum_filter1d
 
+from notchproof.meshes.geometry.crack_front import NEAREST_TO_SURFACE
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.meshing.crack_front.plate import LOADS, NEAREST, CrackedPlate
-from notchproof.meshes.meshing.crack_front.tube import Tube
-from notchproof.meshes.meshing.tetrahedra import Tetrahedra
-from notchproof.meshes.model.solid import Loading
-from notchproof.solvers.fem.front.energy import Release
-from notchproof.solvers.fem.front.first_mesh import mesh_key, meshed
+from notchproof.meshes.meshing.mesh import Mesh
+from notchproof.meshes.model.cracked_solid import FRONT_LOADS, CrackedSolid
+from notchproof.meshes.model.model import Model
+from notchproof.solvers.estimation import floors
+from notchproof.solvers.estimation.adaptivity import CannotRefine, Discretisation, solve_adaptively
+from notchproof.solvers.estimation.estimate import ErrorParts
+from notchproof.solvers.fem.front.energy import EnergyRelease
+from notchproof.solvers.fem.front.first_mesh import first_mesh, mesh_key
 from notchproof.solvers.fem.front.opening import Opening
-from notchproof.solvers.fem.solid.memory import room, too_large
-from notchproof.solvers.fem.solid.space import HIGHEST, build_space
-from notchproof.solvers.fem.solid.system import Equations
-from notchproof.solvers.fracture.front_intensity import Along, Front
-from notchproof.solvers.interface.progress import tell
+from notchproof.solvers.fem.solid.sampling import nodal_stresses, sampled_field
+from notchproof.solvers.fem.solid.space import MAX_ORDER, build_solid_space
+from notchproof.solvers.fem.solid.system import Equations, memory_available
+from notchproof.solvers.fem.space import InvertedElement
+from notchproof.solvers.fracture.front_intensity import AlongFront, FrontIntensity
+from notchproof.solvers.interface.field import SampledField
 from notchproof.solvers.interface.request import Limits, Request
-from notchproof.solvers.interface.solution import SolidProblem, Solution, Solved
+from notchproof.solvers.interface.solution import Solution, Solved
 
 FIRST_ORDER = 4
-MOST_ROUNDS = 5
-GAIN = 0.2  # what is left of a cell's error after one more order
-# The cells at the front converge slowly, so their gap understates their error. That is in
-# proportion to their size, and under this share of K for each tube's radius of it.
-UNSEEN = 0.02
-NEARBY = 5  # degrees within which a gap counts, as it vanishes wherever two curves cross
-
-
-@dataclass(frozen=True, eq=False)
-class CrackField:
-    tube: Tube
-    equations: Equations[Loading]
-    moved: dict[str, Array]  # by each load's pressure on the crack's face
+ERROR_LEFT_PER_ORDER = 0.2  # of an element's error indicator, as seen away from the front
+TARGET = 0.6  # of the allowance, so that one step is enough
+MOST_REMOVED = 0.86  # of the error in one step. More would raise nearly every element twice
+STALLED = 0.9  # a step that leaves this fraction of the error has met the floor
+NEARBY = 5  # degrees within which a difference counts, as it vanishes wherever two curves cross
 
 
 def solve(
-    problem: SolidProblem[CrackedPlate],
-    request: Request,
-    limits: Limits,
-    mesh: Tetrahedra | None = None,
+    model: Model[CrackedSolid], request: Request, limits: Limits, mesh: Mesh | None = None
 ) -> Solved:
-    """Starts from `mesh`, which `first_msh` made. Gives the best that the limits allow."""
-    memory, solved, shortfall = room(limits), None, np.inf
-    tube, history = mesh_key(problem, request), tuple[tuple[int, float], ...]()
-    equations = _started(tube, mesh or meshed(tube, limits), problem.material.poisson)
-    for _ in range(MOST_ROUNDS):
-        if why := too_large(equations, memory, limits):
-            if not solved:
-                raise MemoryError(why)
-            return replace(solved, solution=replace(solved.solution, stopped=why))
-        front, field, blame = _solved(tube, equations)
-        history += ((equations.unknowns(), front.loads["tension"].values[-1]),)
-        solution = Solution(None, {}, elements=len(blame), history=history, front=front)
-        solved = Solved(solution, field=field)
-        before, shortfall = shortfall, solution.shortfall(request)
-        if not 1 < shortfall < 0.9 * before:
-            break
-        equations = replace(equations, orders=_raised(equations.orders, blame, shortfall))
-    assert solved
-    return solved
+    """Starts from `mesh`, which `first_mesh` made."""
+    return solve_adaptively(FrontDiscretisation(model, request, limits, mesh))
 
 
-def _started(tube: Tube, mesh: Tetrahedra, poisson: float) -> Equations[Loading]:
-    if (space := build_space(mesh)).soundness.min() <= 0:
-        raise ArithmeticError("this crack will not mesh: its curved cells fold")
-    # Round a deep and long crack the plate bends, and its flat cells need one order more.
-    plate, is_outer = tube.plate, np.arange(len(mesh.cells)) >= len(tube.cells)
-    bends = plate.half_length / plate.back**3 > 0.3 and not plate.buried
-    return Equations(space, plate.loading("tension"), poisson, FIRST_ORDER + is_outer * bends)
+@dataclass(frozen=True, eq=False)
+class FrontField:
+    model: Model[CrackedSolid]
+    mesh: Mesh
+    equations: Equations[CrackedSolid]
+    displacements: dict[str, Array]  # under each load's pressure on the crack's face
+
+    def sampled(self, load: str) -> SampledField:
+        stresses = nodal_stresses(self.equations, self.displacements[load])
+        stresses[:, 1] += self.model.body.uncracked_stress(load, self.mesh.points[:, 2])
+        return sampled_field(self.mesh, stresses)
 
 
-def _raised(orders: Array, blame: Array, shortfall: float) -> Array:
-    """The fewest steps, by the cells that are most to blame, that should bring it well within."""
-    gains = np.outer(GAIN ** np.arange(2), blame * (1 - GAIN) / blame.sum())
-    ranked = np.sort(gains, axis=None)[::-1]
-    wanted = min(1 - 0.6 / shortfall, 0.86)
-    least = ranked.take(np.searchsorted(np.cumsum(ranked), wanted), mode="clip")
-    return np.asarray((orders + (gains >= least).sum(0)).clip(max=HIGHEST))
+class FrontDiscretisation(Discretisation[Array]):
+    max_steps = 5
+
+    def __init__(
+        self, model: Model[CrackedSolid], request: Request, limits: Limits, mesh: Mesh | None
+    ) -> None:
+        super().__init__(request, limits)
+        self.memory, self.last_ratio = memory_available(limits), math.inf
+        self.tube, self.mesh = (
+            mesh_key(model, request),
+            mesh or first_mesh(model, request, limits)[0],
+        )
+        if (space := build_solid_space(self.mesh)).scaled_jacobians.min() <= 0:
+            raise InvertedElement("this crack will not mesh: its curved elements are inverted")
+        orders = np.full(len(self.mesh.elements), FIRST_ORDER)
+        if model.body.bends_round_crack:
+            orders[len(self.tube.elements) :] += 1
+        self.equations = Equations(model, space, orders)
+
+    def solve(self) -> Solved:
+        equations, body = self.equations, self.equations.model.body
+        if shortage := equations.memory_shortage(self.memory, self.limits):
+            raise CannotRefine(shortage)
+        equations.announce()
+        loads = [equations.load_vector(body.conditions_under(each)) for each in FRONT_LOADS]
+        self.best, self.lower = (
+            dict(zip(FRONT_LOADS, [*map(equations.solver(less), loads)], strict=True))
+            for less in (0, 1)
+        )
+        front = self._along_front()
+        history = ((equations.dofs, front.loads["tension"].values[-1]),)
+        # A copy of the equations holds no matrices.
+        field = FrontField(equations.model, self.mesh, replace(equations), self.best)
+        return Solved(
+            Solution(elements=len(equations.orders), history=history, front=front), field=field
+        )
+
+    def _along_front(self) -> FrontIntensity:
+        """By the energy release rate, whose error bar reaches at least to that of the opening."""
+        tube, fields, found = self.tube, (self.best, self.lower), {}
+        angles = np.arange(-90.0 if tube.front.buried else NEAREST_TO_SURFACE, 90.5)
+        release = EnergyRelease(tube, self.equations)
+        opening = Opening(tube, self.equations, np.radians(angles))
+        by_energy = [release.intensities(each, np.radians(angles)) for each in fields]
+        for load in FRONT_LOADS:
+            k, errors = _with_error(*(each[load] for each in by_energy))
+            by_opening, opening_errors = _with_error(
+                *(opening.intensities(each[load]) for each in fields)
+            )
+            errors = np.maximum(errors, np.abs(k - by_opening) - opening_errors)
+            floor = floors.FEM_CRACK_FRONT * tube.rings[-1]
+            shared = ErrorParts(0.0, tube.host.truncation_error, 0.0, floor).times(np.abs(k).max())
+            parts = tuple(shared._replace(discretisation=each) for each in errors.tolist())
+            found[load] = AlongFront(
+                tuple(k.tolist()), parts, tuple(by_opening), tuple(opening_errors)
+            )
+        return FrontIntensity(tuple(angles.tolist()), found)
+
+    def error_indicators(self, solved: Solved) -> Array:
+        """[element]: its error in energy, per area of crack growth.
+
+        That error changes as the front grows across the element, and acts along its length.
+        """
+        tube, sizes = self.tube, self.equations.space.topology.sizes
+        across = sizes.clip(max=1)
+        across[: len(tube.elements)] = tube.radius(tube.places[tube.elements, 0].mean(1))
+        differences = (self.best[load] - self.lower[load] for load in FRONT_LOADS)
+        energies = sum(self.equations.energy_products(each, each) for each in differences)
+        return np.asarray(energies / across / sizes.clip(max=tube.front.major_axis))
+
+    def refine(self, solved: Solved, indicators: Array | None) -> bool:
+        """Dörfler marking: the fewest increments of order that should remove enough of the
+        error."""
+        assert indicators is not None
+        ratio = self.error_ratio(solved.solution)
+        if ratio >= STALLED * self.last_ratio:
+            return False
+        # The fraction of the whole error that each element's next order removes, and the one after.
+        by_first = indicators * (1 - ERROR_LEFT_PER_ORDER) / indicators.sum()
+        removed = np.array([by_first, by_first * ERROR_LEFT_PER_ORDER])
+        ranked = np.sort(removed, axis=None)[::-1]
+        needed = np.searchsorted(np.cumsum(ranked), min(1 - TARGET / ratio, MOST_REMOVED))
+        increments = (removed >= ranked.take(needed, mode="clip")).sum(0)
+        orders = (self.equations.orders + increments).clip(max=MAX_ORDER)
+        self.equations, self.last_ratio = replace(self.equations, orders=orders), ratio
+        return True
 
 
-def _solved(tube: Tube, equations: Equations[Loading]) -> tuple[Front, CrackField, Array]:
-    tell(f"solving {equations.unknowns():,} unknowns, up to order {equations.orders.max()}")
-    plate, space, poisson = tube.plate, equations.space, equations.poisson
-    loads = [replace(equations, roles=plate.loading(load)).loads for load in LOADS]
-    best, rough = (
-        dict(zip(LOADS, [*map(equations.solver(less), loads)], strict=True)) for less in (0, 1)
-    )
-    angles = np.arange(-90.0 if plate.buried else NEAREST, 90.5)
-    phi = np.radians(angles)
-    release, opening = Release(tube, space, poisson), Opening(tube, space, poisson, phi)
-    by_energy, found = [release.intensities(each, phi) for each in (best, rough)], {}
-    unseen = plate.cutoff + UNSEEN * tube.rings[-1]
-    for load in LOADS:
-        k, error = _with_error(*(each[load] for each in by_energy))
-        second, doubt = _with_error(*(opening.intensities(each[load]) for each in (best, rough)))
-        # The bar reaches at least as far as the opening's.
-        error = np.maximum(error, np.abs(k - second) - doubt) + unseen * np.abs(k).max()
-        found[load] = Along(*(tuple(each.tolist()) for each in (k, error, second, doubt)))
-    # A cell's error in energy changes as the front grows across it, and acts along its length.
-    across = space.sizes.clip(max=1)
-    across[: len(tube.cells)] = tube.radius(tube.places[tube.cells, 0].mean(1))
-    gaps = (best[load] - rough[load] for load in LOADS)
-    energies = sum(equations.work(each, each) for each in gaps)
-    blame = energies / across / space.sizes.clip(max=max(plate.half_length, 1))
-    field = CrackField(tube, replace(equations), best)  # a copy, which holds no matrices
-    return Front(tuple(angles.tolist()), found), field, blame
-
-
-def _with_error(best: Array, rough: Array) -> tuple[Array, Array]:
-    """From [reading, angle] at two orders, where the second reading is the rougher."""
-    gaps = np.abs(best[0] - rough[0]) + np.abs(best[0] - best[1])
-    return best[0], maximum_filter1d(gaps, 2 * NEARBY + 1, mode="nearest")
+def _with_error(best: Array, lower: Array) -> tuple[Array, Array]:
+    """From [fit, angle] at two orders, where the second fit is of lower degree."""
+    differences = np.abs(best[0] - lower[0]) + np.abs(best[0] - best[1])
+    return best[0], maximum_filter1d(differences, 2 * NEARBY + 1, mode="nearest")

@@ -1,31 +1,22 @@
-"""The mesh that a cracked plate's solve starts from, and how the workflow stores it."""
+"""The mesh that a crack front's solve starts from. It is never remeshed."""
 
-from notchproof.meshes.meshing.crack_front.columns import cracked_mesh
-from notchproof.meshes.meshing.crack_front.plate import CrackedPlate
 from notchproof.meshes.meshing.crack_front.tube import Tube
-from notchproof.meshes.meshing.solid_msh_file import from_msh, to_msh
-from notchproof.meshes.meshing.tetrahedra import Tetrahedra
-from notchproof.meshes.meshing.triangles import MeshTooLarge
-from notchproof.solvers.fem.solid.first_mesh import last_msh
+from notchproof.meshes.meshing.mesh import Mesh, MeshTooLarge
+from notchproof.meshes.model.cracked_solid import CrackedSolid
+from notchproof.meshes.model.model import Body, Model
 from notchproof.solvers.interface.progress import tell
 from notchproof.solvers.interface.request import Limits, Request
-from notchproof.solvers.interface.solution import SolidProblem
 
-__all__ = ["first_msh", "from_msh", "last_msh", "mesh_key"]
+TUBE_LEVELS = 2e-3, 2e-4  # below each of these accuracies, the tube is one h-refinement finer
 
 
-def meshed(tube: Tube, limits: Limits) -> Tetrahedra:
+def mesh_key(model: Model[CrackedSolid], request: Request) -> Tube:
+    return Tube(model.body, sum(request.accuracy < each for each in TUBE_LEVELS))
+
+
+def first_mesh(model: Model[CrackedSolid], request: Request, limits: Limits) -> tuple[Mesh, Body]:
     tell("meshing")
-    if len((mesh := cracked_mesh(tube)).cells) > limits.max_elements:
-        raise MeshTooLarge(
-            f"its mesh needs more than max_elements ({limits.max_elements}) tetrahedra"
-        )
-    return mesh
-
-
-def mesh_key(problem: SolidProblem[CrackedPlate], request: Request) -> Tube:
-    return Tube(problem.body, sum(request.accuracy < each for each in (2e-3, 2e-4)))
-
-
-def first_msh(problem: SolidProblem[CrackedPlate], request: Request, limits: Limits) -> str:
-    return to_msh(meshed(mesh_key(problem, request), limits))
+    mesh = model.body.mesh(mesh_key(model, request))
+    if len(mesh.elements) > limits.max_elements:
+        raise MeshTooLarge(limits.max_elements)
+    return mesh, model.body

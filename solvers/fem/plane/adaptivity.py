@@ -1,224 +1,171 @@
-"""Solves at two orders. Until they agree, it raises them, and then meshes again."""
+"""hp-adaptivity on a section: one uniform p-refinement if that will do, and then local
+remeshing."""
 
 import functools
 import math
-from collections.abc import Callable
 from dataclasses import replace
 
 import numpy as np
 
 from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.meshing.mesh import Mesh
 from notchproof.meshes.meshing.sizing import Sizing
-from notchproof.meshes.meshing.triangles import MeshTooLarge, Triangles, triangulate
-from notchproof.meshes.specimens.base.specimen import Body
-from notchproof.solvers.fem.dual_weighted_residual import level_for, pollution, singular_nodes
-from notchproof.solvers.fem.plane.crack import CrackModel
-from notchproof.solvers.fem.plane.estimator import read_solution
-from notchproof.solvers.fem.plane.field import Field
-from notchproof.solvers.fem.plane.first_mesh import (
-    COARSEST,
-    cracked_sizes,
-    first_order,
-    locating,
-    starting_sizes,
-)
-from notchproof.solvers.fem.plane.layout import Layout
-from notchproof.solvers.fem.plane.space import Folded
-from notchproof.solvers.fracture.crack_line import CrackLine
-from notchproof.solvers.fracture.weight_function import ALLOWANCE
-from notchproof.solvers.interface.quantity import quantities
+from notchproof.meshes.meshing.triangles import triangulate
+from notchproof.meshes.model.section import SectionModel
+from notchproof.solvers.estimation.adaptivity import Discretisation, solve_adaptively
+from notchproof.solvers.estimation.estimate import ErrorParts
+from notchproof.solvers.fem.plane.crack import PlacedCrack
+from notchproof.solvers.fem.plane.estimator import SectionEstimator
+from notchproof.solvers.fem.plane.field import SectionField
+from notchproof.solvers.fem.plane.first_mesh import COARSEST, first_order, locating, starting_sizes
+from notchproof.solvers.fem.plane.marking import dual_weighted_factors, finer_sizing
+from notchproof.solvers.fem.plane.space import SectionTopology
+from notchproof.solvers.fem.space import InvertedElement
+from notchproof.solvers.fracture.weight_function import K_ALLOWANCE
 from notchproof.solvers.interface.request import Limits, Request
-from notchproof.solvers.interface.solution import Problem, Solution, Solved
-from notchproof.solvers.stress.section_stress import NotchSlope
+from notchproof.solvers.interface.solution import Solution, Solved
 
-MOST_MESHES = 10
-SMALL_MESH = 150  # on one, a higher order is so cheap that a peak gets it even if it is not asked
-HIGHEST_ORDER = 9
-ENTRIES = Limits.max_elements * 15**2
-GAIN = 3.0  # by about this factor each order cuts the error, where the stress is smooth
-# The uncracked solves that have placed a crack. One serves every depth.
-_located: dict[tuple[Problem, Request, Limits], Solution] = {}
+SMALL_MESH = 150  # elements. A higher order is then so cheap that a peak gets it unasked
+MAX_ORDER = 9  # scikit-fem's rules for triangles end at degree 19
+PINNED_CHECK_ORDER = 4  # a pinned mesh's error is its distance from this order
+MOST_ENTRIES = Limits.max_elements * 15**2  # of the element matrices: the most elements at order 4
+ERROR_REDUCTION_PER_ORDER = 3.0  # the least that was seen where the stress is smooth
+ORDER_MARGIN = 1.5  # on the error ratio, so that one p-refinement is enough
+# After an inverted element, all sizes and their growth shrink by these factors, so many times.
+UNTANGLE_SIZES, UNTANGLE_GROWTH, UNTANGLE_TRIES = 0.7, 0.9, 9
 
 
 def solve(
-    problem: Problem, request: Request, limits: Limits, mesh: Triangles | None = None
+    model: SectionModel, request: Request, limits: Limits, mesh: Mesh | None = None
 ) -> Solved:
-    """Starts from `mesh`, which `first_mesh` made. Gives the best that the limits allow."""
-    if request.crack:
-        if problem.body.cracks_at_peak:
-            (model, elements), mesh = _from_the_peak(problem, request, limits, mesh), None
-        else:
-            model, elements = CrackModel(problem, request, None, limits), 0
-        sizes = functools.partial(cracked_sizes, model.problem.body.outline, request)
-        solved = _refine(model.problem, request, limits, mesh, sizes, model.read)
-        return replace(solved, solution=model.checked(solved.solution, elements))
-    sizing = functools.partial(starting_sizes, problem, request)
-    return _refine(
-        problem, request, limits, mesh, sizing, functools.partial(read_solution, request=request)
-    )
-
-
-def _from_the_peak(
-    problem: Problem, request: Request, limits: Limits, mesh: Triangles | None
-) -> tuple[CrackModel, int]:
-    """Also gives the size of the uncracked model. A long crack may need its place more closely."""
-    for closer, first in ((1, mesh), (10, None)):
-        asked = locating(replace(request, accuracy=request.accuracy / closer))
-        if (key := (problem, asked, limits)) not in _located:
-            if len(_located) > 100:
-                _located.clear()
-            _located[key] = solve(*key, first).solution
-        model = CrackModel(problem, request, _located[key].peak, limits)
-        if request.recipe or model.misplaced_share <= ALLOWANCE * request.accuracy / 2:
-            break
-    return model, _located[key].elements
-
-
-def _refine(
-    problem: Problem,
-    request: Request,
-    limits: Limits,
-    mesh: Triangles | None,
-    first_sizing: Callable[[], Sizing],
-    read: Callable[[Field, Field], Solved],
-) -> Solved:
-    outline, solution, sizing, largest = problem.body.outline, None, None, 0
-    order, layout = first_order(request), None
-
-    def meshed(sizing: Sizing) -> Triangles:
-        return triangulate(outline, sizing, limits.max_elements, request.algorithm)
-
-    mesh = mesh or meshed(sizing := first_sizing())
-    for remaining in reversed(range(MOST_MESHES)):
-        layout = layout if layout and layout.mesh is mesh else Layout.of(outline, mesh)
-        largest, highest = max(largest, len(mesh.cells)), _highest_order(len(mesh.cells))
-        order = 4 if request.recipe else min(order, highest)
-        try:
-            best, rough = Field.solve(problem, layout, order, order - 1)
-        except Folded:
-            if request.recipe or not remaining:
-                raise
-            sizing = sizing or first_sizing()
-            sizing = replace(sizing, sizes=0.7 * sizing.sizes, growth=0.9 * sizing.growth)
-            mesh = meshed(sizing)
-            continue
-        found = (solved := read(best, rough)).solution
-        if request.recipe and request.recipe.order < 4:  # with the geometry of its own order
-            (best,) = Field.solve(problem, layout, request.recipe.order)
-            found = _pinned(read(best, best).solution, found)
-        solution = replace(
-            found, elements=largest, history=(solution.history if solution else ()) + found.history
-        )
-        shortfalls = solution.shortfalls(request)
-        # Past the cut-off's own share of the error, a finer mesh cannot help.
-        cutoff, peak = problem.body.cutoff, solution.peak
-        hopeless = cutoff >= request.accuracy and peak and peak.error < 2 * cutoff * peak.stress
-        shortfall, is_first = max(shortfalls.values()), len(solution.history) <= 2
-        if is_first and shortfall <= 1 and peak and len(mesh.cells) <= SMALL_MESH:
-            shortfall = min(
-                peak.error / max(abs(peak.stress), 1e-300) / COARSEST, GAIN ** (highest - order) / 2
+    """Starts from `mesh`, which `first_mesh` made."""
+    if not request.crack:
+        return solve_adaptively(SectionDiscretisation(model, request, limits, mesh))
+    crack, elements = PlacedCrack(model, request, None, limits), 0
+    if model.body.cracks_at_peak:
+        # A long crack may need its place more closely.
+        for tighter, first in ((1, mesh), (10, None)):
+            located = _located(
+                model, locating(request.accuracy / tighter, request.algorithm), limits, first
             )
-        if request.recipe or shortfall <= 1 or hopeless or not remaining:
-            break
-        if is_first and order + (steps := math.ceil(math.log(1.5 * shortfall, GAIN))) <= highest:
-            order += steps
-            continue
-        shrink = _polluting(best, rough, solved, request)
-        sizing = _finer(sizing or first_sizing(), best, rough, solution, shortfalls, shrink)
+            crack, elements, mesh = replace(crack, peak=located.peak), located.elements, None
+            if (
+                request.recipe
+                or crack.relative_position_error <= K_ALLOWANCE * request.accuracy / 2
+            ):
+                break
+    solved = solve_adaptively(SectionDiscretisation(crack.model, request, limits, mesh, crack))
+    crack.check(solved.solution)
+    elements = max(solved.solution.elements, elements)
+    return replace(solved, solution=replace(solved.solution, elements=elements))
+
+
+_LOCATED: dict[tuple[SectionModel, Request, Limits], Solution] = {}
+
+
+def _located(model: SectionModel, request: Request, limits: Limits, mesh: Mesh | None) -> Solution:
+    """The uncracked solve that places a crack. One serves every depth."""
+    if (key := (model, request, limits)) not in _LOCATED:
+        if len(_LOCATED) > 100:
+            _LOCATED.clear()
+        _LOCATED[key] = solve(*key, mesh).solution
+    return _LOCATED[key]
+
+
+class SectionDiscretisation(Discretisation[Array]):
+    def __init__(
+        self,
+        model: SectionModel,
+        request: Request,
+        limits: Limits,
+        mesh: Mesh | None,
+        crack: PlacedCrack | None = None,
+    ) -> None:
+        super().__init__(request, limits)
+        self.model, self.crack, self.is_first_step = model, crack, True
+        self.max_steps = 1 if request.recipe else 10
+        self.order = PINNED_CHECK_ORDER if request.recipe else first_order(request)
+        self._use(mesh)
+
+    @functools.cached_property
+    def sizing(self) -> Sizing:
+        return starting_sizes(self.model, self.request)
+
+    def _use(self, mesh: Mesh | None) -> None:
+        """Without a mesh, one is made to the present sizing."""
+        outline, most = self.model.body.outline, self.limits.max_elements
+        self.mesh = mesh or triangulate(outline, self.sizing, most, self.request.algorithm)
+        self.topology = SectionTopology(outline, self.mesh)
+        entries = [
+            len(self.mesh.elements) * math.comb(p + 2, 2) ** 2 for p in range(5, MAX_ORDER + 1)
+        ]
+        self.highest_order = 4 + sum(each <= MOST_ENTRIES for each in entries)
+        self.order = min(self.order, self.highest_order)
+
+    def _fields(self, tries: int = UNTANGLE_TRIES) -> list[SectionField]:
         try:
-            mesh = meshed(sizing)
-        except MeshTooLarge:
-            break
-    assert solution
-    return replace(solved, solution=solution, field=best)
+            return SectionField.solve(self.model, self.topology, self.order, self.order - 1)
+        except InvertedElement:
+            if self.request.recipe or not tries:
+                raise
+        sizes, growth = UNTANGLE_SIZES * self.sizing.sizes, UNTANGLE_GROWTH * self.sizing.growth
+        self.sizing = replace(self.sizing, sizes=sizes, growth=growth)
+        self._use(None)
+        return self._fields(tries - 1)
 
+    def _estimated(self, best: SectionField, lower: SectionField) -> Solved:
+        self.estimator = SectionEstimator(best, lower, self.request)
+        solved = self.crack.solved(best, lower) if self.crack else self.estimator.solved()
+        solution = replace(solved.solution, elements=len(self.mesh.elements))
+        return replace(solved, solution=solution, field=best)
 
-def _highest_order(cells: int) -> int:
-    """At which their matrices take no more memory than the most cells of order 4 do."""
-    fitting = (
-        p for p in range(4, HIGHEST_ORDER + 1) if cells * math.comb(p + 2, 2) ** 2 <= ENTRIES
-    )
-    return max(fitting, default=4)
+    def solve(self) -> Solved:
+        solved, recipe = self._estimated(*self._fields()), self.request.recipe
+        if recipe and recipe.order < self.order:  # with the geometry of its own order
+            (pinned,) = SectionField.solve(self.model, self.topology, recipe.order)
+            own = self._estimated(pinned, pinned)
+            return replace(solved, solution=_pinned(own.solution, solved.solution), field=pinned)
+        wants_more = (
+            not recipe and self._order_increment(solved) and self.error_ratio(solved.solution) <= 1
+        )
+        return replace(solved, is_provisional=bool(wants_more))
+
+    def _order_increment(self, solved: Solved) -> int:
+        """The p-refinement that should converge the first mesh. 0 if there is none, or no need."""
+        ratio, peak = self.error_ratio(solved.solution), solved.solution.peak
+        room = self.highest_order - self.order
+        if ratio <= 1 and peak and len(self.mesh.elements) <= SMALL_MESH:
+            ratio = peak.error / max(abs(peak.stress), 1e-300) / COARSEST
+            ratio = min(ratio, ERROR_REDUCTION_PER_ORDER**room / 2)
+        if not (self.is_first_step and ratio > 1):
+            return 0
+        increment = math.ceil(math.log(ORDER_MARGIN * ratio, ERROR_REDUCTION_PER_ORDER))
+        return increment if increment <= room else 0
+
+    def error_indicators(self, solved: Solved) -> Array | None:
+        return (
+            None if self._order_increment(solved) else dual_weighted_factors(self.estimator, solved)
+        )
+
+    def refine(self, solved: Solved, indicators: Array | None) -> bool:
+        if indicators is None:
+            self.order += self._order_increment(solved)
+        else:
+            self.sizing = finer_sizing(self.sizing, self.estimator, solved.solution, indicators)
+            self._use(None)
+        self.is_first_step = False
+        return True
 
 
 def _pinned(own: Solution, known: Solution) -> Solution:
-    """At a pinned order, the error is the distance from order 4, plus that one's error."""
-    peak, profile = own.peak, own.profile
-    if peak and known.peak:
-        peak = replace(
-            peak,
-            error=abs(peak.stress - known.peak.stress) + known.peak.error,
-            angle_error=abs(peak.angle - known.peak.angle) + known.peak.angle_error,
-        )
+    """At a pinned order, the error is the distance from a higher one, plus that one's error."""
+    profile = own.profile
     if profile and known.profile:
         errors = np.abs(np.subtract(profile.stresses, known.profile.stresses))
         profile = replace(profile, errors=tuple(map(float, errors + known.profile.errors)))
-    readings = {
-        name: replace(each, error=abs(each.value - truer.value) + truer.error)
-        for name, each in own.readings.items()
-        if (truer := known.readings.get(name))
-    }
-    return replace(own, peak=peak, profile=profile, readings=readings)
-
-
-def _polluting(best: Field, rough: Field, solved: Solved, request: Request) -> Array:
-    """How much each cell must shrink for their pollution to come to a third of the allowance."""
-    if not (stress := solved.stress):
-        return np.ones(len(best.space.mesh.cells))
-    peaks = {(each.segment, each.u): each for each in (stress.peak, *stress.found.values())}
-    shares = np.max(
-        [
-            pollution(best, rough, each) / stress.reading(each, 1e-3).scale
-            for each in peaks.values()
-        ],
-        0,
+    estimates = tuple(
+        replace(each, errors=truer.errors.plus(ErrorParts(abs(each.value - truer.value))))
+        for each in own.estimates
+        if (truer := known.estimate(each.quantity, each.notch))
     )
-    level = level_for(shares, request.accuracy / 3)  # each goes as the size to the fifth or so
-    return np.asarray((level / shares.clip(level)) ** (1 / 5))
-
-
-def _finer(
-    sizing: Sizing,
-    best: Field,
-    rough: Field,
-    solution: Solution,
-    shortfalls: dict[str, float],
-    shrink: Array,
-) -> Sizing:
-    """Shrink the cells whose two solutions differ most, weighted by their nearness to a result."""
-    mesh = best.space.mesh
-    corners = mesh.points[mesh.cells]
-    centres = corners.mean(1)
-    sizes = np.abs(sizing.squeezed(corners - np.roll(corners, 1, axis=1))).mean(1)
-    gaps = np.abs(best.cell_stresses - rough.cell_stresses).max(2).mean(1)
-    for node in singular_nodes(best):
-        # The gap there never closes, so only the pollution counts. It goes as the size itself.
-        around, point = (mesh.cells == node).any(1), mesh.points[node]
-        gaps[around] = 0
-        if (least := shrink[around].min()) < 0.95:
-            sizing = sizing.plus(point, sizing.at(point) * np.clip(least**5, 0.02, 0.5))
-    for name, shortfall in shortfalls.items():
-        if shortfall > 1:
-            points, stress = _places(best.problem.body, solution, name)
-            if name in solution.readings and quantities()[name].reads is NotchSlope:
-                # It rests on the peak's place, which only the cells right there can improve.
-                share = max((3 * shortfall) ** (-1 / 3), 0.25)
-                sizing = sizing.plus(points[:1], share * sizing.at(points[:1]))
-            distances = np.abs(sizing.squeezed(centres[:, None] - points))
-            nearness = sizes[:, None] / (sizes[:, None] + distances)
-            harm = gaps * (nearness / stress).max(1)
-            # Aim at a third of the allowance.
-            allowed = harm.max() / (3 * shortfall)
-            shrink = np.minimum(shrink, (allowed / harm.clip(allowed)) ** (1 / 3))
-    marked = shrink < 0.95
-    present = np.minimum(sizes, sizing.at(centres))
-    smaller = (present * shrink.clip(0.3, 0.8))[marked]
-    return replace(sizing.plus(centres[marked], smaller), growth=max(0.9 * sizing.growth, 0.25))
-
-
-def _places(body: Body, solution: Solution, name: str) -> tuple[Array, Array | float]:
-    """Where something was read, and how the size of the stress differs among those points."""
-    if name in solution.readings or not (solution.profile and solution.peak):
-        return np.array(solution.readings[name].near), 1.0
-    peak, stresses = solution.peak, np.abs(solution.profile.stresses[1:])
-    return CrackLine.at(body, peak.segment, peak.u).points, stresses.clip(abs(peak.stress) / 10)
+    return replace(own, estimates=estimates, profile=profile)

@@ -1,111 +1,120 @@
-"""A model that holds the cracks, on a mesh graded geometrically toward their tips."""
+"""Estimates K and its error on a cracked section, whose mesh is graded toward the tips."""
 
 import functools
-from dataclasses import replace
+import math
+from dataclasses import dataclass
 
 import numpy as np
 
-from notchproof.meshes.geometry.curves import Array, as_point, norm
-from notchproof.meshes.geometry.straight_cracks import CrackTip, tips_of
+from notchproof.meshes.geometry.crack_front import CrackTip
+from notchproof.meshes.geometry.curves import Array, as_point
 from notchproof.meshes.meshing.triangles import triangulate
-from notchproof.solvers.estimation.estimate import Reading
-from notchproof.solvers.fem.dual_weighted_residual import still_to_come
-from notchproof.solvers.fem.plane.field import Field
+from notchproof.meshes.model.section import SectionModel
+from notchproof.quantity_names import K1
+from notchproof.solvers.estimation import floors
+from notchproof.solvers.estimation.estimate import ErrorParts, Estimate
+from notchproof.solvers.fem.dual_weighted_residual import remaining_at_singularity
+from notchproof.solvers.fem.plane.field import SectionField
 from notchproof.solvers.fem.plane.first_mesh import cracked_sizes
-from notchproof.solvers.fem.plane.intensity import by_interaction, by_opening, parting
-from notchproof.solvers.fem.plane.layout import Layout
+from notchproof.solvers.fem.plane.intensity import by_interaction, by_opening, face_jumps
+from notchproof.solvers.fem.plane.space import SectionTopology
+from notchproof.solvers.fracture.crack_start import cracked
 from notchproof.solvers.fracture.intensity import Intensity, contact_notes
+from notchproof.solvers.interface.quantity import estimate_all
 from notchproof.solvers.interface.request import Limits, Request
-from notchproof.solvers.interface.solution import Problem, Solution, Solved, read_all
+from notchproof.solvers.interface.solution import Solution, Solved
 from notchproof.solvers.stress.peak import Peak
 
-MARGIN = 14 / 9  # on the error that is still to come
-DOUBT = 0.1  # of the accuracy. No bar is less, since two orders can agree by chance
+SAFETY_FACTOR = 14 / 9  # makes the error at order 4 twice its difference from order 3
+POSITION_SAFETY_FACTOR = 1.2  # K's rate with the crack's place comes from two coarse solves
+SHIFT_DEGREES = 0.5  # of those two cracks, so that the change in K stands out from the mesh's error
+WELL_PLACED = 30  # that shift over the peak's own error, above which a rough rate will do
 
 
-class CrackModel:
-    """`peak` is where the crack starts, unless the body has placed it."""
-
-    def __init__(
-        self, uncracked: Problem, request: Request, peak: Peak | None, limits: Limits
-    ) -> None:
-        self.uncracked, self.request, self.peak, self.limits = uncracked, request, peak, limits
-        self.problem = uncracked.cracked(request.crack, peak)
-        self.tips = tips_of(self.problem.body.outline)
-
-    def read(self, best: Field, rough: Field) -> Solved:
-        found = [self._at(tip, best, rough) for tip in self.tips]
-        tips, outline = [each for each, _ in found], self.problem.body.outline
-        governing = Intensity.governing(tips, outline, self.request.accuracy)
-        history = (
-            (rough.unknowns, max(coarse for _, coarse in found)),
-            (best.unknowns, governing.opening.value),
-        )
-        gaps = np.vstack([parting(best, tip)[1].reshape(-1, 2) for tip in self.tips])
-        readings, notes = read_all(self.request.quantities, governing), contact_notes(tips, gaps)
-        return Solved(Solution(None, readings, history=history, notes=notes))
-
-    def _at(self, tip: CrackTip, best: Field, rough: Field) -> tuple[Intensity, float]:
-        """Also gives the rougher K_I."""
-        integral, coarse = by_interaction(best, tip), by_interaction(rough, tip)
-        (opening, from_fit), (coarse_opening, _) = by_opening(best, tip), by_opening(rough, tip)
-        # K_I and K_II share their gaps, as either alone can vanish by chance.
-        factor = MARGIN * still_to_come(max(best.order, 4))
-        least = 0 if self.request.recipe else DOUBT * self.request.accuracy * norm(integral)
-        errors = float(max(factor * norm(integral - coarse), least)) + self._misplaced
-        opening_errors = factor * float(norm(opening - coarse_opening)) + from_fit + self._misplaced
-        rings = (
-            each.point + each.clear / 2 * np.vstack([each.frame, -each.frame]) for each in self.tips
-        )
-        near = tuple(as_point(point) for ring in rings for point in ring)
-        modes = (
-            Reading(k, error, abs(k), check=(other, doubt), near=near)
-            for k, error, other, doubt in np.array(
-                [integral, errors, opening, opening_errors]
-            ).T.tolist()
-        )
-        return Intensity(*modes), float(coarse[0])
-
-    @property
-    def _misplaced(self) -> Array:
-        return self._either_side[0]
-
-    @property
-    def misplaced_share(self) -> float:
-        return float(self._misplaced.max() / self._either_side[1])
+@dataclass(frozen=True)
+class PlacedCrack:
+    uncracked: SectionModel
+    request: Request
+    peak: Peak | None  # where the crack starts, unless the body has placed it
+    limits: Limits
 
     @functools.cached_property
-    def _either_side(self) -> tuple[Array, float]:
-        """From cracks there: what the error in the peak's place does to each K, and K_I's size."""
+    def model(self) -> SectionModel:
+        return cracked(self.uncracked, self.request.crack, self.peak)
+
+    def solved(self, best: SectionField, lower: SectionField) -> Solved:
+        body, request = self.model.body, self.request
+        tips, lower_k = zip(*(self._at(tip, best, lower) for tip in body.crack_fronts), strict=True)
+        governing = Intensity.governing(tips, body.outline, request.accuracy)
+        history = (lower.dofs, max(lower_k)), (best.dofs, governing.opening.value)
+        jumps = np.vstack([face_jumps(best, tip)[1].reshape(-1, 2) for tip in body.crack_fronts])
+        estimates = estimate_all(request.quantities, request.notches, governing)
+        return Solved(Solution(estimates, history=history, notes=contact_notes(tips, jumps)))
+
+    def _at(
+        self, tip: CrackTip, best: SectionField, lower: SectionField
+    ) -> tuple[Intensity, float]:
+        """Also gives the lower order's K_I."""
+        integral, lower_integral = by_interaction(best, tip), by_interaction(lower, tip)
+        (opening, fit_errors), (lower_opening, _) = by_opening(best, tip), by_opening(lower, tip)
+        # K_I and K_II fraction their differences, as either alone can vanish by chance.
+        factor = SAFETY_FACTOR * remaining_at_singularity(max(best.order, 4))
+        floor = 0 if self.request.recipe else floors.FEM_CRACK_TIP.relative(self.request.accuracy)
+        errors = ErrorParts(factor * math.dist(integral, lower_integral))
+        errors = errors.at_least(floor * math.hypot(*integral))
+        opening_errors = factor * math.dist(opening, lower_opening) + fit_errors
+        near = tuple(
+            as_point(each.point + each.clearance / 2 * direction)
+            for each in self.model.body.crack_fronts
+            for direction in (*each.frame, *-each.frame)
+        )
+        rows = np.transpose([integral, self._position_errors[0], opening, opening_errors]).tolist()
+        modes = (
+            Estimate(
+                k,
+                errors._replace(position=off),
+                abs(k),
+                check=(other, error + off),
+                refine_near=near,
+            )
+            for k, off, other, error in rows
+        )
+        return Intensity(*modes), float(lower_integral[0])
+
+    @property
+    def relative_position_error(self) -> float:
+        errors, k1 = self._position_errors
+        return float(errors.max() / k1)
+
+    @functools.cached_property
+    def _position_errors(self) -> tuple[Array, float]:
+        """What the error in the peak's place does to each K, by central differences, and K_I."""
         if not ((peak := self.peak) and peak.u_error):
             return np.zeros(2), 1.0
-        # Half a degree, so that the change stands out from that of the mesh.
-        step = max(
-            peak.u_error, 0.5 * peak.u_error / peak.angle_error if peak.angle_error else 0.01
-        )
-        sides, found = (peak.u - min(step, peak.u / 2), peak.u + min(step, (1 - peak.u) / 2)), []
-        # A small share of the change counts, if the peak is sharp. A rough one will then do.
-        is_sharp = peak.u_error < (sides[1] - sides[0]) / 30 and not self.request.recipe
-        request = None if is_sharp else self.request
-        for u in sides:
-            outline = (
-                problem := self.uncracked.cracked(self.request.crack, replace(peak, u=u))
-            ).body.outline
-            sizing = cracked_sizes(outline, request)
+        shift = SHIFT_DEGREES * peak.u_error / peak.angle_error if peak.angle_error else 0.01
+        shift = max(shift, peak.u_error)
+        before, after = peak.u - min(shift, peak.u / 2), peak.u + min(shift, (1 - peak.u) / 2)
+        is_well_placed = peak.u_error < (after - before) / WELL_PLACED and not self.request.recipe
+        found = []
+        for u in (before, after):
+            model = cracked(self.uncracked, self.request.crack, peak._replace(u=u))
+            outline, sizing = (
+                model.body.outline,
+                cracked_sizes(model.body, None if is_well_placed else self.request),
+            )
             mesh = triangulate(outline, sizing, self.limits.max_elements, self.request.algorithm)
-            (field,) = Field.solve(problem, Layout.of(outline, mesh), 3)
-            found.append(by_interaction(field, tips_of(outline)[0]))
-        rates = np.abs(found[1] - found[0]) / (sides[1] - sides[0])
-        return 1.2 * rates * peak.u_error, abs(float(found[0][0]))
+            (field,) = SectionField.solve(model, SectionTopology(outline, mesh), 3)
+            found.append(by_interaction(field, model.body.crack_fronts[0]))
+        rates = np.abs(found[1] - found[0]) / (after - before)
+        return POSITION_SAFETY_FACTOR * rates * peak.u_error, abs(float(found[0][0]))
 
-    def checked(self, solution: Solution, uncracked_elements: int) -> Solution:
-        """The two ways of reading K share only the solution, and must agree within their bars."""
-        for (name, one), shared in zip(solution.readings.items(), self._misplaced, strict=False):
-            assert one.check
-            if (apart := abs(one.value - one.check[0])) > one.error + one.check[1] - 2 * shared:
-                share = 100 * apart / one.scale
+    def check(self, solution: Solution) -> None:
+        """The two methods for K fraction only the solution, and must agree within their errors."""
+        for each in solution.estimates:
+            assert each.check
+            apart = abs(each.value - each.check[0])
+            if apart > each.error + each.check[1] - 2 * each.errors.position:
                 raise ArithmeticError(
-                    f"the interaction integral and the crack's opening disagree on {name}, "
-                    f"by {share:.2g} % of k1"
+                    f"the interaction integral and the crack's opening disagree on "
+                    f"{each.quantity}, by {100 * apart / each.scale:.2g} % of {K1}"
                 )
-        return replace(solution, elements=max(solution.elements, uncracked_elements))

@@ -1,104 +1,134 @@
-"""Reads an uncracked body's results from two solutions: a better one, and a rougher one."""
+"""Estimates an uncracked section's results and their errors, from its solutions at two orders."""
 
 import functools
-from dataclasses import replace
+from collections.abc import Callable, Iterable
 
 import numpy as np
 
-from notchproof.meshes.geometry.curves import Array
-from notchproof.solvers.fem.dual_weighted_residual import pollution
-from notchproof.solvers.fem.plane.field import Field
+from notchproof.meshes.geometry.curves import Array, norm
+from notchproof.meshes.geometry.spline import Cubic
+from notchproof.solvers.estimation import floors
+from notchproof.solvers.estimation.estimate import ErrorParts, Estimate
+from notchproof.solvers.fem.dual_weighted_residual import error_contributions
+from notchproof.solvers.fem.plane.field import SectionField
 from notchproof.solvers.fem.plane.first_mesh import COARSEST
-from notchproof.solvers.fem.plane.surface import slopes_of, surface_of
-from notchproof.solvers.fracture.crack_line import CrackLine, Interior, sample_profile
+from notchproof.solvers.fem.plane.surface import dual_loads, stress_slope, surface_stress
+from notchproof.solvers.fracture.crack_line import CrackLine, InteriorStress, sample_profile
 from notchproof.solvers.fracture.crack_start import crack_start
-from notchproof.solvers.interface.quantity import quantities
+from notchproof.solvers.interface.quantity import estimate_all, quantities
 from notchproof.solvers.interface.request import Request
-from notchproof.solvers.interface.solution import Solution, Solved, read_all
+from notchproof.solvers.interface.solution import Solution, Solved
 from notchproof.solvers.stress.peak import Peak
 from notchproof.solvers.stress.samples import Samples, read_at
-from notchproof.solvers.stress.section_stress import KINKED, NotchSlope, NotchStress, searched
+from notchproof.solvers.stress.section_stress import KINK_SAFETY_FACTOR, NotchSlope, SectionStress
 from notchproof.solvers.stress.tensors import Measure, largest_principal
 
-# Two orders can agree by chance, with their errors near and far cancelling. So an error bar is
-# never less than this share of the accuracy that the mesh was made for.
-DOUBT = 1 / 50
-FIXED_DOUBT = 1 / 25  # the same, of an allowance that no accuracy changes, as an angle's
+CORE_SAFETY_FACTOR = 2.0  # on the difference between the two orders' reactions
 
 
-def read_solution(best: Field, rough: Field, request: Request) -> Solved:
-    body, fields = best.problem.body, (best, rough)
-    least = 0.0 if request.recipe else DOUBT * min(request.accuracy, COARSEST)
-    surfaces = functools.cache(
-        lambda *segments: [surface_of(each, list(segments)) for each in fields]
-    )
-    on_notch = surfaces(*searched(body))
-
-    def widened(_: Measure, peak: Peak) -> float:
-        sent = float(pollution(best, rough, peak).sum())
-        # One element feels all through it what is not smooth at its end.
-        slow = KINKED if stress.is_by_rough_end(peak) and not stress.is_at_kink(peak) else 1
-        return max(
-            slow * peak.error, least * abs(peak.stress), sent + body.cutoff * abs(peak.stress)
+class SectionEstimator:
+    def __init__(self, best: SectionField, lower: SectionField, request: Request) -> None:
+        self.best, self.lower, self.request = best, lower, request
+        self.body, self.topology, self.element_orders = (
+            best.model.body,
+            best.space.topology,
+            best.order,
         )
+        self._contributions: dict[int, Array] = {}
 
-    def least_fixed(name: str) -> float:
-        return 0 if request.recipe else FIXED_DOUBT * quantities()[name].fixed
+    @functools.cached_property
+    def singular_vertices(self) -> Array:
+        points = self.body.outline.singular_points
+        return np.array([norm(self.topology.points - each).argmin() for each in points], int)
 
-    def core_stress(segment: int) -> tuple[float, float]:
-        fine = best.core_stress(segment)
-        return fine, 2 * abs(fine - rough.core_stress(segment))
+    def residual_work(self, dual_loads: Array) -> Array:
+        best, formulation = self.best, self.best.formulation
+        dual = best.solver(dual_loads) * (best.space.orders[:, None] > self.lower.order)
+        fields = np.hstack([best.displacements - self.lower.displacements, dual])
+        gradients = np.split(best.space.derivatives(fields, formulation.axisymmetric), 2, -1)
+        own, dual = map(formulation.stress, gradients)
+        density = (own @ np.linalg.inv(formulation.stiffness) * dual).sum(2)
+        return np.asarray((density * best.space.volumes(formulation.axisymmetric)).sum(1))
 
-    def along(line: CrackLine, u: float) -> tuple[Array, Array]:
-        fine, coarse = (
-            np.append(on[peak.segment](u)[0], line.opening_stress(field.stresses_at(line.points)))
-            for field, on in zip(fields, on_notch, strict=True)
+    def contributions(self, peak: Peak) -> Array:
+        """[element]: to the error of that peak. Peaks on one facet fraction a dual solution."""
+        facets = self.topology.facets_of(peak.segment)
+        facet = int(facets[np.abs(self.topology.spans[facets].mean(1) - peak.u).argmin()])
+        if facet not in self._contributions:
+            vertices = self.topology.mesh.facets[facet]
+            loads = dual_loads(self.best, vertices)
+            self._contributions[facet] = error_contributions(self, loads, vertices)
+        return self._contributions[facet]
+
+    def solved(self) -> Solved:
+        body, request, fields = self.body, self.request, (self.best, self.lower)
+        floor = 0.0 if request.recipe else floors.FEM_SECTION.relative(request.accuracy)
+        on_segment = functools.cache(surface_stress)
+
+        def sample(
+            recover: Callable[[SectionField, int], Cubic], segments: Iterable[int]
+        ) -> Samples:
+            best, lower = ({index: recover(each, index) for index in segments} for each in fields)
+            return Samples.of(body, best, lower)
+
+        def peak_error(_: Measure, peak: Peak) -> ErrorParts:
+            local = peak.errors.discretisation
+            if stress.is_near_kink(peak) and not stress.is_at_kink(peak):
+                local *= KINK_SAFETY_FACTOR  # an element feels all through it a kink at its end
+            discretisation = max(local, float(self.contributions(peak).sum()))
+            return peak.errors._replace(discretisation=discretisation).at_least(
+                floor * abs(peak.stress)
+            )
+
+        def core_stress(segment: int) -> tuple[float, float]:
+            best, lower = (each.core_stress(segment) for each in fields)
+            return best, CORE_SAFETY_FACTOR * abs(best - lower)
+
+        def along(line: CrackLine, u: float) -> tuple[Array, Array]:
+            at_mouth = [on_segment(each, peak.segment)(u)[0] for each in fields]
+            below = [line.opening_stress(each.stresses_at(line.points)) for each in fields]
+            best, lower = np.column_stack([at_mouth, below])
+            return best, np.abs(best - lower)
+
+        def with_floor(estimate: Estimate) -> Estimate:
+            fixed = 0.0 if request.recipe else quantities()[estimate.quantity].fixed
+            return estimate.at_least(
+                max(floor * abs(estimate.value), floors.FEM_ANGLE.relative(fixed))
+            )
+
+        on_notch, poisson = functools.partial(sample, on_segment), self.best.model.material.poisson
+        stress = SectionStress(body, on_notch, peak_error, core_stress, poisson=poisson)
+        slope = NotchSlope(stress, functools.partial(sample, stress_slope))
+        peak = stress.mouth if request.crack_line else stress.peak
+        if request.angle:
+            peak = crack_start(body.outline, traces := stress.traces(largest_principal), peak)
+            peak = traces[peak.segment].relocated(peak)
+        _check_cuts(self.best, request.accuracy)
+        interior = InteriorStress(
+            stress, self.best.tensors_at, self.lower.tensors_at, request.critical_distance
         )
-        return fine, np.abs(fine - coarse)
-
-    stress = NotchStress(
-        body,
-        lambda some: Samples.of(body, *surfaces(*some)),
-        widened,
-        core_stress,
-        poisson=best.problem.material.poisson,
-    )
-    slope = NotchSlope(
-        stress, lambda u: Samples.of(body, slopes_of(best, [*u]), slopes_of(rough, [*u]))
-    )
-    peak = stress.mouth if request.crack_line else stress.peak
-    if request.angle:
-        peak = crack_start(body.outline, traces := stress.traces(largest_principal), peak)
-        peak = traces[peak.segment].sharpened(peak)
-    _check_cuts(best, request.accuracy)
-    interior = Interior(stress, best.tensors_at, rough.tensors_at, request.critical_distance)
-    readings = {
-        name: replace(each, error=max(each.error, least * abs(each.value), least_fixed(name)))
-        for name, each in read_all(request.quantities, stress, slope, interior).items()
-    }
-    history = tuple(
-        (field.unknowns, read_at(body, on, largest_principal, peak))
-        for field, on in zip(fields[::-1], on_notch[::-1], strict=True)
-    )
-    profile = sample_profile(body, peak, along) if request.crack_line else None
-    return Solved(Solution(peak, readings, profile, history=history), stress, slope, best)
+        estimates = estimate_all(request.quantities, request.notches, stress, slope, interior)
+        history = tuple(
+            (each.dofs, read_at(body, on_segment(each, peak.segment), largest_principal, peak))
+            for each in fields[::-1]
+        )
+        profile = sample_profile(body, peak, along) if request.crack_line else None
+        solution = Solution(tuple(map(with_floor, estimates)), peak, profile, history=history)
+        return Solved(solution, stress, slope)
 
 
-def _check_cuts(field: Field, accuracy: float) -> None:
+def _check_cuts(field: SectionField, accuracy: float) -> None:
     """Where a long body was ended, the stress must be that of a plain bar.
 
-    All solvers share the outline, so their agreement cannot show this. A disturbance that reaches
-    the end has died down as much again by the time its echo is back at the notch.
+    All solvers fraction the outline, so their agreement cannot show this. A disturbance that
+    reaches the end has died down as much again by the time its echo is back at the notch.
     """
-    body = field.problem.body
-    if not body.cuts:
+    if not (cuts := [field.model.body.outline.segments[n].curve for n in field.model.body.cuts]):
         return
-    points = np.array(
-        [body.outline.segments[index].curve.at([0.1, 0.5, 0.9]) for index in body.cuts]
-    )
-    across, along = field.stresses_at(points.reshape(-1, 2))[:, :2].T.reshape(2, -1, 3)
+    points = np.vstack([each.at([0.1, 0.5, 0.9]) for each in cuts])
+    across, along = field.stresses_at(points)[:, :2].T.reshape(2, -1, 3)
     left = (np.abs(across).max(1) + np.abs(along @ [0.5, -1, 0.5])) / np.abs(along).max(1)
-    if left.max() ** 2 > max(accuracy, 1e-4) / 4:
+    if left.max() ** 2 > max(accuracy, COARSEST) / 4:
         raise ArithmeticError(
             f"the body is too short: {left.max():.1%} of the disturbance reaches its end"
         )

@@ -7,56 +7,64 @@ from dataclasses import dataclass
 import numpy as np
 
 from notchproof.meshes.geometry.curves import Array
-from notchproof.solvers.fem.elements import element
+from notchproof.meshes.geometry.quadrature import lattice
+from notchproof.meshes.meshing.mesh import Mesh
+from notchproof.meshes.model.section import SectionModel
+from notchproof.solvers.fem.elements import reference_element
 from notchproof.solvers.fem.formulations import Formulation, formulation_of
 from notchproof.solvers.fem.plane.condensation import Condensed
-from notchproof.solvers.fem.plane.layout import Layout
-from notchproof.solvers.fem.plane.space import Space, build_space, from_corner
-from notchproof.solvers.fem.plane.system import cell_matrices, held_unknowns, load_vector
-from notchproof.solvers.interface.solution import Problem
+from notchproof.solvers.fem.plane.space import SectionSpace, SectionTopology, build_space
+from notchproof.solvers.fem.plane.system import constrained_dofs, element_matrices, load_vector
+from notchproof.solvers.fem.space import from_first_vertex
+from notchproof.solvers.interface.field import SampledField
+
+SAMPLE_STEPS = 5  # along each edge of an element, for pictures
 
 
-@dataclass(frozen=True)
-class Field:
-    problem: Problem
+@dataclass(frozen=True, eq=False)
+class SectionField:
+    model: SectionModel
     formulation: Formulation
-    space: Space
+    space: SectionSpace
     order: int  # the space's, or a lower one
-    displacements: Array  # [node, unknown]
+    displacements: Array  # [node, dof]
     solver: Callable[[Array], Array]
 
     @staticmethod
-    def solve(problem: Problem, layout: Layout, *orders: int) -> list["Field"]:
+    def solve(model: SectionModel, topology: SectionTopology, *orders: int) -> list["SectionField"]:
         """At each order, from the matrices of the highest."""
-        formulation, space = formulation_of(problem), build_space(layout, max(orders))
-        equations = Condensed(
-            space, cell_matrices(space, formulation), held_unknowns(space, formulation)
-        )
-        loads, solvers = load_vector(space, formulation), map(equations.solver, orders)
+        formulation, space = formulation_of(model), build_space(topology, max(orders))
+        constrained = constrained_dofs(space, model.body, formulation)
+        equations = Condensed(space, element_matrices(space, formulation), constrained)
+        loads = load_vector(space, model.body, formulation)
         return [
-            Field(problem, formulation, space, order, solver(loads), solver)
-            for order, solver in zip(orders, solvers, strict=True)
+            SectionField(model, formulation, space, order, solver(loads), solver)
+            for order, solver in zip(orders, map(equations.solver, orders), strict=True)
         ]
 
     @property
-    def unknowns(self) -> int:
-        return int((self.space.orders <= self.order).sum()) * self.formulation.unknowns
+    def mesh(self) -> Mesh:
+        return self.space.topology.mesh
+
+    @property
+    def dofs(self) -> int:
+        return int((self.space.orders <= self.order).sum()) * self.formulation.dofs_per_node
 
     @functools.cached_property
-    def cell_stresses(self) -> Array:
-        """[cell, quadrature point, stress]"""
-        revolved = self.formulation.revolved
-        return self.stresses_from(self.space.derivatives(self.displacements, revolved))
+    def element_stresses(self) -> Array:
+        """[element, quadrature point, stress]"""
+        gradients = self.space.derivatives(self.displacements, self.formulation.axisymmetric)
+        return self.formulation.stress(gradients)
 
     def stresses_at(self, points: Array) -> Array:
         """[point, stress]. Points in the body's mirror images are allowed too."""
         points, signs = self._fold(points)
-        cells, local = self._locate(points)
-        numbers = self.space.cell_nodes[cells]
+        elements, local = self._locate(points)
+        numbers = self.space.element_nodes[elements]
         nodes = self.space.nodes[numbers]
-        radii, nodes, points = points[:, :1, None], from_corner(nodes), points - nodes[:, 0]
-        for _ in range(5):  # Newton's method, from the straight-sided cell's coordinates
-            values, slopes = element(self.space.order).shapes(local.T)
+        radii, nodes, points = points[:, :1, None], from_first_vertex(nodes), points - nodes[:, 0]
+        for _ in range(5):  # Newton's method, from the straight-sided element's coordinates
+            values, slopes = reference_element(self.space.order).shapes(local.T)
             inverse = np.linalg.inv(slopes.transpose(1, 0, 2) @ nodes)
             step = ((points[:, None] - values[:, None] @ nodes) @ inverse)[:, 0]
             if np.abs(step).max() < 1e-10:
@@ -64,51 +72,78 @@ class Field:
             local = local + step
         if np.minimum(local.min(1), 1 - local.sum(1)).min() < -0.05:
             raise ArithmeticError("the line below the peak leaves the material")
-        applied = inverse @ slopes.transpose(1, 0, 2)
-        if self.formulation.revolved:
-            applied = np.concatenate([applied, values[:, None] / radii.clip(1e-9)], axis=1)
-        return np.asarray(signs * self.stresses_from(applied @ self.displacements[numbers]))
+        operators = inverse @ slopes.transpose(1, 0, 2)
+        if self.formulation.axisymmetric:
+            operators = np.concatenate([operators, values[:, None] / radii.clip(1e-9)], axis=1)
+        return np.asarray(signs * self.formulation.stress(operators @ self.displacements[numbers]))
 
     def tensors_at(self, points: Array) -> Array:
         return np.asarray(self.stresses_at(points) @ self.formulation.whole)
 
     def core_stress(self, segment: int) -> float:
-        """The nominal stress of the load through a HELD segment that starts on the axis.
+        """The nominal stress of the load through a plane of symmetry, from the axis outward.
 
         It comes from the reactions, by virtual work, which is far more accurate than a stress.
         """
-        nodes = np.unique(self.space.mesh.sides[self.space.sides_of(segment)])
-        radii, uniform = self.space.nodes[nodes, 0], self.problem.body.load == "tension"
+        nodes = np.unique(self.mesh.facets[self.space.topology.facets_of(segment)])
+        radii, uniform = self.space.nodes[nodes, 0], self.model.body.load == "tension"
         virtual = np.zeros(self.displacements.shape)
-        virtual[nodes, self.formulation.zero_on_held[0]] = 1 if uniform else radii / radii.max()
-        cells = self.space.cell_nodes
-        matrices = cell_matrices(self.space, self.formulation)
-        work = np.einsum("cna,cnamb,cmb", virtual[cells], matrices, self.displacements[cells])
+        loaded_dof = 0 if self.model.body.load == "torsion" else 1
+        virtual[nodes, loaded_dof] = 1 if uniform else radii / radii.max()
+        elements = self.space.element_nodes
+        matrices = element_matrices(self.space, self.formulation)
+        work = np.einsum("cna,cnamb,cmb", virtual[elements], matrices, self.displacements[elements])
         return float(-work / (radii.max() ** 2 / (2 if uniform else 4)))
 
-    def stresses_from(self, applied: Array) -> Array:
-        """From [..., operator, unknown]."""
-        strains = self.formulation.strains[..., : applied.shape[-2]]
-        to_stress = np.einsum("st,tai->ias", self.formulation.stiffness, strains)
-        return np.asarray(np.tensordot(applied, to_stress))
+    def sampled(self, load: str) -> SampledField:
+        """Elements fraction no points, so a jump in the stress shows as it is. An axisymmetric body
+        in bending is shown in the plane of bending."""
+        space, (local, small) = self.space, lattice(SAMPLE_STEPS)
+        # A hair inside the element, since 1/r has no value on the axis.
+        values, slopes = reference_element(space.order).shapes(local.T * (1 - 3e-6) + 1e-6)
+        nodes = space.nodes[space.element_nodes]
+        points, slopes = values @ nodes, slopes.transpose(1, 0, 2)
+        operators = np.linalg.solve(slopes @ from_first_vertex(nodes)[:, None], slopes)
+        if self.formulation.axisymmetric:
+            operators = np.concatenate([operators, values[:, None] / points[..., :1, None]], axis=2)
+        gradients = operators @ self.displacements[space.element_nodes][:, None]
+        parts = np.concatenate(self.formulation.stress(gradients)).T
+        if load == "torsion":
+            named = {"largest_shear": np.hypot(*parts), "shear_rt": parts[0], "shear_tz": parts[1]}
+        else:
+            names = (
+                ("rr", "zz", "tt", "rz") if self.formulation.axisymmetric else ("xx", "yy", "xy")
+            )
+            a, b, shear = parts[[0, 1, len(names) - 1]]
+            largest = (a + b) / 2 + np.hypot((a - b) / 2, shear)
+            named = {
+                "largest_principal": np.maximum(largest, parts[2]) if len(names) == 4 else largest
+            }
+            named |= {f"stress_{name}": part for name, part in zip(names, parts, strict=False)}
+        triangles = small + len(local) * np.arange(len(nodes))[:, None, None]
+        rim = np.flatnonzero((local.min(1) == 0) | (local.sum(1) > 1 - 1e-9))
+        rim = rim[np.argsort(np.arctan2(*(local[rim] - 1 / 3).T))]
+        return SampledField(
+            np.concatenate(points), np.concatenate(triangles), named, points[:, rim]
+        )
 
     def _fold(self, points: Array) -> tuple[Array, Array]:
+        """The points reflected into the part that is modelled, and the signs of their stresses."""
         points, signs = points.copy(), np.ones((len(points), len(self.formulation.strains)))
-        inside = self.space.mesh.points.mean(0)
-        # A round body is only read near its notch.
-        for axis, mirror in (
-            {} if self.formulation.revolved else self.space.outline.mirrors()
-        ).items():
+        inside = self.mesh.points.mean(0)
+        # An axisymmetric body is only read near its notch.
+        mirrors = {} if self.formulation.axisymmetric else self.model.body.outline.mirrors()
+        for axis, mirror in mirrors.items():
             beyond = (points[:, axis] - mirror) * (inside[axis] - mirror) < 0
             points[beyond, axis] = 2 * mirror - points[beyond, axis]
-            odd = axis == 0 and self.problem.body.load == "bending"
+            odd = axis == 0 and self.model.body.load == "bending"
             signs[beyond] *= [-1, -1, 1] if odd else [1, 1, -1]
         return points, signs
 
     def _locate(self, points: Array) -> tuple[Array, Array]:
-        corners = self.space.nodes[self.space.cell_nodes[:, :3]]
+        corners = self.space.nodes[self.space.element_nodes[:, :3]]
         to_local = np.linalg.inv(corners[:, 1:] - corners[:, :1])
         local = (points - corners[:, :1]) @ to_local
         depth_inside = np.minimum(local.min(-1), 1 - local.sum(-1))
-        cells = depth_inside.argmax(0)
-        return cells, local[cells, np.arange(len(points))]
+        elements = depth_inside.argmax(0)
+        return elements, local[elements, np.arange(len(points))]

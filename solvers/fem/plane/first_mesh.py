@@ -1,20 +1,17 @@
-"""The mesh that a solve starts from. Loads and Poisson's ratio do not enter, so cases share it."""
+"""The mesh that a solve starts from. Loads and Poisson's ratio do not enter, so cases fraction
+it."""
 
 from dataclasses import replace
-from typing import Any
 
 import numpy as np
 
 from notchproof.meshes.geometry.curves import length
-from notchproof.meshes.geometry.outline import Edge, Outline
-from notchproof.meshes.geometry.straight_cracks import tips_of
-from notchproof.meshes.meshing.msh_file import from_msh, to_msh
+from notchproof.meshes.meshing.mesh import Mesh
 from notchproof.meshes.meshing.sizing import Fineness, Sizing, clamp_share, first_sizing
-from notchproof.meshes.meshing.triangles import Triangles, triangulate
+from notchproof.meshes.meshing.triangles import triangulate
+from notchproof.meshes.model.section import Section, SectionModel
+from notchproof.solvers.fracture.crack_start import cracked
 from notchproof.solvers.interface.request import Limits, Request
-from notchproof.solvers.interface.solution import Problem
-
-__all__ = ["first_msh", "from_msh", "last_msh", "mesh_key"]
 
 COARSEST = 1e-4  # a looser accuracy gets the same mesh, since a coarser one saves next to nothing
 # Fine enough that most cases meet that on their first mesh.
@@ -28,19 +25,23 @@ FIRST = Fineness(
     least_arc=0.5,
     tip_share=0.3,
 )
-# Of that growth, since fibres carry a far cell's error to the peak, and most of all slanted ones.
+# Of that growth, since fibres carry a far element's error to the peak, and most of all slanted
+# ones.
 FIBRES, SLANTED_FIBRES = 0.85, 0.7
 PINNED = Fineness(turn=0.02, growth=0.55, across=0.6, toe=1.0, corner=0.5)
 CRACKED = Fineness(turn=0.25, growth=0.8, across=1.0, toe=1.0, corner=2.0, follow=0.5)
 PINNED_CRACKED = Fineness(turn=0.1, growth=0.6, across=1.0, toe=1.0, corner=0.7)
 
 
-def starting_sizes(problem: Problem, request: Request) -> Sizing:
-    outline = problem.body.outline
+def starting_sizes(model: SectionModel, request: Request) -> Sizing:
+    """The sizes fall as a small power of the accuracy: about 1 over the order's rate of 8."""
+    outline = model.body.outline
+    if outline.crack_faces:
+        return cracked_sizes(model.body, request)
     if request.recipe:
         tip = request.recipe.tip
         return first_sizing(outline, replace(PINNED, turn=1 / tip, tip=tip))
-    finer, material = min(request.accuracy / COARSEST, 1.0) ** 0.12, problem.material
+    finer, material = min(request.accuracy / COARSEST, 1.0) ** 0.12, model.material
     fibres = SLANTED_FIBRES if material.coupled else FIBRES
     fineness = replace(
         FIRST,
@@ -56,57 +57,57 @@ def starting_sizes(problem: Problem, request: Request) -> Sizing:
     return first_sizing(outline, fineness)
 
 
-def locating(request: Request) -> Request:
+def locating(accuracy: float, algorithm: str) -> Request:
     """For the uncracked solve that places a crack. K_II moves by up to 6 % of K_I for each degree,
     so the peak must be found far more closely than K_t itself needs."""
-    return Request(
-        min(max(request.accuracy / 30, 3e-6), 3e-5),
-        angle=15 * request.accuracy,
-        algorithm=request.algorithm,
-    )
+    return Request(min(max(accuracy / 30, 3e-6), 3e-5), angle=15 * accuracy, algorithm=algorithm)
 
 
-def cracked_sizes(outline: Outline, request: Request | None) -> Sizing:
-    """Without a request, for a K that may be a few percent off."""
+def cracked_sizes(body: Section, request: Request | None) -> Sizing:
+    """Graded geometrically toward the tips. Without a request, for a K that may be a few percent
+    off."""
     if not request:
-        share, fineness = 0.15, replace(CRACKED, growth=1.0, corner=3.0)
+        fraction, fineness = 0.15, replace(CRACKED, growth=1.0, corner=3.0)
     elif request.recipe:
-        share, fineness = 1 / request.recipe.tip, PINNED_CRACKED
+        fraction, fineness = 1 / request.recipe.tip, PINNED_CRACKED
     else:
-        share = min(5 * request.accuracy, 0.005)
+        fraction = min(5 * request.accuracy, 0.005)
         fineness = replace(CRACKED, clamp=clamp_share(request.accuracy))
-    sizing = first_sizing(outline, fineness)
-    for tip in tips_of(outline):
-        face = outline.segments[tip.faces[0]].curve
-        sizing = sizing.plus(face.at([1.0, 0.0]), np.array([share * tip.clear, length(face) / 3]))
+    sizing = first_sizing(body.outline, fineness)
+    for tip in body.crack_fronts:
+        face = body.outline.segments[tip.faces[0]].curve
+        sizing = sizing.plus(
+            face.at([1.0, 0.0]), np.array([fraction * tip.clearance, length(face) / 3])
+        )
     return sizing
 
 
-def first_mesh(problem: Problem, request: Request, limits: Limits) -> Triangles:
-    """`problem` is the first one that is solved: see `Problem.first`."""
-    if problem.body.outline.tagged(Edge.CRACK):
-        sizing = cracked_sizes(problem.body.outline, request)
-    else:
-        sizing = starting_sizes(problem, locating(request) if request.crack else request)
-    return triangulate(problem.body.outline, sizing, limits.max_elements, request.algorithm)
-
-
 def first_order(request: Request) -> int:
-    """At a crack's tip a higher one gains little."""
-    return 5 if request.crack else 6 + (request.accuracy < COARSEST / 5)
+    if request.crack:
+        return 5  # at a crack's tip a higher one gains little
+    return 7 if request.accuracy < COARSEST / 5 else 6
 
 
-def mesh_key(problem: Problem, request: Request) -> object:
+def _solved_first(model: SectionModel, request: Request) -> tuple[SectionModel, Request]:
+    """The cracked body, unless its crack's place is still to be found."""
+    if request.crack and model.body.cracks_at_peak:
+        return model, locating(request.accuracy, request.algorithm)
+    return cracked(model, request.crack) if request.crack else model, request
+
+
+def first_mesh(model: SectionModel, request: Request, limits: Limits) -> tuple[Mesh, Section]:
+    """With the body that it is of."""
+    model, request = _solved_first(model, request)
+    sizing = starting_sizes(model, request)
+    return triangulate(
+        model.body.outline, sizing, limits.max_elements, request.algorithm
+    ), model.body
+
+
+def mesh_key(model: SectionModel, request: Request) -> object:
     """The same for tasks that start from the same mesh."""
-    problem = problem.first(request)
+    model, request = _solved_first(model, request)
+    outline = model.body.outline
+    shape = [[(each.curve, each.label) for each in loop] for loop in outline.loops], outline.tips
     alike = replace(request, quantities=(), crack_line=False, crack=bool(request.crack))
-    return problem.body.outline.unloaded(), problem.material.roots, alike, request.anywhere
-
-
-def first_msh(problem: Problem, request: Request, limits: Limits) -> str:
-    problem = problem.first(request)
-    return to_msh(first_mesh(problem, request, limits), problem.body.outline)
-
-
-def last_msh(field: Any, scale: float) -> str:
-    return to_msh(field.space.mesh, field.space.outline, scale)
+    return shape, model.material.roots, alike, request.anywhere

@@ -2,27 +2,27 @@
 
 import numpy as np
 
+from notchproof.meshes.geometry.crack_front import CrackTip
 from notchproof.meshes.geometry.curves import Array, norm
-from notchproof.meshes.geometry.straight_cracks import CrackTip
-from notchproof.solvers.fem.elements import element
-from notchproof.solvers.fem.plane.field import Field
-from notchproof.solvers.fem.plane.space import gauss, side_functions
+from notchproof.meshes.geometry.quadrature import gauss_rule
+from notchproof.solvers.fem.elements import reference_element
+from notchproof.solvers.fem.plane.field import SectionField
+from notchproof.solvers.fem.plane.space import facet_functions
 
 
-def by_interaction(field: Field, tip: CrackTip) -> Array:
+def by_interaction(field: SectionField, tip: CrackTip) -> Array:
     """The domain form of the interaction integral with Williams's two fields (Yau et al. 1980)."""
-    space, nu = field.space, field.problem.material.poisson
-    to_values, to_coefficients = element(space.order).interpolating
-    ramp = (
-        (norm(to_values @ space.nodes[space.cell_nodes] - tip.point) / tip.clear - 0.2) / 0.7
-    ).clip(0, 1)
-    cells, weight = np.flatnonzero(np.ptp(ramp, axis=1) > 0), np.zeros((len(space.nodes), 1))
-    weight[space.cell_nodes, 0] = (1 - ramp**2 * (3 - 2 * ramp)) @ to_coefficients.T
-    slopes = tip.frame @ space.derivatives(
-        np.hstack([field.displacements @ tip.frame.T, weight]), cells=cells
-    )
+    space, nu = field.space, field.model.material.poisson
+    to_values, to_coefficients = reference_element(space.order).interpolating
+    # The weight falls smoothly from 1 to 0, between 0.2 and 0.9 of the way to the nearest surface.
+    distance = norm(to_values @ space.nodes[space.element_nodes] - tip.point) / tip.clearance
+    ramp = ((distance - 0.2) / 0.7).clip(0, 1)
+    elements, weight = np.flatnonzero(np.ptp(ramp, axis=1) > 0), np.zeros((len(space.nodes), 1))
+    weight[space.element_nodes, 0] = (1 - ramp**2 * (3 - 2 * ramp)) @ to_coefficients.T
+    fields = np.hstack([field.displacements @ tip.frame.T, weight])
+    slopes = tip.frame @ space.derivatives(fields, elements=elements)
     gradient, weight_slope = slopes[..., :2].mT, slopes[..., 2]  # ∂u_i/∂x_j
-    points = (space.points[:, cells].transpose(1, 2, 0) - tip.point) @ tip.frame.T
+    points = (space.points[:, elements].transpose(1, 2, 0) - tip.point) @ tip.frame.T
 
     def stress(of: Array) -> Array:
         dilation = np.trace(of, axis1=-2, axis2=-1)[..., None, None] * np.eye(2)
@@ -32,7 +32,7 @@ def by_interaction(field: Field, tip: CrackTip) -> Array:
     for other in _williams(points @ [1, 1j], nu):
         flux = (own * other[..., :1] + stress(other) * gradient[..., :1]).sum(-2)
         flux[..., 0] -= (own * other).sum((-1, -2))
-        found.append(((flux * weight_slope).sum(-1) * space.volumes()[cells]).sum() / 2)
+        found.append(((flux * weight_slope).sum(-1) * space.volumes()[elements]).sum() / 2)
     return np.array(found)
 
 
@@ -48,29 +48,32 @@ def _williams(z: Array, nu: float) -> list[Array]:
     return gradients
 
 
-def parting(field: Field, tip: CrackTip) -> tuple[Array, Array]:
-    """At points of each side of the crack: their distance from the tip, and how far the faces
+def face_jumps(field: SectionField, tip: CrackTip) -> tuple[Array, Array]:
+    """At points of each facet of the crack: their distance from the tip, and how far the faces
     have moved apart, across the crack and along it."""
-    space, (values, _) = field.space, side_functions(field.space.order, max(field.space.order, 4))
+    space, (values, _) = field.space, facet_functions(field.space.order, max(field.space.order, 4))
     # The material is on the left, so the face that runs in to the tip is the upper one.
-    sides = [space.sides_of(face) for face in tip.faces]
-    upper, lower = (values @ space.on_sides(field.displacements, each) for each in sides)
-    r = norm(values @ space.on_sides(space.nodes, sides[0]) - tip.point)
+    facets = [space.topology.facets_of(face) for face in tip.faces]
+    upper, lower = (values @ space.on_facets(field.displacements, each) for each in facets)
+    r = norm(values @ space.on_facets(space.nodes, facets[0]) - tip.point)
     return r, (upper - lower[::-1, ::-1]) @ tip.frame[::-1].T
 
 
-def by_opening(field: Field, tip: CrackTip) -> tuple[Array, Array]:
-    """The faces part by 8K√(r/2π) near the tip. Also gives the doubt from extrapolating to it."""
-    r, gap = parting(field, tip)
-    kept = (r > 0.02 * tip.clear) & (r < 0.7 * tip.clear)
-    kept[-2:] = False  # the cells at the tip cannot follow √r
+def by_opening(field: SectionField, tip: CrackTip) -> tuple[Array, Array]:
+    """By displacement extrapolation: the faces part by 8K√(r/2π) near the tip.
+
+    Also gives the error of extrapolating, as the difference between a quartic and a cubic fit.
+    """
+    r, jump = face_jumps(field, tip)
+    kept = (r > 0.02 * tip.clearance) & (r < 0.7 * tip.clearance)
+    kept[-2:] = False  # the elements at the tip cannot follow √r
     # They close as a root at a second tip too, which no polynomial would follow.
     shape = np.sqrt((r * (1 - r / tip.to_other_tip))[kept, None] / (2 * np.pi))
-    apparent, share = gap[kept] / (8 * shape), r[kept] / tip.clear
-    weights = np.sqrt(np.broadcast_to(gauss(r.shape[1])[1], r.shape)[kept, None])
+    apparent, fraction = jump[kept] / (8 * shape), r[kept] / tip.clearance
+    weights = np.sqrt(np.broadcast_to(gauss_rule(r.shape[1])[1], r.shape)[kept, None])
     fits = []
     for degree in (4, 3):
-        # The 1/r term takes up the error that spreads from the cells at the tip.
-        terms = share[:, None] ** np.array([*range(degree + 1), -1])
+        # The 1/r term takes up the error that spreads from the elements at the tip.
+        terms = fraction[:, None] ** np.array([*range(degree + 1), -1])
         fits.append(np.linalg.lstsq(terms * weights, apparent * weights)[0][0])
     return fits[0], np.abs(fits[0] - fits[1])

@@ -1,96 +1,109 @@
-"""The stress on a surface, from its load and the displacements within it alone.
+"""The stress on a section's surface, recovered at each facet's Gauss points, where it is best."""
 
-That is far more accurate than a cell's own stress, most of all at each side's Gauss points.
-"""
-
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 import numpy as np
 
 from notchproof.meshes.geometry.curves import Array, norm, turning
+from notchproof.meshes.geometry.quadrature import gauss_rule
 from notchproof.meshes.geometry.spline import Cubic, cubic_spline, densified, smoothed
 from notchproof.solvers.fem.formulations import Formulation
-from notchproof.solvers.fem.plane.field import Field
-from notchproof.solvers.fem.plane.space import from_corner, gauss, side_functions
-from notchproof.solvers.stress.samples import Surface
-from notchproof.solvers.stress.tensors import in_frame
+from notchproof.solvers.fem.plane.field import SectionField
+from notchproof.solvers.fem.plane.space import facet_functions
+from notchproof.solvers.fem.space import from_first_vertex
+from notchproof.solvers.stress.tensors import Tensor, in_frame, von_mises
 
-RIPPLE = 2.5  # the slope ripples from side to side, so it is smoothed over so many points
+SMOOTHING_WIDTH = 2.5  # points. The gradient ripples from facet to facet, and this spans one
 
 
 @dataclass(frozen=True)
-class Skin:
-    """Points of a surface, with what is known of the displacement there. All are [point, ...]."""
+class SurfacePoints:
+    """With what is known of the displacement there. All are [point, ...]."""
 
     formulation: Formulation
     tangent: Array
-    over_r: Array  # 1/r, or 0 in a flat body
-    moved: Array
-    along: Array  # its change per length of the surface
-
-    def strains_by(self, direction: Array) -> Array:
-        """[point, strain, unknown]: those from a change of the displacement in a direction."""
-        return np.tensordot(direction, self.formulation.strains[..., :2], (1, 2))
+    over_r: Array  # 1/r, or 0 in a plane body
+    displacements: Array
+    along: Array  # their derivative along the surface
 
     @property
     def inward(self) -> Array:
         return np.asarray(self.tangent[:, ::-1] * [-1, 1])
 
-    def stress(self, along: Array, moved: Array, pull: Array) -> tuple[Array, Array]:
-        """With the change across the surface that gives it the traction `pull`, and that change."""
-        stiffness, across = self.formulation.stiffness, self.strains_by(self.inward)
-        known = self.strains_by(self.tangent) @ along[..., None]
-        known += self.formulation.strains[..., 2] @ (moved * self.over_r)[..., None]
-        traction = across.mT @ stiffness
-        change = np.linalg.solve(traction @ across, -pull[..., None] - traction @ known)
-        return (stiffness @ (known + across @ change))[..., 0], change[..., 0]
+    def stress(self, tractions: Array) -> tuple[Array, Array]:
+        """And the displacement's derivative across the surface."""
+        hoop = (self.displacements * self.over_r)[:, None]
+        known = np.concatenate([self.tangent[..., None] * self.along[:, None], hoop], 1)
+        return self.formulation.surface_stress(self.inward, known, tractions)
 
-    def in_frame(self, stress: Array) -> Array:
-        return in_frame(stress @ self.formulation.whole, self.tangent)
+    def tensors(self, tractions: Array) -> Array:
+        """That stress, as [point, component] of a Tensor."""
+        return in_frame(self.stress(tractions)[0] @ self.formulation.whole, self.tangent)
 
 
-def _skin(field: Field, segment: int) -> tuple[Array, Skin, Array]:
-    """Also gives the points' u, and the load on them."""
+def _gauss_points(field: SectionField, segment: int) -> tuple[Array, SurfacePoints, Array]:
+    """Also gives their u, and the traction on them."""
     space, formulation = field.space, field.formulation
-    sides, (values, slopes) = space.sides_of(segment), side_functions(space.order, field.order)
-    u = space.along_sides(sides, gauss(field.order)[0]).ravel()
-    nodes, moved = (space.on_sides(each, sides) for each in (space.nodes, field.displacements))
-    velocity = slopes @ from_corner(nodes, 2)
+    facets, (values, slopes) = (
+        space.topology.facets_of(segment),
+        facet_functions(space.order, field.order),
+    )
+    u = space.topology.along_facets(facets, gauss_rule(field.order)[0]).ravel()
+    nodes, own = (space.on_facets(each, facets) for each in (space.nodes, field.displacements))
+    velocity = slopes @ from_first_vertex(nodes, 2)
     speed = norm(velocity)[..., None]
-    over_r = 1 / (values @ nodes)[..., :1] if formulation.revolved else 0 * speed
-    parts = velocity / speed, over_r, values @ moved, slopes @ from_corner(moved, 2) / speed
-    skin = Skin(formulation, *(each.reshape(len(u), -1) for each in parts))
-    return u, skin, space.outline.segments[segment].applied(u) @ formulation.loading
+    over_r = 1 / (values @ nodes)[..., :1] if formulation.axisymmetric else 0 * speed
+    parts = velocity / speed, over_r, values @ own, slopes @ from_first_vertex(own, 2) / speed
+    points = SurfacePoints(formulation, *(each.reshape(len(u), -1) for each in parts))
+    return u, points, field.model.body.outline.segments[segment].applied(u) @ formulation.loading
 
 
-def _spline(field: Field, u: Array, values: Array) -> Cubic:
+def _spline(field: SectionField, u: Array, values: Array) -> Cubic:
     """Through the Gauss points alone, a cubic would lose what an order above 4 has gained."""
     return cubic_spline(*densified(u, values) if field.space.order > 4 else (u, values))
 
 
-def surface_of(field: Field, segments: list[int]) -> Surface:
-    found = {}
-    for index in segments:
-        u, skin, pull = _skin(field, index)
-        found[index] = _spline(
-            field, u, skin.in_frame(skin.stress(skin.along, skin.moved, pull)[0])
-        )
-    return found
+def surface_stress(field: SectionField, segment: int) -> Cubic:
+    u, points, tractions = _gauss_points(field, segment)
+    return _spline(field, u, points.tensors(tractions))
 
 
-def slopes_of(field: Field, segments: list[int]) -> Surface:
-    """The change of the stress along the inward normal. Equilibrium gives that of the traction,
-    and derivatives along and across the surface commute, which gives that of the strain in it."""
-    found, strains = {}, field.formulation.strains
-    for index in segments:
-        curve, (u, skin, pull) = field.space.outline.segments[index].curve, _skin(field, index)
-        stress, across = skin.stress(skin.along, skin.moved, pull)
-        speed = norm(curve.velocity(u))[:, None]
-        change, turned = (_spline(field, u, each)(u, 1) / speed for each in (stress, across))
-        pull = (change[:, None] @ skin.strains_by(skin.tangent))[:, 0]
-        pull += stress @ (strains[..., 0] - strains[..., 2]) * skin.over_r
-        along = turned + turning(curve, u)[:, None] * skin.along
-        moved = across - skin.inward[:, :1] * skin.over_r * skin.moved
-        slopes = skin.in_frame(skin.stress(along, moved, pull)[0])
-        found[index] = _spline(field, u, smoothed(u, slopes, RIPPLE))
-    return found
+def stress_slope(field: SectionField, segment: int) -> Cubic:
+    """The stress's derivative along the inward normal, by the same recovery.
+
+    Equilibrium gives the traction's derivative. Derivatives along and across the surface commute,
+    which gives that of the strain in it.
+    """
+    curve, strains = field.model.body.outline.segments[segment].curve, field.formulation.strains
+    u, points, tractions = _gauss_points(field, segment)
+    stress, across = points.stress(tractions)
+    speed = norm(curve.velocity(u))[:, None]
+    stress_along, across_along = (
+        _spline(field, u, each)(u, 1) / speed for each in (stress, across)
+    )
+    tractions = (stress_along[:, None] @ field.formulation.strains_along(points.tangent))[:, 0]
+    tractions += stress @ (strains[..., 0] - strains[..., 2]) * points.over_r
+    derivative = replace(
+        points,
+        displacements=across - points.inward[:, :1] * points.over_r * points.displacements,
+        along=across_along + turning(curve, u)[:, None] * points.along,
+    )
+    return _spline(field, u, smoothed(u, derivative.tensors(tractions), SMOOTHING_WIDTH))
+
+
+def dual_loads(field: SectionField, vertices: Array) -> Array:
+    """[node, dof]: the forces on a facet's ends whose work is the change in its von Mises stress.
+
+    They are that stress's derivatives, by central differences.
+    """
+    ends, own = field.mesh.points[vertices], field.displacements[vertices]
+    chord, step = ends[1] - ends[0], 1e-4 * np.abs(own[1] - own[0]).max()
+    nudges = step * np.eye(own.size).reshape(-1, *own.shape)
+    first, last = (own + np.vstack([nudges, -nudges])).swapaxes(0, 1)
+    over_r = 1 / ends[:, :1].mean(0) if field.formulation.axisymmetric else np.zeros(1)
+    tangents, along = np.tile(chord / norm(chord), (len(first), 1)), (last - first) / norm(chord)
+    points = SurfacePoints(field.formulation, tangents, over_r, (first + last) / 2, along)
+    up, down = von_mises(Tensor(*points.tensors(0 * along).T)).reshape(2, -1)
+    loads = np.zeros(field.displacements.shape)
+    loads[vertices] = (up - down).reshape(own.shape) / (2 * step)
+    return loads

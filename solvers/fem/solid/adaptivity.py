@@ -1,5 +1,5 @@
-"""Solves a solid at two sets of orders. Until they agree at the peak, it raises the orders of the
-cells that are to blame, or makes those smaller."""
+"""hp-adaptivity on a solid. A coarse first step finds the peaks. Then each element's order rises as
+its error indicators ask, and it is remeshed where a higher order would not help."""
 
 from dataclasses import replace
 
@@ -7,116 +7,118 @@ import numpy as np
 from scipy.spatial import KDTree
 
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.meshing.tetrahedra import Sizes, Tetrahedra
-from notchproof.meshes.meshing.triangles import MeshTooLarge
+from notchproof.meshes.meshing.mesh import Mesh
+from notchproof.meshes.model.model import Model
 from notchproof.meshes.model.solid import Solid
-from notchproof.meshes.model.solid_regions import Roles, roles_of
-from notchproof.solvers.fem.solid.field import SolidField
+from notchproof.solvers.estimation.adaptivity import CannotRefine, Discretisation, solve_adaptively
+from notchproof.solvers.fem.solid.estimator import SolidStress
 from notchproof.solvers.fem.solid.first_mesh import meshed, starting_sizes
 from notchproof.solvers.fem.solid.marking import (
     FIRST_ORDER,
     PEAK_ORDER,
-    likely_peaks,
-    on_ridges,
-    steps_needed,
-    too_wide,
+    Marks,
+    candidate_peaks,
+    mark,
 )
-from notchproof.solvers.fem.solid.memory import room, too_large
-from notchproof.solvers.fem.solid.remarks import remarks_on
-from notchproof.solvers.fem.solid.space import HIGHEST, build_space
-from notchproof.solvers.fem.solid.system import Equations
-from notchproof.solvers.interface.progress import tell
-from notchproof.solvers.interface.quantity import quantities
+from notchproof.solvers.fem.solid.sampling import SolidField
+from notchproof.solvers.fem.solid.space import MAX_ORDER, build_solid_space
+from notchproof.solvers.fem.solid.system import Equations, memory_available
+from notchproof.solvers.interface.quantity import estimate_all
 from notchproof.solvers.interface.request import Limits, Request
-from notchproof.solvers.interface.solution import SolidProblem, Solution, Solved
+from notchproof.solvers.interface.solution import Solution, Solved
 from notchproof.solvers.stress.tensors import largest_principal
 
-MOST_ROUNDS = 9
-NARROWER = 0.7  # of a cell that is too wide, which quarters its ripple
+NARROWER = 0.7  # of an element that is too wide, which quarters its geometric error
+SMALLER = 0.45  # of one at the highest order or at a singularity, which about splits it in two
+CANDIDATE_REACH = 1.5  # in the sizes that are wanted there: the elements round a candidate peak
 
 
 def solve(
-    problem: SolidProblem[Solid], request: Request, limits: Limits, mesh: Tetrahedra | None = None
+    model: Model[Solid], request: Request, limits: Limits, mesh: Mesh | None = None
 ) -> Solved:
-    """Starts from `mesh`, which `first_msh` made. Gives the best that the limits allow."""
-    roles, poisson = roles_of(problem.body), problem.material.poisson
-    sizes = starting_sizes(roles, request)
-    space = build_space(mesh) if mesh else meshed(roles, sizes, limits)[0]
-    memory = room(limits)
-    equations = Equations(space, roles, poisson, np.full(len(space.sizes), FIRST_ORDER))
-    if stopped := too_large(equations, memory, limits):
-        equations = replace(equations, orders=equations.orders - 1)
-        if too_large(equations, memory, limits):
-            raise MemoryError(stopped)
-    history: tuple[tuple[int, float], ...] = ()
-    rounds: list[Solved] = []
-    names = [name for name in request.quantities if quantities()[name].listed]
-    for number in range(MOST_ROUNDS):
-        field = _solved(equations, request.accuracy)
-        readings = {name: each for name in names if (each := quantities()[name].read(field))}
-        history += ((equations.unknowns(), field.spot(largest_principal).value),)
-        solution = Solution(None, readings, elements=len(equations.orders))
-        field = field.without_factors()
-        rounds.append(Solved(solution, field=field))
-        if stopped or number == MOST_ROUNDS - 1 or (number and solution.shortfall(request) <= 1):
-            break
+    """Starts from `mesh`, which `first_mesh` made."""
+    return solve_adaptively(SolidDiscretisation(model, request, limits, mesh))
+
+
+class SolidDiscretisation(Discretisation[Marks]):
+    max_steps = 9
+
+    def __init__(
+        self, model: Model[Solid], request: Request, limits: Limits, mesh: Mesh | None
+    ) -> None:
+        super().__init__(request, limits)
+        self.sizes, self.is_first_step = starting_sizes(model.body, request), True
+        space = build_solid_space(mesh) if mesh else meshed(model.body, self.sizes, limits)[0]
+        self.memory = memory_available(limits)
+        self.equations = Equations(model, space, np.full(len(space.element_nodes), FIRST_ORDER))
+        # A first step at a lower order still gives a value, though it cannot be refined.
+        self.shortage = self.equations.memory_shortage(self.memory, limits)
+        if self.shortage:
+            self.equations = replace(self.equations, orders=self.equations.orders - 1)
+
+    def solve(self) -> Solved:
+        if shortage := self.equations.memory_shortage(self.memory, self.limits):
+            raise CannotRefine(self.shortage or shortage)
+        self.equations.announce()
+        self.stress = stress = SolidStress(self.equations, self.request.accuracy)
+        estimates = estimate_all(self.request.quantities, self.request.notches, stress)
+        history = ((self.equations.dofs, stress.find(largest_principal).stress),)
+        stress.release_factors()
+        solution = Solution(estimates, elements=len(self.equations.orders), history=history)
+        field = SolidField(stress.equations, stress.best, stress.find(largest_principal))
+        return Solved(solution, stress, field=field, is_provisional=self.is_first_step)
+
+    def error_indicators(self, solved: Solved) -> Marks:
+        return mark(self.stress)
+
+    def refine(self, solved: Solved, indicators: Marks | None) -> bool:
+        assert indicators
+        if self.shortage:
+            raise CannotRefine(self.shortage)
+        (self._focus if self.is_first_step else self._hp_refine)(indicators)
+        self.is_first_step = False
+        return True
+
+    def _focus(self, marks: Marks) -> None:
+        """Small elements of high order, wherever a peak may be."""
+        topology, wide = self.stress.topology, marks.is_too_wide
+        is_high, points, wanted = candidate_peaks(self.stress)
+        orders = self.equations.orders + marks.increments.clip(max=1)
+        orders[topology.around(is_high)] = PEAK_ORDER
+        orders[is_high] = PEAK_ORDER + 1
+        self.sizes = self.sizes.plus(points, wanted)
+        self._remesh(orders, wide, NARROWER * topology.sizes)
+        distances, nearest = KDTree(points).query(self.equations.space.topology.centres)
+        self.equations.orders[distances < CANDIDATE_REACH * wanted[nearest]] = PEAK_ORDER
+
+    def _hp_refine(self, marks: Marks) -> None:
+        topology, before, is_marked = (
+            self.stress.topology,
+            self.equations.orders,
+            marks.increments > 0,
+        )
+        orders = (before + marks.increments).clip(max=MAX_ORDER)
+        # A new mesh starts its orders afresh, so it waits while a neighbour can still rise.
+        can_wait = topology.around(is_marked & (before < MAX_ORDER - 1))
+        needs_h = is_marked & (before >= MAX_ORDER) & ~can_wait
+        # At a singularity a higher order gains next to nothing.
+        needs_h |= (
+            is_marked & topology.touching(self.stress.singular_vertices) & (orders > PEAK_ORDER)
+        )
+        if (smaller := needs_h | marks.is_too_wide).any():
+            orders = np.where(topology.around(needs_h), orders.clip(max=PEAK_ORDER), orders)
+            self._remesh(orders, smaller, np.where(needs_h, SMALLER, NARROWER) * topology.sizes)
+        else:
+            self.equations = replace(self.equations, orders=orders)
+
+    def _remesh(self, orders: Array, smaller: Array, wanted: Array) -> None:
+        """Each new element takes the order of the nearest old one."""
+        model, centres = self.equations.model, self.stress.topology.centres
+        sizes = self.sizes.plus(centres[smaller], wanted[smaller])
         try:
-            equations, sizes = (_refined if number else _focused)(field, sizes, request, limits)
-            stopped = too_large(equations, memory, limits)
-        except (MeshTooLarge, ArithmeticError, RuntimeError) as error:
-            stopped = str(error)
-        if stopped:
-            break
-    trusted = rounds[1:] or rounds  # the first is too rough for its bar to count
-    best = min(trusted, key=lambda each: each.solution.shortfall(request))
-    cells = max(each.solution.elements for each in trusted)
-    solution = replace(best.solution, elements=cells, history=history, stopped=stopped)
-    return replace(best, solution=replace(solution, remarks=remarks_on(best.field)))
-
-
-def _solved(equations: Equations[Roles], accuracy: float) -> SolidField:
-    tell(f"solving {equations.unknowns():,} unknowns, up to order {equations.orders.max()}")
-    rough = equations.solver(less=1)(equations.loads)
-    solver = equations.solver()
-    return SolidField(equations, solver(equations.loads), rough, solver, accuracy)
-
-
-def _focused(
-    field: SolidField, sizes: Sizes, request: Request, limits: Limits
-) -> tuple[Equations[Roles], Sizes]:
-    """With small cells of high order wherever the peak may be."""
-    points, wanted = likely_peaks(field)
-    orders = field.equations.orders + (steps_needed(field, request.accuracy) > 0)
-    space, ridges, wide = field.equations.space, on_ridges(field), too_wide(field, request.accuracy)
-    orders = np.where(ridges, PEAK_ORDER + 1, np.where(space.around(ridges), PEAK_ORDER, orders))
-    sizes = sizes.plus(points, wanted).plus(space.centres[wide], NARROWER * space.sizes[wide])
-    found, sizes = _meshed_again(field.equations, orders, sizes, limits)
-    distances, nearest = KDTree(points).query(found.space.centres)
-    found.orders[distances < 1.5 * wanted[nearest]] = PEAK_ORDER
-    return found, sizes
-
-
-def _refined(
-    field: SolidField, sizes: Sizes, request: Request, limits: Limits
-) -> tuple[Equations[Roles], Sizes]:
-    own, steps = field.equations, steps_needed(field, request.accuracy)
-    orders, singular = own.orders + steps, field.singular_cells & (steps > 0)
-    # A new mesh starts its orders afresh, so it waits while a neighbour can still rise.
-    rising = own.space.around((steps > 0) & (own.orders < HIGHEST - 1))
-    over = (steps > 0) & (own.orders >= HIGHEST) & ~rising
-    over |= singular & (orders > PEAK_ORDER)  # there a higher order gains next to nothing
-    orders = orders.clip(max=HIGHEST)
-    if not (smaller := over | too_wide(field, request.accuracy)).any():
-        return replace(own, orders=orders), sizes
-    wanted = np.where(over, 0.45, NARROWER) * own.space.sizes
-    sizes = sizes.plus(own.space.centres[smaller], wanted[smaller])
-    orders = np.where(own.space.around(over), orders.clip(max=PEAK_ORDER), orders)
-    return _meshed_again(own, orders, sizes, limits)
-
-
-def _meshed_again(
-    old: Equations[Roles], orders: Array, sizes: Sizes, limits: Limits
-) -> tuple[Equations[Roles], Sizes]:
-    space, sizes = meshed(old.roles, sizes, limits)
-    nearest = KDTree(old.space.centres).query(space.centres)[1]
-    return replace(old, space=space, orders=orders[nearest]), sizes
+            space, self.sizes = meshed(model.body, sizes, self.limits)
+        except (ArithmeticError, RuntimeError) as error:
+            raise CannotRefine(str(error)) from None
+        self.equations = Equations(
+            model, space, orders[KDTree(centres).query(space.topology.centres)[1]]
+        )

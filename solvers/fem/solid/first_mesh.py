@@ -1,63 +1,58 @@
-"""The mesh that a solid's solve starts from, and how the workflow stores it."""
+"""The mesh that a solid's solve starts from."""
 
 from dataclasses import replace
 
-from notchproof.meshes.meshing.solid_msh_file import from_msh, to_msh
+from notchproof.meshes.meshing.mesh import Mesh
 from notchproof.meshes.meshing.tetrahedra import Sizes, first_sizes, tetrahedra
-from notchproof.meshes.model.solid import Solid, shown
-from notchproof.meshes.model.solid_regions import Roles, roles_of
-from notchproof.solvers.fem.solid.field import SolidField
-from notchproof.solvers.fem.solid.space import Space, build_space
+from notchproof.meshes.model.model import WHOLE_PART, Model
+from notchproof.meshes.model.solid import Solid, shown_point
+from notchproof.solvers.estimation import floors
+from notchproof.solvers.fem.solid.space import SolidSpace, build_solid_space
+from notchproof.solvers.fem.space import InvertedElement
 from notchproof.solvers.interface.progress import tell
 from notchproof.solvers.interface.request import Limits, Request
-from notchproof.solvers.interface.solution import SolidProblem
-
-__all__ = ["first_msh", "from_msh", "last_msh", "mesh_key"]
 
 TURN, GROWTH = 0.7, 0.8  # coarse, as its first use is to find the peak
-SOUND = 0.08  # a cell whose Jacobian falls below this share of its greatest is meshed again
+LEAST_SCALED_JACOBIAN = 0.08  # below it an element is meshed again, at this fraction of its size:
+POOR_ELEMENT_SIZE = 0.55
 MOST_TRIES = 8
 
 
-def starting_sizes(roles: Roles, request: Request) -> Sizes:
-    finer = min(request.accuracy / 5e-3, 1.0)
-    return first_sizes(roles, TURN * finer**0.15, GROWTH * finer**0.05)
+def starting_sizes(solid: Solid, request: Request) -> Sizes:
+    finer = min(request.accuracy / floors.FEM_SOLID.loosest, 1.0)
+    return first_sizes(solid, TURN * finer**0.15, GROWTH * finer**0.05)
 
 
-def meshed(roles: Roles, sizes: Sizes, limits: Limits) -> tuple[Space, Sizes]:
-    """Also gives the sizes that it took for no curved cell to fold."""
+def meshed(solid: Solid, sizes: Sizes, limits: Limits) -> tuple[SolidSpace, Sizes]:
+    """Also gives the sizes that it took for no curved element to be inverted."""
     for tries in range(MOST_TRIES):
         tell("meshing")
-        space = build_space(tetrahedra(roles.solid.shape, sizes, limits.max_elements))
-        # A cell in a cusp, as where a fillet runs out, is poor at any size.
-        if not (poor := space.soundness < SOUND / 3 ** max(tries - 2, 0)).any():
+        space = build_solid_space(tetrahedra(solid.shape, sizes, limits.max_elements))
+        # An element in a cusp, as where a fillet runs out, is poor at any size.
+        is_poor = space.scaled_jacobians < LEAST_SCALED_JACOBIAN / 3 ** max(tries - 2, 0)
+        if not is_poor.any():
             return space, sizes
-        sizes = sizes.plus(space.centres[poor], 0.55 * space.sizes[poor])
+        centres = space.topology.centres
+        sizes = sizes.plus(centres[is_poor], POOR_ELEMENT_SIZE * space.topology.sizes[is_poor])
         sizes = replace(sizes, growth=0.95 * sizes.growth)
-    place = shown(space.centres[space.soundness.argmin()], roles.solid.size)
-    raise ArithmeticError(
-        f"this part will not mesh: its curved cells fold near {place}. Look for a sliver or a "
-        "knife edge there"
+    place = shown_point(centres[space.scaled_jacobians.argmin()], solid.size)
+    raise InvertedElement(
+        f"this part will not mesh: its curved elements are inverted near {place}. Look for a "
+        "sliver or a knife edge there"
     )
 
 
-def mesh_key(problem: SolidProblem[Solid], request: Request) -> object:
-    roles = roles_of(problem.body)
-    shape, singular = problem.body.shape, roles.singular_points.tolist()
+def mesh_key(model: Model[Solid], request: Request) -> object:
+    solid, shape = model.body, model.body.shape
+    geometry = shape.draw.__module__, shape.arguments, shape.scale
     return (
-        shape.draw.__module__,
-        shape.arguments,
-        shape.scale,
-        roles.searched,
-        singular,
+        geometry,
+        solid.notches[WHOLE_PART].searched,
+        solid.singular_points.tolist(),
         request.accuracy,
     )
 
 
-def first_msh(problem: SolidProblem[Solid], request: Request, limits: Limits) -> str:
-    roles = roles_of(problem.body)
-    return to_msh(meshed(roles, starting_sizes(roles, request), limits)[0].mesh)
-
-
-def last_msh(field: SolidField, scale: float) -> str:
-    return to_msh(field.equations.space.mesh, scale)
+def first_mesh(model: Model[Solid], request: Request, limits: Limits) -> tuple[Mesh, Solid]:
+    space = meshed(model.body, starting_sizes(model.body, request), limits)[0]
+    return space.topology.mesh, model.body

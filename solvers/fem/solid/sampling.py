@@ -1,57 +1,87 @@
-"""A solid's stress on small straight tetrahedra, for ParaView."""
+"""A solid's stress on small straight tetrahedra and triangles, for pictures and for ParaView."""
 
 import functools
 import itertools
+from dataclasses import dataclass, replace
+from typing import Any
 
 import numpy as np
 
 from notchproof.meshes.geometry.cad_shape import ORDER
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.meshing.tetrahedra import Tetrahedra
-from notchproof.solvers.fem.elements import element
-from notchproof.solvers.fem.plane.sampling import vtu_text
-from notchproof.solvers.fem.solid.space import CELL, Space, lattice_nodes
+from notchproof.meshes.geometry.quadrature import small_triangles
+from notchproof.meshes.meshing.mesh import Mesh, right_handed
+from notchproof.meshes.model.model import Model
+from notchproof.meshes.model.solid import Solid
+from notchproof.solvers.fem.elements import reference_element
+from notchproof.solvers.fem.formulations import as_matrices
+from notchproof.solvers.fem.solid.estimator import SolidPeak
+from notchproof.solvers.fem.solid.space import TETRAHEDRON, lattice_nodes
+from notchproof.solvers.fem.solid.surface import FacetLattice
+from notchproof.solvers.fem.solid.system import Equations
+from notchproof.solvers.interface.field import SampledField, SampledSurface
+from notchproof.solvers.stress.tensors import largest_principal
 
-PARTS = {"xx": (0, 0), "yy": (1, 1), "zz": (2, 2), "xy": (0, 1), "yz": (1, 2), "xz": (0, 2)}
+COMPONENTS = {"xx": 0, "yy": 1, "zz": 2, "xy": 3, "yz": 5, "xz": 4}
 
 
-def hooke(gradients: Array, poisson: float) -> Array:
-    """The stresses [..., 3, 3] of those gradients of displacement."""
-    swelling = np.einsum("...ii->...", gradients)[..., None, None] * np.eye(3)
-    strains = (gradients + gradients.mT) / 2
-    return np.asarray((strains + poisson / (1 - 2 * poisson) * swelling) / (1 + poisson))
+@dataclass(frozen=True, eq=False)
+class SolidField:
+    equations: Equations[Solid]
+    displacements: Array
+    peak: SolidPeak
+
+    @property
+    def model(self) -> Model[Solid]:
+        return self.equations.model
+
+    @property
+    def mesh(self) -> Mesh:
+        return self.equations.space.topology.mesh
+
+    def sampled(self, load: str) -> SampledField:
+        return sampled_field(self.mesh, nodal_stresses(self.equations, self.displacements))
+
+    def sampled_surface(self, most_triangles: int) -> SampledSurface:
+        is_cut = np.isin(self.mesh.facet_regions, [*self.model.body.constrained_regions])
+        steps = int(np.clip((most_triangles / len(is_cut)) ** 0.5, 2, 8))
+        whole = FacetLattice(self.equations, np.argsort(is_cut, kind="stable"), steps)
+        free = replace(whole, facets=np.flatnonzero(~is_cut))
+        values = free.measured(free.stresses(self.displacements), largest_principal)[0]
+        normals, stresses = (
+            small_triangles(each, steps).mean(1) for each in (whole.normals, values)
+        )
+        peak = self.peak.point, self.peak.normal, self.peak.size
+        return SampledSurface(small_triangles(whole.points, steps), normals, stresses, *peak)
 
 
-def nodal_stresses(space: Space, displacements: Array, poisson: float) -> Array:
-    """[point of the mesh, 3, 3]. Each has the mean of its cells."""
-    slopes = CELL.shapes(element(ORDER, 3).lattice)[1].swapaxes(0, 1)
-    places, moved = (
-        np.einsum("pan,cnk->cpak", slopes, each[space.cell_nodes], optimize=True)
+def nodal_stresses(equations: Equations[Any], displacements: Array) -> Array:
+    """[point of the mesh, stress]. Each has the mean of its elements."""
+    space, mesh = equations.space, equations.space.topology.mesh
+    slopes = TETRAHEDRON.shapes(reference_element(ORDER, 3).lattice)[1].swapaxes(0, 1)
+    jacobians, local = (
+        np.einsum("pan,cnk->cpak", slopes, each[space.element_nodes], optimize=True)
         for each in (space.nodes, displacements)
     )
-    nodes, tensors = lattice_nodes(space.mesh), np.zeros((len(space.mesh.points), 3, 3))
-    np.add.at(tensors, nodes, hooke(np.linalg.pinv(places) @ moved, poisson))
-    return np.asarray(tensors / np.bincount(nodes.ravel())[:, None, None])
+    nodes, sums = lattice_nodes(mesh), np.zeros((len(mesh.points), 6))
+    np.add.at(sums, nodes, equations.formulation.stress(np.linalg.pinv(jacobians) @ local))
+    return np.asarray(sums / np.bincount(nodes.ravel())[:, None])
 
 
-def to_vtu(mesh: Tetrahedra, tensors: Array, size: float) -> str:
+def sampled_field(mesh: Mesh, stresses: Array) -> SampledField:
     """Of the part that is modelled."""
-    principal = np.linalg.eigvalsh(tensors)
-    named = {
-        "largest_principal": principal[:, -1],
-        "least_principal": principal[:, 0],
-        "von_mises": np.sqrt(1.5 * 3 * principal.var(1)),
-    } | {f"stress_{name}": tensors[:, i, j] for name, (i, j) in PARTS.items()}
-    cells, points = lattice_nodes(mesh)[:, small_cells()].reshape(-1, 4), size * mesh.points
-    inverted = np.linalg.det(points[cells[:, 1:]] - points[cells[:, :1]]) < 0
-    cells[inverted] = cells[inverted][:, [1, 0, 2, 3]]
-    return vtu_text(points, "tetra", cells, named)
+    principal = np.linalg.eigvalsh(as_matrices(stresses))
+    named = {"largest_principal": principal[:, -1], "least_principal": principal[:, 0]}
+    named["von_mises"] = np.sqrt(1.5 * 3 * principal.var(1))
+    named |= {f"stress_{name}": stresses[:, index] for name, index in COMPONENTS.items()}
+    cells = lattice_nodes(mesh)[:, _small_tetrahedra()].reshape(-1, 4)
+    return SampledField(mesh.points, right_handed(mesh.points, cells), named)
 
 
 @functools.cache
-def small_cells() -> Array:
+def _small_tetrahedra() -> Array:
     """Kuhn's tetrahedra, in the coordinates x + y + z, y + z and z."""
-    x, y, z = np.rint(ORDER * element(ORDER, 3).lattice).astype(int)
+    x, y, z = np.rint(ORDER * reference_element(ORDER, 3).lattice).astype(int)
     numbers = {each: n for n, each in enumerate(zip(x + y + z, y + z, z, strict=True))}
     walks = (
         [*map(tuple, np.cumsum([start, *steps], 0))]

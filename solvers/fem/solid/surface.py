@@ -1,4 +1,4 @@
-"""The stress on a solid's surface, from its load and the displacements in the surface alone."""
+"""The stress on a solid's surface, recovered on a lattice of points on each facet."""
 
 import functools
 from dataclasses import dataclass
@@ -6,10 +6,13 @@ from dataclasses import dataclass
 import numpy as np
 from numpy.linalg import norm
 
-from notchproof.meshes.geometry.boundary_surface import lattice
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.model.solid_regions import Roles
-from notchproof.solvers.fem.solid.space import SIDE, Space
+from notchproof.meshes.geometry.quadrature import lattice
+from notchproof.meshes.model.boundary_conditions import face_tractions
+from notchproof.meshes.model.solid import Solid
+from notchproof.solvers.fem.formulations import as_matrices
+from notchproof.solvers.fem.solid.space import TRIANGLE, SolidSpace
+from notchproof.solvers.fem.solid.system import Equations
 from notchproof.solvers.stress.tensors import Measure, Tensor
 
 SHARP = np.cos(np.radians(5))  # at a slighter edge, the stress across it falls only within a grain
@@ -17,7 +20,7 @@ SHARP = np.cos(np.radians(5))  # at a slighter edge, the stress across it falls 
 
 @functools.cache
 def _functions(steps: int) -> tuple[Array, Array]:
-    return SIDE.shapes(lattice(steps)[0].T)  # type: ignore[no-any-return]
+    return TRIANGLE.shapes(lattice(steps)[0].T)  # type: ignore[no-any-return]
 
 
 def _outer(one: Array, other: Array) -> Array:
@@ -25,17 +28,19 @@ def _outer(one: Array, other: Array) -> Array:
 
 
 @dataclass(frozen=True, eq=False)
-class Surface:
-    """A lattice of points on some sides. Arrays are [side, point, ...]."""
+class FacetLattice:
+    """Arrays are [facet, point, ...]."""
 
-    space: Space
-    roles: Roles
-    poisson: float
-    sides: Array
+    equations: Equations[Solid]
+    facets: Array
     steps: int
 
+    @property
+    def space(self) -> SolidSpace:
+        return self.equations.space
+
     def _gather(self, field: Array) -> Array:
-        return np.asarray(field[self.space.side_nodes[self.sides]])
+        return np.asarray(field[self.space.facet_nodes[self.facets]])
 
     @functools.cached_property
     def points(self) -> Array:
@@ -48,7 +53,7 @@ class Surface:
         areas = norm(normals := np.cross(a, b), axis=2, keepdims=True).clip(1e-300)
         normals /= areas
         gradients = np.array([np.cross(b, normals), np.cross(normals, a)]) / areas
-        return normals * self.space.outward[self.sides, None, None], gradients
+        return normals * self.space.outward[self.facets, None, None], gradients
 
     @property
     def normals(self) -> Array:
@@ -56,48 +61,45 @@ class Surface:
 
     @property
     def turns(self) -> Array:
-        """[side]: the widest angle between two of its corners' normals."""
+        """[facet]: the widest angle between two of its corners' normals."""
         corners = self.normals[:, (lattice(self.steps)[0] % 1 == 0).all(1)]
         return np.asarray(np.arccos((corners @ corners.mT).min((1, 2)).clip(-1, 1)))
 
     @functools.cached_property
     def _tractions(self) -> Array:
-        faces = self.space.mesh.side_faces[self.sides]
-        return self.roles.tractions(faces, self.points, self.normals)
+        faces = self.space.topology.mesh.facet_regions[self.facets]
+        conditions = self.equations.model.body.boundary_conditions
+        return face_tractions(conditions, faces, self.points, self.normals)
 
     @functools.cached_property
     def _shared(self) -> Array:
-        """A number for each point, which is the same in all the sides that hold it."""
+        """A number for each point, which is the same in all the facets that hold it."""
         local = np.rint(lattice(self.steps)[0] * self.steps).astype(np.uint64)
         weights = np.column_stack([self.steps - local.sum(1), local]).astype(np.uint64)
         tags = np.random.default_rng(0).integers(
-            2**63, size=self.space.flat.nvertices, dtype=np.uint64
+            2**63, size=len(self.space.topology.points), dtype=np.uint64
         )
-        keys = tags[self.space.side_nodes[self.sides, :3]] @ weights.T
+        keys = tags[self.space.facet_nodes[self.facets, :3]] @ weights.T
         return np.unique(keys.ravel(), return_inverse=True)[1]
 
     def _mean(self, values: Array) -> Array:
-        """Over the sides that share each point."""
+        """Over the facets that share each point."""
         flat, counts = values.reshape(len(self._shared), -1), np.bincount(self._shared)
         means = np.array([np.bincount(self._shared, each) / counts for each in flat.T]).T
         return np.asarray(means[self._shared].reshape(values.shape))
 
     def stresses(self, displacements: Array) -> Array:
-        """[side, point, 3, 3]. Where a face is held, its reaction is left out."""
-        n, nu, p = self.normals, self.poisson, self._tractions
-        moved = _functions(self.steps)[1][:, None] @ self._gather(displacements)
-        flat = np.eye(3) - _outer(n, n)
-        strains = flat @ _outer(moved, self._frame[1]).sum(0)
-        strains = (strains + strains.mT) / 2
-        pressing = (p * n).sum(2)[..., None, None]
-        spread = np.einsum("spii->sp", strains)[..., None, None] / (1 + nu) + pressing
-        found = strains / (1 + nu) + nu / (1 - nu) * spread * flat
-        found += _outer(p, n) + _outer(n, p) - pressing * _outer(n, n)
-        return self._on_edges(self._mean(found), self._mean(strains))
+        """[facet, point, 3, 3]. Where a face is constrained, its reaction is left out."""
+        slopes = _functions(self.steps)[1][:, None] @ self._gather(displacements)
+        known = _outer(self._frame[1], slopes).sum(0)
+        stresses = self.equations.formulation.surface_stress(-self.normals, known, self._tractions)[
+            0
+        ]
+        return self._on_edges(as_matrices(self._mean(stresses)))
 
-    def _on_edges(self, stresses: Array, strains: Array) -> Array:
+    def _on_edges(self, stresses: Array) -> Array:
         """Where two faces meet at an angle, their loads and the strain along the edge fix it."""
-        found, strains = stresses.reshape(-1, 3, 3), strains.reshape(-1, 3, 3)
+        found, nu = stresses.reshape(-1, 3, 3), self.equations.model.material.poisson
         normals, tractions = self.normals.reshape(-1, 3), self._tractions.reshape(-1, 3)
         first = np.unique(self._shared, return_index=True)[1][self._shared]
         other = np.flatnonzero(np.abs((normals * normals[first]).sum(1)) < SHARP)
@@ -106,16 +108,13 @@ class Surface:
         along /= norm(along, axis=1, keepdims=True)
         loads = np.stack([tractions[first[other]], tractions[other]], 1)
         inverse = np.linalg.inv(np.concatenate([frames, along[:, None]], 1))
-        edge = inverse @ np.concatenate(
-            [loads, (loads @ along[..., None]).mT @ inverse[..., :2].mT], 1
-        )
+        shears = (loads @ along[..., None]).mT @ inverse[..., :2].mT
+        edge = inverse @ np.concatenate([loads, shears], 1)
         # Loads that no one tensor can carry, as a pressure beside a free face, leave it unfixed.
         fits = norm(edge - edge.mT, axis=(1, 2)) <= 1e-2 * norm(edge, axis=(1, 2))
-        stretch = np.einsum("pi,pij,pj->p", along, strains[other], along)
-        edge += (
-            _outer(along, along)
-            * (stretch + self.poisson * np.einsum("pii->p", edge))[:, None, None]
-        )
+        stretch = (1 + nu) * np.einsum("pi,pij,pj->p", along, found[other], along)
+        stretch -= nu * np.einsum("pii->p", found[other])
+        edge += _outer(along, along) * (stretch + nu * np.einsum("pii->p", edge))[:, None, None]
         which = np.full(len(normals), -1)
         which[self._shared[other[fits]]] = np.flatnonzero(fits)
         on_edge = which[self._shared] >= 0
@@ -123,23 +122,26 @@ class Surface:
         return found.reshape(stresses.shape)
 
     def measured(self, stresses: Array, measure: Measure) -> tuple[Array, Array]:
-        """The greater of a point's and its mirror image's, and −1 where that is the image's."""
+        """The greater of a point's value and its mirror image's, and the points that have it."""
         n = -self.normals
         t = np.cross(n, np.eye(3)[np.abs(n).argmin(2)])
         t /= norm(t, axis=2, keepdims=True)
         frame = np.stack([t, np.cross(n, t), n], 2)
         parts = (frame @ stresses @ frame.mT)[..., [0, 1, 0, 2, 0, 1], [0, 1, 1, 2, 2, 2]]
-        signs = np.array([1, -1] if min(self.roles.solid.mirrors) < 0 else [1])
-        found = np.array([measure(Tensor(*np.moveaxis(each * parts, 2, 0))) for each in signs])
-        return found.max(0), signs[(found * [[[1 + 1e-12]], [[1]]][: len(signs)]).argmax(0)]
+        own, mirrors = measure(Tensor(*np.moveaxis(parts, 2, 0))), self.equations.model.body.mirrors
+        if min(mirrors) >= 0:
+            return own, self.points
+        image = measure(Tensor(*np.moveaxis(-parts, 2, 0)))
+        is_reflected = (image > own * (1 + 1e-12))[..., None] & (np.arange(3) == np.argmin(mirrors))
+        return np.maximum(own, image), np.where(is_reflected, -self.points, self.points)
 
-    def dual_load(self, side: int, point: int, direction: Array) -> Array:
+    def dual_load(self, facet: int, point: int, direction: Array) -> Array:
         """[node, xyz]: the forces whose work is the mean strain that way, round one point."""
-        local, n = lattice(self.steps)[0], self.normals[side]
+        local, n = lattice(self.steps)[0], self.normals[facet]
         weights = np.exp(-((local - local[point]) ** 2).sum(1) / 0.5)
         along = direction - n * (n @ direction)[:, None]
-        rates = (self._frame[1][:, side] * along).sum(2) * weights / weights.sum()
+        rates = (self._frame[1][:, facet] * along).sum(2) * weights / weights.sum()
         loads = np.zeros(self.space.nodes.shape)
         on_nodes = np.einsum("apn,ap,pk->nk", _functions(self.steps)[1], rates, along)
-        loads[self.space.side_nodes[self.sides[side]]] = on_nodes
+        loads[self.space.facet_nodes[self.facets[facet]]] = on_nodes
         return loads

@@ -1,42 +1,47 @@
-"""A solid's equations: its cells' stiffness, its loads and its supports. Young's modulus is 1."""
+"""A solid's equations: its elements' stiffness, its loads and its constraints."""
 
 import functools
 from collections.abc import Callable
 from dataclasses import dataclass
-from typing import Generic, TypeVar
+from typing import Generic
 
 import numpy as np
 from numpy.linalg import norm
 
-from notchproof.meshes.geometry.boundary_surface import triangle_rule
+from notchproof.memory import usable_memory
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.model.rigid_body import unresisted
-from notchproof.meshes.model.solid import Loading
-from notchproof.meshes.specimens.cad.statics import rigid_motions
+from notchproof.meshes.geometry.quadrature import triangle_rule
+from notchproof.meshes.model.boundary_conditions import FaceConditions, face_tractions
+from notchproof.meshes.model.model import BodyKind, Model
+from notchproof.meshes.model.rigid_body import rigid_body_pins, rigid_motions, unresisted
+from notchproof.solvers.fem.dissection import dissect
+from notchproof.solvers.fem.formulations import Formulation, formulation_of
 from notchproof.solvers.fem.multifrontal import cholesky, entries_needed
-from notchproof.solvers.fem.solid.dissection import dissect
-from notchproof.solvers.fem.solid.space import CELL, GEOMETRY, SIDE, Space, cell_rule
+from notchproof.solvers.fem.solid.space import (
+    GEOMETRY,
+    TETRAHEDRON,
+    TRIANGLE,
+    SolidSpace,
+    tetrahedron_rule,
+)
+from notchproof.solvers.interface.progress import tell
+from notchproof.solvers.interface.request import Limits
 
-Acting = TypeVar("Acting", bound=Loading)
+MEMORY_OVERHEAD = 0.4e9  # bytes, of Python, the libraries and the mesh
 
 
-def cell_matrix(space: Space, cell: int, used: Array, poisson: float) -> Array:
+def element_matrix(space: SolidSpace, element: int, used: Array, poisson: float) -> Array:
     """[node × xyz, node × xyz] of the `used` functions: what scikit-fem's form gives."""
-    order = int(CELL.orders[used].max())
-    weights, slopes = cell_rule(max(order + 1, 4) if space.is_curved[cell] else order)
-    columns = (space.geometry[cell] @ _mapping_slopes(len(weights))).reshape(3, 3, -1)
+    order = int(TETRAHEDRON.orders[used].max())
+    weights, slopes = tetrahedron_rule(max(order + 1, 4) if space.is_curved[element] else order)
+    columns = (space.geometry[element] @ _mapping_slopes(len(weights))).reshape(3, 3, -1)
     a, b, c = columns.transpose(1, 0, 2)
-    # The rows of the Jacobian's adjugate.
-    rows = np.array(
-        [
-            u[[1, 2, 0]] * v[[2, 0, 1]] - u[[2, 0, 1]] * v[[1, 2, 0]]
-            for u, v in ((b, c), (c, a), (a, b))
-        ]
-    )
+    pairs = (b, c), (c, a), (a, b)  # their cross products are the rows of the Jacobian's adjugate
+    rows = np.array([u[[1, 2, 0]] * v[[2, 0, 1]] - u[[2, 0, 1]] * v[[1, 2, 0]] for u, v in pairs])
     rows *= np.sqrt(weights / np.abs((a * rows[0]).sum(0)))
-    applied = np.einsum("naq,akq->nkq", slopes[used], rows).reshape(-1, len(weights))
-    count, shear = len(applied) // 3, 0.5 / (1 + poisson)
-    products = (applied @ applied.T).reshape(count, 3, count, 3)
+    gradients = np.einsum("naq,akq->nkq", slopes[used], rows).reshape(-1, len(weights))
+    count, shear = len(gradients) // 3, 0.5 / (1 + poisson)
+    products = (gradients @ gradients.T).reshape(count, 3, count, 3)
     matrix = 2 * poisson / (1 - 2 * poisson) * products + products.transpose(0, 3, 2, 1)
     trace = products[:, 0, :, 0] + products[:, 1, :, 1] + products[:, 2, :, 2]
     for axis in range(3):
@@ -46,63 +51,83 @@ def cell_matrix(space: Space, cell: int, used: Array, poisson: float) -> Array:
 
 @functools.cache
 def _mapping_slopes(points: int) -> Array:
-    return np.reshape(cell_rule(round(points ** (1 / 3)))[1][GEOMETRY], (GEOMETRY.sum(), -1))
+    return np.reshape(tetrahedron_rule(round(points ** (1 / 3)))[1][GEOMETRY], (GEOMETRY.sum(), -1))
+
+
+def memory_available(limits: Limits) -> float:
+    """In bytes. Ask before the first solve, which takes some of it."""
+    return float(min(1e9 * limits.max_memory, usable_memory().available + MEMORY_OVERHEAD))
 
 
 @dataclass(frozen=True, eq=False)
-class Equations(Generic[Acting]):
-    """With each cell up to its order. Those of one order less are a part of them."""
+class Equations(Generic[BodyKind]):
+    """With each element up to its own order. Those of one order less are a part of them."""
 
-    space: Space
-    roles: Acting
-    poisson: float
-    orders: Array  # [cell]
+    model: Model[BodyKind]
+    space: SolidSpace
+    orders: Array  # [element]
+
+    @functools.cached_property
+    def formulation(self) -> Formulation:
+        return formulation_of(self.model)
 
     @functools.cached_property
     def spare(self) -> Array:
         """[node]: by how much every order could fall, with it still in use. Below 0 it is not."""
-        return np.asarray(self.space.limits(self.orders) - self.space.orders)
+        highest = np.zeros(len(self.space.nodes), int)
+        for order in np.unique(self.orders):
+            highest[self.space.element_nodes[self.orders == order]] = order
+        return np.asarray(highest - self.space.orders)
 
     @functools.cached_property
     def _used(self) -> Array:
         return np.flatnonzero(self.spare >= 0)
 
     @functools.cached_property
-    def _cell_unknowns(self) -> Array:
-        """[cell, unknown], padded with one more, which is held."""
+    def _element_dofs(self) -> Array:
+        """[element, dof], padded with one more, which is constrained."""
         numbers = np.full(len(self.spare), count := len(self._used))
         numbers[self._used] = np.arange(count)
-        own = numbers[self.space.cell_nodes]
+        own = numbers[self.space.element_nodes]
         own = np.take_along_axis(own, np.argsort(own == count, kind="stable"), 1)
         own = own[:, : (own < count).sum(1).max()]
-        unknowns: Array = np.minimum(3 * own[..., None] + np.arange(3), 3 * count)
-        return unknowns.reshape(len(own), -1)
+        dofs: Array = np.minimum(3 * own[..., None] + np.arange(3), 3 * count)
+        return dofs.reshape(len(own), -1)
 
     @functools.cached_property
     def _patches(self) -> Array:
-        return dissect(self.space.centres, self.space.sizes, self.orders, self.space.flat.f2t)
+        return dissect(self.space.topology, self.orders)
 
     @functools.cached_property
     def matrices(self) -> list[Array]:
-        used = self.spare[self.space.cell_nodes] >= 0
-        return [cell_matrix(self.space, *each, self.poisson) for each in enumerate(used)]
-
-    def unknowns(self, less: int = 0) -> int:
-        return 3 * int((self.spare >= less).sum())
+        used, poisson = self.spare[self.space.element_nodes] >= 0, self.model.material.poisson
+        return [element_matrix(self.space, *each, poisson) for each in enumerate(used)]
 
     @property
-    def bytes_needed(self) -> float:
-        rows = 3.0 * (self.spare[self.space.cell_nodes] >= 0).sum(1)
-        factors = entries_needed(self._cell_unknowns, self._patches, self._held(0))
-        return 8 * (factors + float(rows @ rows))
+    def dofs(self) -> int:
+        return 3 * len(self._used)
 
-    def _held(self, less: int) -> Array:
-        return np.append((self._supports | (self.spare < less)[:, None])[self._used], True)
+    def memory_shortage(self, available: float, limits: Limits) -> str:
+        """Why they will not fit, found before they are factorised. Nothing if they will."""
+        rows = 3.0 * (self.spare[self.space.element_nodes] >= 0).sum(1)
+        factors = entries_needed(self._element_dofs, self._patches, self._left_out(0))
+        if (needed := 8 * (factors + float(rows @ rows)) + MEMORY_OVERHEAD) <= available:
+            return ""
+        is_ours = available == 1e9 * limits.max_memory
+        limit = "max_memory, which the config can raise," if is_ours else "the memory that is free"
+        return (
+            f"a solve of {self.dofs:,} unknowns would need {needed / 1e9:.2g} GB, and "
+            f"{limit} is {available / 1e9:.2g} GB. A looser accuracy needs less"
+        )
+
+    def _left_out(self, less: int) -> Array:
+        return np.append((self._with_pins | (self.spare < less)[:, None])[self._used], True)
 
     def solver(self, less: int = 0) -> Callable[[Array], Array]:
         """Gives what turns loads [node, xyz] into displacements, at that many orders less."""
-        held = self._held(less)
-        solve = cholesky(self.matrices.__getitem__, self._cell_unknowns, self._patches, held)
+        solve = cholesky(
+            self.matrices.__getitem__, self._element_dofs, self._patches, self._left_out(less)
+        )
 
         def displacements(loads: Array) -> Array:
             found = np.zeros(loads.shape)
@@ -111,57 +136,54 @@ class Equations(Generic[Acting]):
 
         return displacements
 
-    def work(self, one: Array, other: Array) -> Array:
-        """[cell]: of the stress of one field of displacements on the other's strain."""
-        fields = (np.append(each[self._used], 0)[self._cell_unknowns] for each in (one, other))
+    def announce(self) -> None:
+        tell(f"solving {self.dofs:,} unknowns, up to order {self.orders.max()}")
+
+    def energy_products(self, one: Array, other: Array) -> Array:
+        """[element]: the work of the stress of one field of displacements on the other's strain."""
+        fields = (np.append(each[self._used], 0)[self._element_dofs] for each in (one, other))
         triples = zip(self.matrices, *fields, strict=True)
         return np.array([a[: len(matrix)] @ matrix @ b[: len(matrix)] for matrix, a, b in triples])
 
     @functools.cached_property
-    def _on_supports(self) -> Array:
-        held, space = np.zeros(self.space.nodes.shape, bool), self.space
-        for face, axes in self.roles.held.items():
-            held[space.side_nodes[space.mesh.side_faces == face].reshape(-1, 1), axes] = True
-        return held
+    def _constrained(self) -> Array:
+        return self.space.constrained(self.model.body, self.formulation)
+
+    def _free_motions(self, points: Array) -> Array:
+        """[..., xyz, motion]: the rigid motions that the constraints allow, at those points."""
+        vertices = self.space.topology.points
+        motions = rigid_motions(vertices - vertices.mean(0))[self._constrained[: len(vertices)]]
+        return np.asarray(rigid_motions(points - vertices.mean(0)) @ unresisted(motions))
 
     @functools.cached_property
-    def _free_motions(self) -> Array:
-        """[corner × xyz, motion]"""
-        corners = self.space.flat.p.T
-        motions = rigid_motions(corners - corners.mean(0)).reshape(-1, 6)
-        return unresisted(motions, self._on_supports[: len(corners)].ravel())
+    def _with_pins(self) -> Array:
+        """[node, xyz]: the constraints, and a pin for each rigid motion that they allow.
 
-    @functools.cached_property
-    def _supports(self) -> Array:
-        """[node, xyz]: with a pin for each rigid motion that they allow.
-
-        A curved cell below the geometry's order resists a turn a little, and the pins carry that.
-        So they go among large cells, where a force at a point raises next to no stress.
+        A curved element below the geometry's order resists a rotation a little, and the pins carry
+        that. So they go among large elements, where a force at a point raises next to no stress.
         """
-        space, room = self.space, np.full(self.space.flat.nvertices, np.inf)
-        np.minimum.at(room, space.cell_nodes[:, :4], space.sizes[:, None])
-        held, free = self._on_supports.copy(), self._free_motions * room.repeat(3)[:, None] ** 2
-        for _ in range(free.shape[1]):
-            held.ravel()[place := int(np.abs(free[:, 0]).argmax())] = True
-            free = free[:, 1:] - np.outer(free[:, 0], free[place, 1:] / free[place, 0])
-        return held
+        topology, constrained = self.space.topology, self._constrained.copy()
+        sizes = np.full(len(topology.points), np.inf)
+        np.minimum.at(sizes, topology.vertices, topology.sizes[:, None])
+        free = np.vstack([*self._free_motions(topology.points)])
+        constrained.ravel()[rigid_body_pins(free, sizes.repeat(3) ** 2)] = True
+        return constrained
 
-    @functools.cached_property
-    def loads(self) -> Array:
+    def load_vector(self, conditions: FaceConditions) -> Array:
+        """[node, xyz]: the consistent loads of the tractions."""
         space, (local, weights) = self.space, triangle_rule(8)
-        on = np.isin(space.mesh.side_faces, [*self.roles.loads])
-        values, slopes = SIDE.shapes(local.T)
-        nodes = space.nodes[numbers := space.side_nodes[on]]
+        facets = space.topology.facets_of(*(each.region for each in conditions if each.traction))
+        values, slopes = TRIANGLE.shapes(local.T)
+        nodes = space.nodes[numbers := space.facet_nodes[facets]]
         points, normals = values @ nodes, np.cross(*(slopes[:, None] @ nodes))
         areas = norm(normals, axis=2, keepdims=True)
-        normals *= space.outward[on, None, None] / areas
-        tractions = self.roles.tractions(space.mesh.side_faces[on], points, normals)
+        normals *= space.outward[facets, None, None] / areas
+        tractions = face_tractions(
+            conditions, space.topology.mesh.facet_regions[facets], points, normals
+        )
         areas = areas * weights[:, None]
         # What rounding leaves out of balance is spread over the loads. Else it would fall on a pin.
-        corners = space.flat.p.T
-        at_corners = rigid_motions(corners - corners.mean(0)).reshape(-1, 6)
-        blends = np.linalg.lstsq(at_corners, self._free_motions)[0]
-        free = rigid_motions(points - corners.mean(0)) @ blends
+        free = self._free_motions(points)
         mass = np.einsum("spk,spkm,spkn->mn", areas + 0 * points, free, free)
         tractions -= free @ np.linalg.solve(mass, np.einsum("spk,spkm->m", areas * tractions, free))
         loads = np.zeros(space.nodes.shape)

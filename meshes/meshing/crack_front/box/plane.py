@@ -1,4 +1,4 @@
-"""Triangles over the crack's plane: on the tube's roof, inside the tube, and outside it."""
+"""Mesh over the crack's plane: on the tube's roof, inside the tube, and outside it."""
 
 import functools
 from dataclasses import dataclass
@@ -7,7 +7,7 @@ from typing import Any
 import numpy as np
 from numpy.linalg import norm
 
-from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.geometry.curves import Array, Point
 from notchproof.meshes.meshing.crack_front.tube import Tube
 from notchproof.meshes.meshing.gmsh_session import with_gmsh
 from notchproof.meshes.meshing.tetrahedra import Sizes
@@ -27,17 +27,19 @@ class Plane:
         return 3 * len(self.tube.angles)
 
 
-def plane_of(tube: Tube) -> Plane:
+def plane_of(tube: Tube, box: Array) -> Plane:
     roof = tube.in_plane(tube.angles[:, None], np.array([-1.0, 0, 1]))
-    radii, (width, _, depth) = tube.radius(tube.angles), tube.plate.box
+    radii, (width, _, depth) = tube.radius(tube.angles), box
     spans = norm(np.gradient(roof[:, 1], axis=0), axis=1).clip(1.3 * radii, 2.5 * radii)
     finer = 0.8**tube.level
     sizes = Sizes(roof[:, 1], finer * spans, radii, finer, np.inf)
-    low = -depth * tube.plate.buried
-    corners = [(0, depth), (width, depth), (width, low), *[(0, low)] * tube.plate.buried]
-    regions = [(0, [(0, 0)] * (not tube.plate.buried)), (2, corners)]
+    # The corners of the crack's face and of the ligament, beside those on the tube.
+    face: list[Point] = [(0, 0)]
+    ligament: list[Point] = [(0, depth), (width, depth), (width, 0)]
+    if tube.front.buried:
+        face, ligament = [], [*ligament[:2], (width, -depth), (0, -depth)]
     points, triangles = roof.reshape(-1, 2), _roof(len(roof))
-    for side, others in regions:
+    for side, others in ((0, face), (2, ligament)):
         rim = 3 * np.arange(len(roof)) + side
         added, own = with_gmsh(functools.partial(_filled, roof[:, side], others, sizes))
         numbers = np.append(rim, len(points) + np.arange(len(added) - len(rim)))
@@ -45,7 +47,7 @@ def plane_of(tube: Tube) -> Plane:
             np.vstack([points, added[len(rim) :]]),
             triangles + numbers[own].tolist(),
         )
-    # A corner between two sides that lie on one smooth curve would be flat.
+    # A corner between two facets that lie on one smooth curve would be flat.
     for one, other in sorted({(a, b) for t in triangles for a in t for b in t if a + 3 < b}):
         if other < roof.size // 2 and one % 3 == other % 3 == 0:
             points = np.vstack([points, points[[one, other]].mean(0)])
@@ -54,7 +56,7 @@ def plane_of(tube: Tube) -> Plane:
 
 
 def _roof(sections: int) -> list[list[int]]:
-    """As the tube's cells cut it."""
+    """As the tube's elements cut it."""
     firsts = (3 * section + side for section in range(sections - 1) for side in (0, 1))
     return [each for n in firsts for each in ([n, n + 1, n + 3], [n + 1, n + 3, n + 4])]
 

@@ -8,20 +8,20 @@ from numpy.linalg import norm
 from notchproof.meshes.geometry.curves import Array
 
 EDGES = np.array([*itertools.combinations(range(4), 2)])
-GOOD = 0.2  # a collapse may not make the worst cell's shape worse, unless it stays above this
+GOOD = 0.2  # a collapse may not make the worst element's shape worse, unless it stays above this
 
 
-def thinned(points: Array, cells: Array, spacings: Array) -> Array:
+def thinned(points: Array, elements: Array, spacings: Array) -> Array:
     """Each vertex gives way to one within its spacing. Those with none are left alone.
 
     The points fill a box, whose faces are kept. Cells must have a positive volume.
     """
-    cells, alive = cells.copy(), np.ones(len(cells), bool)
+    elements, alive = elements.copy(), np.ones(len(elements), bool)
     walls = np.hstack([np.isclose(points, each, 1e-9) for each in (points.min(0), points.max(0))])
     for share in (0.1, 0.3, 0.6, 1.0, 1.0):
         for vertex in np.flatnonzero(spacings):
-            around = np.flatnonzero(alive & (cells == vertex).any(1))
-            others = np.unique(own := cells[around])
+            around = np.flatnonzero(alive & (elements == vertex).any(1))
+            others = np.unique(own := elements[around])
             away = norm(points[others] - points[vertex], axis=1)
             fit = (others != vertex) & (spacings[others] > 0) & (away < share * spacings[vertex])
             fit &= (walls[others] >= walls[vertex]).all(1)
@@ -31,13 +31,13 @@ def thinned(points: Array, cells: Array, spacings: Array) -> Array:
             moved = np.where(own == vertex, others[:, None, None], own)
             worst = np.where(stay, _shapes(points[moved]), np.inf).min(1)
             if worst[best := worst.argmax()] >= min(0.9 * _shapes(points[own]).min(), GOOD):
-                cells[around], alive[around] = moved[best], stay[best]
-    return np.asarray(cells[alive])
+                elements[around], alive[around] = moved[best], stay[best]
+    return np.asarray(elements[alive])
 
 
 def _shapes(corners: Array) -> Array:
     """The volume over that of the least box on three edges that join all four corners.
-    It is small where a cell has an angle near 180°, but not for a needle or a slab."""
+    It is small where a element has an angle near 180°, but not for a needle or a slab."""
     edges = corners[..., EDGES[:, 1], :] - corners[..., EDGES[:, 0], :]
     lengths = norm(edges, axis=-1)
     boxes = lengths[..., _TREES].prod(-1).min(-1)

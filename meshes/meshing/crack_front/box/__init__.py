@@ -1,0 +1,1 @@
+"""Fills a box round a crack front's tube."""

@@ -1,0 +1,115 @@
+"""A plane (flat) body, or the meridian section of an axisymmetric (round) one."""
+
+import functools
+from dataclasses import dataclass, replace
+from typing import TypeAlias
+
+from notchproof.meshes.geometry.crack_front import CrackTip
+from notchproof.meshes.geometry.curves import as_point
+from notchproof.meshes.geometry.outline import Outline
+from notchproof.meshes.geometry.straight_cracks import Site, room_ahead, tips_of, with_cracks
+from notchproof.meshes.geometry.unfolding import unfolded
+from notchproof.meshes.model.boundary_conditions import PARITY, BoundaryCondition, Traction
+from notchproof.meshes.model.model import WHOLE_PART, Body, Model, Notch
+
+
+@dataclass(frozen=True)
+class Gauge:
+    """A fixed place on the notch whose stress, over `nominal`, is a quantity.
+
+    With `core`, a segment on a plane of symmetry, the nominal stress is instead that of the load
+    which that segment carries.
+    """
+
+    quantity: str
+    segment: int
+    u: float
+    nominal: float = 1.0
+    core: int | None = None
+
+
+@dataclass(frozen=True)
+class Blend:
+    """For a solver that cannot part a slit's faces: outlines that are like the body's but for a
+    wider slit, with the weights by which their stresses add up to its own."""
+
+    outlines: tuple[tuple[float, Outline], ...]
+    truncation_error: float
+
+
+@dataclass(frozen=True)
+class Section(Body):
+    outline: Outline
+    kind: str
+    load: str
+    truncation_error: float = 2e-7  # a bound, relative, from ending a long or infinite body
+    crack_room: float = 0.0  # the width of the strip that a weight function takes it for
+    sites: tuple[Site, ...] = ()  # where `cracked` puts its cracks
+    mirrored_cracks: bool = False  # whether its lines of symmetry hold for them too
+    cuts: tuple[int, ...] = ()  # the segments at which a long body was ended
+    gauges: tuple[Gauge, ...] = ()  # if there are any, the first stands in for the peak
+    # Set for a cavity in an infinite solid: the radius at which the far field's stress is 1.
+    far_radius: float | None = None
+    nominal_stress: float = 1.0  # of its notches, where that is not the stress applied
+    blend: Blend | None = None
+
+    @functools.cached_property
+    def boundary_conditions(self) -> tuple[BoundaryCondition[Traction], ...]:
+        parity = PARITY[self.load]
+        return tuple(
+            BoundaryCondition(index, None, each.constraint.components(parity))
+            if each.constraint
+            else BoundaryCondition(index, each.traction)
+            for index, each in enumerate(self.outline.segments)
+            if each.constraint or each.traction
+        )
+
+    @functools.cached_property
+    def notches(self) -> dict[str, Notch]:
+        regions: dict[str, tuple[int, ...]] = {}
+        for index, segment in self.outline.notch_segments:
+            for name in (WHOLE_PART, segment.notch):
+                regions[name] = (*regions.get(name, ()), index)
+        nominal = self.nominal_stress
+        return {name: Notch(name, each, nominal_stress=nominal) for name, each in regions.items()}
+
+    @property
+    def searched(self) -> list[int]:
+        """The segments on which peaks are sought."""
+        return self.notches[WHOLE_PART].searched
+
+    @functools.cached_property
+    def crack_fronts(self) -> list[CrackTip]:
+        return tips_of(self.outline)
+
+    @functools.cached_property
+    def to_crack(self) -> Outline:
+        """What the cracks are cut into."""
+        return self.outline if self.mirrored_cracks else unfolded(self.outline, self.load)
+
+    @property
+    def cracks_at_peak(self) -> bool:
+        return any(site.mouth is None for site in self.sites)
+
+    def site_at(self, segment: int, u: float) -> Site:
+        return replace(self.sites[0], mouth=as_point(self.outline.segments[segment].curve.at(u)))
+
+    def cracked(self, crack: float, at_peak: Site | None = None) -> "Section":
+        """With its cracks cut. One that has no mouth of its own needs the site of the peak."""
+        if at_peak and crack >= (room := room_ahead(self.to_crack, at_peak))[0]:
+            raise ArithmeticError(f"the crack, which starts at the peak, {room[2]}")
+        outline = with_cracks(self.to_crack, (at_peak,) if at_peak else self.sites, crack)
+        return Section(outline, self.kind, self.load, self.truncation_error)
+
+    def without_symmetry(self) -> "Section":
+        """Completed by its mirror images, for a material that has no mirror symmetry."""
+        whole = unfolded(self.outline, self.load)
+        ends = [self.outline.segments[index] for index in self.cuts]
+        cuts = tuple(index for index, each in enumerate(whole.segments) if each in ends)
+        if blend := self.blend:
+            outlines = tuple((weight, unfolded(each, self.load)) for weight, each in blend.outlines)
+            blend = replace(blend, outlines=outlines)
+        return replace(self, outline=whole, cuts=cuts, blend=blend)
+
+
+SectionModel: TypeAlias = Model[Section]
