@@ -18,7 +18,7 @@ def as_text(case: "SolvedCase") -> str:
     """Without its notes."""
     title, tables = _tables(case)
     results, *others = ["\n".join(aligned(rows)) for rows in tables] or [""]
-    parts = (title, results, case.nominal_line, *others, *case.life_notes)
+    parts = (title, results, case.nominal_line, *others, *case.assessment_notes)
     return "\n\n".join(filter(None, parts))
 
 
@@ -32,7 +32,7 @@ def as_html(case: "SolvedCase") -> str:
             for tag, row in zip(tags, rows, strict=True)
         )
         parts.append(f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>")
-    notes = filter(None, (case.nominal_line, *case.life_notes, *case.notes))
+    notes = filter(None, (case.nominal_line, *case.assessment_notes, *case.notes))
     return "".join(parts + [f"<p>{html.escape(note)}</p>" for note in notes])
 
 
@@ -53,25 +53,14 @@ def _tables(case: "SolvedCase") -> tuple[str, list[list[tuple[str, ...]]]]:
         ("Formula", "Predicts", "Value", "Deviation", "Range", "Of")
     ]
     for each in case.shown_predictions:
-        off, where = (
-            deviation(each.deviation, each.deviation_error) + " (unsafe)" * each.unsafe,
-            "in" if each.in_range else "outside",
-        )
+        off = deviation(each.deviation, each.deviation_error) + " (unsafe)" * each.unsafe
+        where = "in" if each.in_range else "outside"
         dimension = quantities()[each.quantity].dimension
         value = case._with_unit(with_error(each.value, each.error), dimension)
         of = UNCRACKED * case.is_of_uncracked(each.quantity)
         predictions.append((each.title, each.quantity, value, off, where, of))
-    lives: list[tuple[str, ...]] = [
-        ("Life on the curve of", "Cycles", "Last crack", "Last half length")
-    ]
-    lives += [
-        (each.quantity, with_error(each.cycles, each.error), each.shown_crack, each.shown_shape)
-        for each in case.lives
-    ]
-    is_elliptical = any(each.half_length for each in case.lives)
-    width = 4 if is_elliptical else 2 + bool(case.paris and case.paris.toughness)
-    lives = [row[:width] for row in lives]
-    tables = (_filled(results), _filled(predictions), lives, case.load_rows)
+    assessed = ([*each.shown] for each in case.assessed.values())
+    tables = (_filled(results), _filled(predictions), *assessed, case.load_rows)
     return case.title, [rows for rows in tables if len(rows) > 1]
 
 

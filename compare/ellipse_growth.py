@@ -3,27 +3,29 @@
 import functools
 from collections.abc import Callable, Iterator
 from dataclasses import replace
+from typing import Any
 
 import numpy as np
 
 from notchproof.compare.formulas.ellipses import front_formula, irwin
 from notchproof.compare.growth import Growth
 from notchproof.errors import BadInput
-from notchproof.fatigue.ellipse import SLENDER, THROUGH, Along, Corridor, Ellipse
+from notchproof.fatigue.ellipse import SLENDER, THROUGH, Corridor, Ellipse
+from notchproof.fatigue.integrator import Intensities
 from notchproof.fatigue.life import Life, Paris
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.meshes.specimens.surface_crack import SurfaceCrack
+from notchproof.quantity_names import K1
 from notchproof.solvers.cases.case import Case
-from notchproof.solvers.cases.results import Result, best_of
+from notchproof.solvers.cases.results import ResultsOf
 
 ANGLES = (0.0, 10.0, 30.0, 60.0, 90.0)  # the largest K is sought among these
 
 
 class EllipseGrowth(Growth):
-    @classmethod
-    def check(cls, specimen: Specimen, paris: Paris) -> None:
-        first = SurfaceCrack.build(specimen.stated() | {"crack": paris.first})
+    def check(self) -> None:
+        paris = self.paris
+        first = SurfaceCrack.build(self.case.specimen.stated() | {"crack": paris.first})
         if not front_formula(first):
             raise BadInput("bending closes half of a buried crack, so it cannot be grown.")
         if max(paris.first, paris.last or 0) > (most := THROUGH * first.crack_limit):
@@ -41,8 +43,8 @@ class EllipseGrowth(Growth):
 
     @functools.cached_property
     def _plan(self) -> tuple[Corridor, Life]:
-        assert isinstance(self.case.specimen, SurfaceCrack)
-        return _planned(replace(self.case.specimen, phi=90.0, stress=1.0), self.paris)
+        crack: Any = self.case.specimen
+        return _planned(replace(crack, phi=90.0, stress=1.0), self.paris)
 
     def all_cases(self) -> Iterator[Case]:
         for a, c in self._plan[0].cracks:
@@ -50,21 +52,19 @@ class EllipseGrowth(Growth):
                 shape = {"crack": a, "half_length": c, "phi": phi, "stress": 1.0}
                 yield replace(self.case, specimen=replace(self.case.specimen, **shape))  # type: ignore[arg-type]
 
-    def lives(self, results_of: Callable[[Case], tuple[Result, ...]]) -> tuple[Life, ...]:
+    def lives(self, results_of: ResultsOf) -> tuple[Life, ...]:
         corridor, by_formula = self._plan
-        self.used.extend(cases := [*self.all_cases()])
-        found = (best_of(results_of(each), "k1") for each in cases)
-        solved = np.array([(k.value, k.error) if k else (np.nan, np.nan) for k in found])
-        return corridor.life("k1", solved.reshape(-1, len(ANGLES), 2)), by_formula
+        solved = self.intensities(self.all_cases(), results_of)
+        return corridor.life(K1, solved.reshape(-1, len(ANGLES), 2)), by_formula
 
 
 @functools.lru_cache(maxsize=64)
 def _planned(crack: SurfaceCrack, paris: Paris) -> tuple[Corridor, Life]:
-    ellipse = Ellipse(paris, crack.half_length, (crack.crack_limit, crack.width / 2))
+    ellipse = Ellipse(paris, (paris.first, crack.half_length), (crack.crack_limit, crack.width / 2))
 
-    def along(formula: Callable[[SurfaceCrack], float]) -> Along:
-        def k(size: float, shape: float) -> Array:
-            a, c = ellipse.axes(size, shape).tolist()
+    def along(formula: Callable[[SurfaceCrack], float]) -> Intensities:
+        def k(logits: Array) -> Array:
+            a, c = ellipse.axes(logits).tolist()
             return np.array(
                 [formula(replace(crack, crack=a, half_length=c, phi=p)) for p in ANGLES]
             )
@@ -74,8 +74,8 @@ def _planned(crack: SurfaceCrack, paris: Paris) -> tuple[Corridor, Life]:
     found = front_formula(crack)
     assert found
     name, formula = found[0], along(found[1])
-    return Corridor(ellipse, formula, along(irwin)), ellipse.life(name, formula).life
+    return Corridor(ellipse, formula, along(irwin)), ellipse.life(name, formula)
 
 
-def growth_for(specimen: Specimen) -> type[Growth]:
-    return EllipseGrowth if isinstance(specimen, SurfaceCrack) else Growth
+def growth_of(case: Case, paris: Paris) -> Growth:
+    return (EllipseGrowth if case.specimen.dimension == 3 else Growth)(case, paris)

@@ -1,13 +1,13 @@
-"""A case as a study lists it, and the other cases that its formulas and its life rest on."""
+"""A case as a study lists it, and the other cases that its formulas and assessments rest on."""
 
-from collections.abc import Sequence
+from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
 
-from notchproof.compare.ellipse_growth import growth_for
+from notchproof.compare.assessment import Assessment
 from notchproof.compare.formula import ANY_SPECIMEN, Formula
 from notchproof.compare.formulas.fatigue import SETTINGS, Fatigue
-from notchproof.fatigue.life import Paris
+from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.solvers.cases.case import Case, readers
 from notchproof.solvers.cases.results import Result
 from notchproof.solvers.fracture.crack_line import InteriorStress
@@ -15,6 +15,14 @@ from notchproof.solvers.interface.quantity import quantities
 from notchproof.solvers.interface.solver import solvers
 
 Needs: TypeAlias = dict[str, tuple[Case, str]]
+# A traction or a range above this, in the config's numbers, is a real stress and no multiplier.
+REAL_LOAD = 10.0
+UNSET_STRESS = "`stress` is not set, so {} takes the loads to give a nominal stress of 1."
+
+
+def has_real_loads(specimen: Specimen, written: Collection[str]) -> bool:
+    """Whether its loads are real stresses, with no `stress` to say what they come to."""
+    return "stress" not in written and (specimen.greatest_traction or 0.0) > REAL_LOAD
 
 
 @dataclass(frozen=True)
@@ -28,7 +36,7 @@ class Entry:
     command: str = ""
     fatigue: Fatigue | None = None
     tested_kf: Result | None = None  # kf cannot be solved, so its rules are compared with this
-    paris: Paris | None = None
+    assessments: tuple[Assessment, ...] = ()
     notes: tuple[str, ...] = ()  # on how it was read
     units: dict[str, str] = field(default_factory=dict)  # if any of its study's values had one
     # Its loads are real ones and it has no `stress`, so its kt is a stress, and is shown as one.
@@ -85,5 +93,5 @@ class Entry:
 
     def all_cases(self, known: Sequence[Formula]) -> list[Case]:
         """Its own first."""
-        growth = self.paris and growth_for(self.case.specimen)(self.case, self.paris)
-        return [self.case, *self.needed_cases(known), *(growth.all_cases() if growth else ())]
+        assessed = (case for each in self.assessments for case in each.cases(self.case))
+        return [self.case, *self.needed_cases(known), *assessed]

@@ -10,11 +10,11 @@ import scipy  # which loads each of its parts on first use
 
 from notchproof.compare.entry import Entry
 from notchproof.compare.formula import Formula
-from notchproof.compare.growth import ResultsOf
 from notchproof.compare.predictions import needed_values, solve_entry
 from notchproof.compare.solved_study import End, LimitCurve
 from notchproof.compare.verification import faults_of
 from notchproof.errors import BadInput
+from notchproof.solvers.cases.results import ResultsOf
 
 RESOLUTION = 0.005  # of an end's position
 LEAST_STEPS = 6  # a sparser sweep is filled in first

@@ -4,16 +4,15 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
-from notchproof.compare.ellipse_growth import growth_for
 from notchproof.compare.entry import Entry
 from notchproof.compare.formula import Formula
-from notchproof.compare.growth import ResultsOf
-from notchproof.compare.notes import case_notes, life_notes
+from notchproof.compare.notes import case_notes
 from notchproof.compare.solved import Basis, Prediction, SolvedCase
-from notchproof.fatigue.life import CURVES
+from notchproof.fatigue.life import Life
 from notchproof.quantity_names import KT
-from notchproof.solvers.cases.results import Result, best_of
-from notchproof.solvers.interface.quantity import quantities
+from notchproof.solvers.cases.case import Case
+from notchproof.solvers.cases.results import Result, ResultsOf, best_of
+from notchproof.solvers.interface.quantity import growth_curves, quantities
 
 
 def solve_entry(entry: Entry, known: Sequence[Formula], results_of: ResultsOf) -> SolvedCase:
@@ -21,20 +20,25 @@ def solve_entry(entry: Entry, known: Sequence[Formula], results_of: ResultsOf) -
     predictions = [predict(entry, each, results_of) for each in entry.formulas(known)]
     for quantity, value in entry.given.items():
         predictions.append(_beside(results, "given", quantity, value, 0.0, in_range=True))
-    growth = entry.paris and growth_for(case.specimen)(case, entry.paris)
-    lives, grown = (growth.lives(results_of), growth.used) if growth else ((), [])
+    used: list[Case] = []
+
+    def recorded(other: Case) -> tuple[Result, ...]:
+        used.extend([other] if other.key != case.key else [])
+        return results_of(other)
+
+    assessed = {each.table: each.assess(case, recorded) for each in entry.assessments}
     # A new formula fails no verdict, so what it alone rests on gets a note.
-    gating = {each.key for each in (*grown, *entry.needed_cases([f for f in known if f.gates]))}
+    gating = {each.key for each in (*used, *entry.needed_cases([f for f in known if f.gates]))}
     unsound, not_gating = list[Result](), list[Result]()
-    for key, other in {each.key: each for each in (*entry.needed_cases(known), *grown)}.items():
+    for key, other in {each.key: each for each in (*entry.needed_cases(known), *used)}.items():
         found = (each for each in results_of(other) if key != case.key and not each.sound)
         (unsound if key in gating else not_gating).extend(found)
-    unsound += (each for other in grown for each in _disputed(results_of(other)))
+    unsound += (each for other in used for each in _disputed(results_of(other)))
     lacking = set(case.quantities) - {each.quantity for each in results}
     predictions = [each for each in predictions if each.quantity not in lacking]
-    notes = [*case_notes(entry, known, results, sorted(lacking), not_gating, lives)]
-    if growth:
-        notes += life_notes(entry, known, lives, growth.sliding(lives, results_of))
+    notes = [*case_notes(entry, known, results, sorted(lacking), not_gating)]
+    for each in entry.assessments:
+        notes += each.notes(case, assessed[each.table], results_of)
     return SolvedCase(
         case.id,
         case.specimen.name,
@@ -46,22 +50,23 @@ def solve_entry(entry: Entry, known: Sequence[Formula], results_of: ResultsOf) -
         entry.name,
         entry.command,
         tuple(dict.fromkeys(notes)),
-        lives,
-        entry.paris,
+        tuple(Life(**each) for each in assessed["lives"].records) if "lives" in assessed else (),
+        assessed,
         entry.tested_kf,
         tuple(unsound),
         case.specimen.resultants(),
         entry.units,
         case.specimen.nominal_stress,
-        Basis(case.specimen.nominal_meaning, case.specimen.stress_meaning, entry.has_real_loads),
+        Basis(case.specimen.nominal_meaning, entry.has_real_loads),
     )
 
 
 def _disputed(results: Sequence[Result]) -> Iterator[Result]:
-    """Of one quantity's results, those that disagree with the first."""
-    for each in results[1:]:
-        if abs(each.value - results[0].value) > max(each.error + results[0].error, each.allowed):
-            why = f"it gives {each.value:.6g}, and {results[0].solver} {results[0].value:.6g}"
+    """Those that disagree with the first result of their quantity."""
+    for each in results:
+        first = next(other for other in results if other.quantity == each.quantity)
+        if abs(each.value - first.value) > max(each.error + first.error, each.allowed):
+            why = f"it gives {each.value:.6g}, and {first.solver} {first.value:.6g}"
             yield replace(each, status="disputed", note=why)
 
 
@@ -122,7 +127,11 @@ def _beside(
     deviation = spread = math.nan
     solved = best_of(results, quantity)
     # A closed crack has no K_I for a formula to be too high or too low on.
-    if solved and solved.value and (solved.value > 0 or quantity not in CURVES or name == "given"):
+    if (
+        solved
+        and solved.value
+        and (solved.value > 0 or not growth_curves([quantity]) or name == "given")
+    ):
         deviation = value / solved.value - 1
         spread = (error + abs(1 + deviation) * solved.error) / abs(solved.value)
     return Prediction(name, quantity, value, error, in_range, deviation, spread)

@@ -2,19 +2,21 @@
 
 import math
 from dataclasses import asdict, dataclass, field, replace
+from types import SimpleNamespace
 from typing import Any
 
+from notchproof.compare.assessment import Assessed, assessments
 from notchproof.compare.display import as_html, as_text, shown_place
 from notchproof.dimensions import INTENSITY, LOADS, MODULUS, STRESS, Dimension
-from notchproof.fatigue.life import Life, Paris, given_away
+from notchproof.fatigue.life import Life
 from notchproof.meshes.model.resultants import Resultant
 from notchproof.meshes.specimens import specimen_named
 from notchproof.solvers.cases.results import Result, best_of
 from notchproof.solvers.interface.quantity import quantities
-from notchproof.wording import assignments, plain, visible, with_error
+from notchproof.wording import assignments, plain, visible
 
 UNCONFIRMED = " (unconfirmed)"
-_STRESSES = {"kt": "peak_stress", "kt_mises": "peak_mises"}
+
 LOAD_HEADER = ("Load", "Force in x", "Force in y", "Moment about (0, 0)", "Torque")
 LEAST_SHOWN = 5e-5  # any smaller deviation is printed as 0
 
@@ -53,7 +55,7 @@ class Basis:
     """What a case's ratios rest on, for its display."""
 
     nominal: str = ""  # which stress its K_t is on
-    stress: str = ""  # which the parameter `stress` is
+
     has_real_loads: bool = False  # and no `stress`, so that its kt is a stress
 
 
@@ -83,13 +85,20 @@ class SolvedCase:
     notes: tuple[str, ...] = ()
     lives: tuple[Life, ...] = ()
     # Those that do not show in its repr are internal.
-    paris: Paris | None = field(default=None, repr=False)
+    assessed: dict[str, Assessed] = field(default_factory=dict, repr=False)  # by their tables
     tested_kf: Result | None = field(default=None, repr=False)
     unsound_needs: tuple[Result, ...] = field(default=(), repr=False)  # of solves that it rests on
     resultants: tuple[Resultant, ...] = ()
     units: dict[str, str] = field(default_factory=dict)
     nominal_stress: float | None = None
     basis: Basis = field(default=Basis(), repr=False)
+
+    def __getattr__(self, table: str) -> tuple[SimpleNamespace, ...]:
+        """An assessment's records, under the name of its table."""
+        if all(each.table != table for each in assessments().values()):
+            raise AttributeError(f"a solved case has no {table}")
+        records = self.assessed[table].records if table in self.assessed else ()
+        return tuple(SimpleNamespace(**each) for each in records)
 
     def __getitem__(self, quantity: str) -> Result:
         if quantity in quantities() and quantities()[quantity].reads is None:
@@ -134,12 +143,11 @@ class SolvedCase:
         results, have = [*self.results], {each.quantity for each in self.results}
         if self.basis.has_real_loads:
             unit = STRESS.label(self.units)
+            stresses = [(each, quantities()[each.quantity].stress_of) for each in results]
             results = [
-                replace(r, quantity=_STRESSES[r.quantity], unit=unit)
-                if r.quantity in _STRESSES
-                else r
-                for r in results
-                if _STRESSES.get(r.quantity) not in have
+                replace(each, quantity=name, unit=unit) if name else each
+                for each, name in stresses
+                if name not in have
             ]
         return sorted(results, key=lambda each: self.is_of_uncracked(each.quantity))
 
@@ -154,7 +162,7 @@ class SolvedCase:
     @property
     def nominal_line(self) -> str:
         ratios = [r.quantity for r in self.results] + [p.quantity for p in self.predictions]
-        if self.nominal_stress is None or not any(each.startswith(("kt", "kf")) for each in ratios):
+        if self.nominal_stress is None or not any(quantities()[each].on_nominal for each in ratios):
             return ""
         if self.basis.has_real_loads:
             return "For a K_t, set `stress` to the nominal stress that these loads give."
@@ -170,23 +178,9 @@ class SolvedCase:
         return [(LOAD_HEADER[0] + per, *LOAD_HEADER[1:]), *rows]
 
     @property
-    def life_notes(self) -> list[str]:
-        if not self.paris:
-            return []
-        of = f" That range is of the nominal stress {self.basis.stress}."
-        notes = [str(self.paris) + of * (self.paris.range_of == "stress")]
-        for each in self.lives:
-            if not math.isnan(each.first_delta_k):
-                delta_k, rate = each.shown_start(self.paris)
-                notes.append(
-                    f"At the first crack, ΔK = {delta_k} and da/dN = {rate}, on {each.quantity}."
-                )
-        if lost := given_away(self.lives):
-            notes.append(
-                f"The weight function gives away {with_error(100 * lost[0], 100 * lost[1])} % "
-                "of the life."
-            )
-        return notes
+    def assessment_notes(self) -> list[str]:
+        notes = (note for each in self.assessed.values() for note in (each.method, *each.remarks))
+        return [*filter(None, notes)]
 
     def __str__(self) -> str:
         return "\n\n".join([as_text(self), *(f"Note: {visible(note)}" for note in self.notes)])
@@ -199,8 +193,9 @@ class SolvedCase:
         """What `notchproof solve --json` prints. A missing number is None."""
         results = ("solver", "quantity", "value", "error", "status")
         predictions = ("formula", "quantity", "value", "error", "in_range", "deviation")
-        lives = [_picked(each, each.stated()) for each in self.lives]
-        more: dict[str, Any] = {"lives": lives, "paris": vars(self.paris)} if self.paris else {}
+        more: dict[str, Any] = {}
+        for table, each in self.assessed.items():
+            more |= {table: [*map(_without_nan, each.records)], **each.json}
         more |= {"resultants": list(map(asdict, self.resultants))} if self.resultants else {}
         more |= {"units": self.units} if self.units else {}
         return {
@@ -225,7 +220,10 @@ class SolvedCase:
 
 
 def _picked(record: object, names: tuple[str, ...]) -> dict[str, Any]:
-    values = {name: getattr(record, name) for name in names}
+    return _without_nan({name: getattr(record, name) for name in names})
+
+
+def _without_nan(values: dict[str, Any]) -> dict[str, Any]:
     return {
         name: None if isinstance(value, float) and math.isnan(value) else value
         for name, value in values.items()

@@ -1,6 +1,6 @@
 """The rows of results.csv, comparisons.csv and limits.csv."""
 
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from notchproof.compare.solved import SolvedCase
@@ -92,3 +92,14 @@ def heads_of(studies: Sequence[SolvedStudy]) -> Iterable[tuple[Row, SolvedCase]]
                     head[f"parameter:{name}"] = head.pop(name)
                 head[name if head.get(name, value) == value else f"variable:{name}"] = value
             yield head | {f"units:{key}": unit for key, unit in case.units.items()}, case
+
+
+def assessment_tables(studies: Sequence[SolvedStudy]) -> Iterator[tuple[str, Table]]:
+    """Each under its name."""
+    for name in dict.fromkeys(name for s in studies for case in s.cases for name in case.assessed):
+        own = [
+            (head, case.assessed[name]) for head, case in heads_of(studies) if name in case.assessed
+        ]
+        columns = dict.fromkeys(column for _, each in own for row in each.rows for column in row)
+        rows = tuple(head | row for head, each in own for row in each.rows)
+        yield name, Table((*case_columns(head for head, _ in own), *columns), rows)

@@ -9,6 +9,7 @@ from notchproof.compare.formula import within
 from notchproof.compare.formulas.maeda import SURFACE_FACTOR
 from notchproof.compare.solved import SolvedCase
 from notchproof.compare.solved_study import SolvedStudy
+from notchproof.quantity_names import K1_BUECKNER, KT
 from notchproof.solvers.cases.results import best_of
 from notchproof.wording import count, percent
 
@@ -58,9 +59,9 @@ class Claim:
         )
 
 
-def crack_point(case: SolvedCase, quantity: str = "k1_bueckner") -> CrackPoint | None:
+def crack_point(case: SolvedCase, quantity: str = K1_BUECKNER) -> CrackPoint | None:
     """F₁ = K_I / σ√(πa), and Y₁ = F₁ / 1.129 K_t."""
-    k, kt = best_of(case.results, quantity), best_of(case.results, "kt")
+    k, kt = best_of(case.results, quantity), best_of(case.results, KT)
     if case.specimen != "weld-fillet" or not (k and kt):
         return None
     weld = case.parameters

@@ -20,16 +20,18 @@ from notchproof.cli.formulas import claim_of
 from notchproof.cli.parser import STATUSES, parser
 from notchproof.cli.quantities import QUANTITY_HEADER, SOLVER_HEADER, quantity_rows, solver_rows
 from notchproof.cli.specimens import parameter_rows
+from notchproof.compare.assessment import assessments
 from notchproof.compare.formulas import built_in
 from notchproof.compare.published import published
 from notchproof.compare.solved import UNCONFIRMED
 from notchproof.compare.tables import peaks_table
 from notchproof.formats import table as tables
 from notchproof.inputs import schema
+from notchproof.inputs.schema_types import Units
 from notchproof.meshes.specimens import specimens
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.report import canvas
-from notchproof.report.fatigue_tables import endurance_table, lives_table
+from notchproof.report.fatigue_tables import endurance_table
 from notchproof.report.solid_figures import figures_for
 from notchproof.solvers.bfm.cavity import Cavity
 from notchproof.solvers.interface.quantity import offered
@@ -110,9 +112,10 @@ def config_part() -> str:
         "A study": schema.Study,
         **{
             f"A study's `{each.__name__.lower()}`": each
-            for each in (schema.Limit, schema.Mesh, schema.Fit, schema.Life, schema.Fatigue)
+            for each in (schema.Limit, schema.Mesh, schema.Fit, schema.Fatigue)
         },
-        "`units`": schema.Units,
+        **{f"A study's `{key}`": each.Settings for key, each in assessments().items()},
+        "`units`": Units,
         "An entry of `formulas`": schema.Formula,
         "An entry of `regression`": schema.Tolerance,
         "An entry of `fatigue_tests`": schema.FatigueTests,
@@ -146,7 +149,7 @@ def columns_part() -> str:
             "`limits.csv`",
             f"{listed(*tables.LIMIT_HEAD)}, what else is swept, {listed(*tables.LIMIT_TAIL)}",
         ),
-        ("`lives.csv`", head + listed(*lives_table([]).columns[3:])),
+        *((f"`{each.table}.csv`", head + listed(*each.columns)) for each in assessments().values()),
         ("`endurance.csv`", listed(*endurance_table([]).columns)),
         ("`peaks.csv`", head + listed(*peaks_table([]).columns[3:])),
     ]

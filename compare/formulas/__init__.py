@@ -1,17 +1,15 @@
 """The built-in formulas, a file for each source. A new file here is found without being listed."""
 
 import functools
-import importlib
-import pkgutil
 from collections.abc import Sequence
 
 from notchproof.compare.formula import DECLARED, Formula
+from notchproof.discovery import import_all
 
 
 @functools.cache
 def built_in() -> tuple[Formula, ...]:
-    for module in pkgutil.iter_modules(__path__):
-        importlib.import_module(f"{__name__}.{module.name}")
+    import_all(__name__)
     return tuple(sorted(DECLARED, key=lambda each: (each.specimen, each.name)))
 
 

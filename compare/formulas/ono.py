@@ -64,10 +64,8 @@ def ono(bar: NotchedBar) -> float:
 
 def printed(bar: NotchedBar, column: str) -> list[float]:
     def matches(row: dict[str, str]) -> bool:
-        scale, lengths = (
-            float(row["large"]) / bar.large,
-            ("small", "radius", "outer_radius", "outer_depth"),
-        )
+        scale = float(row["large"]) / bar.large
+        lengths = ("small", "radius", "outer_radius", "outer_depth")
         same = all(isclose(scale * (getattr(bar, name) or 0), float(row[name])) for name in lengths)
         return same and bar.angle == float(row["angle"]) and bool(row[column])
 

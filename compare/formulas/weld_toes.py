@@ -53,11 +53,9 @@ def anthes(weld: WeldFillet) -> float:
     applies=is_bent,
 )
 def kiyak(weld: WeldFillet) -> float:
-    theta, rho, height = (
-        radians(weld.angle),
-        weld.radius / weld.thickness,
-        weld.height / weld.thickness,
-    )
+    theta = radians(weld.angle)
+    rho = weld.radius / weld.thickness
+    height = weld.height / weld.thickness
     flank = height ** (0.2062 * theta) * theta**1.067 * exp(-1.6775 * theta)
     kt: float = 1 + 1.1399 * flank * rho ** (-0.295 * theta) * (0.021 + rho) ** -0.4711
     return kt

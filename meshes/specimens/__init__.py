@@ -1,17 +1,15 @@
 """One file for each specimen. A new file here is found without being listed."""
 
 import functools
-import importlib
-import pkgutil
 
+from notchproof.discovery import import_all
 from notchproof.errors import unknown
 from notchproof.meshes.specimens.base.specimen import Specimen
 
 
 @functools.cache
 def specimens() -> dict[str, type[Specimen]]:
-    for module in pkgutil.iter_modules(__path__):
-        importlib.import_module(f"{__name__}.{module.name}")
+    import_all(__name__)
     kinds = Specimen.__subclasses__()
     for kind in kinds:
         kinds += kind.__subclasses__()

@@ -142,11 +142,9 @@ class NotchedBar(NotchCracks, Bar):
         return found
 
     def dimensions(self) -> dict[str, tuple[Point, Point]]:
-        root, surface, clear = (
-            self.small / 2,
-            self.surface,
-            self.groove.half_width + self.large / 4,
-        )
+        root = self.small / 2
+        surface = self.surface
+        clear = self.groove.half_width + self.large / 4
         marks = {
             "large": ((surface - self.large, clear), (surface, clear)),
             "small": ((-root, 0.0), (root, 0.0)),

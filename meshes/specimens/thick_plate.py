@@ -84,10 +84,8 @@ class ThickPlate(SolidSpecimen[Solid]):
 
     def solid(self) -> Solid:
         own = self.in_ratios()
-        top, mirror = (
-            own.thickness / 2,
-            0 if own.sink_depth else 1 if self.load == "tension" else -1,
-        )
+        top = own.thickness / 2
+        mirror = 0 if own.sink_depth else 1 if self.load == "tension" else -1
         sink = own.mouth / 2, own.sink_depth
         shape = Shape(_draw, (own.hole / 2, 0.0 if mirror else -top, top, *sink))
         end = loaded_end(self.load, (0.25, HALF_LENGTH, top / 2), (0, 0, top))

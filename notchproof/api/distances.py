@@ -15,9 +15,10 @@ from notchproof.inputs.unit_system import in_one_system
 from notchproof.inputs.units import measured
 from notchproof.meshes.specimens import specimen_named
 from notchproof.meshes.specimens.base.parameters import Parameter
+from notchproof.quantity_names import KT
 from notchproof.solvers.cases.results import Result
 from notchproof.solvers.interface.request import Limits
-from notchproof.studies.durability import DISTANCES
+from notchproof.studies.fatigue_rules import DISTANCES
 from notchproof.studies.solving import in_this_process
 
 METHODS = ("point", "line")
@@ -40,9 +41,9 @@ def critical_distance(
         {"plain": (STRESS, [measured(plain)]), "notched": (STRESS, [measured(notched)])}
     )
     kf, kind = _notch_factor(limits["plain"][0], limits["notched"][0]), specimen_named(specimen)
-    if not kind.notched or parameters.get("load") == "combined":
+    if not kind.notched or kind.dimension == 3 or parameters.get("load") == "combined":
         raise BadInput("a critical distance needs a notch under one load, with a nominal stress.")
-    study = one_case(parameters, None, accuracy, ["kt"])
+    study = one_case(parameters, None, accuracy, [KT])
     entry = prepare(specimen, study, brief=True).studies[0].entries[0]
     if entry.has_real_loads:
         raise BadInput(
@@ -58,7 +59,7 @@ def critical_distance(
         )
         return results(asked)[0]
 
-    if (kt := solved("kt", 0.0)).status == "failed":
+    if (kt := solved(KT, 0.0)).status == "failed":
         raise ArithmeticError(f"the case could not be solved: {kt.note}")
     _check_reachable(kf, kt.value - kt.error)
     found = {}

@@ -10,6 +10,7 @@ from notchproof.compare import formula as internal
 from notchproof.errors import BadInput, unknown
 from notchproof.inputs.numbers import share
 from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.quantity_names import KT
 from notchproof.solvers.interface.quantity import offered
 from notchproof.studies.own_formulas import OnNames, own_formula
 
@@ -26,7 +27,7 @@ class Formula:
     function: Callable[..., float]
     _: KW_ONLY
     name: str | None = None
-    quantity: str = "kt"
+    quantity: str = KT
     valid: Callable[..., bool] | None = None
     claimed: float | str | None = None
     source: str = "a Python function"

@@ -8,6 +8,7 @@ from pathlib import Path
 from typing import Any, TypeAlias
 
 from notchproof.api.functions import Formula, declared, name_of
+from notchproof.compare.assessment import assessments
 from notchproof.compare.solved import SolvedCase
 from notchproof.compare.solved_study import SolvedFit, SolvedStudy
 from notchproof.compare.tables import comparisons_table, limits_table, results_table
@@ -24,7 +25,8 @@ from notchproof.studies.solving import in_this_process, limit_lines, search_line
 
 Formulas: TypeAlias = Sequence[Formula | Callable[..., float]]
 Rows: TypeAlias = list[dict[str, Any]]
-TYPED_GROUPS, TYPED_OPTIONS = ("units", "life", "fatigue"), ("solver", "accuracy", "quantities")
+TYPED_GROUPS = ("units", "fatigue", *assessments())
+TYPED_OPTIONS = ("solver", "accuracy", "quantities")
 
 
 @dataclass(frozen=True)
@@ -61,11 +63,9 @@ def solve(
     `units`, `life` and `fatigue` are as in a study.
     Raises BadInput, before any meshing, if the case makes no sense.
     """
-    study = one_case(parameters, solver, accuracy, quantities) | {
-        "units": units,
-        "life": life,
-        "fatigue": fatigue,
-    }
+    parameters |= {"units": units, "life": life, "fatigue": fatigue}
+    groups = {name: parameters.pop(name, None) for name in TYPED_GROUPS}
+    study = one_case(parameters, solver, accuracy, quantities) | groups
     return _run(prepare(specimen, study, formulas, brief=True)).cases[0]
 
 
@@ -134,11 +134,9 @@ class _Arguments(Places):
     def name(self, path: Place) -> str:
         if path[:4] in self.elsewhere:
             return super().name(path)
-        return (
-            ".".join(map(str, path[2:4])) * (path[2:3] in [("life",), ("fatigue",), ("units",)])
-            if self.brief
-            else super().name(path[2:])
-        )
+        if not self.brief:
+            return super().name(path[2:])
+        return ".".join(map(str, path[2:4])) if path[2:3] and path[2] in TYPED_GROUPS else ""
 
 
 def prepare(

@@ -22,8 +22,8 @@ from notchproof.solvers.interface.request import Limits
 from notchproof.solvers.interface.solution import Solved
 from notchproof.studies.solving import in_this_process, remembering
 from notchproof.wording import deviation, percent, symbol, with_error
+from notchproof.workflow.worker import Send
 
-Send: TypeAlias = Callable[[dict[str, Any]], None]
 Job: TypeAlias = Callable[[Query, Limits, Send], None]
 
 
@@ -87,13 +87,8 @@ def answer(query: Query, limits: Limits, send: Send) -> None:
     specimen = entry.case.specimen
     if (figures := figures_for(specimen)(specimen, entry.case.tasks, solve)).drawn:
         with canvas.style():
-            send(
-                {
-                    "picture": vars(
-                        canvas.picture(figures.field_figure(), "", figures.field_caption())
-                    )
-                }
-            )
+            picture = canvas.picture(figures.field_figure(), "", figures.field_caption())
+        send({"picture": vars(picture)})
 
 
 def with_units(entry: Entry, query: Query) -> Entry:

@@ -10,7 +10,7 @@ from notchproof.calculator.query import Query
 from notchproof.dimensions import LOADS, MM_PER, MODULUS, MPA_PER, Dimension
 from notchproof.errors import BadInput
 from notchproof.inputs.expressions import Expression, meant
-from notchproof.inputs.study_values import settings_of
+from notchproof.inputs.study_values import section_dimensions
 from notchproof.meshes.specimens import specimen_named
 
 
@@ -22,7 +22,7 @@ def dimensions_of(query: Query) -> dict[str, Dimension]:
     """Of the parameters, and of the settings that only an address can hold."""
     kind = specimen_named(query.specimen)
     parameters = kind.dimensions_with(query.words)
-    groups = settings_of(parameters[kind.loaded_by]).items()
+    groups = section_dimensions(parameters[kind.loaded_by]).items()
     return parameters | {f"{g}.{key}": each for g, keys in groups for key, each in keys.items()}
 
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from notchproof.calculator.answers import Send, with_units
+from notchproof.calculator.answers import with_units
 from notchproof.calculator.page_units import as_labelled
 from notchproof.calculator.query import Query
 from notchproof.compare.predictions import solve_entry
@@ -23,6 +23,7 @@ from notchproof.solvers.interface.quantity import offered, quantities
 from notchproof.solvers.interface.request import Limits
 from notchproof.studies.solving import in_this_process
 from notchproof.wording import symbol, with_error
+from notchproof.workflow.worker import Send
 
 MOST_POINTS = 25
 _AMOUNT = re.compile(
@@ -69,10 +70,8 @@ class Sweep:
             except BadInput as error:
                 notes.append(f"{self.over} = {value} is left out: {error}")
                 continue
-            entry, typed[value] = (
-                with_units(project.studies[0].entries[0], own),
-                own.words[self.over],
-            )
+            entry = with_units(project.studies[0].entries[0], own)
+            typed[value] = own.words[self.over]
             cases[value] = case = solve_entry(entry, project.formulas, results)
             notes += (f"{self.over} = {value}: {each}" for each in (*faults_of(case), *case.notes))
         if not (have := [each.quantity for case in cases.values() for each in case.shown_results]):
@@ -128,7 +127,7 @@ class Sweep:
         axes.set(xlabel=across, ylabel=up)
         canvas.legend(axes, lines)
         caption = "Hollow points are outside a formula's range."
-        if quantity.startswith("kt"):
+        if quantities()[quantity].on_nominal:
             caption += f" Nominal stress: {cases[0].basis.nominal}.".replace("`", "")
         if cases[-1].is_of_uncracked(quantity):
             caption += " This is of the uncracked part."

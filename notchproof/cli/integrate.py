@@ -6,6 +6,7 @@ from notchproof.cli.words import amount, print_reading, table_choices
 from notchproof.dimensions import INTENSITY, LENGTH
 from notchproof.errors import BadInput
 from notchproof.inputs.profile_table import read_profile
+from notchproof.quantity_names import K1_BUECKNER
 from notchproof.solvers.fracture.weight_function import is_past_half
 from notchproof.wording import aligned, with_error
 
@@ -46,7 +47,7 @@ def run(arguments: Namespace) -> int:
         ]
         header = (
             f"{name} ({unit})" if unit else name
-            for name, unit in (("crack", length), ("k1_bueckner", intensity))
+            for name, unit in (("crack", length), (K1_BUECKNER, intensity))
         )
         print(*aligned([(*header, ""), *lines]), sep="\n")
     print_reading(path.reading, [*path.notes, *(k.note for k in found.values() if k.note)])

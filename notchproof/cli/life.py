@@ -1,13 +1,13 @@
 from argparse import Namespace
 
+from notchproof.assessments.life import LifeSettings
 from notchproof.cli import solve
-from notchproof.inputs.schema import Life
 
 
 def run(arguments: Namespace) -> int:
     """`solve`, with the life's settings from flags."""
     arguments.c_units = arguments.c_units and " ".join(arguments.c_units)
-    life = {name: getattr(arguments, name) for name in Life.model_fields}
+    life = {name: getattr(arguments, name) for name in LifeSettings.model_fields}
     arguments.words += [f"life.{name}={value}" for name, value in life.items() if value is not None]
     arguments.words += [
         f"units.length={arguments.length_unit}",

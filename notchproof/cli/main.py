@@ -5,7 +5,6 @@ import os
 import sys
 from collections.abc import Sequence
 
-from notchproof.cli.console import keep_legible
 from notchproof.cli.parser import parser
 from notchproof.errors import BadInput, Unfinished
 from notchproof.workflow.job_list import ONE_THREAD
@@ -13,7 +12,9 @@ from notchproof.workflow.job_list import ONE_THREAD
 
 def main(argv: Sequence[str] | None = None) -> int:
     os.environ.update(ONE_THREAD)  # as in the workflow, so that `solve` repeats its digits
-    keep_legible()
+    for stream in (sys.stdout, sys.stderr):
+        if hasattr(stream, "reconfigure"):  # Windows' pipes and old consoles have no ρ
+            stream.reconfigure(errors="backslashreplace")
     try:
         status = _dispatch(list(sys.argv[1:] if argv is None else argv))
         sys.stdout.flush()

@@ -7,10 +7,10 @@ from argparse import Namespace
 from notchproof.cli.words import print_readings
 from notchproof.errors import BadInput, Unfinished
 from notchproof.inputs.config_file import read_config
-from notchproof.workflow.folder import OPTIONAL, REPORTS, TABLES
+from notchproof.workflow.folder import REPORTS, TABLES
 from notchproof.workflow.job_list import JOB_ENVIRONMENT
 from notchproof.workflow.lock import Lock
-from notchproof.workflow.plan import Plan, Receipt
+from notchproof.workflow.plan import Plan, Receipt, optional_tables
 from notchproof.workflow.snakemake_process import Snakemake, waiting_snakemake
 
 
@@ -49,7 +49,7 @@ def _launch(snakemake: Snakemake, plan: Plan, lock: Lock, arguments: Namespace) 
     for note in notes:
         print(note, file=sys.stderr)
     if not flags:  # if this run stops short, the last one's files must not pass for its own
-        folder.withdraw((*TABLES, *REPORTS, *OPTIONAL), keep=())
+        folder.withdraw((*TABLES, *REPORTS, *optional_tables()), keep=())
     status = launch(snakemake, folder, jobs, lock, arguments.cores, arguments.profile, flags)
     if flags and status == 0 and not (folder.state / "passed" / f"{jobs.plan}.json").exists():
         return None

@@ -10,12 +10,20 @@ import numpy as np
 import scipy  # which loads each of its parts on first use
 
 from notchproof.dimensions import MM_PER, MPA_PER, rounded
+from notchproof.fatigue.integrator import (
+    GrowingCrack,
+    Intensities,
+    chebyshev_points,
+    from_logits,
+    to_logits,
+)
 from notchproof.meshes.geometry.curves import Array
+from notchproof.quantity_names import K1, K1_BUECKNER
 from notchproof.wording import with_error
 
-CURVES = ("k1", "k1_bueckner")  # the quantities on which a crack is grown
 # K is infinite where the ligament ends, so a crack counts as through at this share of it.
 THROUGH = 0.99
+LOGITS_PER_FOUR = 3.5  # the span that four more points keep within about K's own error
 MOSTLY = 0.8  # most parts break before this share, so the curve beyond is solved only if needed
 
 
@@ -46,12 +54,18 @@ class Paris:
         intensities = MPA_PER[self.stress_unit] / MPA_PER[stress] * math.sqrt(lengths)
         return float(self.c * intensities**self.m / lengths)
 
-    def started(self, life: "Life", k: float) -> "Life":
+    @property
+    def critical(self) -> float:
+        return (self.toughness or math.inf) * (1 - self.ratio) / self.stress_range
+
+    def rate(self, k: Array) -> Array:
+        with np.errstate(over="ignore"):
+            return np.asarray(self.coefficient * (np.maximum(k, 0.0) * self.stress_range) ** self.m)
+
+    def started(self, life: "Life", k: Array) -> "Life":
         """With its first ΔK and da/dN, from the first crack's K_I under a load of 1."""
         delta_k = np.maximum(k, 0.0) * self.stress_range
-        with np.errstate(over="ignore"):
-            rate = self.coefficient * delta_k**self.m
-        return replace(life, first_delta_k=float(delta_k), first_rate=float(rate))
+        return replace(life, first_delta_k=float(delta_k), first_rate=float(self.rate(k)))
 
     def __str__(self) -> str:
         length, stress = self.length_unit, self.stress_unit
@@ -79,10 +93,11 @@ class Paris:
             ends.insert(1, rounded(MOSTLY * limit))
         found = []
         for first, last in itertools.pairwise(ends):
-            low, high = _stretch(np.array([first, last]), limit)
-            count = 4 * (1 + math.ceil((high - low) / 3.5))
-            t = low + (high - low) * (1 - np.cos(np.linspace(0, np.pi, count + 1))) / 2
-            found.append([first, *map(rounded, _crack(t[1:-1], limit)), last])
+            low, high = to_logits(np.array([first, last]), limit)
+            logits = chebyshev_points(
+                low, high, 4 * (1 + math.ceil((high - low) / LOGITS_PER_FOUR))
+            )
+            found.append([first, *map(rounded, from_logits(logits[1:-1], limit)), last])
         return found
 
 
@@ -152,15 +167,6 @@ class Life:
         }.get(self.end, "")
 
 
-def _stretch(depths: Array, limit: float) -> Array:
-    """ln K is nearly straight in this, for short cracks and for deep ones."""
-    return np.asarray(np.log(depths / (limit - depths)))
-
-
-def _crack(t: Array, limit: float) -> Array:
-    return np.asarray(limit / (1 + np.exp(-t)))
-
-
 def grown(paris: Paris, limit: float, quantity: str, curve: Callable[[list[float]], Array]) -> Life:
     """`curve` gives K_I and its error [crack, 2] under a load of 1, for one stretch at a time."""
     solved = functools.cache(lambda *cracks: curve([*cracks]))
@@ -171,65 +177,51 @@ def grown(paris: Paris, limit: float, quantity: str, curve: Callable[[list[float
 def _grown(
     paris: Paris, limit: float, quantity: str, curve: Callable[[list[float]], Array]
 ) -> Life:
+    """Its error is the most that the life moves with K at either end of its error bar."""
     cycles = error = 0.0
-    critical = math.log((paris.toughness or math.inf) * (1 - paris.ratio) / paris.stress_range)
     for cracks in paris.stretches(limit):
         k, errors = curve(cracks).T
-        if cracks[0] == paris.first and k[0] >= math.exp(critical):
+        if cracks[0] == paris.first and k[0] >= paris.critical:
             return Life(quantity, 0.0, 0.0, paris.first, 0.0, "critical")
         if not (k > errors).all():
             return Life(
                 quantity, math.nan, math.nan, end="unknown" if np.isnan(k).any() else "closed"
             )
-        along = _Stretch(paris, limit, _stretch(np.array(cracks), limit), k, errors / k)
-        early, end, late = (along.reaching(critical, side) for side in (1, 0, -1))
-        found, doubt = along.cycles(end)
-        cycles += found
-        error += doubt + max(abs(along.cycles(each)[0] - found) for each in (early, late))
-        if end < along.t[-1]:
-            crack, *others = _crack(np.array([end, early, late]), limit).tolist()
+        crack = GrowingCrack(paris, (cracks[0],), (limit,))
+        logits = to_logits(np.array(cracks), limit)
+        path, *others = paths = [
+            crack.grow(_interpolated(logits, k, errors, side), logits[-1], {})
+            for side in (0, 1, -1)
+        ]
+        cycles += path.cycles
+        error += max(abs(each.cycles - path.cycles) for each in others) + crack.tolerance * cycles
+        if path.end:
+            last, *bounds = from_logits(np.array([each.sizes[1] for each in paths]), limit).tolist()
             return Life(
-                quantity, cycles, error, crack, max(abs(a - crack) for a in others), "toughness"
+                quantity, cycles, error, last, max(abs(a - last) for a in bounds), "toughness"
             )
     return Life(quantity, cycles, error, cracks[-1], 0.0, "last" if paris.last else "ligament")
 
 
-class _Stretch:
-    def __init__(self, paris: Paris, limit: float, t: Array, k: Array, shares: Array) -> None:
-        """`shares` are the relative errors of k."""
-        self.paris, self.limit, self.t, self.shares = paris, limit, t, shares
-        # Every second point alone gives a rougher curve.
-        self.best, self.rough = (
-            scipy.interpolate.BarycentricInterpolator(t[::n], np.log(k)[::n]) for n in (1, 2)
-        )
+def _interpolated(logits: Array, k: Array, errors: Array, side: int) -> Intensities:
+    """ln K as a polynomial, with its error added to one side. That of interpolating is the distance
+    from the polynomial through every second point."""
+    best, lower = (
+        scipy.interpolate.BarycentricInterpolator(logits[::n], np.log(k)[::n]) for n in (1, 2)
+    )
 
-    def reaching(self, log_k: float, side: int) -> float:
-        """The first t at which ln K, with its error added to one side, gets there. Or the last."""
-        t = np.linspace(self.t[0], self.t[-1], 4001)
-        errors = np.interp(t, self.t, self.shares) + np.abs(self.best(t) - self.rough(t))
-        return float(np.interp(log_k, np.maximum.accumulate(self.best(t) + side * errors), t))
+    def intensity(at: Array) -> Array:
+        value = best(at)
+        relative = np.interp(at, logits, errors / k)
+        return np.asarray(np.exp(value + side * np.abs(value - lower(at))) * (1 + side * relative))
 
-    def cycles(self, end: float) -> tuple[float, float]:
-        """With their error. The rougher curve's misfit cannot cancel along the way."""
-        paris, (nodes, weights) = self.paris, np.polynomial.legendre.leggauss(80)
-        a = _crack(t := self.t[0] + (end - self.t[0]) * (nodes + 1) / 2, self.limit)
-        steps = weights * (end - self.t[0]) / 2 * a * (1 - a / self.limit)
-        with np.errstate(over="ignore"):
-            best, rough = (
-                steps
-                * np.exp(-paris.m * (log_k(t) + math.log(paris.stress_range)))
-                / paris.coefficient
-                for log_k in (self.best, self.rough)
-            )
-        from_k = best @ ((1 - np.interp(t, self.t, self.shares)) ** -paris.m - 1)
-        return float(best.sum()), float(from_k + np.abs(best - rough).sum())
+    return intensity
 
 
 def given_away(lives: Sequence[Life]) -> tuple[float, float] | None:
     """The share of the real crack's life that the weight function does not count, and its error."""
     found = {each.quantity: each for each in lives if each.cycles > 0}
-    if not set(CURVES) <= found.keys():
+    if not ((real := found.get(K1)) and (weighted := found.get(K1_BUECKNER))):
         return None
-    real, weighted = (found[name] for name in CURVES)
     ratio = weighted.cycles / real.cycles
     return 1 - ratio, ratio * (real.error / real.cycles + weighted.error / weighted.cycles)

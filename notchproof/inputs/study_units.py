@@ -1,14 +1,15 @@
 """Puts all of a study's values into one system of units, so that the rest sees plain numbers."""
 
-import math
 from typing import Any
 
-from notchproof.dimensions import FORCE, INTENSITY, LINE_FORCE, MM_PER, MPA_PER
+from notchproof.compare.assessment import assessments
+from notchproof.dimensions import FORCE, LINE_FORCE, MM_PER, MPA_PER
 from notchproof.errors import BadInput
 from notchproof.inputs import schema
 from notchproof.inputs.expressions import Expression, meant
 from notchproof.inputs.own_values import OwnValues
 from notchproof.inputs.places import Places
+from notchproof.inputs.schema_types import Units
 from notchproof.inputs.study_values import Slot, StudyValues
 from notchproof.inputs.unit_system import UnitSystem
 from notchproof.inputs.units import Measured, measured
@@ -50,16 +51,21 @@ def converted(config: schema.Config, name: str, places: Places) -> schema.Study:
     except BadInput as error:
         raise places.error((*root, *error.inside), error) from None
     study = values.rebuilt(typed, convert) if system.has_units or own.units else typed
-    notes, key = [*system.notes, *own.notes, *_toughness_notes(typed, stated)], ".".join(root)
+    notes, key = [*system.notes, *own.notes], ".".join(root)
+    assessed = [(kind, given) for k, kind in assessments().items() if (given := getattr(typed, k))]
+    if stated and stated.length and stated.stress:
+        notes += (
+            note for kind, each in assessed for note in kind.unit_notes(each, stated.model_dump())
+        )
     if notes:
         places.notes[key] = (*places.notes.get(key, ()), *notes)
     if not (system.has_units or system.units):
         return study
     places.units[key] = units = system.units
-    if stated or study.life:  # Paris's C is in units that the user must state
+    if stated or assessed:  # a constant such as Paris's C is in units that the user must state
         return study
     known = {k: v for k, v in units.items() if v in MM_PER | MPA_PER}
-    return study.model_copy(update={"units": schema.Units(**known)})
+    return study.model_copy(update={"units": Units(**known)})
 
 
 def _check_whole_force(slot: Slot, value: Measured | float) -> None:
@@ -72,24 +78,3 @@ def _check_whole_force(slot: Slot, value: Measured | float) -> None:
             slot.name,
             *slot.path,
         )
-
-
-def _toughness_notes(study: schema.Study, stated: schema.Units | None) -> list[str]:
-    """A toughness and a C are mostly taken from one source, and then share their units."""
-    life = study.life
-    if not (life and life.toughness and stated and stated.length and stated.stress):
-        return []
-    ours = {"length": stated.length, "stress": stated.stress}
-    of_c = dict(zip(ours, life.c_units.split(), strict=True)) if life.c_units else ours
-
-    def size(units: dict[str, str]) -> float:
-        return MPA_PER[units["stress"]] * math.sqrt(MM_PER[units["length"]])
-
-    unit = life.toughness.unit if isinstance(life.toughness, Measured) else None
-    if math.isclose(unit.size if unit else size(ours), size(of_c), rel_tol=1e-6):
-        return []
-    mend = "C is for other units, give them as `c_units`" if unit else "it is not, give it its unit"
-    return [
-        f"The toughness is {'in' if unit else 'taken to be in'} {unit or INTENSITY.label(ours)}, "
-        f"but C is taken to be for {of_c['length']}/cycle and {INTENSITY.label(of_c)}. If {mend}."
-    ]

@@ -4,7 +4,8 @@ from collections.abc import Callable
 from dataclasses import dataclass, replace
 from typing import Any, TypeAlias
 
-from notchproof.dimensions import INTENSITY, LENGTH, STRESS, Dimension
+from notchproof.compare.assessment import assessments
+from notchproof.dimensions import LENGTH, STRESS, Dimension
 from notchproof.inputs import schema
 from notchproof.inputs.places import Path
 from notchproof.inputs.used_names import own_names, solved_names
@@ -27,11 +28,11 @@ class Slot:
 Visit: TypeAlias = Callable[[Slot, Any], Any]
 
 
-def settings_of(load: Dimension) -> dict[str, dict[str, Dimension]]:
-    """What the keys of `life` and `fatigue` measure, for a specimen that is under such a load."""
-    return {
-        "life": {"first": LENGTH, "last": LENGTH, "toughness": INTENSITY, "stress_range": load},
-        "fatigue": {"strength": STRESS, "yield_strength": STRESS, "critical_distance": LENGTH},
+def section_dimensions(load: Dimension) -> dict[str, dict[str, Dimension]]:
+    """What the keys of `fatigue` and of the assessments measure, under a load of that dimension."""
+    fatigue = {"strength": STRESS, "yield_strength": STRESS, "critical_distance": LENGTH}
+    return {key: each.dimensions(load) for key, each in assessments().items()} | {
+        "fatigue": fatigue
     }
 
 
@@ -42,7 +43,8 @@ class StudyValues:
         columns = {column for row in study.cases or () for column in row} - own
         self.parameters = kind.dimensions_with({*study.set, *study.sweep, *columns})
         self.words = {key for key, each in kind.parameters().items() if each.kind in _WORDS}
-        self.settings = settings_of(self.parameters[kind.loaded_by])
+        self.load = self.parameters[kind.loaded_by]
+        self.settings = section_dimensions(self.load)
         self.columns = {each: quantities()[each].dimension for each in solved_names(config, name)}
         self.columns |= {key: each for key, each in self.parameters.items() if key not in own}
         # With `large: D`, D is a length as surely as `large` is.

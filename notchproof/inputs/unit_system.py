@@ -134,10 +134,8 @@ class UnitSystem:
     def factor(self, unit: Unit, dimension: Dimension | None) -> float:
         """What has no unit to go to stays in its own."""
         dimension = dimension or unit.dimension
-        length, stress = (
-            self.bases.get(LENGTH),
-            self.bases.get(MODULUS if dimension == MODULUS else STRESS),
-        )
+        length = self.bases.get(LENGTH)
+        stress = self.bases.get(MODULUS if dimension == MODULUS else STRESS)
         if (dimension.length and not length) or (dimension.stress and not (stress or length)):
             return 1.0
         lengths, stresses = length.size if length else 1.0, stress.size if stress else unit.stress

@@ -12,7 +12,6 @@ from typing import Any
 from notchproof.inputs.cell_formats import text_of, with_format
 from notchproof.inputs.places import Placed
 
-MOST_COLUMNS = 16_384  # Excel's own limit
 # A strict workbook differs in these names, and openpyxl knows only the second of each pair.
 _STRICT = {
     rb"http://purl\.oclc\.org/ooxml/(spreadsheetml|drawingml)/main": (
@@ -37,7 +36,6 @@ class Uncomputed:
 class Workbook:
     def __init__(self, content: bytes, path: Path, most_bytes: int) -> None:
         import openpyxl
-        from openpyxl.styles.numbers import BUILTIN_FORMATS_MAX_SIZE
 
         self.damaged = Placed(
             f"{path}: this is not a workbook that can be read. Save it as XLSX or CSV."
@@ -53,113 +51,69 @@ class Workbook:
                 content = _transitional(archive)
             with warnings.catch_warnings():
                 warnings.simplefilter("ignore")
-                self.book = openpyxl.load_workbook(
-                    io.BytesIO(content), read_only=True, rich_text=True
+                self.values = openpyxl.load_workbook(
+                    io.BytesIO(content), data_only=True, rich_text=True
                 )
+                # Streamed, it gives the formulas, and only the cells that the file holds.
+                self.formulas = openpyxl.load_workbook(io.BytesIO(content), read_only=True)
         except Placed:
             raise
         except Exception:  # openpyxl passes on whatever its parsers raise
             raise self.damaged from None
         # Programs that cannot calculate store a 0 for each formula, and set this.
         self.stale = bool(re.search(rb"""fullCalcOnLoad=["'](1|true)""", index))
-        # The built-in formats, which hold no units, take the first numbers.
-        custom = dict(enumerate(self.book._number_formats, BUILTIN_FORMATS_MAX_SIZE))
-        self.formats = {n: custom.get(s.numFmtId) for n, s in enumerate(self.book._cell_styles)}
-        self.names: list[str] = [each.title for each in self.book.worksheets]
+        self.names: list[str] = [each.title for each in self.values.worksheets]
         if not self.names:
             raise self.damaged
 
     def rows(self, name: str) -> Iterator[tuple[int, list[Any]]]:
         """A cell that is merged with those below it gives them its value."""
         try:
-            placeholders = self._placeholders(name) if self.stale else set()
-            merges, merged = self._merges(name), dict[int, tuple[int, Any]]()
-            for number, cells in self._cells(name):
-                values = {
-                    cell["column"]: value
-                    for cell in cells
-                    if (value := self._value(cell, placeholders)) not in (None, "")
-                }
-                merged = {column: each for column, each in merged.items() if each[0] >= number}
-                if values:
-                    values = {column: value for column, (_, value) in merged.items()} | values
-                    row = [""] * min(max(values), MOST_COLUMNS)
-                    for column, value in values.items():
-                        row[column - 1] = value
-                    yield number, row
-                merged |= {
-                    c: (last, values[c]) for c, last in merges.get(number, ()) if c in values
-                }
+            cells = self._cells(name)
         except Exception:
             raise self.damaged from None
+        merges = sorted(self.values[name].merged_cells.ranges, key=lambda each: -each.min_row)
+        merged: list[Any] = []
+        for number, values in cells.items():
+            while merges and merges[-1].min_row < number:
+                merged.append(merges.pop())
+            merged = [each for each in merged if each.max_row >= number]
+            above = {
+                each.min_col: cells.get(each.min_row, {}).get(each.min_col, "") for each in merged
+            }
+            filled = {column: value for column, value in above.items() if value != ""} | values
+            yield number, [filled.get(column + 1, "") for column in range(max(filled))]
 
     def hidden_rows(self, name: str) -> set[int]:
-        """openpyxl drops this when it streams a sheet."""
-        hidden, number = set(), 0
-        for tag in re.finditer(rb"<(?:\w+:)?row\b([^>]*)>", self._source(name)):
-            stated = re.search(rb"""\br=["'](\d+)""", tag[1])
-            number = int(stated[1]) if stated else number + 1
-            if re.search(rb"""\bhidden=["'](1|true)""", tag[1]):
-                hidden.add(number)
-        return hidden
+        return {number for number, each in self.values[name].row_dimensions.items() if each.hidden}
 
-    def _source(self, name: str) -> bytes:
-        with self.book[name]._get_source() as source:
-            return bytes(source.read())
+    def _cells(self, name: str) -> dict[int, dict[int, Any]]:
+        """By row and column, the values of those that are not empty."""
+        from openpyxl.styles.numbers import is_builtin
 
-    def _merges(self, name: str) -> dict[int, list[tuple[int, int]]]:
-        """For each row, the column and the last row of every merge that starts in it."""
-        from openpyxl.utils import range_boundaries
-
-        found: dict[int, list[tuple[int, int]]] = {}
-        for span in re.findall(rb"""mergeCell ref=["']([A-Z]+\d+:[A-Z]+\d+)""", self._source(name)):
-            column, first, _, last = range_boundaries(span.decode())
-            found.setdefault(first, []).append((column, last))
+        sheet, streamed = self.values[name], self.formulas[name]
+        streamed.reset_dimensions()  # which many programs state wrongly
+        with warnings.catch_warnings():  # of extensions that hold no cells
+            warnings.simplefilter("ignore")
+            held = (each for row in streamed.iter_rows() for each in row if each.value is not None)
+            pairs = [(each, sheet.cell(each.row, each.column)) for each in held]
+        computed = {cell.column for typed, cell in pairs if typed.data_type == "f" and cell.value}
+        found: dict[int, dict[int, Any]] = {}
+        for typed, cell in pairs:
+            value = cell.value
+            # "str" is the type of a formula whose result is empty text.
+            is_missing = value is None and cell.data_type != "str"
+            if typed.data_type == "f" and (
+                is_missing or (self.stale and cell.column not in computed)
+            ):
+                value = Uncomputed(getattr(typed.value, "text", typed.value))
+            elif isinstance(value, str | list):  # rich text is a list of runs
+                value = text_of(value)
+            elif type(value) in (int, float) and not is_builtin(cell.number_format):
+                value = with_format(value, cell.number_format)  # a built-in one holds no unit
+            if value not in (None, ""):
+                found.setdefault(cell.row, {})[cell.column] = value
         return found
-
-    def _cells(self, name: str) -> Iterator[tuple[int, list[dict[str, Any]]]]:
-        """Only those that the file holds, each with its stored value and its formula.
-
-        openpyxl's own rows give one or the other, and fill in every empty cell between.
-        """
-        from openpyxl.worksheet._reader import FORMULA_TAG, WorkSheetParser
-
-        sheet = self.book[name]
-        with sheet._get_source() as source:
-            dates = {"epoch": self.book.epoch, "date_formats": self.book._date_formats}
-            parser = WorkSheetParser(
-                source, sheet._shared_strings, data_only=True, rich_text=True, **dates
-            )
-            stored = parser.parse_cell
-            parser.parse_cell = lambda tag: stored(tag) | {"formula": tag.findtext(FORMULA_TAG)}
-            rows = parser.parse()
-            while True:
-                with warnings.catch_warnings():  # of extensions that hold no cells
-                    warnings.simplefilter("ignore")
-                    if not (row := next(rows, None)):
-                        return
-                yield row
-
-    def _placeholders(self, name: str) -> set[int]:
-        """The columns in which no formula has any result but 0."""
-        computed: dict[int, bool] = {}
-        if re.search(rb"<(?:\w+:)?f[ >]", self._source(name)):
-            for cell in (cell for _, cells in self._cells(name) for cell in cells):
-                if cell["formula"] is not None:
-                    computed[cell["column"]] = computed.get(cell["column"]) or bool(cell["value"])
-        return {column for column, known in computed.items() if not known}
-
-    def _value(self, cell: dict[str, Any], placeholders: set[int]) -> Any:
-        value = cell["value"]
-        # "str" is the type of a formula whose result is empty text.
-        missing = value is None and cell["data_type"] != "str"
-        if cell["formula"] is not None and (missing or cell["column"] in placeholders):
-            return Uncomputed("=" + cell["formula"])
-        if isinstance(value, str | list):  # rich text is a list of runs
-            return text_of(value)
-        if type(value) in (int, float) and (code := self.formats.get(cell["style_id"])):
-            return with_format(value, code)
-        return value
 
 
 def _transitional(strict: zipfile.ZipFile) -> bytes:

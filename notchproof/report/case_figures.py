@@ -140,11 +140,9 @@ class CaseFigures:
 
     def field_figure(self) -> Figure:
         assert self.drawn
-        solution, outline, size = (
-            self.drawn[1].solution,
-            self.field.model.body.outline,
-            self.specimen.size,
-        )
+        solution = self.drawn[1].solution
+        outline = self.field.model.body.outline
+        size = self.specimen.size
         (name, values), *_ = self.sampled.stresses.items()
         centre, reach = (size * each for each in _focus(outline, solution))
         window = window_of(self.specimen, self.specimen.draw(1.0).outline)

@@ -7,7 +7,6 @@ from notchproof.compare.solved import SolvedCase
 from notchproof.compare.solved_study import SolvedStudy, named_values
 from notchproof.compare.weld_claims import crack_point
 from notchproof.dimensions import STRESS
-from notchproof.fatigue.life import given_away
 from notchproof.report.rows import Listing
 from notchproof.solvers.cases.results import best_of
 from notchproof.solvers.interface.quantity import quantities
@@ -44,17 +43,8 @@ def _cells(
     if point := crack_point(case):
         for name, value in (("F₁", point.f1), ("Y₁", point.y1)):
             cells["result", name] = with_error(value, point.error * value)
-    for life in case.lives:
-        cells["result", f"life on {life.quantity}"] = with_error(life.cycles, life.error)
-        if case.paris:
-            for name, shown in zip(("ΔK", "da/dN"), life.shown_start(case.paris), strict=True):
-                cells["result", f"first {name} on {life.quantity}"] = shown
-        if life.half_length or (case.paris and case.paris.toughness):
-            cells["result", f"last crack on {life.quantity}"] = life.shown_crack
-        if life.half_length:
-            cells["result", f"last half length on {life.quantity}"] = life.shown_shape
-    if lost := given_away(case.lives):
-        cells["result", "life given away"] = f"{with_error(100 * lost[0], 100 * lost[1])} %"
+    for assessed in case.assessed.values():
+        cells |= {("result", name): each for name, each in assessed.cells.items()}
     if case.tested_kf:
         cells["result", "tested kf"] = with_error(case.tested_kf.value, case.tested_kf.error)
     names = [each.formula for each in case.predictions]

@@ -55,10 +55,8 @@ class FrontFigures(CaseFigures):
         seen = np.hypot(x / front.half_length, z)[triangles].mean(1) > 1
         seen &= (x[triangles].min(1) < right) & (np.abs(z[triangles]).min(1) < top)
         levels = MaxNLocator(20, steps=[1, 2, 5, 10]).tick_values(0, 3 * self.specimen.stress)
-        mesh, stress = (
-            Triangulation(size * x, size * z, triangles[seen]),
-            self.sampled.stresses["stress_yy"],
-        )
+        mesh = Triangulation(size * x, size * z, triangles[seen])
+        stress = self.sampled.stresses["stress_yy"]
         shading = axes.tricontourf(mesh, stress, levels=levels, extend="both", zorder=-2)
         axes.set_rasterization_zorder(0)
         axes.plot(

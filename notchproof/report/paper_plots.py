@@ -6,6 +6,7 @@ from collections.abc import Iterator
 from notchproof.compare.solved import SolvedCase
 from notchproof.compare.solved_study import SolvedStudy, named_values
 from notchproof.compare.weld_claims import crack_point
+from notchproof.quantity_names import K1, K1_BUECKNER, KT, KT_OUTER
 from notchproof.report.canvas import Picture, canvas, legend, picture
 from notchproof.report.study_plots import Mark, draw_series, x_name
 
@@ -65,7 +66,7 @@ def _crack_curves(study: SolvedStudy) -> Iterator[Picture]:
         ),
     ):
 
-        def mark(case: SolvedCase, quantity: str = "k1_bueckner", name: str = name) -> Mark | None:
+        def mark(case: SolvedCase, quantity: str = K1_BUECKNER, name: str = name) -> Mark | None:
             if not (point := crack_point(case, quantity)):
                 return None
             return Mark(getattr(point, name), name == "f1" or point.over_thickness < 0.1001)
@@ -74,7 +75,7 @@ def _crack_curves(study: SolvedStudy) -> Iterator[Picture]:
             return float(case.parameters["crack"] / case.parameters[over])
 
         figure, axes = canvas()
-        real = draw_series(axes, study, lambda case: mark(case, "k1"), depth, faint=True)
+        real = draw_series(axes, study, lambda case: mark(case, K1), depth, faint=True)
         if draw_series(axes, study, mark, depth):
             axes.set(
                 title=label, ylabel=label, xlabel="a / ρ" if over == "radius" else "a / thickness"
@@ -87,7 +88,7 @@ def _torus(study: SolvedStudy) -> Iterator[Picture]:
     def nearness(case: SolvedCase) -> float:
         return float(case.parameters["semi_radial"] / case.parameters["ring_radius"])
 
-    def mark(case: SolvedCase, quantity: str = "kt") -> Mark | None:
+    def mark(case: SolvedCase, quantity: str = KT) -> Mark | None:
         return (
             Mark(case[quantity].value)
             if any(r.quantity == quantity for r in case.results)
@@ -100,7 +101,7 @@ def _torus(study: SolvedStudy) -> Iterator[Picture]:
         and draw_series(axes, study, mark, nearness)
     ):
         return
-    draw_series(axes, study, lambda case: mark(case, "kt_outer"), nearness, faint=True)
+    draw_series(axes, study, lambda case: mark(case, KT_OUTER), nearness, faint=True)
     limits = {
         p.value for case in study.cases for p in case.predictions if p.formula == "torus-wide-ring"
     }

@@ -10,7 +10,7 @@ from notchproof.compare.review import Review, limit_heading, limit_sentence
 from notchproof.compare.solved import LOAD_HEADER
 from notchproof.compare.solved_study import describe
 from notchproof.fatigue.endurance import TestedTable
-from notchproof.wording import deviation, percent, with_error
+from notchproof.wording import deviation, percent
 
 
 @dataclass(frozen=True)
@@ -134,32 +134,20 @@ def load_listing(review: Review) -> Listing:
 
 
 def study_notes(review: Review) -> list[str]:
-    """Of fits, and of the lives of a study's first few cases."""
+    """Of fits, and of the assessments of a study's first few cases."""
     notes = [str(study.fit) for study in review.studies if study.fit]
     for study in review.studies:
-        if study.cases[0].paris:
-            notes.append(f"{study.name}: {study.cases[0].life_notes[0]}")
+        for table, first in study.cases[0].assessed.items():
+            notes += [f"{study.name}: {first.method}"] if first.method else []
             for case in study.cases[:4]:
-                lives = [
-                    f"{with_error(each.cycles, each.error)} cycles on {each.quantity}"
-                    for each in case.lives
-                ]
-                notes.append(
-                    " ".join(
-                        [
-                            f"{study.name}, {describe(case, study.varied)}: {', '.join(lives)}.",
-                            *case.life_notes[1:],
-                        ]
-                    )
-                )
+                own, which = case.assessed[table], describe(case, study.varied)
+                notes.append(" ".join([f"{study.name}, {which}: {own.headline}.", *own.remarks]))
     return [*notes, *review.notes]
 
 
 def failure_listings(review: Review) -> list[Listing]:
-    faults, missed = (
-        review.verification.faults,
-        [r for r in review.requirements if not r.met],
-    )
+    faults = review.verification.faults
+    missed = [r for r in review.requirements if not r.met]
     listings = [
         Listing(
             "Verification faults",

@@ -34,21 +34,17 @@ class SolidFigures(CaseFigures):
     def field_figure(self) -> Figure:
         assert self.drawn
         surface, stress = self.field.sampled_surface(MOST_TRIANGLES), self.specimen.reference_stress
-        corners, normals, peak = (
-            surface.corners,
-            surface.normals,
-            self.drawn[1].solution.estimates[0],
-        )
+        corners = surface.corners
+        normals = surface.normals
+        peak = self.drawn[1].solution.estimates[0]
         scale = Normalize(0, stress * (peak.value if peak.value > 0 else peak.scale))
         colours = np.full((len(corners), 4), 0.85)
         colours[: len(surface.stresses)] = colormaps["viridis"](scale(stress * surface.stresses))
 
         figure = Figure(figsize=(9.2, 3.6))
         view = view_of(corners, surface.peak_point, surface.peak_normal)
-        whole, close = (
-            figure.add_axes((0.03, 0.08, 0.5, 0.84)),
-            figure.add_axes((0.56, 0.08, 0.33, 0.84)),
-        )
+        whole = figure.add_axes((0.03, 0.08, 0.5, 0.84))
+        close = figure.add_axes((0.56, 0.08, 0.33, 0.84))
         view.paint(whole, corners, normals, colours)
         view.compass(whole)
         reach = min(8 * surface.peak_size, 0.25)

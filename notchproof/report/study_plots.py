@@ -183,7 +183,7 @@ def value_plots(study: SolvedStudy) -> Iterator[Picture]:
     if (len(study.cases) > 1 or not study.cases[0].predictions) and draw_series(axes, study, mark):
         axes.set(title=f"solved {symbol(quantity)}", ylabel=symbol(quantity))
         legend(axes)
-        nominal = nominal_lines(study) * quantity.startswith("kt")
+        nominal = nominal_lines(study) * quantities()[quantity].on_nominal
         yield picture(figure, quantity, " ".join([f"The solved {symbol(quantity)}.", *nominal]))
 
 

@@ -140,7 +140,12 @@ class Project:
         for entry in study.entries:
             case = entry.case
             listed[case.id] += 1
-            own = entry.given or entry.fatigue or entry.paris or entry.formulas(self.own_formulas)
+            own = (
+                entry.given
+                or entry.fatigue
+                or entry.assessments
+                or entry.formulas(self.own_formulas)
+            )
             usual = case.algorithm == "frontal" and self.config.limits == Limits()
             in_full = command_in_full(case) if usual and not own else None
             command = in_full or self._command_by_id(study, case.id, listed[case.id])

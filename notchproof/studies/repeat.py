@@ -7,6 +7,7 @@ from notchproof.compare.formulas import built_in
 from notchproof.errors import BadInput
 from notchproof.formats.table import Row
 from notchproof.meshes.specimens import specimen_named
+from notchproof.quantity_names import KF
 from notchproof.solvers.cases.case import Case
 from notchproof.solvers.interface.quantity import offered
 from notchproof.solvers.interface.solver import solvers
@@ -47,7 +48,7 @@ def command_of_row(row: Row, config: str) -> str:
     """From a row of a result table: in full if its parameters give its id back, and it needs
     nothing else of its config."""
     needs_config = row["kind"] == "prediction" and (
-        row["quantity"] == "kf" or all(each.name != row["solver"] for each in built_in())
+        row["quantity"] == KF or all(each.name != row["solver"] for each in built_in())
     )
     # A column with the name of an added parameter may be the user's.
     for added in () if needs_config else (False, True):

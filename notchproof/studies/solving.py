@@ -5,13 +5,12 @@ from collections.abc import Callable
 from dataclasses import replace
 
 from notchproof.compare.entry import Entry
-from notchproof.compare.growth import ResultsOf
 from notchproof.compare.limits import LimitSearch
 from notchproof.compare.predictions import solve_entry
 from notchproof.compare.solved import UNCONFIRMED, SolvedCase
 from notchproof.compare.solved_study import LimitCurve, SolvedLimit, SolvedStudy, named_values
 from notchproof.solvers.cases.case import Case, Task
-from notchproof.solvers.cases.results import Result, results_of
+from notchproof.solvers.cases.results import Result, ResultsOf, results_of
 from notchproof.solvers.cases.tasks import Outcome, run_task
 from notchproof.solvers.interface.request import Limits
 from notchproof.studies.fits.fitting import Fitting

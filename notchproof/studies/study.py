@@ -5,11 +5,12 @@ import itertools
 import keyword
 import math
 import unicodedata
-from collections.abc import Iterator, Sequence
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import MISSING, dataclass
 from typing import Any
 
-from notchproof.compare.entry import Entry
+from notchproof.compare.assessment import Assessment, assessments
+from notchproof.compare.entry import Entry, has_real_loads
 from notchproof.compare.formula import Formula
 from notchproof.compare.formulas import built_in
 from notchproof.errors import BadInput, unknown
@@ -18,13 +19,13 @@ from notchproof.inputs import schema
 from notchproof.inputs.expressions import finite, parsed
 from notchproof.inputs.headers import Column
 from notchproof.inputs.places import Path, Placed, Places
+from notchproof.inputs.study_values import StudyValues
 from notchproof.inputs.used_names import WORD_KEYS, names_used, own_names, solved_names
 from notchproof.meshes.specimens import specimen_named
 from notchproof.solvers.cases.case import Case
 from notchproof.solvers.cases.crack_fit import check_room
 from notchproof.solvers.interface.request import Recipe
-from notchproof.solvers.interface.solver import solvers
-from notchproof.studies.durability import Durability, has_real_loads
+from notchproof.studies.fatigue_rules import FatigueRules, stated_units
 from notchproof.studies.sweeps import Scope, swept_count, swept_values
 from notchproof.wording import assignments
 
@@ -50,6 +51,7 @@ class Study:
         self.own_names, self.solved_names = own_names(config, name), solved_names(config, name)
         self.columns = {name: row for row, cells in enumerate(self.rows) for name in cells}
         self._check_names()
+        self.assessments = tuple(self._assessments())
         # A quantity that is off by default is switched on by whatever in the config needs it.
         named = {*config.require, *([self.entry.limit.formula] if self.entry.limit else ())}
         self.needed = {
@@ -60,10 +62,9 @@ class Study:
             ),
             *(name for name in self.solved_names if name in self.columns),
             *([self.entry.fit.quantity] if self.entry.fit else ()),
-            # No stored config has a toughness, so it may have every solver.
-            *(solvers() if self.entry.life and self.entry.life.toughness else ()),
+            *(name for each in self.assessments for name in each.switches_on),
         }
-        self.durability = Durability(self.entry, config, self.kind, places, root)
+        self.fatigue_rules = FatigueRules(name, config, self.kind, places)
         listed = {k: v for k, v in self.entry.variables.items() if isinstance(v, list | dict)}
         self._swept = {
             name: (given, (*root, section, name))
@@ -72,6 +73,22 @@ class Study:
         }
         counts = [swept_count(given, places, *path) for given, path in self._swept.values()]
         self.size = len(self.rows) * math.prod(counts)
+
+    def _assessments(self) -> Iterator[Assessment]:
+        for key, kind in assessments().items():
+            if settings := getattr(self.entry, key):
+                with self.places.at(*self.root, key):
+                    load = StudyValues(self.config, self.name).load
+                    yield kind(settings, self.kind, stated_units(self.config, self.entry), load)
+
+    def _checked_notes(self, case: Case, written: Collection[str]) -> Iterator[str]:
+        for each in self.assessments:
+            try:
+                yield from each.check(case, written)
+            except BadInput as error:
+                inside = error.inside if error.key == each.key else ()
+                raise self.places.error((*self.root, each.key, *inside), error) from None
+        yield from self.fatigue_rules.check(case.specimen, written)
 
     @functools.cached_property
     def axes(self) -> dict[str, list[Any]]:
@@ -122,7 +139,7 @@ class Study:
             case = self._case(values)
             check_room(case.specimen)
             given = self._given(point.row, case)
-            self.durability.check(case.specimen, case.quantities, values)
+            checked = [*self._checked_notes(case, values)]
         except BadInput as error:
             hints = self._unset * (error.key in ("load", *self.own_names))
             if not isinstance(error, Placed):
@@ -134,27 +151,18 @@ class Study:
             context = [row_name * (row_name not in str(error)), assignments(point.swept)]
             suffix = f" (With {', '.join(filter(None, context))}.)" if any(context) else ""
             raise Placed(" ".join([f"{error}{suffix}", *hints]), error.path) from None
-        name, rules = str(row.get("name") or ""), self.durability
+        name, rules = str(row.get("name") or ""), self.fatigue_rules
         notes = (
             *self.places.notes.get(f"studies.{self.name}", ()),
             *self._unset,
             *self._unmet(case),
-            *rules.notes(case.specimen, values),
+            *checked,
         )
         is_real = has_real_loads(case.specimen, values)
         units = self.places.units.get(f"studies.{self.name}", {})
+        fatigue, tested = None if is_real else rules.fatigue, rules.tested_kf(name)
         return Entry(
-            case,
-            own,
-            name,
-            given,
-            "",
-            None if is_real else rules.fatigue,
-            rules.tested_kf(name),
-            rules.paris,
-            notes,
-            units,
-            is_real,
+            case, own, name, given, "", fatigue, tested, self.assessments, notes, units, is_real
         )
 
     @functools.cached_property
@@ -242,8 +250,10 @@ class Study:
 
     def _case(self, values: dict[str, Any]) -> Case:
         entry, mesh = self.entry, self.entry.mesh
+        for each in self.assessments:
+            values = each.parameters | values
         return Case.build(
-            self.kind.build({"crack": entry.life.first} | values if entry.life else values),
+            self.kind.build(values),
             entry.solvers,
             entry.quantities,
             entry.accuracy or self.config.accuracy,

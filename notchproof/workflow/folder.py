@@ -11,7 +11,7 @@ from notchproof.workflow.files import checksum, replace_file, sealed_body, write
 STATE = ".notchproof"
 TABLES = ("results.csv", "comparisons.csv", "limits.csv")
 REPORTS = ("report.html", "summary.md", "junit.xml", "run.json")
-OPTIONAL = ("lives.csv", "endurance.csv", "peaks.csv")
+
 _ANY_CONTENT = "log"
 
 

@@ -9,6 +9,7 @@ from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
 
+from notchproof.compare.assessment import assessments
 from notchproof.errors import Unfinished
 from notchproof.formats.baseline import Baseline
 from notchproof.inputs.baseline_file import read_baseline
@@ -18,7 +19,7 @@ from notchproof.solvers.cases.compatibility import digest
 from notchproof.studies.project import Project
 from notchproof.workflow import division, fingerprints
 from notchproof.workflow.files import checksum, sealed_body, write_sealed
-from notchproof.workflow.folder import OPTIONAL, REPORTS, TABLES, Folder
+from notchproof.workflow.folder import REPORTS, TABLES, Folder
 from notchproof.workflow.job_list import JobList
 from notchproof.workflow.store import Store
 
@@ -100,7 +101,10 @@ class Plan:
         self.project.check()
         _ = self.old
         meshes = (f"meshes/{each.case.id}.msh" for s in self.project.studies for each in s.entries)
-        self.folder.refuse_foreign([*TABLES, *REPORTS, *meshes, *OPTIONAL[:2]])
+        assessed = (
+            f"{each.table}.csv" for study in self.project.studies for each in study.assessments
+        )
+        self.folder.refuse_foreign([*TABLES, *REPORTS, *meshes, *assessed, "endurance.csv"])
 
     def prepare(self, token: str, cores: int | None) -> tuple[JobList, list[str]]:
         """After `check`, and with the folder's lock held. Also gives notes for the user."""
@@ -190,3 +194,8 @@ def _as_typed(path: Path) -> str:
     with contextlib.suppress(ValueError):
         path = Path(os.path.abspath(path)).relative_to(Path.cwd())  # noqa: PTH100
     return f"./{path}" if str(path).startswith("-") else str(path)
+
+
+def optional_tables() -> list[str]:
+    """The files that a run writes only if it has rows for them."""
+    return ["endurance.csv", "peaks.csv", *(f"{each.table}.csv" for each in assessments().values())]

@@ -51,10 +51,8 @@ class BoundaryDiscretisation(Discretisation[None]):
     def solve(self) -> Solved:
         self.fields += [each() for each in self.unsolved]
         self.unsolved = []
-        solved, size = (
-            extrapolated(self.fields, self.request),
-            len(self.fields[-1].boundary.elements),
-        )
+        solved = extrapolated(self.fields, self.request)
+        size = len(self.fields[-1].boundary.elements)
         elements = self.limits.max_elements if self.fills_limit else size * TRIANGLES_PER_ELEMENT
         solution = replace(solved.solution, elements=elements)
         return replace(solved, solution=solution, is_provisional=self._needs_grading(solved))

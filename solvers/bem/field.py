@@ -42,10 +42,8 @@ class Field:
     def _along(self, index: int) -> tuple[Array, Array, Array]:
         """At a segment's nodes, and their images where it runs on into those: u, the
         displacement's change per length, and the stress."""
-        segment, (u, displacements) = (
-            self.model.body.outline.segments[index],
-            self._past_mirrors(index),
-        )
+        segment = self.model.body.outline.segments[index]
+        (u, displacements) = self._past_mirrors(index)
         along, speed = tangent(segment.curve, u), norm(segment.curve.velocity(u))[:, None]
         slope = cubic_spline(u, displacements)(u, 1) / speed
         strain = (slope * along).sum(1)

@@ -42,10 +42,8 @@ class Blended(Field):
 
 
 def along_slits(outline: Outline, sizing: Sizing) -> Sizing:
-    faces, u = (
-        [each.curve for each in outline.segments if each.is_slit_face],
-        np.linspace(0, 1, 257),
-    )
+    faces = [each.curve for each in outline.segments if each.is_slit_face]
+    u = np.linspace(0, 1, 257)
     for face in faces:
         points = face.at(u)
         others = (each for each in faces if np.dot(each.velocity(0.5), face.velocity(0.5)) < 0)

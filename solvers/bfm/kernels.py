@@ -64,10 +64,8 @@ def ring_stresses(load: str, nu: float, r: Array, dr: Array, dz: Array) -> Array
     r, dr, dz = np.broadcast_arrays(r, dr, dz)
     t = r - dr
     cubed, fifth = moments(dr * dr + dz * dz, 2 * r * t)
-    p, q = (
-        cubed[:4] * (-(1 - 2 * nu) / (8 * np.pi * (1 - nu))),
-        fifth * (-3 / (8 * np.pi * (1 - nu))),
-    )
+    p = cubed[:4] * (-(1 - 2 * nu) / (8 * np.pi * (1 - nu)))
+    q = fifth * (-3 / (8 * np.pi * (1 - nu)))
 
     # Each of these multiplies the integrand by a factor, and gives the moments of the product.
     def cos(m: Array) -> Array:

@@ -5,6 +5,7 @@ import itertools
 import math
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
+from typing import TypeAlias
 
 from notchproof.dimensions import INTENSITY, STRESS
 from notchproof.meshes.model.model import WHOLE_PART
@@ -45,6 +46,9 @@ class Result:
     @property
     def sound(self) -> bool:
         return self.status in ("ok", "pinned")
+
+
+ResultsOf: TypeAlias = Callable[[Case], tuple[Result, ...]]
 
 
 def results_of(case: Case, outcome_of: Callable[[Task], Outcome]) -> tuple[Result, ...]:

@@ -35,10 +35,8 @@ class PeakSearch(PanelDiscretisation):
 
     def __init__(self, model: SectionModel, request: Request, limits: Limits) -> None:
         super().__init__(request, limits)
-        self.models, self.sizing = (
-            [model] * 2,
-            first_panel_sizes(model.body, request.accuracy, TURN / 3),
-        )
+        self.models = [model] * 2
+        self.sizing = first_panel_sizes(model.body, request.accuracy, TURN / 3)
 
     def solution(self, lower: Field, best: Field) -> Solution:
         outline, traces = best.model.body.outline, {}

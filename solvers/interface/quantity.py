@@ -1,14 +1,13 @@
 """A quantity is declared once. Results, checks, listings and the reference come from that."""
 
 import functools
-import importlib
 import itertools
-import pkgutil
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any, TypeVar
 
 from notchproof.dimensions import RATIO, STRESS, Dimension
+from notchproof.discovery import import_all
 from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.solvers.estimation.estimate import Estimate
@@ -67,9 +66,7 @@ def quantity(name: str, **declared: Any) -> Callable[[Read], Read]:
 
 @functools.cache
 def quantities() -> dict[str, Quantity]:
-    folder = importlib.import_module("notchproof.solvers.quantities")
-    for module in pkgutil.iter_modules(folder.__path__):
-        importlib.import_module(f"{folder.__name__}.{module.name}")
+    import_all("notchproof.solvers.quantities")
     return dict(sorted(_DECLARED.items(), key=lambda each: each[1].dimension is not STRESS))
 
 
@@ -95,6 +92,11 @@ def estimate_all(
         if estimate := declared.read(source if notch == WHOLE_PART else source.on(notch)):
             found.append(replace(estimate, notch=notch, quantity=name))
     return tuple(found)
+
+
+def growth_curves(names: Iterable[str]) -> list[str]:
+    """Those of the quantities on which a crack can be grown."""
+    return [name for name in names if quantities()[name].grows_crack]
 
 
 def quantities_of(specimen: Specimen) -> tuple[str, ...]:

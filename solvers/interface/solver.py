@@ -2,11 +2,11 @@
 
 import functools
 import importlib
-import pkgutil
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from typing import Any
 
+from notchproof.discovery import import_all
 from notchproof.meshes.specimens.base.specimen import Specimen
 
 
@@ -37,9 +37,6 @@ class Solver:
 @functools.cache
 def solvers() -> dict[str, Solver]:
     """The oldest come first, and of those, the ones that take the most bodies."""
-    folder = importlib.import_module("notchproof.solvers")
-    names = (each.name for each in pkgutil.iter_modules(folder.__path__) if each.ispkg)
-    modules = (importlib.import_module(f"{folder.__name__}.{name}") for name in names)
-    found = [module.SOLVER for module in modules if hasattr(module, "SOLVER")]
+    found = [each.SOLVER for each in import_all("notchproof.solvers") if hasattr(each, "SOLVER")]
     ranked = sorted(found, key=lambda each: (each.since, -len(each.numerics), each.name))
     return {each.name: each for each in ranked}

@@ -139,7 +139,7 @@ def test_a_long_solve_shows_progress_blocks_nothing_and_can_end_early(server, en
 @pytest.mark.slow
 @pytest.mark.parametrize(
     ("limits", "said"),
-    [(Limits(seconds=1), "ran past 1 s"), (Limits(max_memory=0.02), "more than 0.02 GB")],
+    [(Limits(seconds=1), "time_limit (1 s)"), (Limits(max_memory=0.02), "max_memory (0.02 GB)")],
 )
 def test_a_solve_is_stopped_at_its_limits(limits, said):
     with serving(0, limits) as own:

@@ -25,12 +25,11 @@ def test_the_repository_has_no_symbolic_link():
 
 
 @pytest.mark.parametrize("page", ["cp1252", "cp437", "cp932", "ascii"])
-def test_output_is_legible_in_a_legacy_code_page(tmp_path, page):
+def test_output_loses_nothing_in_a_legacy_code_page(tmp_path, page):
     process = start(tmp_path, "formulas", env={"PYTHONIOENCODING": page}, encoding=page)
     printed, errors = process.communicate()
     assert (process.returncode, errors) == (0, "")
-    assert "h/rho from" in printed or "h/ρ from" in printed
-    assert "\\u" not in printed
+    assert "h/\\u03c1 from" in printed or "h/ρ from" in printed
     assert "?" not in printed
 
 

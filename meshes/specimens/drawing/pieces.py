@@ -122,10 +122,8 @@ def read_loop(origin: Origin, given: Any, major: bool = False) -> list[Piece]:
                 before, arc, after = round_corner(one.segment, other.segment, radius)
             except BadInput as error:
                 raise error if error.key else one.fault(str(error)) from None
-            pieces[place], pieces[following] = (
-                replace(one, segment=before),
-                replace(other, segment=after),
-            )
+            pieces[place] = replace(one, segment=before)
+            pieces[following] = replace(other, segment=after)
             fillets[place] = Piece(Segment(arc), one.origin, one.marked)
             pieces[place] = replace(pieces[place], marked=None)  # the mark is the fillet's
     return [

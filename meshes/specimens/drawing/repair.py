@@ -144,10 +144,8 @@ class _Loop:
                 own = 1.0 if arc.axes else abs(arc.on_circle(start, centre))
                 return abs(arc.on_circle(end, centre)) - own
 
-            (start, end, centre), slack = (
-                arc.points,
-                self._rounding(arc.points, arc.radius) / arc.radius,
-            )
+            (start, end, centre) = arc.points
+            slack = self._rounding(arc.points, arc.radius) / arc.radius
             yield _Condition(arc.points, misses, slack)
             if arc.axes:
                 yield _Condition((end, start, centre), misses, slack)

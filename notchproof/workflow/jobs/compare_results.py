@@ -15,7 +15,7 @@ from notchproof.formats.baseline import Baseline
 from notchproof.solvers.cases.case import Case
 from notchproof.solvers.cases.results import Result
 from notchproof.solvers.interface.solver import solvers
-from notchproof.studies.durability import tested_table
+from notchproof.studies.fatigue_rules import tested_table
 from notchproof.studies.project import Project
 from notchproof.studies.solving import remembering, solve_study
 from notchproof.workflow.files import read_sealed, write_sealed

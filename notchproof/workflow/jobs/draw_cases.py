@@ -27,10 +27,8 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         if body := sealed_body(file):
             drawn[key] = json.loads(body)
             continue
-        specimen, tasks = (
-            specimen_named(subject["specimen"]).build(subject["parameters"]),
-            subject["tasks"],
-        )
+        specimen = specimen_named(subject["specimen"]).build(subject["parameters"])
+        tasks = subject["tasks"]
         # What failed to solve is not tried a second time for its picture.
         stored = [(task, each) for task in map(Task.from_dict, tasks) if (each := store.get(task))]
         solved = [task for task, _ in stored]

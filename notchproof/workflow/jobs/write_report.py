@@ -4,18 +4,18 @@ import functools
 from pathlib import Path
 
 from notchproof.compare.review import Review
-from notchproof.compare.tables import peaks_table
+from notchproof.compare.tables import assessment_tables, peaks_table
 from notchproof.report.canvas import Picture
-from notchproof.report.fatigue_tables import endurance_table, lives_table
+from notchproof.report.fatigue_tables import endurance_table
 from notchproof.report.junit import junit_xml
 from notchproof.report.page import report_files
 from notchproof.report.run_json import run_json
 from notchproof.report.summary import markdown_summary, terminal_summary
 from notchproof.workflow.files import checksum, read_sealed, write_sealed
-from notchproof.workflow.folder import OPTIONAL, TABLES, Folder
+from notchproof.workflow.folder import TABLES, Folder
 from notchproof.workflow.job_list import JobList
 from notchproof.workflow.jobs.snapshot import typed
-from notchproof.workflow.plan import Receipt
+from notchproof.workflow.plan import Receipt, optional_tables
 from notchproof.workflow.pool import in_parallel
 
 
@@ -34,14 +34,9 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         figures = drawn.get(key, {"pictures": [], "vtu": ""})
         drawn_cases[study] = (case, [Picture(**each) for each in figures["pictures"]])
         texts |= {f"fields/{case}.vtu": figures["vtu"]} if figures["vtu"] else {}
-    tables = (
-        lives_table(review.studies),
-        endurance_table(review.tested),
-        peaks_table(review.studies),
-    )
-    texts |= {
-        name: table.to_csv() for name, table in zip(OPTIONAL, tables, strict=True) if table.rows
-    }
+    tables = {"endurance": endurance_table(review.tested), "peaks": peaks_table(review.studies)}
+    tables |= assessment_tables(review.studies)
+    texts |= {f"{name}.csv": table.to_csv() for name, table in tables.items() if table.rows}
     plot_all = functools.partial(in_parallel, cores=jobs.report_threads)
     texts |= report_files(review, drawn_cases, plot_all) | {
         "summary.md": markdown_summary(review),
@@ -50,7 +45,7 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
     }
     folder = Folder(state.parent)
     folder.publish({name: text.encode() for name, text in texts.items()})
-    folder.withdraw(("figures/", "fields/", "fits/", *OPTIONAL), keep=texts)
+    folder.withdraw(("figures/", "fields/", "fits/", *optional_tables()), keep=texts)
     files = {name: checksum((folder.path / name).read_bytes()) for name in (*TABLES, *texts)}
     files |= dict.fromkeys(assessed["meshes"], "")
     write_sealed(output, Receipt(review.passed, terminal_summary(review), files))

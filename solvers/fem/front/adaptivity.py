@@ -62,10 +62,8 @@ class FrontDiscretisation(Discretisation[Array]):
     ) -> None:
         super().__init__(request, limits)
         self.memory, self.last_ratio = memory_available(limits), math.inf
-        self.tube, self.mesh = (
-            mesh_key(model, request),
-            mesh or first_mesh(model, request, limits)[0],
-        )
+        self.tube = mesh_key(model, request)
+        self.mesh = mesh or first_mesh(model, request, limits)[0]
         if (space := build_solid_space(self.mesh)).scaled_jacobians.min() <= 0:
             raise InvertedElement("this crack will not mesh: its curved elements are inverted")
         orders = np.full(len(self.mesh.elements), FIRST_ORDER)

@@ -51,10 +51,8 @@ class EnergyRelease:
 
     def _slopes(self, field: Array) -> Array:
         """[element, point, local axis, xyz]"""
-        slopes, nodes = (
-            tetrahedron_rule(POINTS)[1],
-            self.space.element_nodes[: len(self.tube.elements)],
-        )
+        slopes = tetrahedron_rule(POINTS)[1]
+        nodes = self.space.element_nodes[: len(self.tube.elements)]
         found = slopes.T.reshape(-1, len(TETRAHEDRON.orders)) @ field[nodes]
         return np.asarray(found.reshape(len(nodes), -1, 3, 3))
 

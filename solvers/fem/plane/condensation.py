@@ -29,11 +29,9 @@ def _blocks(order: int, dofs: int) -> list[tuple[Array, Array]]:
 
 class Condensed:
     def __init__(self, space: SectionSpace, matrices: Array, constrained: Array) -> None:
-        self.space, self.constrained, (elements, nodes, dofs, *_) = (
-            space,
-            constrained,
-            matrices.shape,
-        )
+        self.space = space
+        self.constrained = constrained
+        (elements, nodes, dofs, *_) = matrices.shape
         (outer, self.outer_orders), (inner, self.inner_orders) = _blocks(space.order, dofs)
         numbers = (space.element_nodes[..., None] * dofs + np.arange(dofs)).reshape(elements, -1)
         self.shared, self.inner = numbers[:, outer], numbers[:, inner]

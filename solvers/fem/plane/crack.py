@@ -98,10 +98,8 @@ class PlacedCrack:
         found = []
         for u in (before, after):
             model = cracked(self.uncracked, self.request.crack, peak._replace(u=u))
-            outline, sizing = (
-                model.body.outline,
-                cracked_sizes(model.body, None if is_well_placed else self.request),
-            )
+            outline = model.body.outline
+            sizing = cracked_sizes(model.body, None if is_well_placed else self.request)
             mesh = triangulate(outline, sizing, self.limits.max_elements, self.request.algorithm)
             (field,) = SectionField.solve(model, SectionTopology(outline, mesh), 3)
             found.append(by_interaction(field, model.body.crack_fronts[0]))

@@ -29,11 +29,9 @@ CORE_SAFETY_FACTOR = 2.0  # on the difference between the two orders' reactions
 class SectionEstimator:
     def __init__(self, best: SectionField, lower: SectionField, request: Request) -> None:
         self.best, self.lower, self.request = best, lower, request
-        self.body, self.topology, self.element_orders = (
-            best.model.body,
-            best.space.topology,
-            best.order,
-        )
+        self.body = best.model.body
+        self.topology = best.space.topology
+        self.element_orders = best.order
         self._contributions: dict[int, Array] = {}
 
     @functools.cached_property

@@ -78,10 +78,8 @@ class SectionSpace(Space):
     ) -> Array:
         """[element, quadrature point, operator, unknown]: ∂/∂x, ∂/∂y and, if `axisymmetric`,
         1/r."""
-        (values, slopes), own = (
-            at_quadrature(self.order),
-            coefficients[self.element_nodes[elements]],
-        )
+        (values, slopes) = at_quadrature(self.order)
+        own = coefficients[self.element_nodes[elements]]
         first, second = slopes[:, None] @ from_first_vertex(own)
         found = [
             a[..., None] * first + b[..., None] * second for a, b in self.to_slopes[:, :, elements]

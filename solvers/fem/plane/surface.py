@@ -44,10 +44,8 @@ class SurfacePoints:
 def _gauss_points(field: SectionField, segment: int) -> tuple[Array, SurfacePoints, Array]:
     """Also gives their u, and the traction on them."""
     space, formulation = field.space, field.formulation
-    facets, (values, slopes) = (
-        space.topology.facets_of(segment),
-        facet_functions(space.order, field.order),
-    )
+    facets = space.topology.facets_of(segment)
+    (values, slopes) = facet_functions(space.order, field.order)
     u = space.topology.along_facets(facets, gauss_rule(field.order)[0]).ravel()
     nodes, own = (space.on_facets(each, facets) for each in (space.nodes, field.displacements))
     velocity = slopes @ from_first_vertex(nodes, 2)

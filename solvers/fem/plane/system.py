@@ -16,16 +16,12 @@ ELEMENTS_AT_ONCE = 12  # so that what lies between stays in the processor's cach
 def element_matrices(space: SectionSpace, formulation: Formulation) -> Array:
     """[element, node, dof, node, dof]: what scikit-fem's forms give, by batched products."""
     (values, slopes), kinds = at_quadrature(space.order), 2 + formulation.axisymmetric
-    roots, (elements, nodes) = (
-        np.sqrt(space.volumes(formulation.axisymmetric)),
-        space.element_nodes.shape,
-    )
+    roots = np.sqrt(space.volumes(formulation.axisymmetric))
+    (elements, nodes) = space.element_nodes.shape
     strains, to_slopes = formulation.strains[..., :kinds], space.to_slopes * roots
     moduli = np.einsum("sai,st,tbj->abij", strains, formulation.stiffness, strains)
-    matrices, slopes = (
-        np.empty((elements, formulation.dofs_per_node**2, nodes**2)),
-        slopes.mT.copy(),
-    )
+    matrices = np.empty((elements, formulation.dofs_per_node**2, nodes**2))
+    slopes = slopes.mT.copy()
     for some in (slice(n, n + ELEMENTS_AT_ONCE) for n in range(0, elements, ELEMENTS_AT_ONCE)):
         # ∂/∂x, ∂/∂y and, if round, 1/r of each shape function.
         operators = np.empty((len(roots[some]), kinds, nodes, len(values)))
@@ -52,10 +48,8 @@ def load_vector(space: SectionSpace, body: Section, formulation: Formulation) ->
     for condition in body.boundary_conditions:
         if condition.traction is None:
             continue
-        curve, facets = (
-            body.outline.segments[condition.region].curve,
-            space.topology.facets_of(condition.region),
-        )
+        curve = body.outline.segments[condition.region].curve
+        facets = space.topology.facets_of(condition.region)
         u = space.topology.along_facets(facets, fractions)
         force = condition.traction.on(curve, u)
         area = weights * norm(slopes @ from_first_vertex(space.on_facets(space.nodes, facets), 2))

@@ -92,11 +92,9 @@ class SolidDiscretisation(Discretisation[Marks]):
         self.equations.orders[distances < CANDIDATE_REACH * wanted[nearest]] = PEAK_ORDER
 
     def _hp_refine(self, marks: Marks) -> None:
-        topology, before, is_marked = (
-            self.stress.topology,
-            self.equations.orders,
-            marks.increments > 0,
-        )
+        topology = self.stress.topology
+        before = self.equations.orders
+        is_marked = marks.increments > 0
         orders = (before + marks.increments).clip(max=MAX_ORDER)
         # A new mesh starts its orders afresh, so it waits while a neighbour can still rise.
         can_wait = topology.around(is_marked & (before < MAX_ORDER - 1))

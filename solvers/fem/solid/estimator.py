@@ -51,11 +51,9 @@ class SolidStress(NotchStress[SolidPeak]):
     def __init__(self, equations: Equations[Solid], accuracy: float) -> None:
         """Solves the equations."""
         super().__init__(equations.model.body)
-        self.equations, self.topology, self.element_orders = (
-            equations,
-            equations.space.topology,
-            equations.orders,
-        )
+        self.equations = equations
+        self.topology = equations.space.topology
+        self.element_orders = equations.orders
         self.accuracy, self.floor = accuracy, floors.FEM_SOLID.relative(accuracy)
         loads = equations.load_vector(self.body.boundary_conditions)
         self.lower = equations.solver(less=1)(loads)

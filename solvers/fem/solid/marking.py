@@ -81,10 +81,8 @@ def candidate_peaks(stress: SolidStress) -> tuple[Array, Array, Array]:
     is_on_line_of_maxima = np.zeros(len(topology.sizes), bool)
     for notch, measure in stress.scales:
         own = stress.on(notch)
-        (_, values, differences), elements = (
-            own.on_notch(measure),
-            topology.facet_elements[own.facets],
-        )
+        (_, values, differences) = own.on_notch(measure)
+        elements = topology.facet_elements[own.facets]
         level = values.max() - CANDIDATE_MARGIN * abs(values.max())
         might_reach = (values + REMAINING_IF_SMOOTH * differences).max(1) >= level
         is_on_line_of_maxima[elements[might_reach]] = True

@@ -94,10 +94,8 @@ def build_solid_space(mesh: Mesh) -> SolidSpace:
     topology = Topology(mesh)
     dofs: Any = skfem.assembly.Dofs(topology.skfem, TETRAHEDRON)
     element_nodes, nodes = dofs.element_dofs.T.astype(int), np.zeros((dofs.N, 3))
-    points, to_coefficients = (
-        mesh.points[lattice_nodes(mesh)],
-        reference_element(ORDER, 3).interpolating[1],
-    )
+    points = mesh.points[lattice_nodes(mesh)]
+    to_coefficients = reference_element(ORDER, 3).interpolating[1]
     nodes[element_nodes[:, GEOMETRY]] = to_coefficients @ (points - points[:, :1])
     nodes[: len(topology.points)] = topology.points
     which = (topology.skfem.t2f[:, topology.facet_elements] == topology.facets).argmax(0)

@@ -43,10 +43,8 @@ def plane_of(tube: Tube, box: Array) -> Plane:
         rim = 3 * np.arange(len(roof)) + side
         added, own = with_gmsh(functools.partial(_filled, roof[:, side], others, sizes))
         numbers = np.append(rim, len(points) + np.arange(len(added) - len(rim)))
-        points, triangles = (
-            np.vstack([points, added[len(rim) :]]),
-            triangles + numbers[own].tolist(),
-        )
+        points = np.vstack([points, added[len(rim) :]])
+        triangles = triangles + numbers[own].tolist()
     # A corner between two facets that lie on one smooth curve would be flat.
     for one, other in sorted({(a, b) for t in triangles for a in t for b in t if a + 3 < b}):
         if other < roof.size // 2 and one % 3 == other % 3 == 0:

@@ -1,0 +1,91 @@
+"""An assessment is a section of a study that gives a table. It is declared once, as a subclass.
+
+The config's schema, the arguments, the result files, the terminal and the report come from that.
+"""
+
+import abc
+import functools
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, field
+from typing import Any, ClassVar
+
+from notchproof.dimensions import Dimension
+from notchproof.discovery import import_all
+from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.solvers.cases.case import Case
+from notchproof.solvers.cases.results import ResultsOf
+from notchproof.wording import assignments, plain
+
+
+@dataclass(frozen=True)
+class Assessed:
+    """One case's outcome, in plain values."""
+
+    records: tuple[dict[str, Any], ...]  # the case's attribute, and its JSON
+    rows: tuple[dict[str, Any], ...]  # of the result file, beside the case's own columns
+    shown: tuple[tuple[str, ...], ...]  # a table for the terminal, with its header
+    cells: dict[str, str]  # by column, for the case's row in the report
+    headline: str  # for the run's summary
+    method: str = ""  # a sentence on how it was assessed
+    remarks: tuple[str, ...] = ()
+    json: dict[str, Any] = field(default_factory=dict)  # further keys of the case's JSON
+
+
+class Assessment(abc.ABC):
+    """Its docstring describes its section. One instance serves all the cases of a study."""
+
+    key: ClassVar[str]  # of its section
+    table: ClassVar[str]  # the name of its records, and of its CSV file
+    Settings: ClassVar[type[Any]]  # a ConfigSection
+    columns: ClassVar[tuple[str, ...]] = ()  # of that file, for the manual
+
+    def __init__(
+        self, settings: Any, kind: type[Specimen], units: dict[str, str], load: Dimension
+    ) -> None:
+        """The settings are in the study's `units`. Raises BadInput if they do not fit together."""
+        self.settings, self.units = settings, units
+        self.parameters: dict[str, float] = {}  # of the specimen, where the study gives none
+        self.switches_on: tuple[str, ...] = ()  # the optional quantities and solvers that it needs
+
+    @classmethod
+    def dimensions(cls, load: Dimension) -> dict[str, Dimension]:
+        """Of the settings that may be given with a unit. `load` is that of the specimen's load."""
+        return {}
+
+    @classmethod
+    def unit_notes(cls, settings: Any, units: dict[str, str]) -> list[str]:
+        """On the settings as they were typed."""
+        return []
+
+    def check(self, case: Case, written: Collection[str]) -> list[str]:
+        """Refuses a case, or gives notes on it. `written` are the parameters that the user gave."""
+        return []
+
+    def cases(self, case: Case) -> Iterable[Case]:
+        """All the other cases that it may need, so that a workflow can solve them ahead."""
+        return ()
+
+    @abc.abstractmethod
+    def assess(self, case: Case, results_of: ResultsOf) -> Assessed:
+        """Each case that it asks `results_of` for must converge, or the verification fails."""
+
+    def notes(self, case: Case, assessed: Assessed, results_of: ResultsOf) -> Iterable[str]:
+        """On how its numbers may be misread."""
+        return ()
+
+    def tabled(self, *records: dict[str, Any]) -> Assessed:
+        """Records that are shown as they are. A colon keeps their columns from the user's names."""
+        rows = tuple(
+            {f"{self.key}:{name}": value for name, value in each.items()} for each in records
+        )
+        shown = (tuple(records[0]), *(tuple(map(plain, each.values())) for each in records))
+        cells = {
+            f"{self.key} {name}": ", ".join(values) for name, *values in zip(*shown, strict=True)
+        }
+        return Assessed(records, rows, shown, cells, assignments(cells))
+
+
+@functools.cache
+def assessments() -> dict[str, type[Assessment]]:
+    import_all("notchproof.assessments")
+    return {each.key: each for each in Assessment.__subclasses__()}

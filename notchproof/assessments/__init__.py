@@ -1,0 +1,2 @@
+"""The config sections that give a table of their own. A new file here is found without being
+listed."""
