@@ -49,7 +49,7 @@ def staircase(
 
 
 def score(law: str, plan: tuple[int, float, float, int], series: int, seed: int) -> list[float]:
-    """The share covered, the mean bias, the median width, and the share with a note.
+    """The fraction covered, the mean bias, the median width, and the fraction with a note.
 
     A series that gets no number counts as not covered.
     """

@@ -19,8 +19,8 @@ class Dice:
 
     def size(self, low: float, high: float) -> float:
         """Even in the logarithm. One time in six it is an end of the range."""
-        share = np.clip(self.random.uniform(-0.1, 1.1), 0, 1)
-        return float(f"{low * (high / low) ** share:.3g}")
+        fraction = np.clip(self.random.uniform(-0.1, 1.1), 0, 1)
+        return float(f"{low * (high / low) ** fraction:.3g}")
 
     def pick(self, *choices: Any) -> Any:
         return choices[self.random.integers(len(choices))]
@@ -263,7 +263,7 @@ class Dice:
         return name, draw()
 
     def cracked(self, number: int) -> tuple[str, dict[str, Any]]:
-        """Each with its crack as a share of the ligament."""
+        """Each with its crack as a fraction of the ligament."""
         count, load = self.pick(1, 2), self.pick("tension", "tension", "bending")
 
         def strip() -> dict[str, Any]:
@@ -300,8 +300,8 @@ class Dice:
             k: v for k, v in draw().items() if not k.startswith("ikeda")
         } | self.isotropic()
         limit = crack_limit(specimen_named(name).build(parameters | {"crack": 1e-3}))
-        share = self.pick(self.size(0.002, 0.5), self.size(0.1, 0.5), 1 - self.size(0.02, 0.5))
-        return name, parameters | {"crack": float(f"{share * limit:.3g}")}
+        fraction = self.pick(self.size(0.002, 0.5), self.size(0.1, 0.5), 1 - self.size(0.02, 0.5))
+        return name, parameters | {"crack": float(f"{fraction * limit:.3g}")}
 
     def solid(self, number: int) -> tuple[str, dict[str, Any]]:
         load = self.pick("tension", "bending", "torsion")

@@ -134,9 +134,11 @@ def overhead() -> None:
         alone = own_time(1000, 1, lambda: run("1"))
         before, _, after = own_time(1000, 2, pause), run("2"), own_time(1000, 2, pause)
         added.append(np.divide(walls[-2:], [alone, (before + after) / 2]) - 1)
-    for cores, shares in enumerate(np.transpose(added), 1):
-        each = ", ".join(f"{share:.0%}" for share in sorted(shares))
-        print(f"On {cores} core(s), the workflow adds {np.median(shares):.0%} ({each})", flush=True)
+    for cores, fractions in enumerate(np.transpose(added), 1):
+        each = ", ".join(f"{fraction:.0%}" for fraction in sorted(fractions))
+        print(
+            f"On {cores} core(s), the workflow adds {np.median(fractions):.0%} ({each})", flush=True
+        )
 
 
 def sweeps() -> None:

@@ -95,7 +95,7 @@ def main() -> None:
     print(f"NGSolve: {best}, more than 0.01 % off on {misses[best]} of {len(CASES)} cases\n")
 
     print(
-        "| Case | FEM, ms | NGSolve, ms | Textbook, ms | BEM or rings to 0.1 %, ms |\n"
+        "| Case | FEM, ms | NGSolve, ms | Textbook, ms | BEM or body forces to 0.1 %, ms |\n"
         + "|---" * 5
         + "|"
     )
@@ -122,7 +122,7 @@ def main() -> None:
     print(f"\nFEM ÷ NGSolve: {mean(fem / peer):.2f}")
     print(f"Textbook route ÷ FEM: {mean(textbook / fem):.1f}")
     print(f"BEM ÷ NGSolve, welds: {mean((second / peer)[welds]):.2f}")
-    print(f"Rings ÷ NGSolve, round bars: {mean((second / peer)[rounds]):.2f}")
+    print(f"Body force method ÷ NGSolve, round bars: {mean((second / peer)[rounds]):.2f}")
     print(f"K_I at 1,000 depths: {1e3 * seconds(lambda: integrate(profile, depths)):.1f} ms")
 
 

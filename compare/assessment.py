@@ -38,6 +38,7 @@ class Assessment(abc.ABC):
     table: ClassVar[str]  # the name of its records, and of its CSV file
     Settings: ClassVar[type[Any]]  # a ConfigSection
     columns: ClassVar[tuple[str, ...]] = ()  # of that file, for the manual
+    switches_on: tuple[str, ...] = ()  # the optional quantities and solvers that it needs
 
     def __init__(
         self, settings: Any, kind: type[Specimen], units: dict[str, str], load: Dimension
@@ -45,7 +46,6 @@ class Assessment(abc.ABC):
         """The settings are in the study's `units`. Raises BadInput if they do not fit together."""
         self.settings, self.units = settings, units
         self.parameters: dict[str, float] = {}  # of the specimen, where the study gives none
-        self.switches_on: tuple[str, ...] = ()  # the optional quantities and solvers that it needs
 
     @classmethod
     def dimensions(cls, load: Dimension) -> dict[str, Dimension]:

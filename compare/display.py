@@ -11,7 +11,7 @@ from notchproof.wording import aligned, deviation, with_error
 if TYPE_CHECKING:
     from notchproof.compare.solved import SolvedCase
 
-UNCRACKED = "the uncracked part"
+Rows = list[tuple[str, ...]]
 
 
 def as_text(case: "SolvedCase") -> str:
@@ -38,33 +38,28 @@ def as_html(case: "SolvedCase") -> str:
 
 def _tables(case: "SolvedCase") -> tuple[str, list[list[tuple[str, ...]]]]:
     results: list[tuple[str, ...]] = [("Quantity", "Solver", "Value", "Status", "Peak at", "Of")]
-    results += [
-        (
-            r.quantity,
-            r.solver,
-            f"{with_error(r.value, r.error)} {r.unit}".strip(),
-            r.status,
-            str(shown_place(r) or ""),
-            UNCRACKED * case.is_of_uncracked(r.quantity),
-        )
-        for r in case.shown_results
-    ]
-    predictions: list[tuple[str, ...]] = [
-        ("Formula", "Predicts", "Value", "Deviation", "Range", "Of")
-    ]
+    for result in case.shown_results:
+        value = f"{with_error(result.value, result.error)} {result.unit}".strip()
+        place, of = str(shown_place(result) or ""), _part_of(case, result.quantity)
+        results.append((result.quantity, result.solver, value, result.status, place, of))
+    predictions: Rows = [("Formula", "Predicts", "Value", "Deviation", "Range", "Of")]
     for each in case.shown_predictions:
         off = deviation(each.deviation, each.deviation_error) + " (unsafe)" * each.unsafe
         where = "in" if each.in_range else "outside"
         dimension = quantities()[each.quantity].dimension
         value = case._with_unit(with_error(each.value, each.error), dimension)
-        of = UNCRACKED * case.is_of_uncracked(each.quantity)
+        of = _part_of(case, each.quantity)
         predictions.append((each.title, each.quantity, value, off, where, of))
     assessed = ([*each.shown] for each in case.assessed.values())
     tables = (_filled(results), _filled(predictions), *assessed, case.load_rows)
     return case.title, [rows for rows in tables if len(rows) > 1]
 
 
-def _filled(rows: list[tuple[str, ...]]) -> list[tuple[str, ...]]:
+def _part_of(case: "SolvedCase", quantity: str) -> str:
+    return "the uncracked part" if case.is_of_uncracked(quantity) else ""
+
+
+def _filled(rows: Rows) -> Rows:
     """Without the columns that have only a header."""
     return [*zip(*(each for each in zip(*rows, strict=True) if any(each[1:])), strict=True)]
 

@@ -1,5 +1,6 @@
 """A case as a study lists it, and the other cases that its formulas and assessments rest on."""
 
+import math
 from collections.abc import Collection, Sequence
 from dataclasses import dataclass, field, replace
 from typing import Any, TypeAlias
@@ -74,15 +75,12 @@ class Entry:
             added = quantity not in case.quantities and not is_usual
             if specimen != case.specimen or added or not readers(quantity, case.solvers):
                 first = formula.by or readers(quantity, (*case.solvers, *solvers()))[0]
-                accuracy = (
-                    min(case.accuracy, specimen.usual_accuracy) if formula.by else case.accuracy
-                )
+                accuracy = min(case.accuracy, specimen.usual_accuracy if formula.by else math.inf)
                 case = replace(case, specimen=specimen, solvers=(first,), accuracy=accuracy)
             if quantities()[quantity].reads is InteriorStress and self.fatigue:
                 case = replace(case, critical_distance=self.fatigue.critical_distance or 0.0)
-            if quantity not in case.quantities or (
-                specimen != self.case.specimen and (self.case.specimen.added or formula.by)
-            ):
+            is_apart = specimen != self.case.specimen and (self.case.specimen.added or formula.by)
+            if quantity not in case.quantities or is_apart:
                 case = replace(case, quantities=(quantity,))
             needed[name] = (case, quantity)
         return needed

@@ -100,12 +100,10 @@ def _by_formula(studies: Sequence[SolvedStudy]) -> dict[Key, list[Compared]]:
     for study in studies:
         for case in study.cases:
             for each in case.predictions:
-                group = groups.setdefault(
-                    (each.formula, case.specimen, each.quantity, each.scope), {}
-                )
+                key = (each.formula, case.specimen, each.quantity, each.scope)
                 # A case that two studies share counts once.
                 given = each.value if each.formula == "given" else 0.0
-                group.setdefault((case.id, given), (study, case, each))
+                groups.setdefault(key, {}).setdefault((case.id, given), (study, case, each))
     return {key: list(group.values()) for key, group in groups.items()}
 
 
@@ -114,10 +112,8 @@ def _worst(compared: Sequence[Compared]) -> Worst | None:
     if not known:
         return None
     study, case, prediction = max(known, key=lambda each: abs(each[2].deviation))
-    where = describe(case, study.varied)
-    return Worst(
-        prediction.deviation, prediction.deviation_error, study.name, case.id, where, case.command
-    )
+    where = (study.name, case.id, describe(case, study.varied), case.command)
+    return Worst(prediction.deviation, prediction.deviation_error, *where)
 
 
 def _claim(claimed: float | None, inside: Sequence[Prediction]) -> str:
@@ -159,14 +155,12 @@ def findings_of(studies: Sequence[SolvedStudy], formulas: Sequence[Formula]) -> 
             )
         )
     order = ("fails", "undecided", "holds", "none", "untested")
-    return sorted(
-        findings,
-        key=lambda each: (
-            each.unconfirmed,
-            order.index(each.claim),
-            -abs(each.worst.deviation) if each.worst else 0,
-        ),
-    )
+
+    def rank(each: Finding) -> tuple[bool, int, float]:
+        size = abs(each.worst.deviation) if each.worst else 0
+        return each.unconfirmed, order.index(each.claim), -size
+
+    return sorted(findings, key=rank)
 
 
 def check_requirements(

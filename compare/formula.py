@@ -64,24 +64,17 @@ def formula(
     source: str,
     valid: Callable[[Any], bool] | None = None,
     reading: Callable[[Any], bool] | None = None,
-    claimed: float | None = None,
-    claim_reading: str = "",
     applies: Callable[[Any], bool] | None = None,
-    needs: Mapping[str, Need] | None = None,
-    exact_to: float | None = None,
-    unconfirmed: bool = False,
-    gates: bool = True,
     tubes: bool = False,
     variants: Collection[str] = (),
-    scope: str = "",
-    by: str = "",
+    **fields: Any,
 ) -> Callable[[Function], Function]:
     """Declares a built-in formula. The docstrings of its three conditions state its range.
 
     Where `applies` is false the formula has no meaning. `valid` is the range that its authors
     give, and `reading` is what we add to that. Outside either, it is only marked.
     A bar with a bore is outside it too, unless it is for `tubes`. It does not apply to a case
-    that sets one of its specimen's `variants`, unless it names that.
+    that sets one of its specimen's `variants`, unless it names that. `fields` are Formula's.
     """
     conditions = [each for each in (valid, reading) if each]
     stated = range_text(*(each and _said(each) for each in (applies, valid, reading)))
@@ -93,33 +86,32 @@ def formula(
         without = f"only with the default {', '.join(others)}"
         stated = without if stated == "any" else f"{stated}; {without}"
 
-    def is_meant(case: Specimen) -> bool:
-        return all(getattr(case, each) in (None, case.default(each)) for each in others)
+    def is_meant(case: Specimen, _: Variables) -> bool:
+        is_usual = all(getattr(case, each) in (None, case.default(each)) for each in others)
+        return is_usual and (applies is None or applies(case))
+
+    def is_in_range(case: Specimen, _: Variables) -> bool:
+        return all(each(case) for each in conditions)
 
     def declare(function: Function) -> Function:
-        DECLARED.append(
-            Formula(
-                name,
-                specimen.name,
-                quantity,
-                source,
-                function=lambda case, _, solved: function(case, **solved),
-                valid=lambda case, _: all(each(case) for each in conditions),
-                range=stated,
-                claimed=claimed,
-                applies=lambda case, _: is_meant(case) and (applies is None or applies(case)),
-                needs=needs or {},
-                exact_to=exact_to,
-                claim_reading=claim_reading,
-                unconfirmed=unconfirmed,
-                gates=gates,
-                scope=scope,
-                by=by,
-            )
-        )
+        def value(case: Specimen, _: Variables, solved: Mapping[str, float]) -> float:
+            return function(case, **solved)
+
+        head = (name, specimen.name, quantity, source)
+        DECLARED.append(Formula(*head, value, is_in_range, stated, applies=is_meant, **fields))
         return function
 
     return declare
+
+
+def own(quantity: str) -> Need:
+    """The need for a solved value of the case itself."""
+    return lambda specimen: (specimen, quantity)
+
+
+def the_solved_value(specimen: Specimen, solved: float) -> float:
+    """The body of a formula that is no more than its one need, `solved`."""
+    return solved
 
 
 def _said(condition: Callable[[Any], bool]) -> str:

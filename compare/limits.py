@@ -4,6 +4,7 @@ import itertools
 import math
 from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 import scipy  # which loads each of its parts on first use
@@ -45,14 +46,14 @@ class LimitSearch:
         self.results_of = results_of
         self.low, self.high = min(grid), max(grid)
         self.logarithmic = self.low > 0 and self.high >= 8 * self.low
-        self.doubts: list[str] = []
+        self.faults: list[str] = []
         self.points = {x: self._measure(x, verify=False) for x in grid}
 
     def run(self, others: dict[str, object]) -> LimitCurve:
         for propose in (self._gaps, self._scan, self._bulges, self._ends):
             while wanted := self._fresh(propose()):
                 if len(self.points) >= MOST_POINTS:
-                    self.doubts.append(f"the search stopped unfinished at {MOST_POINTS} points")
+                    self.faults.append(f"the search stopped unfinished at {MOST_POINTS} points")
                     return self._curve(others)
                 self.points |= {x: self._measure(x, verify=True) for x in wanted}
         return self._curve(others)
@@ -64,7 +65,7 @@ class LimitSearch:
             return _Point()  # no such specimen, between two that exist
         case = solve_entry(entry, [self.formula], self.results_of)
         if verify:
-            self.doubts += [f"at {x:g}: {fault}" for fault in faults_of(case)]
+            self.faults += [f"at {x:g}: {fault}" for fault in faults_of(case)]
         own = [each for each in case.predictions if each.formula == self.formula.name]
         if not own or math.isnan(own[0].deviation):
             return _Point()
@@ -78,11 +79,11 @@ class LimitSearch:
     def _x(self, t: float) -> float:
         return math.exp(t) if self.logarithmic else t
 
-    def _between(self, a: float, b: float, share: float = 0.5) -> float:
-        return self._x(self._t(a) + share * (self._t(b) - self._t(a)))
+    def _between(self, a: float, b: float, fraction: float = 0.5) -> float:
+        return self._x(self._t(a) + fraction * (self._t(b) - self._t(a)))
 
     def _step(self, x: float) -> float:
-        """How closely an end near x is located. Near 0, a share of the range stands in."""
+        """How closely an end near x is located. Near 0, a fraction of the range stands in."""
         return RESOLUTION * (x if self.low > 0 else max(abs(x), 0.01 * (self.high - self.low)))
 
     def _fresh(self, wanted: list[float]) -> list[float]:
@@ -102,6 +103,10 @@ class LimitSearch:
     def _side_at(self, x: float) -> str:
         return self._side(self.points[x].deviation)
 
+    def _through(self, xs: list[float], field: str) -> Any:
+        values = [getattr(self.points[x], field) for x in xs]
+        return scipy.interpolate.PchipInterpolator(list(map(self._t, xs)), values)
+
     def _gaps(self) -> list[float]:
         widest = 1.001 * (self._t(self.high) - self._t(self.low)) / LEAST_STEPS
         return [
@@ -114,9 +119,7 @@ class LimitSearch:
         known = sorted(x for x, point in self.points.items() if point.solved)
         if len(known) < 2:
             return []
-        solved = scipy.interpolate.PchipInterpolator(
-            list(map(self._t, known)), [self.points[x].solved for x in known]
-        )
+        solved = self._through(known, "solved")
         dense = np.linspace(self._t(known[0]), self._t(known[-1]), SCAN_STEPS + 1)
         wanted = []
         for a, b in self._open_pairs():
@@ -149,11 +152,11 @@ class LimitSearch:
             i, one, other = xs.index(a), self.points[a], self.points[b]
             if self._side_at(a) != self._side_at(b) or not one.solved:
                 continue
-            share = np.linspace(0, 1, 17)
-            chord = one.deviation + share * (other.deviation - one.deviation)
+            fraction = np.linspace(0, 1, 17)
+            chord = one.deviation + fraction * (other.deviation - one.deviation)
             for bend in bends[max(i - 1, 0) : i + 1]:
                 # Three times the sag of a parabola, as the curvature is only an estimate.
-                sag = -1.5 * bend * (ts[i + 1] - ts[i]) ** 2 * share * (1 - share)
+                sag = -1.5 * bend * (ts[i + 1] - ts[i]) ** 2 * fraction * (1 - fraction)
                 visible = abs(sag[8]) > max(one.error, other.error)
                 if visible and set(map(self._side, chord + sag)) != {self._side_at(a)}:
                     wanted.append(self._between(a, b))
@@ -185,9 +188,7 @@ class LimitSearch:
         one, other = self.points[a].deviation, self.points[b].deviation
         level = math.copysign(self.tolerance, max(one, other, key=abs))
         known = sorted(x for x, point in self.points.items() if point.solved)
-        curve = scipy.interpolate.PchipInterpolator(
-            list(map(self._t, known)), [self.points[x].deviation for x in known]
-        )
+        curve = self._through(known, "deviation")
         roots = [self._x(t) for t in curve.solve(level) if self._t(a) <= t <= self._t(b)]
         # A jump in the formula defeats interpolation, so crowded neighbourhoods are bisected.
         crowded = sum(a - (b - a) < x < b + (b - a) for x in known) > 4
@@ -200,16 +201,14 @@ class LimitSearch:
         if not other.solved:
             return End(inside, abs(outside - inside), "unknown")
         level = math.copysign(self.tolerance, other.deviation)
-        at = self._between(
-            inside, outside, (level - one.deviation) / (other.deviation - one.deviation)
-        )
+        fraction = (level - one.deviation) / (other.deviation - one.deviation)
+        at = self._between(inside, outside, fraction)
         # The end lies between the nearest points whose error bars keep clear of the tolerance.
         reach = []
         for direction in (-1, 1):
             last, margin = at, -max(one.error, other.error)
-            for x in sorted(
-                (x for x in self.points if (x - at) * direction > 0), reverse=direction < 0
-            ):
+            beyond = (x for x in self.points if (x - at) * direction > 0)
+            for x in sorted(beyond, reverse=direction < 0):
                 clear = abs(self.points[x].deviation - level) - self.points[x].error
                 if not clear <= 0:
                     last += (x - last) * (margin / (margin - clear) if clear > 0 else 1)
@@ -228,4 +227,4 @@ class LimitSearch:
                 ends = self._end(run[0], before.get(run[0])), self._end(run[-1], after.get(run[-1]))
                 intervals.append(ends)
         points = tuple((x, self.points[x].deviation, self.points[x].in_range) for x in xs)
-        return LimitCurve(others, tuple(intervals), points, tuple(self.doubts))
+        return LimitCurve(others, tuple(intervals), points, tuple(self.faults))

@@ -93,7 +93,7 @@ def predict(entry: Entry, formula: Formula, results_of: ResultsOf) -> Prediction
         found = [_evaluated(entry, formula, each) for each in _inputs(needed)]
         if not any(math.isnan(each) for each, _ in found):  # or else the greatest is unknown
             value, error = max(found)
-            error = max([error, *(other + bar - value for other, bar in found if other < value)])
+            error = max([error, *(other + own - value for other, own in found if other < value)])
     in_range = bool(formula.valid(specimen, entry.context))
     results = (*results_of(entry.case), *filter(None, [entry.tested_kf]))
     prediction = _beside(results, formula.name, formula.quantity, value, error, in_range)
@@ -127,11 +127,8 @@ def _beside(
     deviation = spread = math.nan
     solved = best_of(results, quantity)
     # A closed crack has no K_I for a formula to be too high or too low on.
-    if (
-        solved
-        and solved.value
-        and (solved.value > 0 or not growth_curves([quantity]) or name == "given")
-    ):
+    is_closed = solved and solved.value < 0 and growth_curves([quantity]) and name != "given"
+    if solved and solved.value and not is_closed:
         deviation = value / solved.value - 1
         spread = (error + abs(1 + deviation) * solved.error) / abs(solved.value)
     return Prediction(name, quantity, value, error, in_range, deviation, spread)

@@ -9,7 +9,6 @@ from notchproof.compare.verification import Verification
 from notchproof.compare.weld_claims import Claim
 from notchproof.fatigue.endurance import TestedTable
 from notchproof.meshes.specimens import specimen_named
-from notchproof.meshes.specimens.base.solid_specimen import SolidSpecimen
 from notchproof.wording import assignments, count, percent
 
 
@@ -47,7 +46,7 @@ class Review:
     def solids(self) -> set[str]:
         """The specimens among its studies' that are."""
         kinds = (specimen_named(each.specimen) for each in self.studies)
-        return {each.name for each in kinds if issubclass(each, SolidSpecimen)}
+        return {each.name for each in kinds if each.dimension == 3}
 
     solids_caveat = "No second solver takes a solid, so FEM's error bar stands alone there."
 
@@ -74,11 +73,11 @@ class Review:
         text = f"{count(checks.results, 'result')} of {count(self.cases, 'case')} converged"
         if any(r.status == "pinned" for s in self.studies for c in s.cases for r in c.results):
             text += " or are pinned"
-        text += (
-            f". Two solvers agree on {count(checks.pairs, 'value')}."
-            if checks.pairs
-            else "." + " No second solver ran." * (not self.solids)
-        )
+        text += "."
+        if checks.pairs:
+            text += f" Two solvers agree on {count(checks.pairs, 'value')}."
+        elif not self.solids:
+            text += " No second solver ran."
         if checks.exact:
             text += f" Exact solutions confirm {count(checks.exact, 'result')}."
         return Verdict("verification", "pass", text + f" {self.solids_caveat}" * bool(self.solids))
@@ -97,9 +96,8 @@ class Review:
         text += f" Requirements: {len(self.requirements) - missed} met, {missed} missed."
         if missed:
             return Verdict("findings", "fail", text)
-        return Verdict(
-            "findings", "pass", f"{text} No other formula is approved.", "REQUIREMENTS MET"
-        )
+        text += " No other formula is approved."
+        return Verdict("findings", "pass", text, "REQUIREMENTS MET")
 
     def _regression(self) -> Verdict:
         if self.regression is None:

@@ -13,7 +13,7 @@ from notchproof.meshes.model.resultants import Resultant
 from notchproof.meshes.specimens import specimen_named
 from notchproof.solvers.cases.results import Result, best_of
 from notchproof.solvers.interface.quantity import quantities
-from notchproof.wording import assignments, plain, visible
+from notchproof.wording import assignments, plain, visible, with_error
 
 UNCONFIRMED = " (unconfirmed)"
 
@@ -42,6 +42,10 @@ class Prediction:
     @property
     def title(self) -> str:
         return self.formula + UNCONFIRMED * self.unconfirmed
+
+    @property
+    def shown(self) -> str:
+        return with_error(self.value, self.error) if self.error else f"{self.value:.4g}"
 
     @property
     def unsafe(self) -> bool:
@@ -102,9 +106,8 @@ class SolvedCase:
 
     def __getitem__(self, quantity: str) -> Result:
         if quantity in quantities() and quantities()[quantity].reads is None:
-            return self.tested_kf or Result(
-                "tests", quantity, math.nan, math.nan, "failed", "not tested"
-            )
+            untested = Result("tests", quantity, math.nan, math.nan, "failed", "not tested")
+            return self.tested_kf or untested
         own = [each for each in self.results if each.quantity == quantity]
         if not own:
             have = ", ".join(dict.fromkeys(each.quantity for each in self.results))
@@ -191,25 +194,16 @@ class SolvedCase:
 
     def to_dict(self) -> dict[str, Any]:
         """What `notchproof solve --json` prints. A missing number is None."""
-        results = ("solver", "quantity", "value", "error", "status")
         predictions = ("formula", "quantity", "value", "error", "in_range", "deviation")
         more: dict[str, Any] = {}
         for table, each in self.assessed.items():
-            more |= {table: [*map(_without_nan, each.records)], **each.json}
+            more |= {table: [*map(without_nan, each.records)], **each.json}
         more |= {"resultants": list(map(asdict, self.resultants))} if self.resultants else {}
         more |= {"units": self.units} if self.units else {}
         return {
             "case": {"specimen": self.specimen, **self.parameters},
             "id": self.id,
-            "results": [
-                _picked(each, results + ("note",) * bool(each.note) + ("unit",) * bool(each.unit))
-                | (
-                    {"place": vars(each.place) | {"point": [*each.place.point]}}
-                    if each.place and shown_place(each)
-                    else {}
-                )
-                for each in self.results
-            ],
+            "results": list(map(_result_as_dict, self.results)),
             "predictions": [
                 _picked(each, predictions + ("unconfirmed",) * each.unconfirmed)
                 for each in self.predictions
@@ -219,12 +213,22 @@ class SolvedCase:
         } | more
 
 
+def _result_as_dict(result: Result) -> dict[str, Any]:
+    optional = (name for name in ("note", "unit") if getattr(result, name))
+    found = _picked(result, ("solver", "quantity", "value", "error", "status", *optional))
+    if place := shown_place(result):
+        found["place"] = vars(place) | {"point": [*place.point]}
+    return found
+
+
 def _picked(record: object, names: tuple[str, ...]) -> dict[str, Any]:
-    return _without_nan({name: getattr(record, name) for name in names})
+    return {name: without_nan(getattr(record, name)) for name in names}
 
 
-def _without_nan(values: dict[str, Any]) -> dict[str, Any]:
-    return {
-        name: None if isinstance(value, float) and math.isnan(value) else value
-        for name, value in values.items()
-    }
+def without_nan(value: Any) -> Any:
+    """As JSON can hold it: what is not finite becomes None."""
+    if isinstance(value, dict):
+        return {name: without_nan(each) for name, each in value.items()}
+    if isinstance(value, list | tuple):
+        return type(value)(map(without_nan, value))
+    return None if isinstance(value, float) and not math.isfinite(value) else value

@@ -1,5 +1,6 @@
 """The record of a solved study: its cases, its limits and its fit."""
 
+import itertools
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
@@ -26,7 +27,11 @@ class LimitCurve:
     others: dict[str, Any]
     intervals: tuple[tuple[End, End], ...]
     points: tuple[tuple[float, float, bool], ...]  # position, deviation, in the claimed range
-    doubts: tuple[str, ...] = ()  # what failed verification among the extra points
+    faults: tuple[str, ...] = ()  # what failed verification among the extra points
+
+    @property
+    def ends(self) -> list[End]:
+        return [end for interval in self.intervals for end in interval]
 
 
 @dataclass(frozen=True)
@@ -57,24 +62,20 @@ class SolvedFit:
     config: str
     python: str
     spreadsheet: str
-    scales: tuple[
-        tuple[float, float], ...
-    ]  # each variable is taken less the first, over the second
+    # Each variable is taken less the first, over the second.
+    scales: tuple[tuple[float, float], ...]
     coefficients: tuple[float, ...]  # of their powers, with the last variable's changing fastest
 
     @property
     def worst_held_back(self) -> float:
         """The largest deviation on the solved cases that were not fitted."""
-        return max(
-            (d for d, held in zip(self.deviations, self.held_back, strict=True) if held), key=abs
-        )
+        return max(itertools.compress(self.deviations, self.held_back), key=abs)
 
     def __str__(self) -> str:
         held, worst = sum(self.held_back), max(self.deviations, key=abs)
         return (
             f"{self.name} was fitted to {len(self.held_back) - held} cases. On the {held} that "
-            "were held "
-            f"back it is at worst {deviation(self.worst_held_back)} off, and on all "
+            f"were held back it is at worst {deviation(self.worst_held_back)} off, and on all "
             f"{deviation(worst)}."
         )
 
@@ -117,7 +118,6 @@ def gathered_notes(studies: Iterable[SolvedStudy]) -> tuple[str, ...]:
             alike = any(other != note for other, _ in rest)
             where = f", {describe(first, study.varied)}"
             where += f" and {'likewise ' * alike}{len(rest):,} more" * bool(rest)
-            found.append(
-                f"{study.name}{where * (alike or len(rest) + 1 < len(study.cases))}: {note}"
-            )
+            is_of_all = not alike and len(rest) + 1 >= len(study.cases)
+            found.append(f"{study.name}{'' if is_of_all else where}: {note}")
     return tuple(found)

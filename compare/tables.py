@@ -35,19 +35,12 @@ def peaks_table(studies: Sequence[SolvedStudy]) -> Table:
         if any(quantities()[each.quantity].optional for each in case.results)
     ]
     columns = (*RESULT[:2], "peak:x", "peak:y", "peak:angle", "peak:theta", "peak:z")
-    rows = [
-        head
-        | dict(
-            zip(
-                columns,
-                (each.solver, each.quantity, *at.point[:2], at.angle, at.theta, *at.point[2:]),
-                strict=False,
-            )
-        )
-        for head, case in heads
-        for each in case.results
-        if (at := each.place)
-    ]
+    rows = []
+    for head, case in heads:
+        for each in case.results:
+            if at := each.place:
+                cells = each.solver, each.quantity, *at.point[:2], at.angle, at.theta, *at.point[2:]
+                rows.append(head | dict(zip(columns, cells, strict=False)))
     used = columns if any("peak:z" in row for row in rows) else columns[:-1]
     return Table((*case_columns(head for head, _ in heads), *used), tuple(rows))
 

@@ -40,7 +40,7 @@ def verify(studies: Sequence[SolvedStudy], exact_names: Collection[str]) -> Veri
                 for what in faults_of(case, exact_names)
             ]
         for curve in study.limit.curves if study.limit else ():
-            faults += [Fault(study.name, "", "limit search", what, "") for what in curve.doubts]
+            faults += [Fault(study.name, "", "limit search", what, "") for what in curve.faults]
     return Verification(results, pairs, exact, tuple(faults))
 
 

@@ -34,6 +34,10 @@ class CrackPoint:
     def over_thickness(self) -> float:
         return float(self.weld["crack"] / self.weld["thickness"])
 
+    @property
+    def is_shallow(self) -> bool:
+        return within(0, self.over_thickness, 0.1)
+
     def ratio(self, name: str) -> float:
         """A length over b, half the thickness."""
         return round(2 * float(self.weld[name]) / float(self.weld["thickness"]), 9)
@@ -74,8 +78,9 @@ def weld_claims(studies: Sequence[SolvedStudy]) -> list[Claim]:
     """Those that the run's cases can test."""
     found = [point for study in studies for case in study.cases if (point := crack_point(case))]
     points = [each for each in found if _joint(each) == PAPERS_JOINT]
-    shallow = [each for each in points if within(0, each.over_thickness, 0.1)]
+    shallow = [each for each in points if each.is_shallow]
     square = [each for each in points if each.weld["angle"] == 90 and each.ratio("length") >= 6]
+    shallow_square = [each for each in square if each.is_shallow]
     deep = [each for each in square if within(0.1, each.over_thickness, 0.5)]
     claims = [
         _collapse(
@@ -85,9 +90,7 @@ def weld_claims(studies: Sequence[SolvedStudy]) -> list[Claim]:
             by_f1=True,
         ),
         _collapse(
-            "Below that, Y₁ against a/ρ is one curve for right-angled fillets",
-            [each for each in square if within(0, each.over_thickness, 0.1)],
-            lambda each: (),
+            "Below that, Y₁ against a/ρ is one curve for right-angled fillets", shallow_square
         ),
         _collapse(
             "That curve holds for angles from 45°",
@@ -101,39 +104,26 @@ def weld_claims(studies: Sequence[SolvedStudy]) -> list[Claim]:
         ),
     ]
     # The paper's own curve: its fillet of B/b = 3 and ρ/b = 0.3.
-    reference = [
-        each
-        for each in square
-        if within(0, each.over_thickness, 0.1) and each.shape[:2] == (2, 0.3)
-    ]
-    for joint in sorted({_joint(each) for each in found} - {PAPERS_JOINT}):
-        own = [
-            each for each in found if _joint(each) == joint and within(0, each.over_thickness, 0.1)
-        ]
-        depths = {round(each.over_radius, 6) for each in reference}
-        own = [each for each in own if round(each.over_radius, 6) in depths]
-        claims.append(
-            _collapse(f"That curve carries over to {joint}", reference + own, lambda each: ())
-            if own
-            else None
-        )
+    reference = [each for each in shallow_square if each.shape[:2] == (2, 0.3)]
+    depths = {round(each.over_radius, 6) for each in reference}
+    alike = [each for each in found if each.is_shallow and round(each.over_radius, 6) in depths]
+    for joint in sorted({_joint(each) for each in alike} - {PAPERS_JOINT}):
+        own = [each for each in alike if _joint(each) == joint]
+        claims.append(_collapse(f"That curve carries over to {joint}", reference + own))
     return [claim for claim in claims if claim]
 
 
 def _joint(point: CrackPoint) -> str:
-    weld = point.weld
-    kinds = (
-        ("T-joints", "cruciform joints")
-        if weld["stem"]
-        else ("one-sided butt welds", "two-sided butt welds")
-    )
-    return f"{kinds[weld['sides'] == 2]} in {weld['load']}"
+    kinds = ["one-sided butt welds", "two-sided butt welds"]
+    if point.weld["stem"]:
+        kinds = ["T-joints", "cruciform joints"]
+    return f"{kinds[point.weld['sides'] == 2]} in {point.weld['load']}"
 
 
 def _collapse(
     statement: str,
     points: Sequence[CrackPoint],
-    family: Callable[[CrackPoint], tuple[Any, ...]],
+    family: Callable[[CrackPoint], tuple[Any, ...]] = lambda each: (),
     by_f1: bool = False,
 ) -> Claim | None:
     """The widest spread among shapes of one family, at one depth."""
@@ -152,8 +142,8 @@ def _collapse(
     if not spreads:
         return None
     spread, error, depth = max(spreads)
-    verdict = (
-        "undecided" if abs(spread - NEARLY) < error else "holds" if spread < NEARLY else "fails"
-    )
+    verdict = "holds" if spread < NEARLY else "fails"
+    if abs(spread - NEARLY) < error:
+        verdict = "undecided"
     where = f"{'a/thickness' if by_f1 else 'a/ρ'} = {depth:g}"
     return Claim(statement, len(shapes), spread, where, verdict)

@@ -16,8 +16,8 @@ def unknown(what: str, name: object, known: Iterable[str]) -> BadInput:
     """The error for a name that does not exist, with the nearest one that does."""
     names = list(known)
     nearest = difflib.get_close_matches(str(name).lower(), names, n=1, cutoff=0.55)
-    mend = f"Did you mean '{nearest[0]}'?" if nearest else f"Choose from: {', '.join(names)}."
-    return BadInput(f"unknown {what} {str(name)[:60]!r}. {mend}", str(name))
+    advice = f"Did you mean '{nearest[0]}'?" if nearest else f"Choose from: {', '.join(names)}."
+    return BadInput(f"unknown {what} {str(name)[:60]!r}. {advice}", str(name))
 
 
 class Unfinished(RuntimeError):

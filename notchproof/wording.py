@@ -20,16 +20,16 @@ def with_error(value: float, error: float) -> str:
     return f"{shown:.{max(places, 0)}f} ± {bar:.{max(places, 0)}f}"
 
 
-def deviation(share: float, error: float = 0.0) -> str:
-    if math.isnan(share):
+def deviation(fraction: float, error: float = 0.0) -> str:
+    if math.isnan(fraction):
         return "–"
-    places = 2 if abs(share) < 0.1 and not error > 5e-3 else 1
-    number = round(100 * share, places) + 0.0
+    places = 2 if abs(fraction) < 0.1 and not error > 5e-3 else 1
+    number = round(100 * fraction, places) + 0.0
     return f"{number:+.{places}f} %" if abs(number) < 1e6 else f"{number:+.1e} %"
 
 
-def percent(share: float) -> str:
-    return f"{100 * share:.6g} %"
+def percent(fraction: float) -> str:
+    return f"{100 * fraction:.6g} %"
 
 
 def plain(value: Any) -> str:

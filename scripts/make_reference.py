@@ -215,8 +215,8 @@ def divisions_part() -> str:
             "semi_axial": 1,
             "poisson": float(row["poisson"]),
         }
-        problem = specimens()["spheroidal-cavity"].build(shape | {"load": "bending"}).to_model()
-        six, eight = (f"{Cavity(problem, n).solve().kt(1.0):.4f}" for n in (6, 8))
+        model = specimens()["spheroidal-cavity"].build(shape | {"load": "bending"}).to_model()
+        six, eight = (f"{Cavity(model, n).solve().kt(1.0):.4f}" for n in (6, 8))
         rows.append(
             (
                 row["across_over_along"],

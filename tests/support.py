@@ -32,7 +32,7 @@ def rows(path):
         return list(csv.DictReader(file))
 
 
-def problem(name, **parameters):
+def model_of(name, **parameters):
     return specimen_named(name).build(parameters).to_model()
 
 

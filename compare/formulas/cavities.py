@@ -1,10 +1,12 @@
 """Cavities: exact solutions, the tables of Murakami, Noda and Nisitani, and the torus's limits."""
 
+import functools
 from math import inf, isclose
+from typing import Any
 
 from notchproof.compare.formula import formula, saying, within
 from notchproof.compare.formulas.neuber import deep_notch
-from notchproof.compare.published import published
+from notchproof.compare.published import published, published_table
 from notchproof.meshes.specimens.cavities import SpheroidalCavity, ToroidalCavity
 
 PAPER = "Murakami, Noda and Nisitani"
@@ -25,37 +27,19 @@ def printed(cavity: Cavity, column: str) -> list[float]:
     ]
 
 
-def declare_table(
-    name: str,
-    kind: type[Cavity],
-    quantity: str,
-    column: str,
-    source: str,
-    exact_to: float | None = None,
-) -> None:
-    formula(
-        name,
-        kind,
-        quantity,
-        source=source,
-        applies=saying(
-            "the table's own shapes and ν, in bending", lambda cavity: bool(printed(cavity, column))
-        ),
-        exact_to=exact_to,
-    )(lambda cavity: printed(cavity, column)[0])
+def declare_table(name: str, kind: type[Cavity], column: str, **declared: Any) -> None:
+    shapes = "the table's own shapes and ν, in bending"
+    published_table(name, kind, functools.partial(printed, column=column), shapes, **declared)
 
 
-declare_table("murakami-table", SpheroidalCavity, "kt", "kt", f"{PAPER}, Table 1")
-for _quantity in ToroidalCavity.offered:
-    declare_table("murakami-table", ToroidalCavity, _quantity, _quantity, f"{PAPER}, Tables 2 to 4")
+declare_table("murakami-table", SpheroidalCavity, "kt", quantity="kt", source=f"{PAPER}, Table 1")
+for _name in ToroidalCavity.offered:
+    _source = f"{PAPER}, Tables 2 to 4"
+    declare_table("murakami-table", ToroidalCavity, _name, quantity=_name, source=_source)
 # Printed to three decimals, which for the smallest of them, 1.250, is 0.04 %.
+_source = f"Neuber's exact spheroid in bending, as printed in Table 1 of {PAPER}"
 declare_table(
-    "neuber-spheroid",
-    SpheroidalCavity,
-    "kt",
-    "kt_neuber",
-    f"Neuber's exact spheroid in bending, as printed in Table 1 of {PAPER}",
-    exact_to=4e-4,
+    "neuber-spheroid", SpheroidalCavity, "kt_neuber", quantity="kt", source=_source, exact_to=4e-4
 )
 
 

@@ -5,7 +5,7 @@ from collections.abc import Callable
 from math import cos, pi, radians, sin, sqrt, tan
 from typing import Any
 
-from notchproof.compare.formula import formula, saying, series, within
+from notchproof.compare.formula import formula, own, saying, series, the_solved_value, within
 from notchproof.meshes.specimens.compact_tension import CompactTension
 from notchproof.meshes.specimens.cracked_strip import CrackedStrip
 from notchproof.meshes.specimens.weld_fillet import WeldFillet
@@ -18,24 +18,15 @@ def is_within_half(specimen: Any) -> bool:
     return within(0, specimen.crack / specimen.thickness, 0.5)
 
 
-for _kind in (CrackedStrip, WeldFillet):
-    formula(
-        "bueckner",
-        _kind,
-        "k1",
-        source="Bueckner's weight function for a flat strip, as Maeda et al. use it",
-        reading=is_within_half,
-        needs={"integrated": lambda specimen: (specimen, "k1_bueckner")},
-    )(lambda specimen, integrated: float(integrated))
-
-
-@formula(
-    "tada",
-    CrackedStrip,
-    "k1",
-    source=TADA,
-    claimed=0.005,
+bueckner = functools.partial(
+    formula, "bueckner", quantity="k1", reading=is_within_half, needs={"solved": own("k1_bueckner")}
 )
+for _kind in (CrackedStrip, WeldFillet):
+    _source = "Bueckner's weight function for a flat strip, as Maeda et al. use it"
+    bueckner(_kind, source=_source)(the_solved_value)
+
+
+@formula("tada", CrackedStrip, "k1", source=TADA, claimed=0.005)
 def tada(strip: CrackedStrip) -> float:
     depth = strip.crack / strip.width
     x = pi * depth / 2
@@ -76,8 +67,12 @@ def tada_centre(strip: CrackedStrip) -> float:
 
 @strip_formula("tada-double-edge", source=TADA, applies=_in_tension("both-edges"), claimed=0.005)
 def tada_double_edge(strip: CrackedStrip) -> float:
-    share = 2 * strip.crack / strip.width
-    return plain_k(strip) * series([1.122, -0.561, -0.205, 0.471, -0.190], share) / sqrt(1 - share)
+    fraction = 2 * strip.crack / strip.width
+    return (
+        plain_k(strip)
+        * series([1.122, -0.561, -0.205, 0.471, -0.190], fraction)
+        / sqrt(1 - fraction)
+    )
 
 
 def is_slanted(strip: CrackedStrip) -> bool:
@@ -116,6 +111,10 @@ for _quantity, _part in (("k1", cos), ("k2", sin)):
     claimed=0.005,
 )
 def srawley(compact: CompactTension) -> float:
-    share = compact.crack / compact.width
-    shape = (2 + share) * series([0.886, 4.64, -13.32, 14.72, -5.6], share) / (1 - share) ** 1.5
+    fraction = compact.crack / compact.width
+    shape = (
+        (2 + fraction)
+        * series([0.886, 4.64, -13.32, 14.72, -5.6], fraction)
+        / (1 - fraction) ** 1.5
+    )
     return float(compact.reference_stress * sqrt(compact.width) * shape)

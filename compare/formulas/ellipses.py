@@ -19,7 +19,8 @@ def is_in_newmans_range(crack: SurfaceCrack) -> bool:
 
 
 def is_well_open(crack: SurfaceCrack) -> bool:
-    """in bending, K is at least half the front's greatest, since a share of a faint K misleads"""
+    """in bending, K is at least half the front's greatest, since a percentage of a K near 0
+    misleads"""
     greatest = max(newman_raju(replace(crack, phi=each)) for each in (0.0, 90.0))
     return crack.load == "tension" or newman_raju(crack) >= greatest / 2
 
@@ -51,8 +52,8 @@ def newman_raju(crack: SurfaceCrack) -> float:
     k *= (1 + near_surface * (1 - sin(phi)) ** 2) / sqrt(cos(pi * c * sqrt(x) / crack.width))
     if crack.load == "tension":
         return k
-    share: float = sin(phi) ** (0.2 + r + 0.6 * x)
-    return k * ((1 - share) * series(at_surface, x) + share * series(deepest, x))
+    fraction: float = sin(phi) ** (0.2 + r + 0.6 * x)
+    return k * ((1 - fraction) * series(at_surface, x) + fraction * series(deepest, x))
 
 
 def is_remote(crack: SurfaceCrack) -> bool:

@@ -1,5 +1,6 @@
 """Exact solutions for a plate with a hole. In their ranges they verify the solvers."""
 
+import functools
 from dataclasses import replace
 from math import isclose, pi, sqrt
 
@@ -31,44 +32,37 @@ def is_truly_isotropic(plate: HoledPlate) -> bool:
     return abs(material.e - 1) + abs(material.g) < 1e-9 and not material.coupled
 
 
-@formula(
+in_infinite_plate = functools.partial(
+    formula, specimen=HoledPlate, quantity="kt_gross", reading=is_infinite, exact_to=FINITE_PLATE
+)
+
+
+@in_infinite_plate(
     "kirsch",
-    HoledPlate,
-    "kt_gross",
     source="Kirsch 1898: a circular hole in an infinite isotropic plate",
     valid=saying("|biaxial| ≤ 1", lambda plate: abs(plate.biaxial or 0) <= 1),
     variants=["biaxial"],
-    reading=is_infinite,
     applies=saying(
         "an isotropic plate with a circular hole",
         lambda plate: is_truly_isotropic(plate) and plate.semi_across == plate.semi_along,
     ),
-    exact_to=FINITE_PLATE,
 )
-@formula(
+@in_infinite_plate(
     "inglis",
-    HoledPlate,
-    "kt_gross",
     source="Inglis 1913: an elliptical hole in an infinite isotropic plate",
-    reading=is_infinite,
     applies=saying(
         "an isotropic plate whose hole is no circle",
         lambda plate: is_truly_isotropic(plate) and plate.semi_across != plate.semi_along,
     ),
-    exact_to=FINITE_PLATE,
 )
 def inglis(plate: HoledPlate) -> float:
     return 1 + 2 * plate.semi_across / plate.semi_along - (plate.biaxial or 0)
 
 
-@formula(
+@in_infinite_plate(
     "lekhnitskii-hoop",
-    HoledPlate,
-    "kt_gross",
     source="Lekhnitskii: the largest stress round an ellipse in an infinite anisotropic plate",
-    reading=is_infinite,
     applies=saying("an anisotropic plate", lambda plate: not is_truly_isotropic(plate)),
-    exact_to=FINITE_PLATE,
 )
 def largest_hoop_stress(plate: HoledPlate) -> float:
     a, b = plate.semi_across, plate.semi_along

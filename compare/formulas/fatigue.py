@@ -7,7 +7,14 @@ from dataclasses import dataclass
 from math import isclose, nan, sqrt
 from typing import Any
 
-from notchproof.compare.formula import ANY_SPECIMEN, DECLARED, Formula, Need, Variables, range_text
+from notchproof.compare.formula import (
+    ANY_SPECIMEN,
+    DECLARED,
+    Formula,
+    Function,
+    Variables,
+    own,
+)
 from notchproof.dimensions import MM_PER, MPA_PER
 from notchproof.meshes.specimens.base.specimen import Specimen
 
@@ -28,10 +35,6 @@ class Fatigue:
         return isclose((specimen.weld_radius or 0.0) * self.mm_per_unit, 1.0, rel_tol=0.02)
 
 
-def _is_real_radius(specimen: Specimen, variables: Variables) -> bool:
-    return not variables[SETTINGS].is_reference_radius(specimen)
-
-
 def peterson_length(strength_mpa: float) -> float:
     """In mm."""
     return float(0.0254 * (2070 / strength_mpa) ** 1.8)
@@ -43,62 +46,65 @@ def neuber_length(strength_mpa: float) -> float:
     return max(0.246 - 3.08e-3 * s + 1.51e-5 * s**2 - 2.67e-8 * s**3, 0) ** 2 * MM_PER["in"]
 
 
-def _own(*names: str) -> dict[str, Need]:
-    return {name: functools.partial(lambda q, specimen: (specimen, q), name) for name in names}
+def kf_rule(
+    name: str,
+    source: str,
+    setting: str,
+    stated: str,
+    needs: dict[str, str],
+    valid: Callable[[Specimen, Fatigue], bool] = lambda specimen, settings: True,
+    **fields: Any,
+) -> Callable[[Function], Function]:
+    """Declares a function of the study's `Fatigue`, and of the quantities that it `needs`. It
+    applies where the study gives that `setting`, and the case has a nominal stress."""
 
+    def applies(specimen: Specimen, variables: Variables) -> bool:
+        return bool(getattr(variables.get(SETTINGS), setting, None)) and not specimen.unit_loads()
 
-def declare_sensitivity(name: str, source: str, blunting: Callable[[float, float], float]) -> None:
-    def kf(specimen: Specimen, variables: Variables, solved: Mapping[str, float]) -> float:
+    def is_in_range(specimen: Specimen, variables: Variables) -> bool:
         settings = variables[SETTINGS]
-        radius_mm = solved["peak_radii"] * settings.mm_per_unit
-        return 1 + (solved["kt"] - 1) / (1 + blunting(settings.strength_mpa, radius_mm))
+        return valid(specimen, settings) and not settings.is_reference_radius(specimen)
 
-    DECLARED.append(
-        Formula(
-            name,
-            ANY_SPECIMEN,
-            "kf",
-            source,
-            kf,
-            valid=lambda specimen, variables: (
-                getattr(specimen, "load", "") != "torsion"
-                and 345 <= variables[SETTINGS].strength_mpa <= 1725
-                and _is_real_radius(specimen, variables)
-            ),
-            range=range_text(
-                "a study with `fatigue.strength`; it takes the radius at each notch's peak",
-                "steel",
-                f"345 to 1725 MPa, in tension or bending; {NOT_AT_WELDS}",
-            ),
-            applies=_with("strength_mpa"),
-            needs=_own("peak_radii"),
-            gates=False,
-        )
+    def declare(function: Function) -> Function:
+        def kf(specimen: Specimen, variables: Variables, solved: Mapping[str, float]) -> float:
+            return function(variables[SETTINGS], **solved)
+
+        parts = (name, ANY_SPECIMEN, "kf", source, kf, is_in_range, f"{stated}; {NOT_AT_WELDS}")
+        solved = {argument: own(quantity) for argument, quantity in needs.items()}
+        DECLARED.append(Formula(*parts, applies=applies, needs=solved, **fields))
+        return function
+
+    return declare
+
+
+def _is_tested_steel(specimen: Specimen, steel: Fatigue) -> bool:
+    return getattr(specimen, "load", "") != "torsion" and 345 <= (steel.strength_mpa or 0) <= 1725
+
+
+sensitivity = functools.partial(
+    kf_rule,
+    setting="strength_mpa",
+    stated="only for a study with `fatigue.strength`; it takes the radius at each notch's peak; "
+    "steel; our reading: 345 to 1725 MPa, in tension or bending",
+    needs={"radius": "peak_radii"},
+    valid=_is_tested_steel,
+    gates=False,
+)
+# K_f = K_t / n, with the support factor n from the solved gradient in 1/mm.
+support = functools.partial(kf_rule, needs={"gradient": "peak_gradients"}, gates=False)
+
+
+@sensitivity("peterson", "Peterson's notch sensitivity, at second hand")
+def peterson(steel: Any, kt: float, radius: float) -> float:
+    return 1 + (kt - 1) / (
+        1 + peterson_length(steel.strength_mpa) / float(radius * steel.mm_per_unit)
     )
 
 
-def declare_support(
-    name: str, source: str, setting: str, support: Callable[[float, Fatigue], float], **more: Any
-) -> None:
-    """K_f = K_t / n, with the support factor n from the solved gradient in 1/mm."""
-
-    def kf(specimen: Specimen, variables: Variables, solved: Mapping[str, float]) -> float:
-        settings = variables[SETTINGS]
-        return solved["kt"] / support(solved["peak_gradients"] / settings.mm_per_unit, settings)
-
-    DECLARED.append(
-        Formula(
-            name,
-            ANY_SPECIMEN,
-            "kf",
-            source,
-            kf,
-            valid=_is_real_radius,
-            applies=_with(setting),
-            needs=_own("peak_gradients"),
-            gates=False,
-            **more,
-        )
+@sensitivity("neuber-sensitivity", "Neuber's notch sensitivity, at second hand")
+def neuber(steel: Any, kt: float, radius: float) -> float:
+    return 1 + (kt - 1) / (
+        1 + sqrt(neuber_length(steel.strength_mpa) / (radius * steel.mm_per_unit))
     )
 
 
@@ -116,54 +122,24 @@ def din_support(gradient: float, steel: Fatigue) -> float:
     return 1 + sqrt(gradient) * 10 ** (-0.7 if steel.hardened else -(0.33 + steel.yield_mpa / 712))
 
 
-def declare_distance(method: str, what: str) -> None:
-    DECLARED.append(
-        Formula(
-            f"critical-{method}",
-            ANY_SPECIMEN,
-            "kf",
-            f"The theory of critical distances: the solved stress {what}",
-            lambda specimen, variables, solved: solved["stress"],
-            valid=_is_real_radius,
-            range=f"only for a study with `fatigue.critical_distance`, L; {NOT_AT_WELDS}",
-            applies=_with("critical_distance"),
-            needs={"stress": lambda specimen: (specimen, f"kf_{method}")},
-        )
-    )
-
-
-def _with(setting: str) -> Callable[[Specimen, Variables], bool]:
-    """A notch factor also needs a nominal stress."""
-    return lambda specimen, variables: (
-        bool(getattr(variables.get(SETTINGS), setting, None)) and not specimen.unit_loads()
-    )
-
-
-declare_sensitivity(
-    "peterson",
-    "Peterson's notch sensitivity, at second hand",
-    lambda s, rho: peterson_length(s) / rho,
-)
-declare_sensitivity(
-    "neuber-sensitivity",
-    "Neuber's notch sensitivity, at second hand",
-    lambda s, rho: sqrt(neuber_length(s) / rho),
-)
-declare_distance("point", "at L/2 below the worst peak")
-declare_distance("line", "averaged over 2L below the worst peak")
-declare_support(
+support(
     "stieler",
     "Siebel and Stieler's support factor, 1955, in the FKM guideline's form, at second hand",
     "strength_mpa",
-    stieler,
-    range="only for a study with `fatigue.strength`; steel; a gradient up to 100/mm; "
-    + NOT_AT_WELDS,
+    "only for a study with `fatigue.strength`; steel; a gradient up to 100/mm",
     unconfirmed=True,
-)
-declare_support(
+)(lambda steel, kt, gradient: kt / stieler(gradient / steel.mm_per_unit, steel))
+support(
     "din-support",
     "The support factor of DIN 743-2, 2000, at second hand",
     "yield_mpa",
-    din_support,
-    range=f"only for a study with `fatigue.yield_strength`; steel; {NOT_AT_WELDS}",
-)
+    "only for a study with `fatigue.yield_strength`; steel",
+)(lambda steel, kt, gradient: kt / din_support(gradient / steel.mm_per_unit, steel))
+for _method, _where in (("point", "at L/2"), ("line", "averaged over 2L")):
+    kf_rule(
+        f"critical-{_method}",
+        f"The theory of critical distances: the solved stress {_where} below the worst peak",
+        "critical_distance",
+        "only for a study with `fatigue.critical_distance`, L",
+        {"stress": f"kf_{_method}"},
+    )(lambda settings, stress: stress)

@@ -3,8 +3,12 @@
 The coefficients come from public calculators, and were not checked against the books.
 """
 
+import functools
+from collections.abc import Sequence
+
 from notchproof.compare.formula import formula, saying, within
 from notchproof.compare.formulas.noda_takase import is_isotropic
+from notchproof.compare.formulas.notches import is_plain_u
 from notchproof.compare.published import published
 from notchproof.compare.symbols import sqrt
 from notchproof.meshes.specimens.notched_bar import NotchedBar
@@ -18,26 +22,28 @@ ONE_SIDED = BOOKS | {"pilkey": "Pilkey, Formulas for Stress, Strain, and Structu
 Bar = SteppedBar | NotchedBar
 
 
-def branches(book: str, bar: Bar) -> list[dict[str, str]]:
-    key = (book, bar.name, bar.section, bar.load)
-    rows = published("handbook_fits.csv")
-    return [
-        row
-        for row in rows
-        if (row["handbook"], row["specimen"], row["section"], row["load"]) == key
-    ]
+Rows = Sequence[dict[str, str]]
 
 
-def span(rows: list[dict[str, str]]) -> tuple[float, float]:
+def branches(book: str, bar: Bar) -> Rows:
+    kind = {"specimen": bar.name, "section": bar.section, "load": bar.load}
+    return published("handbook_fits.csv", handbook=book, **kind)
+
+
+def is_fitted(rows: Rows, bar: Bar) -> bool:
+    low, high = span(rows)
+    return is_plain_u(bar) and within(low, bar.height / bar.radius, high) and is_isotropic(bar)
+
+
+def span(rows: Rows) -> tuple[float, float]:
     """Of h/ρ."""
     return float(rows[0]["h_over_radius_from"]), float(rows[-1]["h_over_radius_to"])
 
 
 def spans_in_words(book: str, kind: type[Bar]) -> str:
     by_load: dict[str, list[dict[str, str]]] = {}
-    for row in published("handbook_fits.csv"):
-        if (row["handbook"], row["specimen"]) == (book, kind.name):
-            by_load.setdefault(f"{row['section']} {row['load']}", []).append(row)
+    for row in published("handbook_fits.csv", handbook=book, specimen=kind.name):
+        by_load.setdefault(f"{row['section']} {row['load']}", []).append(row)
     by_span: dict[tuple[float, float], list[str]] = {}
     for load, rows in by_load.items():
         by_span.setdefault(span(rows), []).append(load)
@@ -45,20 +51,17 @@ def spans_in_words(book: str, kind: type[Bar]) -> str:
 
 
 def declare(book: str, kind: type[Bar]) -> None:
-    def in_range(bar: Bar) -> bool:
-        low, high = span(branches(book, bar))
-        plain = not (isinstance(bar, NotchedBar) and (bar.angle or bar.outer_radius or bar.pitch))
-        return plain and within(low, bar.height / bar.radius, high) and is_isotropic(bar)
-
-    shape = "one U notch; " * (kind is NotchedBar)
-    in_range.__doc__ = f"{shape}isotropic; h/ρ from {spans_in_words(book, kind)}"
+    stated = "one U notch; " * (kind is NotchedBar) + "isotropic; h/ρ from "
+    in_range = saying(
+        stated + spans_in_words(book, kind), lambda b: is_fitted(branches(book, b), b)
+    )
 
     @formula(book, kind, "kt", source=f"{BOOKS[book]}, at second hand", valid=in_range)
     def fit(bar: Bar) -> float:
         return cubic(branches(book, bar), bar.height / bar.radius, 2 * bar.height / bar.large)
 
 
-def cubic(rows: list[dict[str, str]], depth: float, x: float) -> float:
+def cubic(rows: Rows, depth: float, x: float) -> float:
     """By the branch that holds h/ρ."""
     *lower, last = rows
     row = next((each for each in lower if depth <= float(each["h_over_radius_to"]) + 1e-9), last)
@@ -69,23 +72,14 @@ def cubic(rows: list[dict[str, str]], depth: float, x: float) -> float:
 
 def declare_one_sided(book: str, load: str) -> None:
     """With x = h/D."""
-    rows = [
-        row
-        for row in published("single_notch_fits.csv")
-        if (row["handbook"], row["load"]) == (book, load)
-    ]
-    low, high = span(rows)
-
-    def in_range(bar: NotchedBar) -> bool:
-        plain = not (bar.angle or bar.outer_radius or bar.pitch) and is_isotropic(bar)
-        return plain and within(low, bar.height / bar.radius, high)
-
+    rows = published("single_notch_fits.csv", handbook=book, load=load)
+    stated = "one U notch; isotropic; h/ρ from {:g} to {:g}".format(*span(rows))
     formula(
         book,
         NotchedBar,
         "kt",
         source=f"{ONE_SIDED[book]}, at second hand",
-        valid=saying(f"one U notch; isotropic; h/ρ from {low:g} to {high:g}", in_range),
+        valid=saying(stated, functools.partial(is_fitted, rows)),
         applies=saying(f"sides: 1, in {load}", lambda bar: (bar.sides, bar.load) == (1, load)),
         variants=["sides"],
         scope=f"one edge in {load}",

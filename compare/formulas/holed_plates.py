@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from math import inf, isclose, sqrt
+from typing import Any
 
 from notchproof.compare.formula import formula, within
 from notchproof.meshes.specimens.base.materials import IKEDA, MODULI, material_of
@@ -48,11 +49,9 @@ def is_long_and_stiff_along(plate: HoledPlate) -> bool:
 
 
 def isotropic_twin(plate: HoledPlate) -> HoledPlate:
-    # Poisson's ratio does not change the stresses, so all materials share one twin.
-    cleared = dict.fromkeys((*MODULI, *IKEDA, "layup", "fibre_angle")) | {
-        "poisson": plate.default("poisson")
-    }
-    return replace(plate, **cleared)  # type: ignore[arg-type]
+    # Poisson's ratio does not change the stresses, so all materials fraction one twin.
+    cleared: dict[str, Any] = dict.fromkeys((*MODULI, *IKEDA, "layup", "fibre_angle"))
+    return replace(plate, **cleared, poisson=plate.default("poisson"))
 
 
 @formula(

@@ -2,19 +2,16 @@
 
 from math import cos, inf, pi, sqrt
 
-from notchproof.compare.formula import formula, saying, series, within
+from notchproof.compare.formula import formula, own, saying, series, within
 from notchproof.compare.formulas.noda_takase import is_isotropic
 from notchproof.meshes.specimens.load_carrying_joint import LoadCarryingJoint
 
 
 def in_fitted_range(joint: LoadCarryingJoint) -> bool:
     """0.2 ≤ leg/thickness ≤ 1.2; gap ≤ 0.7 (thickness + 2 leg); isotropic"""
-    share = joint.gap / (joint.thickness + 2 * joint.leg)
-    return (
-        within(0.2, joint.leg / joint.thickness, 1.2)
-        and within(0, share, 0.7)
-        and is_isotropic(joint)
-    )
+    fraction = joint.gap / (joint.thickness + 2 * joint.leg)
+    is_fitted = within(0.2, joint.leg / joint.thickness, 1.2) and within(0, fraction, 0.7)
+    return is_fitted and is_isotropic(joint)
 
 
 @formula(
@@ -31,10 +28,10 @@ def in_fitted_range(joint: LoadCarryingJoint) -> bool:
 )
 def frank_fisher(joint: LoadCarryingJoint) -> float:
     x, a = joint.leg / joint.thickness, joint.gap / 2
-    share = a / (joint.leg + joint.thickness / 2)
+    fraction = a / (joint.leg + joint.thickness / 2)
     first = series((0.528, 3.287, -4.361, 3.696, -1.875, 0.415), x)
     second = series((0.218, 2.717, -10.171, 13.122, -7.755, 1.783), x)
-    k1 = (first + second * share) * sqrt(pi * a / cos(pi * share / 2)) / (1 + 2 * x)
+    k1 = (first + second * fraction) * sqrt(pi * a / cos(pi * fraction / 2)) / (1 + 2 * x)
     return 2 * k1 / sqrt(pi * joint.radius)
 
 
@@ -48,7 +45,7 @@ def frank_fisher(joint: LoadCarryingJoint) -> float:
         "steel, in mm: radius = 1 and thickness ≥ 5",
         lambda joint: joint.radius == 1 and joint.thickness >= 5 and is_isotropic(joint),
     ),
-    needs={"toe": lambda joint: (joint, "kt_toe"), "root": lambda joint: (joint, "kt_root")},
+    needs={"toe": own("kt_toe"), "root": own("kt_root")},
     unconfirmed=True,
 )
 def iiw_notch_stress(joint: LoadCarryingJoint, toe: float, root: float) -> float:

@@ -34,8 +34,8 @@ def is_orthotropic_with_round_hole(plate: HoledPlate) -> bool:
     ),
 )
 def tan(plate: HoledPlate) -> float:
-    share, infinite = 2 * plate.semi_across / plate.width, lekhnitskii(plate)
-    h = 3 * (1 - share) / (2 + (1 - share) ** 3)
+    fraction, infinite = 2 * plate.semi_across / plate.width, lekhnitskii(plate)
+    h = 3 * (1 - fraction) / (2 + (1 - fraction) ** 3)
     m = (sqrt(9 - 8 * h) - 1) / 2
     return infinite / (h + m**3 * (infinite - 3) * (1 - m) / 2)
 

@@ -31,5 +31,5 @@ def frocht_hill(lug: Lug) -> float:
     unconfirmed=True,
 )
 def hart_smith(lug: Lug) -> float:
-    share, theta = lug.hole / lug.width, min(1.0, 1.5 - 0.5 * lug.width / lug.end)
-    return 1 + 1 / share - 1.5 * theta * (1 - share) / (1 + share)
+    fraction, theta = lug.hole / lug.width, min(1.0, 1.5 - 0.5 * lug.width / lug.end)
+    return 1 + 1 / fraction - 1.5 * theta * (1 - fraction) / (1 + fraction)

@@ -2,7 +2,7 @@
 
 from math import pi, sqrt
 
-from notchproof.compare.formula import formula, within
+from notchproof.compare.formula import formula, own, within
 from notchproof.meshes.specimens.weld_fillet import WeldFillet
 
 SURFACE_FACTOR = 1.129  # what equation 1 gives for a vanishing crack under uniform stress
@@ -19,7 +19,7 @@ def is_shallow(weld: WeldFillet) -> bool:
     "k1_bueckner",
     source="The peak stress on the whole crack: Y₁ = 1 in the terms of Maeda, Okura and Kawabata",
     reading=is_shallow,
-    needs={"kt": lambda weld: (weld, "kt")},
+    needs={"kt": own("kt")},
 )
 def short_crack(weld: WeldFillet, kt: float) -> float:
     return SURFACE_FACTOR * kt * weld.stress * sqrt(pi * weld.crack)

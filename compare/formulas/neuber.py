@@ -1,11 +1,17 @@
 """Neuber's rule, and his deep hyperbolic notches (Noda and Takase's equations 1 and 3 to 6)."""
 
 from notchproof.compare.symbols import atan, hypot, sqrt
+from notchproof.meshes.specimens.base.bar import Bar
 
 
 def blend(shallow: float, deep: float) -> float:
     """Equation 1: a notch of any depth, from the shallow and the deep limit."""
     return 1 + (shallow - 1) * (deep - 1) / hypot(shallow - 1, deep - 1)
+
+
+def with_deep_notch(shallow: float, bar: Bar) -> float:
+    deep = deep_notch(bar.section, bar.load, bar.small / (2 * bar.radius), bar.poisson)
+    return blend(shallow, deep)
 
 
 def deep_notch(section: str, load: str, x: float, nu: float) -> float:

@@ -3,9 +3,9 @@
 import functools
 from math import isclose
 
-from notchproof.compare.formula import formula, saying, within
-from notchproof.compare.formulas.neuber import blend, deep_notch
-from notchproof.compare.published import published
+from notchproof.compare.formula import formula, within
+from notchproof.compare.formulas.neuber import with_deep_notch
+from notchproof.compare.published import published, published_table
 from notchproof.compare.symbols import sqrt
 from notchproof.meshes.specimens.base.bar import Bar
 from notchproof.meshes.specimens.base.materials import material_of
@@ -69,8 +69,7 @@ def half_plane_fillet(step: HalfPlaneStep | SteppedBar) -> float:
     applies=not_twisted,
 )
 def neuber_fillet(bar: SteppedBar) -> float:
-    deep = deep_notch(bar.section, bar.load, bar.small / (2 * bar.radius), bar.poisson)
-    return blend(half_plane_fillet(bar), deep)
+    return with_deep_notch(half_plane_fillet(bar), bar)
 
 
 @formula(
@@ -84,12 +83,12 @@ def neuber_fillet(bar: SteppedBar) -> float:
 )
 def noda_takase(bar: SteppedBar) -> float:
     epsilon, step = ratios(bar)
-    branch = (bar.section, bar.load, "0.03" if epsilon <= 0.1 + 1e-10 else "0.1")
+    lowest = "0.03" if epsilon <= 0.1 + 1e-10 else "0.1"
+    branch = {"section": bar.section, "load": bar.load, "eps_from": lowest}
     correction = sum(
         (float(row["c0"]) + float(row["c1"]) * epsilon + float(row["c2"]) * epsilon**2)
         * step ** int(row["lambda_power"])
-        for row in published("noda_takase_eq_7_10.csv")
-        if (row["section"], row["load"], row["eps_from"]) == branch
+        for row in published("noda_takase_eq_7_10.csv", **branch)
     )
     return correction * neuber_fillet(bar)
 
@@ -122,21 +121,13 @@ def noda_takase_at_weld(weld: WeldFillet) -> float:
     return noda_takase(as_flat_bar(weld))
 
 
-@functools.cache
-def _printed_table(section: str, load: str) -> list[tuple[float, float, float]]:
-    return [
-        (float(row["two_radius_over_large"]), float(row["two_h_over_large"]), float(row["kt"]))
-        for row in published("noda_takase_tables_1_4.csv")
-        if (row["section"], row["load"]) == (section, load)
-    ]
-
-
 def printed_for_bar(bar: SteppedBar) -> list[float]:
     epsilon, step = ratios(bar)
     return [
-        kt
-        for its_epsilon, its_step, kt in _printed_table(bar.section, bar.load)
-        if isclose(its_step, step, rel_tol=1e-6) and isclose(its_epsilon, epsilon, rel_tol=1e-6)
+        float(row["kt"])
+        for row in published("noda_takase_tables_1_4.csv", section=bar.section, load=bar.load)
+        if isclose(float(row["two_h_over_large"]), step, rel_tol=1e-6)
+        and isclose(float(row["two_radius_over_large"]), epsilon, rel_tol=1e-6)
     ]
 
 
@@ -149,27 +140,14 @@ def printed_for_step(step: HalfPlaneStep) -> list[float]:
     ]
 
 
-@formula(
-    "noda-takase-table",
+_table = functools.partial(published_table, "noda-takase-table", quantity="kt")
+_shapes = "the tables' own shapes, in tension or bending"
+_table(
     SteppedBar,
-    "kt",
+    printed_for_bar,
+    _shapes,
     source=f"{PAPER}, Tables 1 to 4",
     valid=has_papers_material,
-    applies=saying(
-        "the tables' own shapes, in tension or bending", lambda bar: bool(printed_for_bar(bar))
-    ),
 )
-def tables_1_to_4(bar: SteppedBar) -> float:
-    return printed_for_bar(bar)[0]
-
-
-@formula(
-    "noda-takase-table",
-    HalfPlaneStep,
-    "kt",
-    source=f"{PAPER}, Table 5",
-    valid=is_isotropic,
-    applies=saying("the table's own shapes", lambda step: bool(printed_for_step(step))),
-)
-def table_5(step: HalfPlaneStep) -> float:
-    return printed_for_step(step)[0]
+_shapes = "the table's own shapes"
+_table(HalfPlaneStep, printed_for_step, _shapes, source=f"{PAPER}, Table 5", valid=is_isotropic)

@@ -1,11 +1,12 @@
 """Predictions of the K_I of a crack from a hole or a notch."""
 
+import functools
 from collections.abc import Callable
 from math import cos, pi, sqrt
 from typing import Any
 
-from notchproof.compare.formula import formula, saying, series, within
-from notchproof.compare.formulas.cracks import is_within_half, plain_k
+from notchproof.compare.formula import formula, saying, series, the_solved_value, within
+from notchproof.compare.formulas.cracks import bueckner, plain_k
 from notchproof.meshes.specimens.cracked_strip import CrackedStrip
 from notchproof.meshes.specimens.holed_plate import HoledPlate
 from notchproof.meshes.specimens.lug import Lug
@@ -26,6 +27,11 @@ def _up_to(radii: float) -> Callable[[Any], bool]:
     return saying(f"a ≤ {radii:g} ρ", lambda each: within(0, each.crack / _radius(each), radii))
 
 
+def _own_kt(specimen: Any) -> tuple[Any, str]:
+    """On the nominal stress of its K."""
+    return specimen, "kt_gross" if isinstance(specimen, HoledPlate) else "kt"
+
+
 def short_crack(specimen: Any, kt: float) -> float:
     return FREE_SURFACE * kt * plain_k(specimen)
 
@@ -34,43 +40,17 @@ def lukas_klesnil(specimen: Any, kt: float) -> float:
     return short_crack(specimen, kt) / sqrt(1 + 4.5 * specimen.crack / _radius(specimen))
 
 
-def _own_kt(specimen: Any) -> tuple[Any, str]:
-    """On the nominal stress of its K."""
-    return specimen, "kt_gross" if isinstance(specimen, HoledPlate) else "kt"
-
-
+on_kt = functools.partial(formula, quantity="k1", needs={"kt": _own_kt}, variants=["sides"])
 for _kind in (HoledPlate, NotchedBar, Lug):
-    formula(
-        "short-crack",
-        _kind,
-        "k1",
-        source="The solved peak stress on the whole crack: 1.12·K_t·σ·√(πa)",
-        reading=_up_to(0.1),
-        needs={"kt": _own_kt},
-        variants=["sides"],
-    )(short_crack)
-    formula(
-        "lukas-klesnil",
-        _kind,
-        "k1",
-        source="Lukáš and Klesnil 1978, at second hand, with the solved K_t",
-        reading=_up_to(1),
-        needs={"kt": _own_kt},
-        unconfirmed=True,
-        variants=["sides"],
-    )(lukas_klesnil)
-
+    _source = "The solved peak stress on the whole crack: 1.12·K_t·σ·√(πa)"
+    on_kt("short-crack", _kind, source=_source, reading=_up_to(0.1))(short_crack)
+    _source = "Lukáš and Klesnil 1978, at second hand, with the solved K_t"
+    on_kt("lukas-klesnil", _kind, source=_source, reading=_up_to(1), unconfirmed=True)(
+        lukas_klesnil
+    )
 for _kind in (HoledPlate, NotchedBar):
-    formula(
-        "bueckner",
-        _kind,
-        "k1",
-        source="Bueckner's weight function for a flat strip, as wide as the section ahead",
-        reading=is_within_half,
-        needs={"integrated": lambda specimen: (specimen, "k1_bueckner")},
-        gates=False,
-        variants=["sides"],
-    )(lambda specimen, integrated: float(integrated))
+    _source = "Bueckner's weight function for a flat strip, as wide as the section ahead"
+    bueckner(_kind, source=_source, gates=False, variants=["sides"])(the_solved_value)
 
 
 def _eccentric(plate: HoledPlate) -> float:
@@ -124,9 +104,5 @@ def _as_strip(bar: NotchedBar) -> tuple[CrackedStrip, str]:
     needs={"k1": _as_strip},
 )
 def notch_as_crack(bar: NotchedBar, k1: float) -> float:
-    return (
-        k1
-        * bar.stress
-        * bar.section_modulus(bar.load, bar.small)
-        / bar.section_modulus(bar.load, bar.large)
-    )
+    net, gross = (bar.section_modulus(bar.load, each) for each in (bar.small, bar.large))
+    return k1 * bar.stress * net / gross

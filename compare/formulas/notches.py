@@ -3,10 +3,11 @@
 from dataclasses import replace
 
 from notchproof.compare.formula import formula, saying
-from notchproof.compare.formulas.neuber import blend, deep_notch
+from notchproof.compare.formulas.neuber import with_deep_notch
 from notchproof.compare.formulas.noda_takase import is_isotropic
 from notchproof.compare.symbols import sqrt
 from notchproof.dimensions import rounded
+from notchproof.meshes.specimens.base.bar import Bar
 from notchproof.meshes.specimens.notched_bar import NotchedBar
 
 
@@ -24,9 +25,7 @@ def is_single(bar: NotchedBar) -> bool:
 )
 def neuber_notch(bar: NotchedBar) -> float:
     shallow = 1 + (1 if bar.load == "torsion" else 2) * sqrt(bar.height / bar.radius)
-    return blend(
-        shallow, deep_notch(bar.section, bar.load, bar.small / (2 * bar.radius), bar.poisson)
-    )
+    return with_deep_notch(shallow, bar)
 
 
 def _parts(bar: NotchedBar) -> tuple[NotchedBar, NotchedBar]:
@@ -34,14 +33,13 @@ def _parts(bar: NotchedBar) -> tuple[NotchedBar, NotchedBar]:
     assert bar.outer_depth
     waist = rounded(bar.large - 2 * bar.outer_depth)
     plain = replace(bar, outer_radius=None, outer_depth=None, pitch=None)
-    return replace(plain, small=waist, radius=bar.outer_radius, angle=0.0), replace(
-        plain, large=waist
-    )
+    outer = replace(plain, small=waist, radius=bar.outer_radius, angle=0.0)
+    return outer, replace(plain, large=waist)
 
 
-def has_no_neighbour(bar: NotchedBar) -> bool:
-    """one notch"""
-    return not bar.pitch
+def is_plain_u(bar: Bar) -> bool:
+    """A shoulder counts too."""
+    return not (isinstance(bar, NotchedBar) and (bar.angle or bar.outer_radius or bar.pitch))
 
 
 @formula(
@@ -49,7 +47,7 @@ def has_no_neighbour(bar: NotchedBar) -> bool:
     NotchedBar,
     "kt",
     source="The product of the two parts' K_t, each solved, which Ôno leaves open",
-    reading=has_no_neighbour,
+    reading=saying("one notch", lambda bar: not bar.pitch),
     applies=saying("a notch within a notch", lambda bar: bool(bar.outer_radius)),
     needs={
         "outer": lambda bar: (_parts(bar)[0], "kt"),

@@ -1,10 +1,11 @@
 """Ôno's formulas for notches in bending, and the values that he printed."""
 
+import functools
 from math import acos, atan, cos, isclose, log, log1p, pi, radians, sin, sqrt, tan
 
 from notchproof.compare.formula import formula, saying, within
 from notchproof.compare.formulas.noda_takase import is_isotropic
-from notchproof.compare.published import published
+from notchproof.compare.published import published, published_table
 from notchproof.meshes.specimens.notched_bar import NotchedBar
 
 
@@ -74,14 +75,16 @@ def printed(bar: NotchedBar, column: str) -> list[float]:
 
 
 def declare_table(column: str, source: str) -> None:
-    formula(
+    values, shapes = functools.partial(printed, column=column), "his own shapes, in bending"
+    published_table(
         f"ono-{column}",
         NotchedBar,
-        "kt",
+        values,
+        shapes,
+        quantity="kt",
         source=source,
         valid=is_isotropic,
-        applies=saying("his own shapes, in bending", lambda bar: bool(printed(bar, column))),
-    )(lambda bar: printed(bar, column)[0])
+    )
 
 
 declare_table("photoelastic", "Ôno, Table 1: photoelastic tests")

@@ -66,8 +66,8 @@ def isida_bending(plate: HoledPlate) -> float:
     variants=["load"],
 )
 def heywood_bending(plate: HoledPlate) -> float:
-    share = 2 * plate.semi_across / plate.width
-    return 2 * share / (1 - share**3)
+    fraction = 2 * plate.semi_across / plate.width
+    return 2 * fraction / (1 - fraction**3)
 
 
 def is_small_pair(plate: HoledPlate) -> bool:

@@ -4,14 +4,14 @@
 """
 
 from notchproof.compare.formula import formula, saying, series, within
-from notchproof.compare.formulas.neuber import blend, deep_notch
+from notchproof.compare.formulas.neuber import with_deep_notch
 from notchproof.compare.formulas.noda_takase import (
     has_papers_material,
     is_isotropic,
     neuber_fillet,
     ratios,
 )
-from notchproof.compare.formulas.notches import neuber_notch
+from notchproof.compare.formulas.notches import is_plain_u, neuber_notch
 from notchproof.compare.published import published
 from notchproof.compare.symbols import log, sqrt
 from notchproof.meshes.specimens.base.bar import Bar
@@ -32,9 +32,7 @@ def in_refitted_range(bar: Bar) -> bool:
 def correction(file: str, bar: Bar) -> float:
     """The file has a row for each power of x, with a column for each power of y."""
     epsilon, step = ratios(bar)
-    rows = [
-        row for row in published(file) if (row["section"], row["load"]) == (bar.section, bar.load)
-    ]
+    rows = published(file, section=bar.section, load=bar.load)
     x = (log(epsilon) - float(rows[0]["x_middle"])) / float(rows[0]["x_half"])
     y = (sqrt(step) - float(rows[0]["y_middle"])) / float(rows[0]["y_half"])
     return series(
@@ -44,8 +42,7 @@ def correction(file: str, bar: Bar) -> float:
 
 def twisted_fillet(bar: SteppedBar) -> float:
     """A shallow shoulder is taken to have half a shallow groove's excess."""
-    deep = deep_notch("round", "torsion", bar.small / (2 * bar.radius), bar.poisson)
-    return blend(1 + sqrt(bar.height / bar.radius) / 2, deep)
+    return with_deep_notch(1 + sqrt(bar.height / bar.radius) / 2, bar)
 
 
 @formula(
@@ -69,7 +66,7 @@ def fillet_refit(bar: SteppedBar) -> float:
     source=f"notchproof: neuber-notch {POLYNOMIAL}",
     valid=saying(
         f"one U groove; {in_refitted_range.__doc__}",
-        lambda bar: not (bar.angle or bar.outer_radius or bar.pitch) and in_refitted_range(bar),
+        lambda bar: is_plain_u(bar) and in_refitted_range(bar),
     ),
     claimed=0.005,
     applies=under_one_load,

@@ -4,7 +4,8 @@ import functools
 from dataclasses import replace
 from math import inf
 
-from notchproof.compare.formula import formula, saying, within
+from notchproof.compare.formula import formula, saying, the_solved_value, within
+from notchproof.compare.formulas.notches import is_plain_u
 from notchproof.compare.symbols import sqrt
 from notchproof.meshes.specimens.base.bar import PARTS, Bar
 from notchproof.meshes.specimens.notched_bar import NotchedBar
@@ -29,9 +30,8 @@ def is_shaft(bar: Bar) -> bool:
 
 def is_in_dins_range(bar: Bar) -> bool:
     """a shoulder or one U groove; ρ/h ≥ 0.03, d/D ≤ 0.98, and its K_t ≤ 6"""
-    plain = not (isinstance(bar, NotchedBar) and (bar.angle or bar.outer_radius or bar.pitch))
     shape = within(0.03, bar.radius / bar.height, inf) and within(0, bar.small / bar.large, 0.98)
-    return plain and shape and within(1, din_743(bar), 6)
+    return is_plain_u(bar) and shape and within(1, din_743(bar), 6)
 
 
 def din_743(bar: Bar) -> float:
@@ -46,10 +46,6 @@ def din_gradient(bar: Bar) -> float:
     if bar.load != "torsion" and bar.height / bar.small <= 0.25 + 1e-9:
         psi = 1 / (4 * sqrt(bar.height / bar.radius) + 2)
     return _DIN_TERMS[bar.name, bar.load][4] * (1 + psi) / bar.radius
-
-
-def solid_chart(bar: Bar, solid: float) -> float:
-    return solid
 
 
 def shigley(bar: Bar, **factors: float) -> float:
@@ -75,9 +71,9 @@ for _kind in (SteppedBar, NotchedBar):
         "kt",
         source="The same bar without its bore, solved: a perfect chart, used for a tube",
         applies=saying("a bar with a bore", lambda bar: bool(bar.bore)),
-        needs={"solid": lambda bar: (replace(bar, bore=None), "kt")},
+        needs={"solved": lambda bar: (replace(bar, bore=None), "kt")},
         tubes=True,
-    )(solid_chart)
+    )(the_solved_value)
     formula(
         "shigley-combined",
         _kind,

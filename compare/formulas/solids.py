@@ -70,10 +70,10 @@ def shivakumar_straight(plate: ThickPlate) -> float:
     unconfirmed=True,
 )
 def darwish(plate: ThickPlate) -> float:
-    share, tau = plate.hole / plate.width, 2 * plate.thickness / plate.hole
+    fraction, tau = plate.hole / plate.width, 2 * plate.thickness / plate.hole
     s = plate.sink_depth / plate.thickness
-    sunk = 1 + share**1.8 * tau * s + 0.28 * tau**0.1 * s + 0.1 * tau**1.5 * s**2
-    return float(_thickness_factor(plate) * (3 + share**1.4) * sunk)
+    sunk = 1 + fraction**1.8 * tau * s + 0.28 * tau**0.1 * s + 0.1 * tau**1.5 * s**2
+    return float(_thickness_factor(plate) * (3 + fraction**1.4) * sunk)
 
 
 def _flat(plate: ThickPlate) -> tuple[HoledPlate, str]:

@@ -1,14 +1,11 @@
 """A butt weld's K_t in bending. Both formulas are taken at second hand, from public code."""
 
-from notchproof.compare.formula import formula, within
+import functools
+
+from notchproof.compare.formula import formula, saying, within
 from notchproof.compare.formulas.noda_takase import is_isotropic
 from notchproof.compare.symbols import exp, radians, sin
 from notchproof.meshes.specimens.weld_fillet import WeldFillet
-
-
-def is_bent(weld: WeldFillet) -> bool:
-    """bending"""
-    return weld.load == "bending"
 
 
 def is_double_butt(weld: WeldFillet) -> bool:
@@ -26,15 +23,13 @@ def in_kiyak_range(weld: WeldFillet) -> bool:
     return within(10, weld.angle, 60) and within(0.01, weld.radius / weld.thickness, 0.4)
 
 
-@formula(
-    "anthes",
-    WeldFillet,
-    "kt",
-    source="Anthes et al. 1993, at second hand",
-    valid=in_anthes_range,
-    reading=is_double_butt,
-    applies=is_bent,
+is_bent = saying("bending", lambda weld: weld.load == "bending")
+at_toe = functools.partial(
+    formula, specimen=WeldFillet, quantity="kt", reading=is_double_butt, applies=is_bent
 )
+
+
+@at_toe("anthes", source="Anthes et al. 1993, at second hand", valid=in_anthes_range)
 def anthes(weld: WeldFillet) -> float:
     x, s = weld.thickness / weld.radius, sin(radians(weld.angle))
     rise = 0.181 + 1.207 * s - 1.737 * s**2 + 0.689 * s**3
@@ -43,15 +38,7 @@ def anthes(weld: WeldFillet) -> float:
     return kt
 
 
-@formula(
-    "kiyak",
-    WeldFillet,
-    "kt",
-    source="Kiyak et al., at second hand",
-    valid=in_kiyak_range,
-    reading=is_double_butt,
-    applies=is_bent,
-)
+@at_toe("kiyak", source="Kiyak et al., at second hand", valid=in_kiyak_range)
 def kiyak(weld: WeldFillet) -> float:
     theta = radians(weld.angle)
     rho = weld.radius / weld.thickness

@@ -241,9 +241,9 @@ def nearest(curve: Curve, point: ArrayLike) -> tuple[float, float]:
     for _ in range(1 if isinstance(curve, Line) else 3):
         chain = curve.at(u) - point
         steps = np.diff(chain, axis=0)
-        shares = (-(chain[:-1] * steps).sum(1) / (steps * steps).sum(1)).clip(0, 1)
-        gaps, step = norm(chain[:-1] + shares[:, None] * steps), u[1] - u[0]
-        best = float(u[(chord := gaps.argmin())] + shares[chord] * step)
+        fractions = (-(chain[:-1] * steps).sum(1) / (steps * steps).sum(1)).clip(0, 1)
+        gaps, step = norm(chain[:-1] + fractions[:, None] * steps), u[1] - u[0]
+        best = float(u[(chord := gaps.argmin())] + fractions[chord] * step)
         u = np.linspace(max(best - step, 0), min(best + step, 1), 129)
     return best, float(gaps[chord])
 

@@ -143,7 +143,7 @@ class Joint:
 
 @dataclass(frozen=True)
 class Tip:
-    """A point whose elements may be no larger than a set share of the radius there."""
+    """A point whose elements may be no larger than a set fraction of the radius there."""
 
     point: Point
     radius: float

@@ -1,4 +1,8 @@
-"""Cubic splines. SciPy's take longer to load than a case takes to solve, and longer to check."""
+"""Cubic splines through a solver's samples, and two filters for those.
+
+SciPy's `CubicSpline` gives the same curves. But its import takes 0.24 s, which would add half to
+the start of `notchproof solve`, and it takes 2.6 times as long to build one of 120 points.
+"""
 
 from dataclasses import dataclass
 
@@ -30,9 +34,9 @@ class Cubic:
         with np.errstate(divide="ignore", invalid="ignore"):
             root = np.sqrt(b * b - 3 * a * c)
             t = np.where(b < 0, c / (root - b), -(b + root) / (3 * a))
-        share = t / np.diff(self.x)
+        fraction = t / np.diff(self.x)
         # Rounding may put one that lies on a knot just outside both its pieces.
-        after, before = share > -1e-9, share < 1 + 1e-9
+        after, before = fraction > -1e-9, fraction < 1 + 1e-9
         after[0] = before[-1] = True
         found = (self.x[:-1] + t)[after & before & (root > 0) & np.isfinite(t)]
         return np.asarray(found[np.diff(found, prepend=-np.inf) > 1e-9 * np.ptp(self.x)])
@@ -70,7 +74,7 @@ def smoothed(x: Array, y: Array, width: float, degree: int = 4) -> Array:
     """y [point, column] without its ripple, by a polynomial fitted round each point.
 
     The weights are a bell of `width` points. So its error falls as a high power of the spacing,
-    and shows in the gap from a rougher solution.
+    and shows in the difference from a lower-order solution.
     """
     count = min(2 * int(3 * width) + 1, len(x))
     if count < degree + 3:

@@ -24,7 +24,7 @@ from notchproof.meshes.geometry.outline import Outline, Segment
 from notchproof.meshes.geometry.unfolding import Loop, doubled
 from notchproof.meshes.model.boundary_conditions import MIRRORS
 
-AT_JOINT = 1e-6  # a mouth within this share of a segment from its end is at that end
+AT_JOINT = 1e-6  # a mouth within this fraction of a segment from its end is at that end
 GRAZING = math.radians(1)  # the least angle between a crack and the surface at its mouth
 
 

@@ -1,1 +1,1 @@
-"""Mesh, tetrahedra and boundary elements, and their files."""
+"""Triangles, tetrahedra and boundary elements, and their files."""

@@ -11,8 +11,8 @@ from notchproof.meshes.geometry.outline import Outline, Segment
 from notchproof.meshes.geometry.spline import cubic_spline
 from notchproof.meshes.meshing.sizing import Sizing, divide
 
-LEVELS = 7
-FINEST_SPLIT = 2 ** (LEVELS - 1)
+STEPS = 7
+FINEST_SPLIT = 2 ** (STEPS - 1)
 
 
 @dataclass(frozen=True)
@@ -30,10 +30,10 @@ class Boundary:
         return np.append(nodes[:, 0], nodes[-1, 1]), np.append(spans[:, 0], spans[-1, 1])
 
 
-def boundary_levels(
+def halved_meshes(
     outline: Outline, sizing: Sizing, mirrors: dict[int, float]
 ) -> Iterator[Boundary]:
-    """Each level halves every element of the one before."""
+    """Each refinement step halves every element of the one before."""
 
     @functools.cache
     def finest(segment: Segment) -> Array:
@@ -43,8 +43,8 @@ def boundary_levels(
         )
         return _spacing(segment, sizing, *on_mirror)
 
-    for level in range(LEVELS):
-        stride = 2 ** (LEVELS - 1 - level)
+    for step in range(STEPS):
+        stride = 2 ** (STEPS - 1 - step)
         yield _divide(outline, lambda segment: finest(segment)[::stride], mirrors)  # noqa: B023
 
 
@@ -82,7 +82,7 @@ def _divide(
 
 
 def _spacing(segment: Segment, sizing: Sizing, from_mirror: bool, to_mirror: bool) -> Array:
-    """The u of the finest level's nodes. Extrapolation needs their spacing to vary smoothly, also
+    """The u of the finest mesh's nodes. Extrapolation needs their spacing to vary smoothly, also
     where it runs on into its image."""
     least = 4 if segment.notch else 2
     logs = np.log(np.diff(divide(segment.curve, sizing.along(segment.curve), least)))

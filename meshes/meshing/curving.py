@@ -59,12 +59,12 @@ def _evenly(curves: Array, chords: Array) -> Array:
 
 def _blended(places: Array, weights: Array, free: Array) -> Array:
     """[element, node, xyz], where the `free` nodes follow the others with no bulge of their own."""
-    shares, columns = weights / ORDER, np.empty((len(weights), len(weights)))
-    for held in np.unique(weights > 0, axis=0):  # a corner, an edge, a face or the inside
-        own, spare = shares[:, held], ORDER - held.sum()
-        powers = itertools.product(range(spare + 1), repeat=held.sum() - 1)
+    barycentric, columns = weights / ORDER, np.empty((len(weights), len(weights)))
+    for spanned in np.unique(weights > 0, axis=0):  # a corner, an edge, a face or the inside
+        own, spare = barycentric[:, spanned], ORDER - spanned.sum()
+        powers = itertools.product(range(spare + 1), repeat=spanned.sum() - 1)
         modes = [(np.diff(own) ** each).prod(1) for each in powers if sum(each) <= spare]
-        columns[:, ((weights > 0) == held).all(1)] = (own.prod(1) * modes).T
+        columns[:, ((weights > 0) == spanned).all(1)] = (own.prod(1) * modes).T
     origins = places[:, :1]
     coefficients = np.linalg.inv(columns) @ (places - origins)
     return np.asarray(origins + columns @ (coefficients * ~free[..., None]))

@@ -1,4 +1,4 @@
-"""A mesh of triangles or tetrahedra, and its file in gmsh's format."""
+"""A mesh of triangles or tetrahedra."""
 
 from dataclasses import dataclass
 

@@ -33,7 +33,7 @@ class Sizing:
     points: Array  # complex
     sizes: Array
     growth: float
-    tip: float = 50.0  # no side of a tip's elements may exceed its radius over this
+    tip: float = 50.0  # no edge of a tip's elements may exceed its radius over this
     squeeze: complex = 1j
 
     def squeezed(self, points: Array) -> Array:
@@ -78,7 +78,7 @@ class Fineness:
     corner: float = 1.0  # an element at a joint, over the shorter segment there
     clamp: float = 0.05  # an element where a clamp ends, over what it would be at another joint
     tip: float = 50.0  # Nagamatsu and Masuhara's recipe for a plate
-    tip_share: float = 0.6  # of that size, as elements grow from the tip and any edge counts
+    tip_fraction: float = 0.6  # of that size, as elements grow from the tip and any edge counts
     root: float = 1.0  # as `toe`, where the notch meets a line of symmetry
     facing: float = 0.0  # how fast elements grow, up to tenfold, as the surface turns to the load
     follow: float = 0.3  # the most radians on an arc that is not searched
@@ -88,7 +88,7 @@ class Fineness:
     squeeze: complex = 1j
 
 
-def clamp_share(accuracy: float) -> float:
+def clamp_fraction(accuracy: float) -> float:
     """For `Fineness.clamp`. The error that a clamp's end sends out goes only as the size there."""
     return min(max(3 * accuracy, 1e-4), 3e-3)
 
@@ -113,8 +113,8 @@ def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
         size = fineness.corner * min(length(joint.before.curve), length(joint.after.curve))
         if NOTCH in labels:
             # At a toe the curvature jumps, or the surface turns, and the stress has a kink.
-            share = fineness.root if set(joint.constraints) & set(MIRRORS) else fineness.toe
-            size = min(size, share * float(sizing.at(joint.point)))
+            fraction = fineness.root if set(joint.constraints) & set(MIRRORS) else fineness.toe
+            size = min(size, fraction * float(sizing.at(joint.point)))
         if joint.ends_clamp:
             size = fineness.clamp * min(size, float(sizing.at(joint.point)))
         elif labels.count("loaded") == 1 and abs(joint.turn) < 0.5:
@@ -122,7 +122,7 @@ def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
         sizing = sizing.plus(joint.point, np.array(size))
     for tip in outline.tips:
         longest = np.linalg.norm(sizing.unsqueezed(np.eye(2)), 2)  # of a side of 1
-        size = fineness.tip_share * tip.radius / fineness.tip / longest
+        size = fineness.tip_fraction * tip.radius / fineness.tip / longest
         sizing = sizing.plus(np.array(tip.point), np.array(size))
     return sizing
 
@@ -171,12 +171,12 @@ def _arc_rule(outline: Outline, arc: Curve, fineness: Fineness) -> Callable[[Arr
     return size
 
 
-def _follow(curve: Curve, size: Callable[[Array], Array], share: float) -> tuple[Array, Array]:
-    """Sample a size along a curve, at steps no longer than a share of it."""
+def _follow(curve: Curve, size: Callable[[Array], Array], fraction: float) -> tuple[Array, Array]:
+    """Sample a size along a curve, at steps no longer than a fraction of it."""
     u = even_steps(curve, 32)
     while True:
         sizes, points = size(u), curve.at(u)
-        excess = norm(points[1:] - points[:-1]) / (share * np.minimum(sizes[1:], sizes[:-1]))
+        excess = norm(points[1:] - points[:-1]) / (fraction * np.minimum(sizes[1:], sizes[:-1]))
         # Steps near the spacing of doubles cannot be divided.
         parts = np.where(u[1:] - u[:-1] > 1e-13, np.ceil(excess).clip(1, 16), 1)
         if parts.max() == 1:

@@ -21,7 +21,7 @@ _OPTIONS: dict[str, float] = {
     "Mesh.MeshSizeExtendFromBoundary": 0,
     "Mesh.LcIntegrationPrecision": 1e-2,
     "Mesh.ToleranceEdgeLength": 0,
-    "Mesh.RandomFactor": 1e-14,  # gmsh jiggles nodes by this share of the whole body
+    "Mesh.RandomFactor": 1e-14,  # gmsh jiggles nodes by this fraction of the whole body
 }
 
 
@@ -79,14 +79,12 @@ def _fill(outline: Outline, sizing: Sizing, most: int, algorithm: str) -> Mesh:
 
 
 def _without_degenerate_elements(nodes: Array, elements: Array) -> Array:
-    """On a slanted line, rounding can let gmsh join three of its nodes into a element. That element
-    and the one across its long side then swap their diagonal."""
+    """On a slanted line, rounding can let gmsh join three of its nodes into an element. That
+    element and the one across its long side then swap their diagonal."""
     while True:
-        facets = (
-            nodes[np.roll(elements, 1, 1)] - nodes[np.roll(elements, -1, 1)]
-        )  # across each corner
-        lengths = norm(facets)
-        flat = np.abs(cross(facets[:, 0], facets[:, 1])) < 1e-7 * lengths[:, 0] * lengths[:, 1]
+        edges = nodes[np.roll(elements, 1, 1)] - nodes[np.roll(elements, -1, 1)]  # opposite each
+        lengths = norm(edges)
+        flat = np.abs(cross(edges[:, 0], edges[:, 1])) < 1e-7 * lengths[:, 0] * lengths[:, 1]
         for element in np.flatnonzero(flat):
             middle, *ends = np.roll(elements[element], -int(lengths[element].argmax()))
             if len(across := np.flatnonzero((np.isin(elements, ends).sum(1) == 2) & ~flat)):

@@ -39,7 +39,7 @@ class Resultant:
         return Resultant(self.on, *(rounded(thickness * each) for each in parts))
 
 
-def shares(segment: Segment, revolved: bool, load: str, hub: Array | float = 0.0) -> Array:
+def contributions(segment: Segment, revolved: bool, load: str, hub: Array | float = 0.0) -> Array:
     """[point, part]: the force in x and y, the moment about `hub`, and the torque."""
     assert segment.traction
     panels = len(even_steps(curve := segment.curve, 1)) // 8 + 1
@@ -55,7 +55,7 @@ def shares(segment: Segment, revolved: bool, load: str, hub: Array | float = 0.0
 
 
 def resultant(name: str, segments: list[Segment], revolved: bool, load: str) -> Resultant:
-    parts = np.vstack([shares(each, revolved, load) for each in segments])
+    parts = np.vstack([contributions(each, revolved, load) for each in segments])
     total, lever = parts.sum(0), max(np.abs(each.curve.at([0, 0.5, 1])).max() for each in segments)
     in_forces = np.array([1, 1, lever, lever])
     total[np.abs(total) < 1e-12 * np.abs(parts / in_forces).sum() * in_forces] = 0  # rounding

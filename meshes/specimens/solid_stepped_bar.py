@@ -17,7 +17,7 @@ LENGTH = 1.25  # of each part beyond the fillet, in its own diameters
 
 @dataclass(frozen=True, kw_only=True)
 class SolidSteppedBar(SolidSpecimen[Solid]):
-    """A round stepped bar in three dimensions. It checks the solids against the ring forces.
+    """A round stepped bar in three dimensions. It checks the solids against the body force method.
     For its K_t, `stepped-bar` is far quicker."""
 
     name = "solid-stepped-bar"
@@ -52,8 +52,8 @@ class SolidSteppedBar(SolidSpecimen[Solid]):
         narrow = loaded_end(
             self.load, (small / 2, own.radius + LENGTH * own.small, small / 2), (small, 0, 0)
         )
-        share = own.small ** (2 if self.load == "tension" else 3)
-        wide = loaded_end(self.load, (0.25, -LENGTH, 0.25), (0.5, 0, 0), share)
+        fraction = own.small ** (2 if self.load == "tension" else 3)
+        wide = loaded_end(self.load, (0.25, -LENGTH, 0.25), (0.5, 0, 0), fraction)
         shape = Shape(_draw, (small, own.radius))
         return Solid(shape, (narrow, wide), self.load, (x, 0, z), everywhere=True)
 

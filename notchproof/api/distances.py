@@ -37,27 +37,23 @@ def critical_distance(
     `plain` and `notched` are endurance limits, the second in the specimen's nominal stress. The
     errors are those of the numerics, and hold none of the limits' own.
     """
-    limits, _ = in_one_system(
-        {"plain": (STRESS, [measured(plain)]), "notched": (STRESS, [measured(notched)])}
-    )
+    given = {"plain": (STRESS, [measured(plain)]), "notched": (STRESS, [measured(notched)])}
+    limits, _ = in_one_system(given)
     kf, kind = _notch_factor(limits["plain"][0], limits["notched"][0]), specimen_named(specimen)
     if not kind.notched or kind.dimension == 3 or parameters.get("load") == "combined":
         raise BadInput("a critical distance needs a notch under one load, with a nominal stress.")
     study = one_case(parameters, None, accuracy, [KT])
-    entry = prepare(specimen, study, brief=True).studies[0].entries[0]
+    entry = prepare(specimen, study, brief=True).only_entry
     if entry.has_real_loads:
         raise BadInput(
             "the loads are real stresses, and `stress` is not set. Set it to the nominal stress "
             "that they give, which is the one that the notched limit is in."
         )
-    case, results = entry.case, in_this_process(Limits())
+    case, results = replace(entry.case, solvers=entry.case.solvers[:1]), in_this_process(Limits())
 
     @functools.cache
     def solved(quantity: str, distance: float) -> Result:
-        asked = replace(
-            case, solvers=case.solvers[:1], quantities=(quantity,), critical_distance=distance
-        )
-        return results(asked)[0]
+        return results(replace(case, quantities=(quantity,), critical_distance=distance))[0]
 
     if (kt := solved(KT, 0.0)).status == "failed":
         raise ArithmeticError(f"the case could not be solved: {kt.note}")
@@ -113,9 +109,5 @@ def _results(
     solver: str, kf: float, found: dict[str, tuple[float, float]], none: str
 ) -> dict[str, Result]:
     missing = math.nan, math.nan, "failed", f"{none} gives a notch factor as low as {kf:.4g}"
-    return {
-        method: Result(
-            solver, "critical_distance", *((*found[method], "ok") if method in found else missing)
-        )
-        for method in METHODS
-    }
+    values = dict.fromkeys(METHODS, missing) | {k: (*each, "ok", "") for k, each in found.items()}
+    return {method: Result(solver, "critical_distance", *each) for method, each in values.items()}

@@ -8,7 +8,7 @@ from typing import Any
 
 from notchproof.compare import formula as internal
 from notchproof.errors import BadInput, unknown
-from notchproof.inputs.numbers import share
+from notchproof.inputs.numbers import proportion
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.quantity_names import KT
 from notchproof.solvers.interface.quantity import offered
@@ -56,7 +56,7 @@ def declared(
         uses | also,
         variables,
         range_text=(inspect.getdoc(own.valid) or "as `valid` says") if own.valid else "any",
-        claimed=None if own.claimed is None else share(own.claimed),
+        claimed=None if own.claimed is None else proportion(own.claimed),
         source=own.source,
     )
 

@@ -8,7 +8,7 @@ from typing import Any
 
 import numpy as np
 
-from notchproof.api.solving import prepare
+from notchproof.api.solving import one_case, prepare
 from notchproof.dimensions import LENGTH, STRESS
 from notchproof.errors import BadInput
 from notchproof.formats.table import Table
@@ -40,10 +40,8 @@ class StressProfile:
         names = zip(("depth", "stress", "error"), units, strict=True)
         columns = tuple(f"{name} ({unit})" if unit else name for name, unit in names)
         rows = zip(self.depths, self.stresses, self.errors, strict=True)
-        return Table(
-            columns,
-            tuple(dict(zip(columns, (d, float(f"{s:.9g}"), e), strict=True)) for d, s, e in rows),
-        ).to_csv()
+        cells = ((depth, float(f"{stress:.9g}"), error) for depth, stress, error in rows)
+        return Table(columns, tuple(dict(zip(columns, c, strict=True)) for c in cells)).to_csv()
 
     def plot(self, path: str | os.PathLike[str]) -> None:
         """Saves a picture, as SVG, PNG or PDF by the path's ending."""
@@ -60,15 +58,10 @@ def crack_line_stress(
     if K1_BUECKNER not in kind.offered:
         raise BadInput(f"a {kind.name} has no crack's line. Use weld-fillet or cracked-strip.")
     across = "thickness" if "thickness" in kind.parameters() else "width"
-    study = {
-        "set": {"crack": f"{across} / 2"} | parameters,
-        "solvers": [solver],
-        "quantities": [K1_BUECKNER],
-        "accuracy": accuracy,
-    }
+    study = one_case({"crack": f"{across} / 2"} | parameters, [solver], accuracy, [K1_BUECKNER])
     if across not in parameters:
         raise BadInput(f"{across} is missing. Give it.")
-    entry = prepare(specimen, study, brief=True).studies[0].entries[0]
+    entry = prepare(specimen, study, brief=True).only_entry
     case = entry.case
     outcome, _ = run_task(task := case.tasks[0], Limits())
     if not (outcome.solution and (profile := outcome.solution.profile)):
@@ -92,10 +85,8 @@ def integrate_profile(
     Depths are from the surface, and must reach the crack's tip. A depth given twice is a jump.
     The error is the change if a smooth curve ran through the points instead.
     """
-    crack, thickness = (
-        Parameter("length", "").checked(name, each)
-        for name, each in (("crack", crack), ("thickness", thickness))
-    )
+    length = Parameter("length", "").checked
+    crack, thickness = length("crack", crack), length("thickness", thickness)
     if crack >= thickness:
         raise BadInput(f"the crack ({crack:g}) runs through the plate (thickness {thickness:g}).")
     x, y = checked_profile(depths, stresses)

@@ -170,11 +170,9 @@ def _plain(value: Any) -> Any:
         return float(value)
     if hasattr(value, "magnitude") and hasattr(value, "units"):  # Pint's
         unit, number = f"{value.units:~C}", _plain(value.magnitude)
-        return (
-            [f"{each!r} {unit}" for each in number]
-            if isinstance(number, list)
-            else f"{number!r} {unit}"
-        )
+        if isinstance(number, list):
+            return [f"{each!r} {unit}" for each in number]
+        return f"{number!r} {unit}"
     if hasattr(value, "tolist"):
         return _plain(value.tolist())
     if isinstance(value, Iterable) and not isinstance(value, str | bytes):

@@ -1,5 +1,7 @@
 """The work behind each request. It runs in a worker, and gives its messages one at a time."""
 
+import functools
+import math
 from collections.abc import Callable
 from dataclasses import replace
 from typing import Any, TypeAlias
@@ -14,12 +16,10 @@ from notchproof.dimensions import DEGREES, LOADS
 from notchproof.meshes.specimens import specimen_named
 from notchproof.report import canvas
 from notchproof.report.solid_figures import figures_for
-from notchproof.solvers.cases.case import Task
 from notchproof.solvers.cases.results import Result
-from notchproof.solvers.cases.tasks import Outcome, run_task
+from notchproof.solvers.cases.tasks import run_task
 from notchproof.solvers.interface.quantity import quantities
 from notchproof.solvers.interface.request import Limits
-from notchproof.solvers.interface.solution import Solved
 from notchproof.studies.solving import in_this_process, remembering
 from notchproof.wording import deviation, percent, symbol, with_error
 from notchproof.workflow.worker import Send
@@ -30,9 +30,7 @@ Job: TypeAlias = Callable[[Query, Limits, Send], None]
 def drawing(query: Query, limits: Limits, send: Send) -> None:
     """With no words, it is the specimen's example, marked with the parameters' names."""
     kind = specimen_named(query.specimen)
-    specimen = (
-        entry_of(as_labelled(query)).case.specimen if query.words else kind.build(kind.example)
-    )
+    specimen = as_labelled(query).entry().case.specimen if query.words else kind.build(kind.example)
     with canvas.style():
         send({"drawing": vars(figures_for(specimen).drawing_of(specimen, bool(query.words), 0.8))})
 
@@ -41,49 +39,33 @@ def in_other_units(units: dict[str, str], query: Query, limits: Limits, send: Se
     send({"fields": restated(query, units)})
 
 
-def entry_of(query: Query) -> Entry:
-    return query.project().studies[0].entries[0]
-
-
 def as_json(query: Query, limits: Limits, send: Send) -> None:
     project = query.project()
-    send(
-        solve_entry(
-            project.studies[0].entries[0], project.formulas, in_this_process(limits)
-        ).to_dict()
-    )
+    send(solve_entry(project.only_entry, project.formulas, in_this_process(limits)).to_dict())
 
 
 def answer(query: Query, limits: Limits, send: Send) -> None:
     """The numbers go first, as the picture takes longer than they do."""
     query.check_accuracy()
     project = (query := as_labelled(query).by_all_solvers()).project()
-    entry, solved = with_units(project.studies[0].entries[0], query), {}
-
-    def solve(task: Task) -> tuple[Outcome, Solved | None]:
-        if task.key not in solved:
-            solved[task.key] = run_task(task, limits)
-        return solved[task.key]
-
+    entry = with_units(project.only_entry, query)
+    solve = functools.cache(functools.partial(run_task, limits=limits))
     case = solve_entry(entry, project.formulas, remembering(lambda task: solve(task)[0]))
     ranges = {
         (f.name, f.quantity): f"{f.source}. Range: {f.range}."
         for f in entry.formulas(project.formulas)
     }
-    send(
-        {
-            "answer": {
-                "inputs": case.title.partition(": ")[2],
-                "results": _results(case),
-                "nominal": case.nominal_line.replace("`", ""),
-                "formulas": [_formula(each, case, ranges) for each in case.shown_predictions],
-                "notes": case.notes,
-                "faults": faults_of(case, [each.name for each in project.formulas if each.exact]),
-                "command": query.command(),
-                "config": query.config(),
-            }
-        }
-    )
+    shown = {
+        "inputs": case.title.partition(": ")[2],
+        "results": _results(case),
+        "nominal": case.nominal_line.replace("`", ""),
+        "formulas": [_formula(each, case, ranges) for each in case.shown_predictions],
+        "notes": case.notes,
+        "faults": faults_of(case, [each.name for each in project.formulas if each.exact]),
+        "command": query.command(),
+        "config": query.config(),
+    }
+    send({"answer": shown})
     specimen = entry.case.specimen
     if (figures := figures_for(specimen)(specimen, entry.case.tasks, solve)).drawn:
         with canvas.style():
@@ -101,11 +83,8 @@ def with_units(entry: Entry, query: Query) -> Entry:
 
 def _results(case: SolvedCase) -> list[dict[str, Any]]:
     def by_solver(result: Result) -> dict[str, str]:
-        return {
-            "solver": result.solver,
-            "value": with_error(result.value, result.error),
-            "status": result.status,
-        }
+        value = with_error(result.value, result.error)
+        return {"solver": result.solver, "value": value, "status": result.status}
 
     return [
         {
@@ -135,9 +114,7 @@ def _formula(
     return {
         "name": own.title,
         "symbol": symbol(own.quantity) + ", uncracked" * case.is_of_uncracked(own.quantity),
-        "value": with_error(own.value, own.error)
-        if own.error
-        else f"{own.value:.4g}".replace("nan", "–"),
+        "value": "–" if math.isnan(own.value) else own.shown,
         "deviation": deviation(own.deviation, own.deviation_error),
         "in_range": own.in_range,
         "side": side,

@@ -35,11 +35,8 @@ def forms() -> dict[str, Any]:
 def _label(dimension: Dimension, length: str, stress: str) -> str:
     if (dimension.length and not length) or (dimension.stress and not stress):
         return ""
-    return (
-        "°"
-        if dimension == DEGREES
-        else dimension.customary({"length": length, "stress": stress})[0]
-    )
+    units = {"length": length, "stress": stress}
+    return "°" if dimension == DEGREES else dimension.customary(units)[0]
 
 
 def _form(kind: type[Specimen]) -> dict[str, Any]:
@@ -57,15 +54,14 @@ def _form(kind: type[Specimen]) -> dict[str, Any]:
 
 
 def _field(kind: type[Specimen], name: str, parameter: Parameter) -> dict[str, Any]:
+    has_default = not parameter.required and parameter.default is not None
     is_main = parameter.required or name in (*kind.example, kind.loaded_by, "load")
     return {
         "name": name,
         # Its label has its unit.
         "meaning": re.sub(r"`|, stress·length.$", "", parameter.meaning),
         "choices": parameter.choices,
-        "default": ""
-        if parameter.required or parameter.default is None
-        else plain(parameter.default),
+        "default": plain(parameter.default) if has_default else "",
         "group": "main" if is_main else "more" if name in kind.own_parameters() else "material",
         "sweeps": parameter.kind != "layup",
         "dimension": parameter.dimension.name,

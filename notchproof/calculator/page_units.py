@@ -44,18 +44,14 @@ def restated(query: Query, units: Mapping[str, str]) -> dict[str, str]:
     is rounded. An expression stays, unless it holds a bare length, as `large - 4` does.
     """
     old, dimensions = units_of(query.words), dimensions_of(query)
-    parameters, found = specimen_named(query.specimen).parameters(), {}
+    kind, found = specimen_named(query.specimen), {}
     for name, dimension in dimensions.items():
         before, after = _size(dimension, old), _size(dimension, units)
         if not (before and after) or dimension == MODULUS:  # moduli count only by their ratios
             continue
         label, text = dimension.customary(old)[0], query.words.get(name)
-        if (
-            text is None
-            and name == specimen_named(query.specimen).loaded_by
-            and _is_used(query, name)
-        ):
-            text = str(parameters[name].default)
+        if text is None and name == kind.loaded_by and _is_used(query, name):
+            text = str(kind.parameters()[name].default)
         if text and (number := _number(text)) and not math.isclose(before, after):
             found[name] = _in_either(number, label, before / after)
         elif text and text.endswith(f" {dimension.customary(units)[0]}"):
@@ -69,13 +65,12 @@ def _expressions_restated(
     query: Query, units: Mapping[str, str], numbers: Mapping[str, str]
 ) -> dict[str, str]:
     dimensions, old, found = dimensions_of(query), units_of(query.words), dict[str, str]()
-    numeric = [
-        k for k, each in specimen_named(query.specimen).parameters().items() if not each.is_text
-    ]
+    parameters = specimen_named(query.specimen).parameters()
+    numeric = [name for name, each in parameters.items() if not each.is_text]
     typed = [name for name in numeric if isinstance(meant(query.words.get(name)), Expression)]
     if not (before := _values(query) if typed else {}):
         return found
-    # One at a time, with all the others as numbers, so that none is blamed for another.
+    # One at a time, with all the others as numbers, so that each gets only its own error.
     fixed = {}
     for name in typed:
         if (was := _size(dimensions[name], old)) and (now := _size(dimensions[name], units)):
@@ -95,11 +90,8 @@ def _expressions_restated(
 def _size(dimension: Dimension, units: Mapping[str, str]) -> float:
     """Of its field's unit, in mm and MPa. 0 if it has none."""
     sizes = MPA_PER.get(units.get("stress", ""), 0.0), MM_PER.get(units.get("length", ""), 0.0)
-    parts = [
-        size**power if size else 0.0
-        for size, power in zip(sizes, dimension[1:], strict=True)
-        if power
-    ]
+    powers = zip(sizes, dimension[1:], strict=True)
+    parts = [size**power if size else 0.0 for size, power in powers if power]
     return float(math.prod(parts) / dimension.customary(units)[1]) if parts else 0.0
 
 
@@ -122,5 +114,5 @@ def _is_used(query: Query, name: str) -> bool:
 def _values(query: Query) -> dict[str, Any]:
     """Nothing, if the form does not hold a whole case."""
     with contextlib.suppress(BadInput):
-        return as_labelled(query).project().studies[0].entries[0].case.specimen.values()
+        return as_labelled(query).entry().case.specimen.values()
     return {}

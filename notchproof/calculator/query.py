@@ -11,6 +11,7 @@ from ruamel.yaml import YAML
 
 from notchproof.api.solving import TYPED_GROUPS, TYPED_OPTIONS, typed_case, typed_study
 from notchproof.calculator.forms import is_typed
+from notchproof.compare.entry import Entry
 from notchproof.errors import BadInput, unknown
 from notchproof.inputs.numbers import readings
 from notchproof.inputs.places import Placed
@@ -39,10 +40,8 @@ class Query:
         if "specimen" not in words:
             raise BadInput("name a specimen, as in ?specimen=stepped-bar.", "specimen")
         if not is_typed(kind := specimen_named(words.pop("specimen"))):
-            raise BadInput(
-                f"the calculator takes no file or drawing. Put this {kind.name} in a config.",
-                "specimen",
-            )
+            message = f"the calculator takes no file or drawing. Put this {kind.name} in a config."
+            raise BadInput(message, "specimen")
         for key in words:
             known = (*kind.parameters(), *TYPED_OPTIONS)
             if key not in known and not key.startswith(tuple(f"{g}." for g in TYPED_GROUPS)):
@@ -59,12 +58,15 @@ class Query:
     def project(self) -> Project:
         return typed_case(self.specimen, self.words)
 
+    def entry(self) -> Entry:
+        return self.project().only_entry
+
     def plus(self, **words: str) -> "Query":
         return replace(self, words=self.words | words)
 
     def by_all_solvers(self) -> "Query":
         """With those too that a command line or a config gets only by asking."""
-        case = self.project().studies[0].entries[0].case
+        case = self.entry().case
         every = case.build(case.specimen, [*solvers()], [*case.quantities]).solvers
         is_set = "solver" in self.words or every == case.solvers
         return self if is_set else self.plus(solver=",".join(every))
@@ -74,9 +76,11 @@ class Query:
 
     def config(self, sweep: dict[str, list[str]] | None = None) -> str:
         """A whole config, with one study."""
-        study: dict[str, Any] = (
-            {"specimen": self.specimen} | typed_study(self.words) | {"sweep": sweep}
-        )
+        study: dict[str, Any] = {
+            "specimen": self.specimen,
+            **typed_study(self.words),
+            "sweep": sweep,
+        }
         study["set"] = {k: v for k, v in study["set"].items() if k not in (sweep or ())}
         study |= {key: study[key].split(",") for key in ("solvers", "quantities") if study[key]}
         studies = {self.specimen: _as_typed({key: each for key, each in study.items() if each})}

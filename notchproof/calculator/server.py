@@ -25,10 +25,7 @@ LONGEST_QUERY = 2000
 FILES = {
     "/": ("index.html", "text/html"),
     "/calculator.css": ("calculator.css", "text/css"),
-    **{
-        f"/{name}.js": (f"{name}.js", "text/javascript") for name in ("calculator", "form", "views")
-    },
-}
+} | {f"/{name}.js": (f"{name}.js", "text/javascript") for name in ("calculator", "form", "views")}
 HEADERS = {
     "Content-Security-Policy": "default-src 'self'; img-src 'self' data:; frame-ancestors 'none'",
     "X-Content-Type-Options": "nosniff",
@@ -80,14 +77,9 @@ def _refused(request: Request) -> Response | None:
     port, headers = request.environ["SERVER_PORT"], request.headers
     hosts = [f"{name}:{port}".removesuffix(":80") for name in ("127.0.0.1", "localhost")]
     origins = [None, *(f"http://{each}" for each in hosts)]
-    is_foreign = (
-        headers.get("Sec-Fetch-Site") in ("cross-site", "same-site") and request.path != "/"
-    )
-    if (
-        is_foreign
-        or headers.get("Host", "").lower() not in hosts
-        or headers.get("Origin") not in origins
-    ):
+    is_from_elsewhere = headers.get("Sec-Fetch-Site") in ("cross-site", "same-site")
+    is_ours = headers.get("Host", "").lower() in hosts and headers.get("Origin") in origins
+    if not is_ours or (is_from_elsewhere and request.path != "/"):
         return _json({"error": "the calculator answers only its own page, on this machine."}, 403)
     if len(request.query_string) > LONGEST_QUERY or request.content_length:
         message = f"the request is too large. It may have {LONGEST_QUERY} characters, and no body."
@@ -106,9 +98,8 @@ def _last(messages: Messages) -> Response:
 
 def _stream(messages: Messages) -> Response:
     """A line of JSON for each. Writing one fails once the client has gone, which ends the job."""
-    response = Response(
-        (json.dumps(each) + "\n" for each in messages), mimetype="application/x-ndjson"
-    )
+    lines = (json.dumps(each) + "\n" for each in messages)
+    response = Response(lines, mimetype="application/x-ndjson")
     response.call_on_close(messages.close)
     return response
 
@@ -141,8 +132,5 @@ def serving(port: int | None, limits: Limits | None = None) -> Iterator[BaseWSGI
         stack.callback(calculator.drawing.stop)
         application = Request.application(calculator.respond)
         host, port = listener.getsockname()
-        yield stack.enter_context(
-            make_server(
-                host, port or 0, application, True, request_handler=_Quiet, fd=listener.fileno()
-            )
-        )
+        options: dict[str, Any] = {"request_handler": _Quiet, "fd": listener.fileno()}
+        yield stack.enter_context(make_server(host, port or 0, application, True, **options))

@@ -70,26 +70,21 @@ class Sweep:
             except BadInput as error:
                 notes.append(f"{self.over} = {value} is left out: {error}")
                 continue
-            entry = with_units(project.studies[0].entries[0], own)
+            entry = with_units(project.only_entry, own)
             typed[value] = own.words[self.over]
             cases[value] = case = solve_entry(entry, project.formulas, results)
             notes += (f"{self.over} = {value}: {each}" for each in (*faults_of(case), *case.notes))
         if not (have := [each.quantity for case in cases.values() for each in case.shown_results]):
             is_quantity = cases or "quantities has" in notes[0]
             raise BadInput(notes[0], "sweep.quantity" if is_quantity else "sweep.from")
-        quantity = self.quantity or min(
-            have, key=lambda each: quantities()[each].dimension == DEGREES
-        )
+        angles_last = sorted(have, key=lambda each: quantities()[each].dimension == DEGREES)
+        quantity = self.quantity or angles_last[0]
         cases = {k: c for k, c in cases.items() if any(r.quantity == quantity for r in c.results)}
         with canvas.style():
             picture = self._picture([*cases.values()], quantity)
         config = as_labelled(query).config({self.over: [typed[value] for value in cases]})
-        send(
-            {
-                "sweep": vars(picture)
-                | {"rows": self._rows(cases, quantity), "notes": notes, "config": config}
-            }
-        )
+        rows = self._rows(cases, quantity)
+        send({"sweep": vars(picture) | {"rows": rows, "notes": notes, "config": config}})
 
     def _rows(self, cases: dict[str, SolvedCase], quantity: str) -> list[list[str]]:
         formulas = _formulas([*cases.values()], quantity)
@@ -111,11 +106,9 @@ class Sweep:
         (ours,) = axes.plot(x, y, "k", marker="o", linewidth=2.2, label="solved", zorder=3, **apart)
         axes.errorbar(x, y, errors, color="black", linestyle="none", capsize=2)
         lines = [ours]
-        for (name, points), look in zip(
-            _formulas(cases, quantity).items(), canvas.styles(), strict=False
-        ):
+        for (name, points), look in canvas.styled(_formulas(cases, quantity).items()):
             values, inside = zip(*points, strict=True)
-            style: dict[str, Any] = look | apart
+            style = look | apart
             axes.plot(x, values, markerfacecolor="white", **style)
             lines += axes.plot(x, np.where(inside, values, np.nan), label=name, **style)
         # A formula far outside its range must not flatten the rest.

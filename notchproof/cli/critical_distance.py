@@ -1,11 +1,11 @@
 import json
-import math
 from argparse import Namespace
 from dataclasses import replace
 from typing import Any
 
 from notchproof.api.distances import critical_distance, critical_distance_of_profile
 from notchproof.cli.words import amount, print_reading, specimen_and_settings, table_choices
+from notchproof.compare.solved import without_nan
 from notchproof.dimensions import LENGTH, STRESS
 from notchproof.errors import BadInput, Unfinished
 from notchproof.inputs.profile_table import read_profile
@@ -34,18 +34,9 @@ def run(arguments: Namespace) -> int:
         except ArithmeticError as error:
             raise Unfinished(error) from None
     if arguments.json:
-        fields = {
-            k: (r.value, r.error) if math.isfinite(r.value) else (None, None)
-            for k, r in found.items()
-        }
-        print(
-            json.dumps(
-                {
-                    k: {"value": v, "error": e, "note": found[k].note, "unit": found[k].unit}
-                    for k, (v, e) in fields.items()
-                }
-            )
-        )
+        keys = ("value", "error", "note", "unit")
+        listed = {method: {k: getattr(each, k) for k in keys} for method, each in found.items()}
+        print(json.dumps(without_nan(listed)))
     else:
         lines = [
             (method, f"{with_error(r.value, r.error)} {r.unit * r.sound}", r.note)

@@ -29,9 +29,8 @@ def run(arguments: Namespace) -> int:
         print(visible(f"{arguments.model.name} has {len(faces)} faces. Lengths are in {unit}.\n"))
         rows = [tuple(map(_cell, each.values())) for each in faces]
         print(*aligned([("Face", "Kind", "at", "Normal there", "Area"), *rows]), sep="\n")
-        print(
-            "\n--picture FILE shows them, with their numbers.\n" * (not arguments.picture), end=""
-        )
+        if not arguments.picture:
+            print("\n--picture FILE shows them, with their numbers.")
     if arguments.picture:
         from notchproof.report import canvas, solid_views
 

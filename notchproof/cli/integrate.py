@@ -37,18 +37,11 @@ def run(arguments: Namespace) -> int:
         ]
         print(json.dumps(listed))
     else:
-        lines = [
-            (
-                f"{a:g}",
-                with_error(k.value, k.error),
-                "too low past a / thickness = 0.5" * past_half[a],
-            )
-            for a, k in found.items()
-        ]
-        header = (
-            f"{name} ({unit})" if unit else name
-            for name, unit in (("crack", length), (K1_BUECKNER, intensity))
-        )
-        print(*aligned([(*header, ""), *lines]), sep="\n")
+        names = (("crack", length), (K1_BUECKNER, intensity), ("", ""))
+        lines = [tuple(f"{name} ({unit})" if unit else name for name, unit in names)]
+        for a, k in found.items():
+            warning = "too low past a / thickness = 0.5" if past_half[a] else ""
+            lines.append((f"{a:g}", with_error(k.value, k.error), warning))
+        print(*aligned(lines), sep="\n")
     print_reading(path.reading, [*path.notes, *(k.note for k in found.values() if k.note)])
     return 0

@@ -9,10 +9,8 @@ def run(arguments: Namespace) -> int:
     arguments.c_units = arguments.c_units and " ".join(arguments.c_units)
     life = {name: getattr(arguments, name) for name in LifeSettings.model_fields}
     arguments.words += [f"life.{name}={value}" for name, value in life.items() if value is not None]
-    arguments.words += [
-        f"units.length={arguments.length_unit}",
-        f"units.stress={arguments.stress_unit}",
-    ]
+    units = {"length": arguments.length_unit, "stress": arguments.stress_unit}
+    arguments.words += [f"units.{name}={unit}" for name, unit in units.items()]
     arguments.config = arguments.case = arguments.study = arguments.nth = None
     arguments.picture = arguments.field = None
     return solve.run(arguments)

@@ -32,13 +32,18 @@ def run(arguments: Namespace) -> int:
     check_new_picture(arguments.picture)
     check_new(arguments.field, ".vtu")
     is_repeat = arguments.config or arguments.case or arguments.study or arguments.nth
-    project, entry = _repeat(arguments) if is_repeat else _typed(arguments)
+    if is_repeat:
+        project, entry = _repeat(arguments)
+    else:
+        project = typed_case(*specimen_and_settings(arguments.words))
+        entry = project.only_entry
     drawn = (arguments.picture or arguments.field) and _drawn_task(entry).key
     fields: dict[str, tuple[Outcome, Solved | None]] = {}
 
     def outcome_of(task: Task) -> Outcome:
         found = run_task(task, project.config.limits)
-        fields.update({task.key: found} if task.key == drawn else {})
+        if task.key == drawn:
+            fields[task.key] = found
         return found[0]
 
     with _showing_progress():
@@ -60,11 +65,6 @@ def _showing_progress() -> AbstractContextManager[None]:
         print(f"{time.monotonic() - started:3.0f} s  {doing}", file=sys.stderr, flush=True)
 
     return listening(show)
-
-
-def _typed(arguments: Namespace) -> tuple[Project, Entry]:
-    project = typed_case(*specimen_and_settings(arguments.words))
-    return project, project.studies[0].entries[0]
 
 
 def _drawn_task(entry: Entry) -> Task:

@@ -4,7 +4,7 @@ from notchproof.meshes.specimens import specimens
 from notchproof.meshes.specimens.base.parameters import Parameter
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.solvers.interface.quantity import offered
-from notchproof.wording import aligned
+from notchproof.wording import aligned, plain
 
 
 def run(arguments: Namespace) -> int:
@@ -22,11 +22,7 @@ def parameter_rows(parameters: dict[str, Parameter]) -> list[tuple[str, str, str
     def default(each: Parameter) -> str:
         if each.required or each.default is None:
             return "required" if each.required else "optional"
-        return (
-            f"default {each.default:g}"
-            if isinstance(each.default, float)
-            else f"default {each.default}"
-        )
+        return f"default {plain(each.default)}"
 
     def meaning(each: Parameter) -> str:
         symbols = ", ".join(name for name in each.also if len(name) < 3)

@@ -29,8 +29,8 @@ def distance_for(
         lambda at: predicted(at)[0] - kf, low, high, rtol=1e-4, xtol=1e-300
     )
     value, error = predicted(found)
-    nearer, doubt = predicted(0.9 * found)
-    slope = (nearer - value - error - doubt) / (0.1 * found)
+    nearer, nearer_error = predicted(0.9 * found)
+    slope = (nearer - value - error - nearer_error) / (0.1 * found)
     # The stress may fall less steeply beyond L than just before it, hence the half again.
     return found, 1.5 * (error + abs(value - kf)) / slope if slope > 0 else found
 

@@ -41,10 +41,9 @@ class Ellipse(GrowingCrack[Paris]):
         self, k: Intensities, last_size: float = LAST_SIZE, tougher: float = 1.0
     ) -> GrowthPath:
         last, (back, edge), axes = self.law.last, self.limits, self.axes
+        deepest = last or THROUGH * back
         ends: dict[str, End] = {
-            "last" if last else "ligament": lambda logits: (
-                axes(logits)[0] - (last or THROUGH * back)
-            ),
+            "last" if last else "ligament": lambda logits: axes(logits)[0] - deepest,
             "edge": lambda logits: axes(logits)[1] - THROUGH * edge,
             "slender": lambda logits: SLENDER[0] - np.divide(*axes(logits)),
         }
@@ -105,10 +104,8 @@ class Corridor:
             errors = np.abs(errors) + np.abs(weights @ lower(size)[..., 0] - values) + across
             return np.asarray((values + signs * errors) * self.scale(logits))
 
-        signs = (
-            np.linspace(first, last, table.shape[2])
-            for first, last in ((0, 0), *itertools.product((1, -1), repeat=2))
-        )
+        ends = ((0, 0), *itertools.product((1, -1), repeat=2))
+        signs = (np.linspace(first, last, table.shape[2]) for first, last in ends)
         found, *others = (
             self.ellipse.life(name, functools.partial(k, each), self.sizes[-1]) for each in signs
         )

@@ -1,6 +1,7 @@
 """Endurance limits and notch factors from fatigue tests, with what the tests cannot show."""
 
 import math
+import operator
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 
@@ -9,7 +10,7 @@ import numpy as np
 from notchproof.fatigue.endurance_model import FatigueTest, Posterior, interval_of, posterior
 
 WIDEST = 2.0  # an interval whose ends are further apart than this fixes nothing
-DECISIVE = 0.05  # a test that moves the limit by less than this share is not named
+DECISIVE = 0.05  # a test that moves the limit by less than this fraction is not named
 
 
 @dataclass(frozen=True)
@@ -63,10 +64,8 @@ def _unfixed(why: str) -> Endurance:
 def _lacking(tests: Sequence[FatigueTest]) -> str:
     lasted = [test for test in tests if not test.broken]
     if not lasted:
-        return (
-            "every one broke. If there is one, it is below about "
-            f"{min(test.stress for test in tests):g}."
-        )
+        least = min(test.stress for test in tests)
+        return f"every one broke. If there is one, it is below about {least:g}."
     if len(lasted) == len(tests):
         return f"none broke. It is above about {max(test.stress for test in lasted):g}."
     if (longest := max(test.cycles for test in lasted)) < 1e6:
@@ -77,17 +76,9 @@ def _lacking(tests: Sequence[FatigueTest]) -> str:
 def _suspects(tests: Sequence[FatigueTest]) -> list[FatigueTest]:
     """Only a test that stands at an edge of the others can outweigh them."""
     broken, lasted = ([test for test in tests if test.broken is state] for state in (True, False))
-    return list(
-        dict.fromkeys(
-            [
-                min(broken, key=lambda test: test.stress),
-                max(broken, key=lambda test: test.cycles),
-                min(broken, key=lambda test: test.cycles),
-                max(lasted, key=lambda test: test.stress),
-                max(lasted, key=lambda test: test.cycles),
-            ]
-        )
-    )
+    stress, cycles = operator.attrgetter("stress"), operator.attrgetter("cycles")
+    breaks = min(broken, key=stress), max(broken, key=cycles), min(broken, key=cycles)
+    return list(dict.fromkeys([*breaks, max(lasted, key=stress), max(lasted, key=cycles)]))
 
 
 def _deciding(tests: Sequence[FatigueTest], median: float, low: float, high: float) -> str:
@@ -124,6 +115,8 @@ def evaluate_tests(
         kf = None
         if unnotched and own and label != plain:
             ratios = np.subtract.outer(unnotched.limits, own.limits)
-            kf = interval_of(ratios.ravel(), np.outer(unnotched.shares, own.shares).ravel())
+            kf = interval_of(
+                ratios.ravel(), np.outer(unnotched.probabilities, own.probabilities).ravel()
+            )
         series.append(Series(label, tuple(groups[label]), endurance, kf, published.get(label)))
     return TestedTable(name, plain, tuple(series))

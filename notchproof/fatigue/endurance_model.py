@@ -39,17 +39,17 @@ class FatigueTest:
 @dataclass(frozen=True)
 class Posterior:
     limits: Array  # their logarithms
-    shares: Array  # the probability of each
+    probabilities: Array  # the probability of each
     exponent: float  # these two are means
     knee: float
 
     def interval(self) -> tuple[float, float, float]:
-        return interval_of(self.limits, self.shares)
+        return interval_of(self.limits, self.probabilities)
 
 
-def interval_of(logarithms: Array, shares: Array) -> tuple[float, float, float]:
+def interval_of(logarithms: Array, probabilities: Array) -> tuple[float, float, float]:
     """The median, and the ends of the 95 % interval."""
-    median, low, high = np.exp(_quantiles(logarithms, shares, (0.5, 0.025, 0.975)))
+    median, low, high = np.exp(_quantiles(logarithms, probabilities, (0.5, 0.025, 0.975)))
     return float(median), float(low), float(high)
 
 
@@ -57,25 +57,24 @@ def posterior(tests: Sequence[FatigueTest], fineness: float = 1.0) -> Posterior:
     """At least one test must have broken. `fineness` multiplies the points in every direction."""
     stresses = np.log([test.stress for test in tests])
     median, spread = math.log(LIMIT_SCATTER[0]), LIMIT_SCATTER[1]
-    spans = np.array(
-        [[stresses.min() - 1, stresses.max() + 0.7], median + spread * np.array([-3.5, 3.5])]
-    )
+    of_limit = [stresses.min() - 1, stresses.max() + 0.7]
+    spans = np.array([of_limit, median + spread * np.array([-3.5, 3.5])])
     lines = _lines([test for test in tests if test.broken], round(384 * fineness))
     for _ in range(6):  # close in on where the probability lies
         axes = _grid(spans, 48, 12)
-        shares = _shares(tests, *axes, lines[:, :64])
+        probabilities = _posterior(tests, *axes, lines[:, :64])
         before = spans
-        spans = np.array([_support(axes[n], shares.sum((1 - n, 2))) for n in (0, 1)])
+        spans = np.array([_support(axes[n], probabilities.sum((1 - n, 2))) for n in (0, 1)])
         if (np.ptp(spans, axis=1) > 0.6 * np.ptp(before, axis=1)).all():
             break
     limits, log_scatters = _grid(spans, round(160 * fineness), round(16 * fineness))
-    shares = _shares(tests, limits, log_scatters, lines).sum(1)
+    probabilities = _posterior(tests, limits, log_scatters, lines).sum(1)
     knees = lines[0] - lines[1] * limits[:, None]
-    exponent, knee = float(shares.sum(0) @ lines[1]), math.exp((shares * knees).sum())
-    return Posterior(limits, shares.sum(1), exponent, knee)
+    exponent, knee = float(probabilities.sum(0) @ lines[1]), math.exp((probabilities * knees).sum())
+    return Posterior(limits, probabilities.sum(1), exponent, knee)
 
 
-def _shares(
+def _posterior(
     tests: Sequence[FatigueTest], limits: Array, log_scatters: Array, lines: Array
 ) -> Array:
     """[limit, scatter, line]"""
@@ -104,8 +103,8 @@ def _shares(
         )
         of_run_outs += count * np.log(safe[..., None] + doomed[..., None] * lasts)
     logs = of_run_outs + shared[..., None] + of_line[:, None]
-    shares = np.exp((logs - logs.max()).clip(-80).astype(np.float32))
-    return np.asarray(shares / shares.sum(dtype=float))
+    probabilities = np.exp((logs - logs.max()).clip(-80).astype(np.float32))
+    return np.asarray(probabilities / probabilities.sum(dtype=float))
 
 
 def _lines(broken: Sequence[FatigueTest], count: int) -> Array:
@@ -121,9 +120,7 @@ def _lines(broken: Sequence[FatigueTest], count: int) -> Array:
     exponent = np.interp(places, np.arange(len(exponents)), exponents)
     rows = weights[places.round().astype(int)]
     passed = (rows.cumsum(1) - rows / 2) / rows.sum(1, keepdims=True)
-    scatter = np.array(
-        [np.interp(u, row, scatters) for u, row in zip(draws[1], passed, strict=True)]
-    )
+    scatter = np.array([np.interp(*each, scatters) for each in zip(draws[1], passed, strict=True)])
     offset = scatter / math.sqrt(len(x)) * scipy.special.ndtri(draws[2])
     return np.array([y.mean() + exponent * x.mean() + offset, exponent, scatter])
 
@@ -140,14 +137,13 @@ def _grid(spans: Array, limits: int, scatters: int) -> tuple[Array, Array]:
     return np.linspace(low, high, limits), np.linspace(least, most, scatters)
 
 
-def _support(values: Array, shares: Array) -> Array:
-    ends = _quantiles(values, shares, (1e-5, 1 - 1e-5)) + np.array([-1, 1]) * (
-        values[1] - values[0]
-    )
+def _support(values: Array, probabilities: Array) -> Array:
+    step = values[1] - values[0]
+    ends = _quantiles(values, probabilities, (1e-5, 1 - 1e-5)) + np.array([-step, step])
     return np.asarray(ends.clip(values[0], values[-1]))
 
 
-def _quantiles(values: Array, shares: Array, wanted: Sequence[float] | Array) -> Array:
+def _quantiles(values: Array, probabilities: Array, wanted: Sequence[float] | Array) -> Array:
     order = np.argsort(values)
-    passed = (np.cumsum(shares[order]) - shares[order] / 2) / shares.sum()
+    passed = (np.cumsum(probabilities[order]) - probabilities[order] / 2) / probabilities.sum()
     return np.asarray(np.interp(wanted, passed, values[order]))

@@ -79,21 +79,14 @@ class GrowingCrack(Generic[LawKind]):
             stop.terminal, stop.direction = True, 1
             return stop
 
-        options = {
-            "rtol": self.tolerance,
-            "atol": self.tolerance / 100,
-            "max_step": 0.5,
-            "dense_output": True,
-        }
+        options: dict[str, Any] = {"rtol": self.tolerance, "atol": self.tolerance / 100}
+        options |= {"events": [*map(event, ends.values())], "dense_output": True, "max_step": 0.5}
         span = (first_size, last_size)
-        start = [*self.start, 0.0]
-        events = [*map(event, ends.values())]
-        solved = scipy.integrate.solve_ivp(slopes, span, start, events=events, **options)
+        solved = scipy.integrate.solve_ivp(slopes, span, np.append(self.start, 0), **options)
         end = next((name for name, at in zip(ends, solved.t_events, strict=True) if len(at)), "")
         scale = np.append(np.ones(len(self.first)), unit)
-        return GrowthPath(
-            end, (first_size, solved.t[-1]), lambda size: (solved.sol(size).T * scale).T
-        )
+        sizes = (first_size, solved.t[-1])
+        return GrowthPath(end, sizes, lambda size: (solved.sol(size).T * scale).T)
 
 
 def to_logits(axes: Array, limits: Array | float) -> Array:
@@ -106,6 +99,5 @@ def from_logits(logits: Array, limits: Array | float) -> Array:
 
 def chebyshev_points(first: float, last: float, intervals: int) -> Array:
     """With both ends (Lobatto's). Every second one alone is such a set too."""
-    return np.asarray(
-        first + (last - first) * (1 - np.cos(np.linspace(0, np.pi, intervals + 1))) / 2
-    )
+    fractions = (1 - np.cos(np.linspace(0, np.pi, intervals + 1))) / 2
+    return np.asarray(first + (last - first) * fractions)

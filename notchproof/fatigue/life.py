@@ -21,10 +21,10 @@ from notchproof.meshes.geometry.curves import Array
 from notchproof.quantity_names import K1, K1_BUECKNER
 from notchproof.wording import with_error
 
-# K is infinite where the ligament ends, so a crack counts as through at this share of it.
+# K is infinite where the ligament ends, so a crack counts as through at this fraction of it.
 THROUGH = 0.99
 LOGITS_PER_FOUR = 3.5  # the span that four more points keep within about K's own error
-MOSTLY = 0.8  # most parts break before this share, so the curve beyond is solved only if needed
+MOSTLY = 0.8  # most parts break before this fraction, so the curve beyond is solved only if needed
 
 
 @dataclass(frozen=True)
@@ -94,9 +94,8 @@ class Paris:
         found = []
         for first, last in itertools.pairwise(ends):
             low, high = to_logits(np.array([first, last]), limit)
-            logits = chebyshev_points(
-                low, high, 4 * (1 + math.ceil((high - low) / LOGITS_PER_FOUR))
-            )
+            intervals = 4 * (1 + math.ceil((high - low) / LOGITS_PER_FOUR))
+            logits = chebyshev_points(low, high, intervals)
             found.append([first, *map(rounded, from_logits(logits[1:-1], limit)), last])
         return found
 
@@ -134,10 +133,8 @@ class Life:
         """Its first ΔK and da/dN, with their units."""
         if math.isnan(self.first_delta_k):
             return "–", "–"
-        return (
-            f"{self.first_delta_k:.4g} {paris.stress_unit}·√{paris.length_unit}",
-            f"{self.first_rate:.3g} {paris.length_unit}/cycle",
-        )
+        delta_k = f"{self.first_delta_k:.4g} {paris.stress_unit}·√{paris.length_unit}"
+        return delta_k, f"{self.first_rate:.3g} {paris.length_unit}/cycle"
 
     @property
     def shown_shape(self) -> str:
@@ -184,22 +181,18 @@ def _grown(
         if cracks[0] == paris.first and k[0] >= paris.critical:
             return Life(quantity, 0.0, 0.0, paris.first, 0.0, "critical")
         if not (k > errors).all():
-            return Life(
-                quantity, math.nan, math.nan, end="unknown" if np.isnan(k).any() else "closed"
-            )
+            end = "unknown" if np.isnan(k).any() else "closed"
+            return Life(quantity, math.nan, math.nan, end=end)
         crack = GrowingCrack(paris, (cracks[0],), (limit,))
         logits = to_logits(np.array(cracks), limit)
-        path, *others = paths = [
-            crack.grow(_interpolated(logits, k, errors, side), logits[-1], {})
-            for side in (0, 1, -1)
-        ]
+        curves = (_interpolated(logits, k, errors, side) for side in (0, 1, -1))
+        path, *others = paths = [crack.grow(each, logits[-1], {}) for each in curves]
         cycles += path.cycles
         error += max(abs(each.cycles - path.cycles) for each in others) + crack.tolerance * cycles
         if path.end:
             last, *bounds = from_logits(np.array([each.sizes[1] for each in paths]), limit).tolist()
-            return Life(
-                quantity, cycles, error, last, max(abs(a - last) for a in bounds), "toughness"
-            )
+            crack_error = max(abs(each - last) for each in bounds)
+            return Life(quantity, cycles, error, last, crack_error, "toughness")
     return Life(quantity, cycles, error, cracks[-1], 0.0, "last" if paris.last else "ligament")
 
 
@@ -219,7 +212,8 @@ def _interpolated(logits: Array, k: Array, errors: Array, side: int) -> Intensit
 
 
 def given_away(lives: Sequence[Life]) -> tuple[float, float] | None:
-    """The share of the real crack's life that the weight function does not count, and its error."""
+    """The fraction of the real crack's life that the weight function does not count, and its
+    error."""
     found = {each.quantity: each for each in lives if each.cycles > 0}
     if not ((real := found.get(K1)) and (weighted := found.get(K1_BUECKNER))):
         return None

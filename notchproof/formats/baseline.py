@@ -53,12 +53,9 @@ def distinct(rows: Iterable[Row]) -> tuple[Row, ...]:
     """One row for each key. Of a case that studies share, the soundest and tightest is kept."""
 
     def rank(row: Row) -> tuple[bool, float, float]:
-        failed = row["status"] == "failed"
-        return (
-            not is_sound(row),
-            math.inf if failed else row["error"],
-            0 if failed else row["value"],
-        )
+        if row["status"] == "failed":
+            return True, math.inf, 0
+        return not is_sound(row), row["error"], row["value"]
 
     kept: dict[Key, Row] = {}
     for row in rows:

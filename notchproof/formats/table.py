@@ -19,12 +19,7 @@ COMPARISON = (
 )
 LIMIT_HEAD = ("study", "formula", "over", "tolerance")
 LIMIT_TAIL = ("from", "to", "from_error", "to_error", "below", "above")
-RESERVED = {"study", "case", "specimen", "name", "kind"} | {
-    *RESULT,
-    *COMPARISON,
-    *LIMIT_HEAD,
-    *LIMIT_TAIL,
-}
+RESERVED = {"case", "specimen", "name", "kind", *RESULT, *COMPARISON, *LIMIT_HEAD, *LIMIT_TAIL}
 _TEXT_GUARDED = ("=", "+", "-", "@", "\t", "\r", "\n", "'")
 
 
@@ -58,11 +53,8 @@ def case_columns(rows: Iterable[Row]) -> tuple[str, ...]:
 
 def unguarded(text: str) -> str:
     """Undoes the apostrophe that keeps a spreadsheet from running a cell."""
-    return (
-        text[1:]
-        if text.startswith("'") and text[1:].lstrip(" ").startswith(_TEXT_GUARDED)
-        else text
-    )
+    is_guarded = text.startswith("'") and text[1:].lstrip(" ").startswith(_TEXT_GUARDED)
+    return text[1:] if is_guarded else text
 
 
 def _cell(column: str, value: Any) -> str:

@@ -50,9 +50,9 @@ class UserTable:
         fields: Sequence[Field],
         choices: Choices,
         most_rows: int,
-        mend: str = BY_FLAG,
+        advice: str = BY_FLAG,
     ) -> None:
-        self.name, self.headers = path.name, Headers(fields, choices, mend)
+        self.name, self.headers = path.name, Headers(fields, choices, advice)
         self.sheet: Sheet = read_sheet(path, what, self.headers, most_rows)
         try:
             self.placed, strange = self.headers.match(self.sheet.columns)

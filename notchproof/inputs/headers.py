@@ -83,9 +83,13 @@ def listed(columns: Sequence[Column], most: int = 12) -> str:
 class Headers:
     """A BadInput has the place of the column at fault, if there is one, as its `inside`."""
 
-    def __init__(self, fields: Sequence[Field], choices: Choices, mend: str = "") -> None:
-        """`mend` shows how to name a field's column, with {} for the field."""
-        self.fields, self.choices, self.mend = {each.name: each for each in fields}, choices, mend
+    def __init__(self, fields: Sequence[Field], choices: Choices, advice: str = "") -> None:
+        """`advice` shows how to name a field's column, with {} for the field."""
+        self.fields, self.choices, self.advice = (
+            {each.name: each for each in fields},
+            choices,
+            advice,
+        )
         self.lowered = {name.lower(): name for name in self.fields}
         self.ignored = [Column.of(each) for each in choices.ignored]
         self.chosen = {Column.of(title).name: name for name, title in choices.columns.items()}
@@ -208,7 +212,7 @@ class Headers:
 
     def asking(self, name: str, columns: Sequence[Column]) -> str:
         return (
-            f"Say which column is which, with {self.mend.format(name)}. The headers are "
+            f"Say which column is which, with {self.advice.format(name)}. The headers are "
             f"{listed(columns)}."
         )
 

@@ -110,7 +110,7 @@ def ambiguity(text: str, found: dict[str, float]) -> str:
     return f"{text.strip()!r} is ambiguous: it could be {one:g} or {other:g}. Write one of those."
 
 
-def share(value: object) -> float:
+def proportion(value: object) -> float:
     """0.001, 0.1% and 0.1 % are the same."""
     number = value
     if isinstance(value, str):
@@ -119,7 +119,7 @@ def share(value: object) -> float:
         if number is not None and text.endswith("%"):
             number = float(f"{number / 100:.12g}")
     if isinstance(number, bool) or not isinstance(number, int | float) or not 0 <= number < 1e9:
-        raise BadInput(f"{value!r:.40} is not a share such as 0.1% or 0.001.")
+        raise BadInput(f"{value!r:.40} is not a percentage or a fraction, such as 0.1% or 0.001.")
     if number >= 1 and "%" not in tidy(str(value)):
         raise BadInput(
             f"{number:g} would mean {100 * number:g} %. Write {number:g}% if that is meant."
@@ -128,7 +128,7 @@ def share(value: object) -> float:
 
 
 def accuracy_of(value: object) -> float:
-    accuracy = share(value)
+    accuracy = proportion(value)
     if not 1e-6 <= accuracy <= 0.1:
         raise BadInput(f"accuracy must lie between 0.0001% and 10%, not {100 * accuracy:g}%.")
     return accuracy

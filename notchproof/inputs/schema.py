@@ -18,7 +18,7 @@ from notchproof.inputs.schema_types import (
     Encoding,
     Formulaic,
     Names,
-    Share,
+    Proportion,
     Units,
     Word,
     lower_word,
@@ -42,7 +42,7 @@ class Mesh(ConfigSection):
 class Limit(ConfigSection):
     formula: str = Field(description="The formula to test.")
     over: str = Field(description="A swept parameter or variable.")
-    tolerance: Share = Field(description="How far off the formula may be, either way.")
+    tolerance: Proportion = Field(description="How far off the formula may be, either way.")
 
 
 class Fatigue(ConfigSection):
@@ -141,12 +141,12 @@ class Formula(ConfigSection):
     quantity: Word = Field(KT, description="What it predicts.")
     value: Formulaic = Field(description="An expression.")
     valid: Formulaic | None = Field(None, description="Its range, as a condition.")
-    claimed: Share | None = Field(None, description="Its claimed accuracy.")
+    claimed: Proportion | None = Field(None, description="Its claimed accuracy.")
     source: Formulaic = Field("this config", description="Where it comes from.")
 
 
 class Tolerance(ConfigSection):
-    relative: Share = Field(0.0, description="A share of the baseline's value.")
+    relative: Proportion = Field(0.0, description="A fraction of the baseline's value.")
     absolute: float = Field(0.0, ge=0, description="In the quantity's unit.")
 
 
@@ -157,7 +157,7 @@ class Config(ConfigSection):
     )
     studies: dict[str, Study] = Field(min_length=1, description="Each under its name.")
     formulas: dict[str, Formula] = Field({}, description="Your own, each under its name.")
-    require: dict[str, Share] = Field(
+    require: dict[str, Proportion] = Field(
         {}, description="Formulas that must be within a tolerance, on every case in their range."
     )
     regression: dict[str, Tolerance] = Field(

@@ -7,7 +7,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSche
 
 from notchproof.dimensions import MM_PER, MPA_PER
 from notchproof.errors import BadInput
-from notchproof.inputs.numbers import accuracy_of, lone_number, share
+from notchproof.inputs.numbers import accuracy_of, lone_number, proportion
 from notchproof.inputs.text import known_encoding
 from notchproof.inputs.units import Measured, measured
 
@@ -24,9 +24,9 @@ def _text(value: Any) -> Any:
     return str(value) if isinstance(value, int | float) else value
 
 
-def _share(value: Any, info: pydantic.ValidationInfo) -> Any:
+def _proportion(value: Any, info: pydantic.ValidationInfo) -> Any:
     """Once read, 150% is stored as 1.5, which a user may not write."""
-    return value if info.context == "stored" else share(value)
+    return value if info.context == "stored" else proportion(value)
 
 
 def _amount(value: Any) -> Any:
@@ -39,7 +39,7 @@ def _amount(value: Any) -> Any:
 
 
 _NUMBER_OR_TEXT = WithJsonSchema({"type": ["number", "string"]})
-Share = Annotated[float, BeforeValidator(_share), _NUMBER_OR_TEXT]
+Proportion = Annotated[float, BeforeValidator(_proportion), _NUMBER_OR_TEXT]
 Accuracy = Annotated[float, BeforeValidator(accuracy_of), _NUMBER_OR_TEXT]
 Amount = Annotated[Any, BeforeValidator(_amount), _NUMBER_OR_TEXT]
 Names = Annotated[

@@ -63,7 +63,7 @@ class Sheet:
                         "spreadsheet program, and save it."
                     )
                 elif isinstance(cell, str) and _FAILED.fullmatch(cell):
-                    message = f"{cell} is a spreadsheet's error, and no value. Mend that cell."
+                    message = f"{cell} is a spreadsheet's error, and no value. Correct that cell."
                 else:
                     continue
                 raise self.error(number, self.columns[place], message)
@@ -197,11 +197,10 @@ def _unknown_header(early: dict[str, list[Line]], headers: Headers, path: Path) 
     if header[1] and headers.choices.columns:
         return label, header
     message = f"{path}: found no header row with names such as {', '.join([*headers.fields][:5])}."
-    if header[1] and headers.mend:
-        message += (
-            f" Say which column is which, with {headers.mend.format(next(iter(headers.fields)))}. "
-            f"It has the columns {listed([*map(Column.of, header[1])])}."
-        )
+    if header[1] and headers.advice:
+        example = headers.advice.format(next(iter(headers.fields)))
+        message += f" Say which column is which, with {example}. "
+        message += f"It has the columns {listed([*map(Column.of, header[1])])}."
     raise Placed(message)
 
 

@@ -42,8 +42,10 @@ class UnitSystem:
     A BadInput has the path of the value at fault as its `inside`.
     """
 
-    def __init__(self, stated: Mapping[str, str] | None = None, mend: str = f", {_STATE}") -> None:
-        self.stated, self.mend = dict(stated or {}), mend
+    def __init__(
+        self, stated: Mapping[str, str] | None = None, advice: str = f", {_STATE}"
+    ) -> None:
+        self.stated, self.advice = dict(stated or {}), advice
         self.uses: dict[Use, None] = {}
         self.bases: dict[Dimension, Unit] = {}
         self._notes: list[str] = []
@@ -95,7 +97,7 @@ class UnitSystem:
             return
         if LENGTH not in self.bases:
             message = (
-                f"{carried[0].name} has a unit, so the lengths need one too. Give it{self.mend}."
+                f"{carried[0].name} has a unit, so the lengths need one too. Give it{self.advice}."
             )
             raise BadInput(message, None, *carried[0].path)
         if "stress" not in self.stated:
@@ -129,7 +131,9 @@ class UnitSystem:
     def _refuse_bare(self, uses: Iterable[Use], beside: Use) -> None:
         if bare := next((use for use in uses if not use.unit), None):
             message = f"{bare.name} has no unit, but {beside.name} is in {beside.unit}."
-            raise BadInput(f"{message} Give {bare.name} its unit too{self.mend}.", None, *bare.path)
+            raise BadInput(
+                f"{message} Give {bare.name} its unit too{self.advice}.", None, *bare.path
+            )
 
     def factor(self, unit: Unit, dimension: Dimension | None) -> float:
         """What has no unit to go to stays in its own."""
@@ -167,7 +171,7 @@ def in_one_system(
     given: Mapping[str, tuple[Dimension, list[Any]]], stated: Mapping[str, str] | None = None
 ) -> tuple[dict[str, list[float]], UnitSystem]:
     """For a few named lists of values. The first that has a unit sets it for all."""
-    system = UnitSystem(stated, mend="")
+    system = UnitSystem(stated, advice="")
     for name, (dimension, values) in given.items():
         for value in values:
             system.meet(name, value, dimension)

@@ -87,7 +87,7 @@ def unit_named(text: str) -> Unit | None:
 def split_unit(text: str) -> tuple[str | float, Unit] | None:
     """The number and the unit of `455 MPa`. None if it is not of that form, or is an expression.
 
-    The number stays text, as its decimal mark may be in doubt, unless it is a fraction.
+    The number stays text, as its decimal mark may be ambiguous, unless it is a fraction.
     """
     if not (match := _WITH_UNIT.fullmatch(tidy(text[:80]))):
         return None

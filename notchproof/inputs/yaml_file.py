@@ -34,11 +34,11 @@ def parse_yaml(text: str, places: Places) -> Any:
     except MarkedYAMLError as error:
         mark = error.problem_mark
         cause = " ".join(filter(None, (error.context, error.problem)))
-        mend = "Check the indentation, brackets and quotes here and just above."
+        advice = "Check the indentation, brackets and quotes here and just above."
         if "\\t" in cause:
-            mend = "Indent with spaces, not tabs."
+            advice = "Indent with spaces, not tabs."
         where = f"{places.file}, line {mark.line + 1}, column {mark.column + 1}"
-        raise Placed(f"{where}: not valid YAML: {cause}. {mend}") from None
+        raise Placed(f"{where}: not valid YAML: {cause}. {advice}") from None
     except YAMLError as error:
         raise places.error((), f"not valid YAML: {str(error).splitlines()[0]}.") from None
     except RecursionError:

@@ -10,7 +10,7 @@ import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import TypeAlias
+from typing import Any, TypeAlias, TypeVar
 
 import matplotlib
 from matplotlib.artist import Artist
@@ -25,6 +25,8 @@ from notchproof.wording import visible
 COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#000000", "#888888")
 MARKERS = "os^Dv<>P"
 BAND = "#dde6ee"
+PAPER = {"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85}  # behind a label
+Series = TypeVar("Series")
 
 _STYLE = {
     "font.size": 9,
@@ -97,12 +99,11 @@ def save(figure: Figure, path: str | os.PathLike[str]) -> None:
     figure.savefig(path, bbox_inches="tight", dpi=150)
 
 
-def styles() -> Iterator[dict[str, str]]:
-    lines = (line for line in ("-", "--", ":") for _ in COLOURS)
-    for colour, marker, line in zip(
-        itertools.cycle(COLOURS), itertools.cycle(MARKERS), itertools.cycle(lines)
-    ):
-        yield {"color": colour, "marker": marker, "linestyle": line}
+def styled(series: Iterable[Series]) -> Iterator[tuple[Series, dict[str, Any]]]:
+    """Each with a colour, a marker and a line style of its own."""
+    looks = itertools.cycle(itertools.product(("-", "--", ":"), zip(COLOURS, MARKERS, strict=True)))
+    for each, (line, (colour, marker)) in zip(series, looks, strict=False):
+        yield each, {"color": colour, "marker": marker, "linestyle": line}
 
 
 def fit_scale(axes: Axes, axis: str, values: Iterable[float]) -> None:
@@ -128,11 +129,5 @@ def legend(axes: Axes, handles: Sequence[Artist] | None = None) -> None:
     labels = [visible(str(each.get_label())).strip()[:60] for each in found]
     if labels:
         columns = max(1, min(4, 76 // (max(map(len, labels)) + 8)))
-        axes.legend(
-            found,
-            labels,
-            loc="upper center",
-            bbox_to_anchor=(0.5, -0.17),
-            ncols=columns,
-            columnspacing=1.2,
-        )
+        below: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.17)}
+        axes.legend(found, labels, ncols=columns, columnspacing=1.2, **below)

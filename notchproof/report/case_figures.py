@@ -16,15 +16,7 @@ from matplotlib.tri import Triangulation
 from notchproof.meshes.geometry.curves import Array, length, norm, polyline
 from notchproof.meshes.geometry.outline import Outline
 from notchproof.meshes.specimens.base.specimen import Specimen
-from notchproof.report.canvas import (
-    COLOURS,
-    Picture,
-    canvas,
-    legend,
-    log_scale,
-    picture,
-    styles,
-)
+from notchproof.report.canvas import COLOURS, Picture, canvas, legend, log_scale, picture, styled
 from notchproof.report.drawing import draw_specimen, window_of
 from notchproof.solvers.cases.case import Task
 from notchproof.solvers.cases.tasks import Outcome
@@ -79,9 +71,8 @@ class CaseFigures:
 
     @functools.cached_property
     def sampled(self) -> SampledField:
-        return self.field.sampled(self.load).scaled(
-            self.specimen.size, self.specimen.reference_stress
-        )
+        specimen = self.specimen
+        return self.field.sampled(self.load).scaled(specimen.size, specimen.reference_stress)
 
     def vtu(self) -> str:
         return self.sampled.to_vtu()
@@ -93,9 +84,9 @@ class CaseFigures:
     def draw(axes: Axes, specimen: Any, values: bool = True) -> str:
         """Gives the drawing's caption."""
         draw_specimen(axes, specimen, values)
-        revolved = "The section of a round body. " * specimen.is_round
+        revolved: str = "The section of a round body. " * specimen.is_round
         return (
-            f"{revolved}Orange edges are searched for the peak. Dashed ones are lines of symmetry."
+            revolved + "Orange edges are searched for the peak. Dashed ones are lines of symmetry."
         )
 
     def field_caption(self) -> str:
@@ -117,10 +108,7 @@ class CaseFigures:
             worst = " Each point is at its worst angle round the bar." * self.combined
             yield picture(self._surface_figure(stresses), "surface", caption + worst)
         if self.solved and not self.combined:
-            caption = (
-                "Each model that was solved. The bars on the right are the results, with their "
-                "errors."
-            )
+            caption = "Each refinement step. On the right are the results, with their error bars."
             yield picture(self._convergence_figure(), "convergence", caption)
 
     def _stresses(self) -> dict[str, SectionStress]:
@@ -154,9 +142,8 @@ class CaseFigures:
             top /= np.sqrt(0.2 * reach / size)
         figure = Figure(figsize=(9.2, 3.3))
         views = figure.add_axes((0.05, 0.14, 0.5, 0.78)), figure.add_axes((0.62, 0.14, 0.28, 0.78))
-        for axes, shown in zip(
-            views, (window, centre + reach * np.array([[-1], [1]])), strict=True
-        ):
+        close_up = centre + reach * np.array([[-1], [1]])
+        for axes, shown in zip(views, (window, close_up), strict=True):
             shading = _shade(axes, self.sampled, values, shown, top)
         for _, face in outline.crack_faces[::2]:
             for axes in views:
@@ -165,14 +152,13 @@ class CaseFigures:
         box = Rectangle(corner, 2 * reach, 2 * reach, fill=False, color=COLOURS[1], linewidth=1.3)
         views[0].add_patch(box)
         bar, label = figure.add_axes((0.92, 0.14, 0.013, 0.78)), f"{name.replace('_', ' ')} stress"
-        figure.colorbar(
-            shading, bar, label=label, extend="max" if top < values.max() else "neither"
-        )
+        extend = "max" if top < values.max() else "neither"
+        figure.colorbar(shading, bar, label=label, extend=extend)
         return figure
 
     def _surface_figure(self, stresses: dict[str, SectionStress]) -> Figure:
         (figure, axes), marks = canvas(), dict[str, Any](marker="")
-        for (solver, stress), look in zip(stresses.items(), styles(), strict=False):
+        for (solver, stress), look in styled(stresses.items()):
             passed, parts = 0.0, []
             for trace in stress.traces(largest_principal).values():
                 points = trace.curve.at(u := np.linspace(0, 1, 161))
@@ -181,7 +167,7 @@ class CaseFigures:
                 passed = along[-1]
             x, y = np.vstack(parts).T
             y /= stress.notch.nominal_stress
-            axes.plot(x * self.specimen.size, y, label=solver, **look | marks)  # type: ignore[arg-type]
+            axes.plot(x * self.specimen.size, y, label=solver, **look | marks)
             marks = {"linestyle": "none", "markevery": 6, "markerfacecolor": "none"}
         label = "largest principal stress" + self.ratio
         axes.set(xlabel="distance along the notch", ylabel=label, title="surface stress")
@@ -194,10 +180,10 @@ class CaseFigures:
         cracked = bool(shown[0][0].request.crack)
         scale = self.specimen.reference_stress * self.specimen.size**0.5 if cracked else 1.0
         counts = [unknowns for _, each in shown for unknowns, _ in each.solution.history]
-        for number, ((task, solved), look) in enumerate(zip(shown, styles(), strict=False)):
+        for number, ((task, solved), look) in enumerate(styled(shown)):
             unknowns, values = np.array(sorted(solved.solution.history)).T
             values /= solved.stress.notch.nominal_stress if solved.stress else 1
-            axes.plot(unknowns, values * scale, label=task.solver, **look)  # type: ignore[arg-type]
+            axes.plot(unknowns, values * scale, label=task.solver, **look)
             place = max(counts) * 1.6 * 1.25**number
             main = solved.solution.estimates[0].times(scale)  # its K_t, or with a crack its K_I
             axes.errorbar(place, main.value, main.error, capsize=3, marker="_", color=look["color"])
@@ -222,9 +208,7 @@ def _shade(axes: Axes, sampled: SampledField, values: Array, box: Array, top: fl
     seen = ((outlines.max(1) >= box[0]) & (outlines.min(1) <= box[1])).all(1)
     mesh = Triangulation(y, x, sampled.cells.reshape(len(seen), -1, 3)[seen].reshape(-1, 3))
     levels = MaxNLocator(20, steps=[1, 2, 5, 10]).tick_values(0, top)
-    shading = axes.tricontourf(
-        mesh, values.clip(0, levels[-1]), levels=levels, cmap="viridis", zorder=-2
-    )
+    shading = axes.tricontourf(mesh, values.clip(0, levels[-1]), levels=levels, zorder=-2)
     look: dict[str, Any] = {"facecolor": "none", "edgecolor": "#ffffff80", "linewidth": 0.3}
     axes.add_collection(PolyCollection(list(outlines[seen, :, ::-1]), zorder=-1, **look))
     axes.set_rasterization_zorder(0)

@@ -20,9 +20,8 @@ def case_listing(study: SolvedStudy, hidden: Collection[str]) -> Listing:
     names = dict.fromkeys(name for row in cells for name in row)
     header = sorted(names, key=lambda name: ("input", "result", "formula", "note").index(name[0]))
     rows = [tuple(row.get(name, "–") for name in header) for row in cells]
-    return Listing(
-        "Cases", tuple(name for _, name in header), rows, [case.command for case in study.cases]
-    )
+    commands = [case.command for case in study.cases]
+    return Listing("Cases", tuple(name for _, name in header), rows, commands)
 
 
 def _cells(
@@ -51,19 +50,13 @@ def _cells(
     for each in case.shown_predictions:
         if each.formula in hidden and not each.in_range:
             continue
-        title = each.title + f" {each.quantity}" * (
-            each.formula == "given" or names.count(each.formula) > 1
-        )
-        shown = with_error(each.value, each.error) if each.error else f"{each.value:.4g}"
-        text = (
-            shown
-            if math.isnan(each.deviation)
-            else f"{deviation(each.deviation, each.deviation_error)} ({shown})"
-        )
+        is_one_of_several = each.formula == "given" or names.count(each.formula) > 1
+        title = f"{each.title} {each.quantity}" if is_one_of_several else each.title
+        text = "no value" if math.isnan(each.value) else each.shown
+        if not math.isnan(each.deviation):
+            text = f"{deviation(each.deviation, each.deviation_error)} ({text})"
         marks = " ▼" * each.unsafe + " †" * (not each.in_range)
-        cells["formula", title + _uncracked(case, each.quantity)] = (
-            "no value" if math.isnan(each.value) else text
-        ) + marks
+        cells["formula", title + _uncracked(case, each.quantity)] = text + marks
     if case.notes:
         cells["note", "notes"] = " ".join(case.notes)
     return cells
@@ -75,24 +68,15 @@ def _uncracked(case: SolvedCase, quantity: str) -> str:
 
 def nominal_lines(study: SolvedStudy) -> list[str]:
     """Which stress its K_t is on. If the cases differ in its size, the table has that."""
-    if len({case.nominal_stress for case in study.cases}) == 1:
-        lines = (case.nominal_line for case in study.cases)
-    else:
-        lines = (
-            case.nominal_line
-            if case.basis.has_real_loads
-            else f"Nominal stress: {case.basis.nominal}."
-            for case in study.cases
-            if case.nominal_line
-        )
+    is_one = len({case.nominal_stress for case in study.cases}) == 1
+    lines = []
+    for case in study.cases:
+        is_sized = is_one or case.basis.has_real_loads or not case.nominal_line
+        lines.append(case.nominal_line if is_sized else f"Nominal stress: {case.basis.nominal}.")
     return [each.replace("`", "") for each in dict.fromkeys(lines) if each]
 
 
 def fixed_values(study: SolvedStudy) -> dict[str, object]:
     """The parameters that all its cases share."""
     first, *rest = (case.inputs for case in study.cases)
-    return {
-        name: value
-        for name, value in first.items()
-        if all(other.get(name) == value for other in rest)
-    }
+    return dict(pair for pair in first.items() if all(pair in other.items() for other in rest))

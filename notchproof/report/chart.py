@@ -13,9 +13,9 @@ LINEAR, WIDEST = 0.03, 0.75  # the scale is straight within the first, and ends 
 TICKS = (-0.5, -0.2, -0.05, 0, 0.05, 0.2, 0.5)
 
 
-def across(share: float) -> float:
+def across(fraction: float) -> float:
     """In percent of the track's width."""
-    stretched = math.asinh(max(-WIDEST, min(share, WIDEST)) / LINEAR)
+    stretched = math.asinh(max(-WIDEST, min(fraction, WIDEST)) / LINEAR)
     return round(50 + 50 * stretched / math.asinh(WIDEST / LINEAR), 2)
 
 
@@ -71,9 +71,8 @@ class Bar:
 
 
 def span_of(lowest: float, highest: float) -> str:
-    ends = (
-        f"{round(100 * e, d) + 0.0:+,.{d}f}" for e in (lowest, highest) for d in [int(abs(e) < 0.1)]
-    )
+    places = {end: 1 if abs(end) < 0.1 else 0 for end in (lowest, highest)}
+    ends = (f"{round(100 * end, own) + 0.0:+,.{own}f}" for end, own in places.items())
     return " to ".join(dict.fromkeys(ends)).replace("-", "−") + " %"
 
 

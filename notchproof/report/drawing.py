@@ -1,5 +1,6 @@
 """A specimen's drawing, with its parameters marked. The load runs across the page."""
 
+import functools
 import itertools
 import math
 from typing import Any
@@ -11,12 +12,11 @@ from notchproof.meshes.geometry.curves import Array, Point, as_point, polyline
 from notchproof.meshes.geometry.outline import NOTCH, Outline
 from notchproof.meshes.model.boundary_conditions import MIRRORS
 from notchproof.meshes.specimens.base.specimen import Specimen
-from notchproof.report.canvas import COLOURS
+from notchproof.report.canvas import COLOURS, PAPER
 from notchproof.solvers.cases.crack_fit import cracks_of
 from notchproof.wording import plain
 
 _LABEL: dict[str, Any] = {"fontsize": 8, "ha": "center", "va": "center", "color": COLOURS[0]}
-_PAPER = {"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85}
 
 
 def window_of(specimen: Specimen, outline: Outline) -> Array:
@@ -59,18 +59,15 @@ def draw_specimen(axes: Axes, specimen: Specimen, values: bool = True) -> None:
             axes.plot(y, x, linestyle=(0, (9, 2, 1, 2)), color="#777777", linewidth=0.6)
         else:
             colour = {NOTCH: COLOURS[1], "loaded": COLOURS[2]}.get(segment.label, "black")
-            axes.plot(
-                y, x, color=colour, linewidth=3 if segment.label in ("loaded", "fixed") else 1.3
-            )
+            width = 3 if segment.label in ("loaded", "fixed") else 1.3
+            axes.plot(y, x, color=colour, linewidth=width)
     window = window_of(specimen, outline)
     span = float(np.ptp(window, axis=0).max())
     cracks = cracks_of(specimen)
-    for crack, (flips, shift) in itertools.product(
-        cracks, images[: None if body.mirrored_cracks else 1]
-    ):
-        axes.plot(
-            *(crack * flips + shift).T[::-1], color="black", linewidth=2.2, solid_capstyle="butt"
-        )
+    cracked = images if body.mirrored_cracks else images[:1]
+    for crack, (flips, shift) in itertools.product(cracks, cracked):
+        x, y = (crack * flips + shift).T
+        axes.plot(y, x, color="black", linewidth=2.2, solid_capstyle="butt")
     if marks and cracks:  # its dimension runs beside it
         (mouth, tip), *_ = cracks
         along = (tip - mouth) / math.dist(mouth, tip)
@@ -96,42 +93,20 @@ def mark_all(
 def _mark(axes: Axes, label: str, start: Point, end: Point, span: float, leader: bool) -> None:
     (x0, y0), (x1, y1) = start, end
     line = {"color": COLOURS[0], "linewidth": 0.8, "shrinkA": 0, "shrinkB": 0}
+    write: Any = functools.partial(axes.annotate, label, bbox=PAPER, **_LABEL)
     if leader:
         # It points at the surface from outside, along the radius if there is one.
         reach = math.dist(start, end)
         x, y = ((x0 - x1) / reach, (y0 - y1) / reach) if reach else (0.6, -0.8)
         text = (y1 + 0.17 * span * y + 0.04 * span * np.sign(y), x1 + 0.17 * span * x)
-        axes.annotate(
-            label, (y1, x1), text, arrowprops=line | {"arrowstyle": "->"}, bbox=_PAPER, **_LABEL
-        )
+        write((y1, x1), text, arrowprops=line | {"arrowstyle": "->"})
         return
     short, upright = math.dist(start, end) < 0.03 * span, abs(x1 - x0) > abs(y1 - y0)
     axes.annotate("", (y1, x1), (y0, x0), arrowprops=line | {"arrowstyle": "-" if short else "<->"})
+    beside = functools.partial(write, textcoords="offset points")
     if not upright:
-        axes.annotate(
-            label,
-            ((y0 + y1) / 2, x0),
-            (0, -8 if y0 == 0 or x0 < 0 else 7),
-            textcoords="offset points",
-            bbox=_PAPER,
-            **_LABEL,
-        )
+        beside(((y0 + y1) / 2, x0), (0, -8 if y0 == 0 or x0 < 0 else 7))
     elif math.dist(start, end) > 0.016 * len(label) * span:
-        axes.annotate(
-            label,
-            (y0, (x0 + x1) / 2),
-            (-7, 0),
-            textcoords="offset points",
-            rotation=90,
-            bbox=_PAPER,
-            **_LABEL,
-        )
+        beside((y0, (x0 + x1) / 2), (-7, 0), rotation=90)
     else:
-        axes.annotate(
-            label,
-            (y0, (x0 + x1) / 2 if x0 else x1),
-            (-5, 0 if x0 else 5),
-            textcoords="offset points",
-            bbox=_PAPER,
-            **dict[str, Any](_LABEL, ha="right"),
-        )
+        beside((y0, (x0 + x1) / 2 if x0 else x1), (-5, 0 if x0 else 5), ha="right")

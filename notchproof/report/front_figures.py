@@ -59,13 +59,11 @@ class FrontFigures(CaseFigures):
         stress = self.sampled.stresses["stress_yy"]
         shading = axes.tricontourf(mesh, stress, levels=levels, extend="both", zorder=-2)
         axes.set_rasterization_zorder(0)
-        axes.plot(
-            *size * front.at(np.linspace(front.angles[0], front.angles[1], 91)).T, color=COLOURS[1]
-        )
+        angles = np.linspace(front.angles[0], front.angles[1], 91)
+        axes.plot(*size * front.at(angles).T, color=COLOURS[1])
         axes.set(xlim=(0, size * right), ylim=(-size * top if front.buried else 0, size * top))
-        axes.set(
-            aspect="equal", xlabel="along the crack", ylabel="depth", title="the crack's plane"
-        )
+        axes.set(xlabel="along the crack", ylabel="depth", title="the crack's plane")
+        axes.set_aspect("equal")
         axes.grid(False)
         axes.figure.colorbar(shading, ax=axes, label="stress along the load", shrink=0.8)
 

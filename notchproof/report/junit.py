@@ -36,13 +36,8 @@ def junit_xml(review: Review) -> str:
 
 def _counts(tests: list[Test]) -> dict[str, str]:
     outcomes = [outcome for _, outcome, _ in tests]
-    failures, skipped = outcomes.count("failure"), outcomes.count("skipped")
-    return {
-        "tests": str(len(tests)),
-        "failures": str(failures),
-        "errors": "0",
-        "skipped": str(skipped),
-    }
+    failures, skipped = (str(outcomes.count(each)) for each in ("failure", "skipped"))
+    return {"tests": str(len(tests)), "failures": failures, "errors": "0", "skipped": skipped}
 
 
 def _verification(review: Review) -> list[Test]:

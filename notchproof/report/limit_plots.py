@@ -56,9 +56,8 @@ def _from_grid(study: SolvedStudy, findings: Sequence[Finding]) -> SolvedLimit |
         for key, points in lines.items()
         if len(points) > 1
     )
-    return SolvedLimit(
-        claim.formula, axes[0], claim.claimed or 0, curves, claim.quantity, claim.title
-    )
+    tolerance = claim.claimed or 0
+    return SolvedLimit(claim.formula, axes[0], tolerance, curves, claim.quantity, claim.title)
 
 
 def _map(
@@ -92,37 +91,23 @@ def _map(
         ]
         for run, y in rows[:1] + rows[-1:]:
             axes.plot(run[[0, -1]], [y, y], ":", color="black", linewidth=2.5, clip_on=False)
-    ends = [
-        (e.at, y)
-        for y, c in lines.items()
-        for pair in c.intervals
-        for e in pair
-        if e.kind != "sweep"
-    ]
+    ends = [(end.at, y) for y, curve in lines.items() for end in curve.ends if end.kind != "sweep"]
     if ends:
         axes.plot(*zip(*ends, strict=True), "o", color="black", markersize=3, clip_on=False)
     fit_scale(axes, "x", tried[0][0])
     fit_scale(axes, "y", ys)
     title = ", ".join(filter(None, (limit.title, rest)))
-    axes.set(
-        title=visible(title), xlabel=visible(symbol(limit.over)), ylabel=visible(symbol(second))
-    )
+    axes.set(xlabel=visible(symbol(limit.over)), ylabel=visible(symbol(second)))
+    axes.set_title(visible(title))
     axes.grid(False)
-    contour = Line2D(
-        [], [], color="black", marker="o", markersize=3, label=f"±{percent(limit.tolerance)}"
-    )
-    claimed = Patch(
-        facecolor="white", edgecolor="black", hatch="..", linestyle=":", label="its stated range"
-    )
-    legend(axes, [contour, claimed][: 1 + (0 < within.count() < within.size)])
-    yield picture(
-        figure,
-        slug,
-        f"Where {limit.title} is within {percent(limit.tolerance)}. "
-        + "Dots on the contour were located by solves. " * bool(ends)
-        + "Between the solved cases the map is interpolated."
-        + {
-            0: " None of it is in its stated range.",
-            within.size: " All of it is in its stated range.",
-        }.get(within.count(), ""),
-    )
+    band = percent(limit.tolerance)
+    contour = Line2D([], [], color="black", marker="o", markersize=3, label=f"±{band}")
+    claimed = Patch(fc="white", ec="black", hatch="..", linestyle=":", label="its stated range")
+    is_partly_within = 0 < within.count() < within.size
+    legend(axes, [contour, claimed] if is_partly_within else [contour])
+    caption = f"Where {limit.title} is within {band}. "
+    caption += "Dots on the contour were located by solves. " if ends else ""
+    caption += "Between the solved cases the map is interpolated."
+    if not is_partly_within:
+        caption += f" {'All' if within.count() else 'None'} of it is in its stated range."
+    yield picture(figure, slug, caption)

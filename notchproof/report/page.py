@@ -31,9 +31,8 @@ def report_files(
     plotters = [(study.name, each) for study in review.studies for each in _plotters(study, review)]
     pictures: dict[str, list[canvas.Picture]] = {study.name: [] for study in review.studies}
     with canvas.style():
-        for (name, _), drawn in zip(
-            plotters, plot_all([each for _, each in plotters]), strict=True
-        ):
+        plotted = plot_all([each for _, each in plotters])
+        for (name, _), drawn in zip(plotters, plotted, strict=True):
             pictures[name] += drawn
         sn_pictures = list(map(sn_picture, review.tested))
     files = {f"figures/tests-{n}-s-n.svg": each.svg for n, each in enumerate(sn_pictures, 1)}
@@ -43,15 +42,11 @@ def report_files(
             files[f"figures/{stem}-{place}-{_slug(each.slug)}.svg"] = each.svg
         if fit := study.fit:
             files |= {f"fits/{stem}.yaml": fit.config, f"fits/{stem}.py": fit.python}
-            files[f"fits/{stem}.txt"] = (
-                f"In row 2, from column A: {', '.join(fit.inputs)}\n{fit.spreadsheet}\n"
-            )
+            inputs = ", ".join(fit.inputs)
+            files[f"fits/{stem}.txt"] = f"In row 2, from column A: {inputs}\n{fit.spreadsheet}\n"
     sizes = [len(study.cases) for study in review.studies]
-    most = max(
-        n
-        for n in range(10, MOST_ROWS_OF_A_STUDY + 1, 10)
-        if n == 10 or sum(min(n, s) for s in sizes) <= MOST_ROWS
-    )
+    lengths = range(MOST_ROWS_OF_A_STUDY, 0, -10)
+    most = next((n for n in lengths if sum(min(n, size) for size in sizes) <= MOST_ROWS), 10)
     environment = jinja2.Environment(
         loader=jinja2.PackageLoader("notchproof.report"),
         autoescape=True,

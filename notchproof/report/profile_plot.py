@@ -16,18 +16,10 @@ def save_profile_plot(
 ) -> None:
     with style():
         figure, axes = canvas(5.6, 3.6)
-        axes.fill_between(
-            depths,
-            np.subtract(stresses, errors),
-            np.add(stresses, errors),
-            color=COLOURS[5],
-            linewidth=0,
-        )
+        low, high = np.subtract(stresses, errors), np.add(stresses, errors)
+        axes.fill_between(depths, low, high, color=COLOURS[5], linewidth=0)
         axes.plot(depths, stresses, color=COLOURS[0])
         axes.axhline(0, color="#555555", linewidth=0.6)
-        axes.set(
-            xlabel="depth along the crack's line",
-            ylabel="stress normal to it",
-            title="In the uncracked body",
-        )
+        axes.set(xlabel="depth along the crack's line", ylabel="stress normal to it")
+        axes.set_title("In the uncracked body")
         save(figure, path)

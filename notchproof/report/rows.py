@@ -1,15 +1,16 @@
 """The summary tables, as plain text that each format escapes in its own way."""
 
 import math
-from collections.abc import Iterable
-from dataclasses import astuple, dataclass
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+from typing import Any
 
 from notchproof.compare.findings import Finding, Worst
 from notchproof.compare.regression import Change, Regression
 from notchproof.compare.review import Review, limit_heading, limit_sentence
 from notchproof.compare.solved import LOAD_HEADER
 from notchproof.compare.solved_study import describe
-from notchproof.fatigue.endurance import TestedTable
+from notchproof.fatigue.endurance import Series, TestedTable
 from notchproof.wording import deviation, percent
 
 
@@ -21,6 +22,12 @@ class Listing:
     header: tuple[str, ...]
     rows: list[tuple[str, ...]]
     commands: list[str] | None = None
+
+    @staticmethod
+    def of(title: str, columns: dict[str, Callable[[Any], str]], items: Iterable[Any]) -> "Listing":
+        """A row for each item, from each column's header and what fills its cell."""
+        rows = [tuple(cell(item) for cell in columns.values()) for item in items]
+        return Listing(title, tuple(columns), rows)
 
 
 def claim_text(finding: Finding) -> str:
@@ -38,88 +45,53 @@ def findings_listing(findings: Iterable[Finding]) -> Listing:
     def off(worst: Worst | None) -> str:
         return deviation(worst.deviation, worst.error) if worst else "–"
 
-    shown = [each for each in findings if not each.exact]
-    rows: list[tuple[str, ...]] = [
-        (
-            each.title,
-            f"{each.quantity} of {each.specimen}",
-            claimed_text(each),
-            claim_text(each),
-            off(each.worst),
-            each.side or "–",
-            off(each.most_unsafe),
-            f"{each.in_range:,} of {each.compared:,}",
-        )
-        for each in shown
-    ]
-    header = (
-        "Formula",
-        "Predicts",
-        "Claimed",
-        "Claim",
-        "Worst in range",
-        "Side",
-        "Most unsafe",
-        "In range",
-    )
-    return Listing("Formulas", header, rows)
+    columns: dict[str, Callable[[Finding], str]] = {
+        "Formula": lambda each: each.title,
+        "Predicts": lambda each: f"{each.quantity} of {each.specimen}",
+        "Claimed": claimed_text,
+        "Claim": claim_text,
+        "Worst in range": lambda each: off(each.worst),
+        "Side": lambda each: each.side or "–",
+        "Most unsafe": lambda each: off(each.most_unsafe),
+        "In range": lambda each: f"{each.in_range:,} of {each.compared:,}",
+    }
+    return Listing.of("Formulas", columns, [each for each in findings if not each.exact])
 
 
 def worst_cases_listing(findings: Iterable[Finding]) -> Listing:
-    found = [
-        (each, worst)
-        for each in findings
-        if not each.exact
-        for worst in dict.fromkeys((each.worst, each.most_unsafe))
-        if worst
-    ]
-    rows: list[tuple[str, ...]] = [
-        (
-            each.title,
-            f"{each.quantity} of {each.specimen}",
-            deviation(worst.deviation, worst.error)
-            + " (unsafe)" * (each.unsafe and worst == each.most_unsafe),
-            worst.study,
-            worst.where,
-        )
-        for each, worst in found
-    ]
+    rows, commands = list[tuple[str, ...]](), []
+    for each in (finding for finding in findings if not finding.exact):
+        for worst in filter(None, dict.fromkeys((each.worst, each.most_unsafe))):
+            off = deviation(worst.deviation, worst.error)
+            off += " (unsafe)" if each.unsafe and worst == each.most_unsafe else ""
+            predicts = f"{each.quantity} of {each.specimen}"
+            rows.append((each.title, predicts, off, worst.study, worst.where))
+            commands.append(worst.command)
     header = ("Formula", "Predicts", "Deviation", "Study", "Case")
-    return Listing(
-        "Where each formula is worst, and most unsafe",
-        header,
-        rows,
-        [worst.command for _, worst in found],
-    )
+    return Listing("Where each formula is worst, and most unsafe", header, rows, commands)
 
 
 def endurance_listing(table: TestedTable) -> Listing:
     def interval(middle: float, low: float, high: float) -> str:
         return f"{middle:#.3g} ({low:#.3g} to {high:#.3g})".replace(". ", " ").replace(".)", ")")
 
-    header = (
-        "Series",
-        "Tests",
-        "Run-outs",
-        "Endurance limit" + f" in {table.unit}" * bool(table.unit) + " (95 %)",
-        "Notch factor (95 %)",
-        "Published",
-    )
-    rows = [
-        (
-            each.name,
-            str(len(each.tests)),
-            str(sum(not test.broken for test in each.tests)),
-            each.endurance.note
-            if math.isnan(each.endurance.limit)
-            else f"{interval(*astuple(each.endurance)[:3])} {each.endurance.note}".strip(),
-            interval(*each.kf) if each.kf else "–",
-            "–" if each.published is None else f"{each.published:g}",
-        )
-        for each in table.series
-    ]
-    width = 6 if any(each.published for each in table.series) else 5 if table.plain else 4
-    return Listing(f"Fatigue tests: {table.name}", header[:width], [row[:width] for row in rows])
+    def limit(series: Series) -> str:
+        found = series.endurance
+        numbers = "" if math.isnan(found.limit) else interval(found.limit, found.low, found.high)
+        return f"{numbers} {found.note}".strip()
+
+    columns: dict[str, Callable[[Series], str]] = {
+        "Series": lambda each: each.name,
+        "Tests": lambda each: str(len(each.tests)),
+        "Run-outs": lambda each: str(sum(not test.broken for test in each.tests)),
+        f"Endurance limit{table.unit and f' in {table.unit}'} (95 %)": limit,
+    }
+    is_published = any(each.published for each in table.series)
+    if table.plain or is_published:
+        columns["Notch factor (95 %)"] = lambda each: interval(*each.kf) if each.kf else "–"
+    if is_published:
+        columns["Published"] = lambda each: f"{each.published:g}" if each.published else "–"
+    return Listing.of(f"Fatigue tests: {table.name}", columns, table.series)
 
 
 def load_listing(review: Review) -> Listing:
@@ -173,11 +145,8 @@ def change_row(change: Change) -> tuple[str, ...]:
     def number(value: float, form: str) -> str:
         return "–" if math.isnan(value) else format(value, form)
 
-    share = (
-        f" ({deviation(change.change / change.old)})"
-        if change.old and change.change == change.change
-        else ""
-    )
+    has_ratio = change.old and not math.isnan(change.change)
+    fraction = f" ({deviation(change.change / change.old)})" if has_ratio else ""
     return (
         change.what + " (fails)" * change.fails,
         change.study,
@@ -185,26 +154,19 @@ def change_row(change: Change) -> tuple[str, ...]:
         f"{change.quantity} by {change.solver}",
         number(change.old, ".7g"),
         number(change.new, ".7g"),
-        number(change.change, "+.3g") + share,
+        number(change.change, "+.3g") + fraction,
         number(change.tolerance, ".2g"),
     )
 
 
 def regression_listings(regression: Regression) -> list[Listing]:
     header = ("What", "Study", "Case", "Value", "Old", "New", "Change", "Tolerance")
-    changes = regression.changes
+    rows = list(map(change_row, regression.changes))
+    commands = [each.command if each.fails else "" for each in regression.changes]
+    versions: list[tuple[str, ...]] = [(name, *pair) for name, pair in regression.versions.items()]
     return [
-        Listing(
-            "Changes from the baseline",
-            header,
-            list(map(change_row, changes)),
-            [each.command if each.fails else "" for each in changes],
-        ),
-        Listing(
-            "Versions that differ from the baseline's",
-            ("Library", "Old", "New"),
-            [(name, *pair) for name, pair in regression.versions.items()],
-        ),
+        Listing("Changes from the baseline", header, rows, commands),
+        Listing("Versions that differ from the baseline's", ("Library", "Old", "New"), versions),
     ]
 
 

@@ -1,12 +1,22 @@
 """run.json: the verdicts and findings for programs. Keys are only ever added."""
 
 import json
-import math
 from dataclasses import asdict
-from typing import Any
 
 from notchproof.compare.review import Review
+from notchproof.compare.solved import without_nan
 from notchproof.formats.baseline import FORMAT
+
+FIT_KEYS = (
+    "worst_held_back",
+    "name",
+    "value",
+    "valid",
+    "inputs",
+    "config",
+    "python",
+    "spreadsheet",
+)
 
 
 def run_json(review: Review, solved: int, extra_solves: int) -> str:
@@ -28,22 +38,10 @@ def run_json(review: Review, solved: int, extra_solves: int) -> str:
         "changes": list(map(asdict, regression.changes)) if regression else [],
         "uncompared": regression.uncompared if regression else [],
         "fits": [
-            {"study": study.name, "worst_held_back": fit.worst_held_back}
-            | {
-                name: getattr(fit, name)
-                for name in ("name", "value", "valid", "inputs", "config", "python", "spreadsheet")
-            }
+            {"study": study.name} | {name: getattr(study.fit, name) for name in FIT_KEYS}
             for study in review.studies
-            if (fit := study.fit)
+            if study.fit
         ],
         "notes": review.notes,
     }
-    return json.dumps(_without_nan(content), indent=1, ensure_ascii=False) + "\n"
-
-
-def _without_nan(value: Any) -> Any:
-    if isinstance(value, dict):
-        return {name: _without_nan(each) for name, each in value.items()}
-    if isinstance(value, list | tuple):
-        return list(map(_without_nan, value))
-    return None if isinstance(value, float) and not math.isfinite(value) else value
+    return json.dumps(without_nan(content), indent=1, ensure_ascii=False) + "\n"

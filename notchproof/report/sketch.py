@@ -20,9 +20,7 @@ def draw_solid(axes: Axes, specimen: SolidSpecimen[Any], values: bool = True) ->
         colours |= dict.fromkeys(solid.constrained_regions, "#555555")
         colours |= dict.fromkeys(solid.notches[WHOLE_PART].searched, COLOURS[4])
         draw_surface(axes, solid.surface, View(VIEWS[0]), colours)
-        return (
-            "Orange faces are searched for the peak, green ones loaded, and dark ones constrained."
-        )
+        return "Orange faces are searched for the peak. Green is loaded, and dark constrained."
     for outline in sketch.outlines:
         axes.fill(*outline.T[::-1], facecolor="#e4e8ec", edgecolor="black", linewidth=1.3)
     for notch in sketch.notches:

@@ -1,5 +1,6 @@
 """The S-N plot of a table of fatigue tests."""
 
+import functools
 import math
 from collections.abc import Sequence
 
@@ -8,7 +9,7 @@ from matplotlib.figure import Figure
 from matplotlib.ticker import AutoLocator, FuncFormatter, NullLocator
 
 from notchproof.fatigue.endurance import Series, TestedTable
-from notchproof.report.canvas import Picture, canvas, legend, picture, styles
+from notchproof.report.canvas import Picture, canvas, legend, picture, styled
 from notchproof.wording import visible
 
 CAPTION = (
@@ -21,47 +22,24 @@ def sn_figure(series: Sequence[Series], unit: str) -> Figure:
     figure, axes = canvas(5.4, 3.7)
     cycles = [test.cycles for each in series for test in each.tests]
     low, high = min(*cycles, 1e6) / 1.5, max(*cycles, 1e7) * 2
-    for place, (each, look) in enumerate(zip(series, styles(), strict=False)):
+    for place, (each, look) in enumerate(styled(series)):
         colour, marker, fitted = look["color"], look["marker"], each.endurance
-        axes.plot([], [], marker=marker, color=colour, label=f" {visible(each.name)}")
+        plot = functools.partial(axes.plot, color=colour)
+        plot([], [], marker=marker, label=f" {visible(each.name)}")
         for test in each.tests:
-            axes.plot(
-                test.cycles,
-                test.stress,
-                marker=marker,
-                color=colour,
-                markerfacecolor=colour if test.broken else "white",
-            )
+            point = (test.cycles, test.stress)
+            plot(*point, marker=marker, markerfacecolor=colour if test.broken else "white")
             if not test.broken:
                 arrow = {"arrowstyle": "->", "color": colour, "linewidth": 0.7, "shrinkA": 2}
-                axes.annotate(
-                    "",
-                    (1.3 * test.cycles, test.stress),
-                    (test.cycles, test.stress),
-                    arrowprops=arrow,
-                )
+                axes.annotate("", (1.3 * test.cycles, test.stress), point, arrowprops=arrow)
         if not math.isnan(fitted.limit):
             end, start = high * 1.12**place, min(test.cycles for test in each.tests) / 1.3
             n = np.array([min(start, fitted.knee), fitted.knee, end])
-            axes.plot(
-                n,
-                fitted.limit * (fitted.knee / n).clip(1) ** fitted.slope,
-                color=colour,
-                linewidth=0.9,
-            )
-            axes.plot(
-                [end, end],
-                [fitted.low, fitted.high],
-                color=colour,
-                linewidth=2.5,
-                solid_capstyle="butt",
-            )
-    axes.set(
-        xscale="log", yscale="log", xlim=(low, high * 1.12 ** len(series) * 1.1), title="S-N curves"
-    )
-    axes.set(
-        xlabel="cycles", ylabel=f"stress, in {unit}" if unit else "stress, in the table's unit"
-    )
+            plot(n, fitted.limit * (fitted.knee / n).clip(1) ** fitted.slope, linewidth=0.9)
+            plot([end, end], [fitted.low, fitted.high], linewidth=2.5, solid_capstyle="butt")
+    axes.set(xscale="log", yscale="log", xlim=(low, high * 1.12 ** len(series) * 1.1))
+    unit = unit or "the table's unit"
+    axes.set(title="S-N curves", xlabel="cycles", ylabel=f"stress, in {unit}")
     axes.xaxis.set_major_formatter(FuncFormatter(lambda value, _: f"{value:,.0f}"))
     axes.xaxis.set_minor_formatter(FuncFormatter(lambda value, _: ""))
     axes.yaxis.set_major_locator(AutoLocator())

@@ -53,9 +53,7 @@ class SolidFigures(CaseFigures):
         x, y = view(surface.peak_point)
         close.set(xlim=(x - reach, x + reach), ylim=(y - reach, y + reach))
         for axes in (whole, close):
-            axes.plot(
-                x, y, "o", color=COLOURS[1], fillstyle="none", markersize=9, markeredgewidth=1.6
-            )
+            axes.plot(x, y, "o", color=COLOURS[1], fillstyle="none", markersize=9, mew=1.6)
         close.set_title(f"{stress * peak.value:.4g} at {place_of(peak, self.specimen)}")
         figure.colorbar(
             ScalarMappable(scale, "viridis"),
@@ -67,6 +65,5 @@ class SolidFigures(CaseFigures):
 
 
 def figures_for(specimen: Specimen) -> type[CaseFigures]:
-    return {"solid": SolidFigures, "cracked solid": FrontFigures}.get(
-        specimen.body_kind, CaseFigures
-    )
+    in_3d = {"solid": SolidFigures, "cracked solid": FrontFigures}
+    return in_3d.get(specimen.body_kind, CaseFigures)

@@ -14,7 +14,7 @@ from numpy.linalg import norm
 from notchproof.meshes.geometry.boundary_surface import CORNERS, BoundarySurface
 from notchproof.meshes.geometry.curves import Array, cross
 from notchproof.meshes.geometry.quadrature import lattice, small_triangles
-from notchproof.report.canvas import COLOURS
+from notchproof.report.canvas import COLOURS, PAPER
 
 PLAIN = "#dfe4e9"
 # Toward the eye. None lies in a plane of symmetry.
@@ -50,32 +50,19 @@ class View:
         lamp = self.toward + [0.35, 0.6] @ self.axes
         light = 0.62 + 0.38 * (normals[shown] @ lamp / norm(lamp)).clip(0)
         shades = colours[shown, :3] * light[:, None]
-        polygons = list(self(corners[shown]))
-        axes.add_collection(
-            PolyCollection(
-                polygons, facecolors=shades, edgecolors=shades, linewidths=0.3, zorder=-2
-            )
-        )
+        look: dict[str, Any] = {"facecolors": shades, "edgecolors": shades, "linewidths": 0.3}
+        axes.add_collection(PolyCollection(list(self(corners[shown])), zorder=-2, **look))
         axes.set_rasterization_zorder(0)
         axes.autoscale_view()
         axes.set_aspect("equal")
         axes.set_axis_off()
 
     def compass(self, axes: Axes) -> None:
+        line = {"arrowstyle": "<-", "color": "#555555", "linewidth": 0.7, "shrinkB": 0}
+        look: dict[str, Any] = {"fontsize": 8, "ha": "center", "va": "center", "arrowprops": line}
+        look |= {"xycoords": "axes fraction", "textcoords": "offset points"}
         for name, way in zip("xyz", self.axes.T, strict=True):
-            line = {"arrowstyle": "<-", "color": "#555555", "linewidth": 0.7, "shrinkB": 0}
-            where: dict[str, Any] = {"xycoords": "axes fraction", "textcoords": "offset points"}
-            axes.annotate(
-                name,
-                (-0.02, 0),
-                tuple(24 * way),
-                arrowprops=line,
-                fontsize=8,
-                ha="center",
-                va="center",
-                annotation_clip=False,
-                **where,
-            )
+            axes.annotate(name, (-0.02, 0), tuple(24 * way), annotation_clip=False, **look)
 
 
 def view_of(corners: Array, point: Array, normal: Array) -> View:
@@ -121,7 +108,5 @@ def faces_figure(surface: BoundarySurface) -> Figure:
 
 def _label(axes: Axes, place: Array, text: str) -> None:
     axes.plot(*place, "o", color=COLOURS[0], markersize=3)
-    paper = {"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85}
-    axes.annotate(
-        text, tuple(place), (4, 4), textcoords="offset points", color=COLOURS[0], bbox=paper
-    )
+    x, y = place
+    axes.annotate(text, (x, y), (4, 4), textcoords="offset points", color=COLOURS[0], bbox=PAPER)

@@ -4,6 +4,7 @@ import functools
 import math
 from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
+from typing import Any
 
 from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
@@ -21,7 +22,7 @@ from notchproof.report.canvas import (
     fit_scale,
     legend,
     picture,
-    styles,
+    styled,
 )
 from notchproof.report.case_table import nominal_lines
 from notchproof.solvers.cases.results import best_of
@@ -49,7 +50,7 @@ def draw_series(
     study: SolvedStudy,
     mark_of: Callable[[SolvedCase], Mark | None],
     x_of: Callable[[SolvedCase], float] | None = None,
-    faint: bool = False,
+    pale: bool = False,
 ) -> bool:
     """A line for each combination of the other varied names. Tells whether anything was drawn."""
     x = x_name(study)
@@ -69,8 +70,8 @@ def draw_series(
         shown = [i for i in named if key[i] not in (None, "")]
         groups.setdefault(in_symbols({others[i]: key[i] for i in shown}), []).append(points)
     many = sum(map(len, lines.values())) > MOST_MARKERS
-    for (label, members), look in zip(groups.items(), styles(), strict=False):
-        if faint:
+    for (label, members), look in styled(groups.items()):
+        if pale:
             look, label = look | {"linestyle": ":", "marker": ""}, ""
         _draw_group(axes, members, look, label, joined=bool(x), many=many)
     axes.set_xlabel(visible(symbol(x)) if x else "case, in the table's order")
@@ -88,7 +89,7 @@ def draw_series(
 def _draw_group(
     axes: Axes,
     lines: list[list[tuple[float, Mark]]],
-    look: dict[str, str],
+    look: dict[str, Any],
     label: str,
     joined: bool,
     many: bool,
@@ -101,11 +102,11 @@ def _draw_group(
     xs, ys = [x for x, _ in path], [mark.y for _, mark in path]
     shared = look | {"rasterized": many, "markersize": 2 if many else 4}
     filled = [mark.filled for _, mark in path]
-    line = shared | ({} if joined else {"linestyle": "none"})
-    axes.plot(xs, ys, markevery=filled, label=f" {label}" if label else None, **line)  # type: ignore[arg-type]
+    line: dict[str, Any] = shared | ({} if joined else {"linestyle": "none"})
+    axes.plot(xs, ys, markevery=filled, label=f" {label}" if label else None, **line)
     if not all(filled):
-        hollow = shared | {"linestyle": "none", "markerfacecolor": "white"}
-        axes.plot(xs, ys, markevery=[not each for each in filled], **hollow)  # type: ignore[arg-type]
+        hollow: dict[str, Any] = shared | {"linestyle": "none", "markerfacecolor": "white"}
+        axes.plot(xs, ys, markevery=[not each for each in filled], **hollow)
 
 
 def deviation_plotters(study: SolvedStudy, findings: Sequence[Finding]) -> Iterator[Plotter]:
@@ -126,9 +127,7 @@ def _deviation_plot(
     study: SolvedStudy, name: str, quantity: str, claimed: float | None
 ) -> Iterator[Picture]:
     def mark(case: SolvedCase) -> Mark | None:
-        own = (
-            each for each in case.predictions if (each.formula, each.quantity) == (name, quantity)
-        )
+        own = (p for p in case.predictions if (p.formula, p.quantity) == (name, quantity))
         return next((Mark(100 * each.deviation, each.in_range) for each in own), None)
 
     figure, axes = canvas()
@@ -136,9 +135,7 @@ def _deviation_plot(
         return
     limit = study.limit if study.limit and study.limit.formula == name else None
     against = "solved" if quantities()[quantity].reads else "tested"
-    title = next(
-        each.title for case in study.cases for each in case.predictions if each.formula == name
-    )
+    title = next(p.title for case in study.cases for p in case.predictions if p.formula == name)
     caption = f"Deviation of {title} from the {against} {symbol(quantity)}."
     caption += " Below 0 the formula is too low."
     if band := (limit.tolerance if limit else claimed):
@@ -147,17 +144,10 @@ def _deviation_plot(
     axes.axhline(0, color="#555555", linewidth=0.6)
     if any(each and not each.filled for each in map(mark, study.cases)):
         caption += " Hollow points are outside its range."
-    ends = [
-        (end.at, 100 * limit.tolerance * (1 if end.kind == "high" else -1))
-        for curve in (limit.curves if limit else ())
-        for interval in curve.intervals
-        for end in interval
-        if limit and end.kind in ("low", "high")
-    ]
-    if ends:
-        axes.plot(
-            *zip(*ends, strict=True), "|", color=COLOURS[6], markersize=10, markeredgewidth=1.5
-        )
+    ends = [end for curve in (limit.curves if limit else ()) for end in curve.ends]
+    sides = {"low": -100, "high": 100}
+    if located := [(end.at, sides[end.kind] * (band or 0)) for end in ends if end.kind in sides]:
+        axes.plot(*zip(*located, strict=True), "|", color=COLOURS[6], markersize=10, mew=1.5)
         caption += " Black ticks are the located limits."
     axes.set(title=visible(title), ylabel=f"deviation in {symbol(quantity)}, %")
     legend(axes)
@@ -167,12 +157,8 @@ def _deviation_plot(
 def value_plots(study: SolvedStudy) -> Iterator[Picture]:
     """The study's main quantity: its K if it has a crack, and otherwise its K_t or a stress."""
     have = {result.quantity for case in study.cases for result in case.shown_results}
-    ranked = (
-        q
-        for kind in (INTENSITY, RATIO, STRESS)
-        for q, each in quantities().items()
-        if each.dimension is kind
-    )
+    kinds = (INTENSITY, RATIO, STRESS)
+    ranked = (q for kind in kinds for q, each in quantities().items() if each.dimension is kind)
     quantity = next((each for each in ranked if each in have), min(have, default=""))
 
     def mark(case: SolvedCase) -> Mark | None:
@@ -197,8 +183,5 @@ def fit_plots(study: SolvedStudy) -> Iterator[Picture]:
         draw_series(axes, study, lambda case: marks[id(case)])
         axes.set(title=visible(fit.name), ylabel="deviation, %")
         legend(axes)
-        yield picture(
-            figure,
-            "fit",
-            "Deviation of the fitted formula. Hollow points were held back from the fit.",
-        )
+        caption = "Deviation of the fitted formula. Hollow points were held back from the fit."
+        yield picture(figure, "fit", caption)

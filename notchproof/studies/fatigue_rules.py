@@ -67,9 +67,8 @@ class FatigueRules:
                 )
         if strength and yielding and yielding > strength:
             raise BadInput("yield_strength is above the tensile `strength`. Check both.")
-        return Fatigue(
-            MM_PER[units["length"]], strength, given.critical_distance, yielding, given.hardened
-        )
+        mm_per_unit = MM_PER[units["length"]]
+        return Fatigue(mm_per_unit, strength, given.critical_distance, yielding, given.hardened)
 
     def check(self, specimen: Specimen, written: Collection[str]) -> list[str]:
         """Gives a note on the nominal stress, where the user gave the loads and no `stress`."""
@@ -78,11 +77,8 @@ class FatigueRules:
             message = f"{distance:g} does not suit a specimen of size {specimen.size:g}."
             path = *self.root, "fatigue", "critical_distance"
             raise self.places.error(path, f"{message} Is it in the same unit?")
-        if (
-            not self.fatigue
-            or "stress" in written
-            or (traction := specimen.greatest_traction) is None
-        ):
+        traction = specimen.greatest_traction
+        if not self.fatigue or "stress" in written or traction is None:
             return []
         if not has_real_loads(specimen, written):
             return [UNSET_STRESS.format(KF)]
@@ -95,10 +91,8 @@ class FatigueRules:
         """Its error is the wider side of the tests' 95 % interval."""
         if not (self.tests and label):
             return None
-        series = {
-            each.name: each
-            for each in tested_table(self.tests, self.config.fatigue_tests[self.tests]).series
-        }
+        table = tested_table(self.tests, self.config.fatigue_tests[self.tests])
+        series = {each.name: each for each in table.series}
         with self.places.at(*self.root, "fatigue", "tests"):
             kf = series[series_named(label, series)].kf
         if kf is None:

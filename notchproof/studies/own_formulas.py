@@ -3,7 +3,7 @@
 from collections.abc import Callable, Collection, Mapping
 from typing import Any
 
-from notchproof.compare.formula import Formula, Variables
+from notchproof.compare.formula import Formula, Variables, own
 from notchproof.errors import BadInput, unknown
 from notchproof.inputs import schema
 from notchproof.inputs.expressions import CONSTANTS, expression
@@ -61,12 +61,8 @@ def own_formula(
             inputs <= names(specimen, variables).keys()
             and set(solved) <= set(quantities_of(specimen))
         ),
-        needs={each: _itself(each) for each in solved},
+        needs={each: own(each) for each in solved},
     )
-
-
-def _itself(quantity: str) -> Callable[[Specimen], tuple[Specimen, str]]:
-    return lambda specimen: (specimen, quantity)
 
 
 def variables_of(config: schema.Config, specimen: str) -> set[str]:

@@ -49,6 +49,11 @@ class Project:
         self.studies = [each for each in self.all_studies if not only or each.name in only]
         self.left_out = [each for each in self.all_studies if each not in self.studies]
 
+    @property
+    def only_entry(self) -> Entry:
+        """Of a project that is one case."""
+        return self.studies[0].entries[0]
+
     def check(self) -> None:
         """Raises BadInput for anything that can be refused before a mesh is made."""
         for study in self.all_studies:
@@ -58,14 +63,10 @@ class Project:
                 self.limit_formula(study)
             if study.entry.fit:
                 Fitting(study, self.formulas)
+        entries = [entry for study in self.all_studies for entry in study.entries]
         for name in self.config.require:
-            used = {
-                f.name
-                for s in self.all_studies
-                for e in s.entries
-                for f in e.formulas(self.formulas)
-            }
-            used |= {"given" for study in self.all_studies for each in study.entries if each.given}
+            used = {each.name for entry in entries for each in entry.formulas(self.formulas)}
+            used |= {"given" for entry in entries if entry.given}
             if name not in used:
                 known = name in {each.name for each in self.formulas}
                 problem = f"{name} applies to no case." if known else unknown("formula", name, used)
@@ -73,9 +74,8 @@ class Project:
         known_names = [name for name, each in quantities().items() if each.listed]
         for name in self.config.regression:
             if name not in known_names:
-                raise self.places.error(
-                    ("regression", name), unknown("quantity", name, sorted(known_names))
-                )
+                problem = unknown("quantity", name, sorted(known_names))
+                raise self.places.error(("regression", name), problem)
 
     def _check_formulas(self, study: Study, entry: Entry) -> None:
         specimen = entry.case.specimen
@@ -88,7 +88,7 @@ class Project:
                     raise self.places.error(
                         ("formulas", formula.name, "value"),
                         f"{error} That is in its range, for study {study.name} ({case:.200}). "
-                        "Mend the value, or narrow `valid`.",
+                        "Correct the value, or narrow `valid`.",
                     ) from None
                 except (ArithmeticError, ValueError):
                     continue  # a Python function's: the prediction is left blank
@@ -140,12 +140,8 @@ class Project:
         for entry in study.entries:
             case = entry.case
             listed[case.id] += 1
-            own = (
-                entry.given
-                or entry.fatigue
-                or entry.assessments
-                or entry.formulas(self.own_formulas)
-            )
+            own: object = entry.given or entry.fatigue or entry.assessments
+            own = own or entry.formulas(self.own_formulas)
             usual = case.algorithm == "frontal" and self.config.limits == Limits()
             in_full = command_in_full(case) if usual and not own else None
             command = in_full or self._command_by_id(study, case.id, listed[case.id])

@@ -59,22 +59,16 @@ def search_line(project: Project, study: Study, line: Point, results: ResultsOf)
     columns = [name for name in study.rows[line.row] if name not in study.solved_names]
     others = {name: values[name] for name in (*columns, *line.swept) if name in values}
     # One book may have a formula for each load.
-    named = (
-        each
-        for each in first.formulas(project.formulas)
-        if each.name == limit.formula and each.scope
-    )
-    return LimitSearch(
-        entry_at, next(named, project.limit_formula(study)), limit.tolerance, results, grid
-    ).run(others)
+    named = (each for each in first.formulas(project.formulas) if each.name == limit.formula)
+    formula = next((each for each in named if each.scope), project.limit_formula(study))
+    return LimitSearch(entry_at, formula, limit.tolerance, results, grid).run(others)
 
 
 def solve_study(
     project: Project, study: Study, results: ResultsOf, curves: list[LimitCurve]
 ) -> SolvedStudy:
-    cases = tuple(
-        solve_entry(entry, project.formulas, results) for entry in project.with_commands(study)
-    )
+    entries = project.with_commands(study)
+    cases = tuple(solve_entry(entry, project.formulas, results) for entry in entries)
     solved = None
     if limit := study.entry.limit:
         formula = project.limit_formula(study)

@@ -7,7 +7,7 @@ import math
 import unicodedata
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import MISSING, dataclass
-from typing import Any
+from typing import Any, TypeAlias
 
 from notchproof.compare.assessment import Assessment, assessments
 from notchproof.compare.entry import Entry, has_real_loads
@@ -28,6 +28,8 @@ from notchproof.solvers.interface.request import Recipe
 from notchproof.studies.fatigue_rules import FatigueRules, stated_units
 from notchproof.studies.sweeps import Scope, swept_count, swept_values
 from notchproof.wording import assignments
+
+Sources: TypeAlias = dict[str, tuple[Any, Path]]  # what each name was given as, and where
 
 
 @dataclass(frozen=True)
@@ -54,12 +56,9 @@ class Study:
         self.assessments = tuple(self._assessments())
         # A quantity that is off by default is switched on by whatever in the config needs it.
         named = {*config.require, *([self.entry.limit.formula] if self.entry.limit else ())}
+        own = (each for each in formulas if each.specimen == self.kind.name)
         self.needed = {
-            *(
-                f.quantity
-                for f in formulas
-                if f.specimen == self.kind.name and (f.name in named or f not in built_in())
-            ),
+            *(each.quantity for each in own if each.name in named or each not in built_in()),
             *(name for name in self.solved_names if name in self.columns),
             *([self.entry.fit.quantity] if self.entry.fit else ()),
             *(name for each in self.assessments for name in each.switches_on),
@@ -74,6 +73,9 @@ class Study:
         counts = [swept_count(given, places, *path) for given, path in self._swept.values()]
         self.size = len(self.rows) * math.prod(counts)
 
+    def _error(self, message: object, *inside: Any) -> Placed:
+        return self.places.error((*self.root, *inside), message)
+
     def _assessments(self) -> Iterator[Assessment]:
         for key, kind in assessments().items():
             if settings := getattr(self.entry, key):
@@ -87,7 +89,7 @@ class Study:
                 yield from each.check(case, written)
             except BadInput as error:
                 inside = error.inside if error.key == each.key else ()
-                raise self.places.error((*self.root, each.key, *inside), error) from None
+                raise self._error(error, each.key, *inside) from None
         yield from self.fatigue_rules.check(case.specimen, written)
 
     @functools.cached_property
@@ -109,9 +111,7 @@ class Study:
             have = {name for each in entries for name in getattr(each.case, key)}
             for name in getattr(self.entry, key) or ():
                 if name.strip().lower() not in have:
-                    raise self.places.error(
-                        (*self.root, key), f"{name} fits no case of this study."
-                    )
+                    raise self._error(f"{name} fits no case of this study.", key)
         return entries
 
     def entry_at(self, point: Point) -> Entry:
@@ -127,7 +127,7 @@ class Study:
             with self.places.at(*given[1]):
                 return self._worked_out(name, given[0], scope, choice)
 
-        def sources(found: dict[str, tuple[Any, Path]], own: bool) -> dict[str, Any]:
+        def sources(found: Sources, own: bool) -> dict[str, Any]:
             return {
                 name: functools.partial(source, name, each, own) for name, each in found.items()
             }
@@ -143,21 +143,16 @@ class Study:
         except BadInput as error:
             hints = self._unset * (error.key in ("load", *self.own_names))
             if not isinstance(error, Placed):
-                blamed = parameters.get(error.key or "", (None, self._blame(error.key, point)))
-                error = self.places.error((*blamed[1], *error.inside), error)
-            row_name = (
-                self.places.name((*self.root, "cases", point.row)) if self.entry.cases else ""
-            )
+                at_fault = parameters.get(error.key or "", (None, self._place_of(error.key, point)))
+                error = self.places.error((*at_fault[1], *error.inside), error)
+            row_path = (*self.root, "cases", point.row)
+            row_name = self.places.name(row_path) if self.entry.cases else ""
             context = [row_name * (row_name not in str(error)), assignments(point.swept)]
             suffix = f" (With {', '.join(filter(None, context))}.)" if any(context) else ""
             raise Placed(" ".join([f"{error}{suffix}", *hints]), error.path) from None
         name, rules = str(row.get("name") or ""), self.fatigue_rules
-        notes = (
-            *self.places.notes.get(f"studies.{self.name}", ()),
-            *self._unset,
-            *self._unmet(case),
-            *checked,
-        )
+        on_reading = self.places.notes.get(f"studies.{self.name}", ())
+        notes = (*on_reading, *self._unset, *self._unmet(case), *checked)
         is_real = has_real_loads(case.specimen, values)
         units = self.places.units.get(f"studies.{self.name}", {})
         fatigue, tested = None if is_real else rules.fatigue, rules.tested_kf(name)
@@ -185,28 +180,21 @@ class Study:
         if self.entry.fatigue and case.specimen.unit_loads():
             yield "`fatigue` gives no kf here, as a combined load has no nominal stress."
 
-    def _blame(self, key: str | None, point: Point) -> Path:
+    def _place_of(self, key: str | None, point: Point) -> Path:
         if key in ("solvers", "quantities", "mesh"):
             return (*self.root, key)
         return (*self.root, "cases", point.row) if self.entry.cases else self.root
 
-    def _sources(self, point: Point) -> tuple[dict[str, tuple[Any, Path]], ...]:
+    def _sources(self, point: Point) -> tuple[Sources, ...]:
         """What the parameters and the variables were given as, and where."""
         entry, root = self.entry, self.root
-        parameters: dict[str, tuple[Any, Path]]
-        variables: dict[str, tuple[Any, Path]]
-        parameters = {name: (value, (*root, "set", name)) for name, value in entry.set.items()}
-        variables = {k: (v, (*root, "variables", k)) for k, v in entry.variables.items()}
+        parameters: Sources = {k: (v, (*root, "set", k)) for k, v in entry.set.items()}
+        variables: Sources = {k: (v, (*root, "variables", k)) for k, v in entry.variables.items()}
         for name, value in self.rows[point.row].items():
             if name != "name" and name not in self.solved_names and value is not None:
-                own = name in self.kind.parameters() and name not in {
-                    *entry.variables,
-                    *self.own_names,
-                }
-                (parameters if own else variables)[name] = (
-                    value,
-                    (*root, "cases", point.row, name),
-                )
+                is_users = name in entry.variables or name in self.own_names
+                found = parameters if name in self.kind.parameters() and not is_users else variables
+                found[name] = (value, (*root, "cases", point.row, name))
         for name, value in point.swept.items():
             if name in entry.sweep:
                 parameters[name] = (value, (*root, "sweep", name))
@@ -224,11 +212,8 @@ class Study:
         if declared and declared.kind == "drawing":
             return _drawn(value, scope)
         if declared and declared.kind in ("layup", "text"):
-            named = (
-                isinstance(value, str)
-                and value in scope
-                and (value != name or name in self.own_names)
-            )
+            is_name = isinstance(value, str) and value in scope
+            named = is_name and (value != name or name in self.own_names)
             return declared.checked(name, scope[value] if named else value)
         if not declared and isinstance(value, str) and value.startswith("["):
             return value  # a layup
@@ -276,7 +261,7 @@ class Study:
         entry, parameters, columns = self.entry, self.kind.parameters(), self.columns
 
         def refuse(section: str, name: str, message: object) -> Placed:
-            return self.places.error((*self.root, section, name), message)
+            return self._error(message, section, name)
 
         for section, names in (("set", entry.set), ("sweep", entry.sweep)):
             for name in names:
@@ -290,9 +275,8 @@ class Study:
         for name, given in entry.variables.items():
             if name in RESERVED:
                 raise refuse("variables", name, "the result files use this name. Choose another.")
-            if not (
-                name.isidentifier() and unicodedata.is_normalized("NFKC", name)
-            ) or keyword.iskeyword(name):
+            is_word = name.isidentifier() and unicodedata.is_normalized("NFKC", name)
+            if not is_word or keyword.iskeyword(name):
                 raise refuse(
                     "variables", name, "a variable's name must be a plain word such as x_1."
                 )
@@ -301,9 +285,7 @@ class Study:
         known = [*parameters, *self.solved_names, "name", *names_used(self.config, self.name)]
         for name, row in columns.items():
             if name not in known or (name in RESERVED and name != "name"):
-                raise self.places.error(
-                    (*self.root, "cases", row, name), unknown("column", name, known)
-                )
+                raise self._error(unknown("column", name, known), "cases", row, name)
 
 
 def _drawn(value: Any, scope: Scope) -> Any:

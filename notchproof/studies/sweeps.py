@@ -34,14 +34,16 @@ def swept_values(given: Any, places: Places, *path: str) -> list[Any]:
     with places.at(*path):
         ends = [parsed(each) for each in (span.first, span.to)]
         first, last = (finite(each({}) if isinstance(each, Expression) else each) for each in ends)
-        shares = [step / (span.count - 1) for step in range(span.count)]
+        fractions = [step / (span.count - 1) for step in range(span.count)]
         if span.scale == "linear":
             # Rounded against the larger end, so that a step which lands on 0 is 0.
             digits = 13 - math.ceil(math.log10(max(abs(first), abs(last), 1e-300)))
-            return [rounded(round(first + share * (last - first), digits)) for share in shares]
+            return [
+                rounded(round(first + fraction * (last - first), digits)) for fraction in fractions
+            ]
         if min(first, last) <= 0:
             raise BadInput("a log scale needs from and to above 0.")
-        return [rounded(first * (last / first) ** share) for share in shares]
+        return [rounded(first * (last / first) ** fraction) for fraction in fractions]
 
 
 class Scope(Mapping[str, Any]):

@@ -40,7 +40,7 @@ def accept(file: ConfigFile, out: Path | None, force: bool) -> tuple[Regression,
         if not force and (faults := review.verification.faults):
             raise Refused(
                 f"the last run failed verification ({faults[0].study}: {faults[0].what}). "
-                f"Mend that, {anyway}."
+                f"Correct that, {anyway}."
             )
         # Reading it first also keeps us from replacing a file that is no baseline.
         old = read_baseline(file.baseline) if file.baseline.exists() else Baseline(())

@@ -6,7 +6,6 @@ from dataclasses import asdict
 from typing import Any
 
 from notchproof.meshes.specimens import specimen_named
-from notchproof.meshes.specimens.base.solid_specimen import SolidSpecimen
 from notchproof.solvers.cases.case import Case, Task
 from notchproof.solvers.cases.compatibility import digest
 from notchproof.studies.project import Project
@@ -14,7 +13,7 @@ from notchproof.studies.solving import limit_lines
 from notchproof.workflow import fingerprints
 
 LINES_PER_SEARCH = 6
-PORTRAITS_PER_JOB = 8
+DRAWN_CASES_PER_JOB = 8
 # A batch's two jobs take a second to start, and a solve a fortieth of one.
 SOLVES_PER_JOB = 1000
 FEWEST_SOLVES_PER_JOB = 40
@@ -23,7 +22,7 @@ SHARING_A_MESH = ("load", "section", "poisson", "stress", "plane")
 
 
 def _is_heavy(specimen: str) -> bool:
-    return issubclass(specimen_named(specimen), SolidSpecimen)
+    return specimen_named(specimen).dimension == 3
 
 
 def _power_of_two(near: float) -> int:
@@ -74,10 +73,8 @@ def searches_of(project: Project) -> dict[str, tuple[str, list[int]]]:
         lines = list(range(len(limit_lines(study))))
         for start in range(0, len(lines), LINES_PER_SEARCH):
             part = lines[start : start + LINES_PER_SEARCH]
-            searches[digest([context, study.name, json.dumps(study.entry.model_dump()), part])] = (
-                study.name,
-                part,
-            )
+            name = digest([context, study.name, json.dumps(study.entry.model_dump()), part])
+            searches[name] = study.name, part
     return searches
 
 
@@ -92,14 +89,11 @@ def cases_to_draw(project: Project) -> tuple[dict[str, tuple[str, str]], dict[st
         study.name: min((each.case for each in study.entries), key=lambda case: case.id)
         for study in project.studies
     }
-    count = _power_of_two(len(chosen) / PORTRAITS_PER_JOB)
+    count = _power_of_two(len(chosen) / DRAWN_CASES_PER_JOB)
     groups: dict[int, dict[str, Any]] = {}
     for case in sorted(chosen.values(), key=key):
-        subject: dict[str, Any] = {
-            "specimen": case.specimen.name,
-            "parameters": case.specimen.stated(),
-        }
-        subject["tasks"] = [task.to_dict() for task in case.tasks]
+        specimen, tasks = case.specimen, [task.to_dict() for task in case.tasks]
+        subject = {"specimen": specimen.name, "parameters": specimen.stated(), "tasks": tasks}
         groups.setdefault(int(key(case), 16) % count, {})[key(case)] = subject
     jobs = {digest([group, project.config.time_limit]): group for group in groups.values()}
     return {name: (case.id, key(case)) for name, case in chosen.items()}, jobs

@@ -3,6 +3,7 @@
 import functools
 import importlib
 import platform
+import re
 from importlib import metadata
 
 from notchproof.solvers.cases.compatibility import digest
@@ -11,11 +12,7 @@ from notchproof.workflow.files import checksum
 from notchproof.workflow.installed import PACKAGE, folder_of
 
 LIBRARIES = ("notchproof", "gmsh", "scikit-fem", "numpy", "scipy", "snakemake", "matplotlib")
-_FOR_MESHES = (
-    "gmsh",
-    "scikit-fem",
-    *(f"meshes/meshing/{each}" for each in ("triangles", "msh", "gmsh")),
-)
+_MESHERS = tuple(f"meshes/meshing/{each}" for each in ("triangles", "msh", "gmsh"))
 
 
 @functools.cache
@@ -54,7 +51,7 @@ def of_solver(solver: str) -> str:
         if name.startswith(("meshes/", "solvers/", "workflow/store.py"))
     }
     unused = tuple(f"solvers/{other}/" for other in solvers() if other != solver)
-    unused += () if solvers()[solver].meshers else _FOR_MESHES
+    unused += () if solvers()[solver].meshers else ("gmsh", "scikit-fem", *_MESHERS)
     return digest({name: each for name, each in parts.items() if not name.startswith(unused)})
 
 
@@ -66,15 +63,6 @@ def of_everything() -> str:
 @functools.cache
 def of_pictures() -> str:
     """Of a case's figures, which no formula enters but those along a crack's front."""
-    files = (
-        "canvas",
-        "case_figures",
-        "drawing",
-        "front_figures",
-        "solid_figures",
-        "sketch",
-        "solid_views",
-    )
-    drawing = [_sources()[f"report/{name}.py"] for name in files]
-    drawing.append(_sources()["compare/formulas/ellipses.py"])
+    files = r"report/(canvas|drawing|sketch|solid_views|\w+_figures)|compare/formulas/ellipses"
+    drawing = {name: content for name, content in _sources().items() if re.match(files, name)}
     return digest([drawing, list(map(of_solver, solvers())), _version("matplotlib")])

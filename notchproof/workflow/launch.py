@@ -79,11 +79,8 @@ def _stage(state: Path, jobs: JobList) -> str:
 def _status(state: Path, jobs: JobList) -> dict[str, object]:
     counter = state / "progress"
     done = counter.stat().st_size if counter.exists() else 0
-    return {
-        "description": _stage(state, jobs),
-        "completed": done,
-        "total": max(done, jobs.unsolved),
-    }
+    total = max(done, jobs.unsolved)
+    return {"description": _stage(state, jobs), "completed": done, "total": total}
 
 
 def why_unfinished(folder: Folder, since: float) -> str:

@@ -24,16 +24,8 @@ from notchproof.workflow.job_list import JobList
 from notchproof.workflow.store import Store
 
 STAGES = (
-    "plans",
-    "batches",
-    "meshed",
-    "solved",
-    "integrated",
-    "searched",
-    "to_draw",
-    "drawn",
-    "assessed",
-    "reported",
+    *("plans", "batches", "meshed", "solved", "integrated", "searched"),
+    *("to_draw", "drawn", "assessed", "reported"),
 )
 MOST_REPORT_THREADS = 4  # each may come to hold its own copy of the results
 SINGLE_RULES = ("integrate_cracks", "compare_results", "write_report", "pass_verdict", "snakemake")
@@ -56,9 +48,9 @@ class Plan:
         self.dump = file.config.model_dump(by_alias=True)
         if file.baseline.resolve() in {(self.folder.path / n).resolve() for n in TABLES + REPORTS}:
             raise file.places.error(("baseline",), "this is one of the result files. Name another.")
-        self.baseline = (
-            read_bytes(file.baseline, "baseline", 10**9) if file.baseline.exists() else None
-        )
+        self.baseline = None
+        if file.baseline.exists():
+            self.baseline = read_bytes(file.baseline, "baseline", 10**9)
 
     @functools.cached_property
     def results_id(self) -> str:
@@ -71,17 +63,8 @@ class Plan:
     @functools.cached_property
     def id(self) -> str:
         baseline = None if self.baseline is None else checksum(self.baseline)
-        notes = self.file.places.notes
-        return digest(
-            [
-                self.results_id,
-                self.file.text,
-                self.project.source,
-                baseline,
-                notes,
-                self.file.places.units,
-            ]
-        )
+        as_read = self.file.text, self.file.places.notes, self.file.places.units
+        return digest([self.results_id, self.project.source, baseline, *as_read])
 
     def receipt(self) -> Receipt | None:
         """That of a finished run of this very plan, if its files are as it left them."""
@@ -101,9 +84,7 @@ class Plan:
         self.project.check()
         _ = self.old
         meshes = (f"meshes/{each.case.id}.msh" for s in self.project.studies for each in s.entries)
-        assessed = (
-            f"{each.table}.csv" for study in self.project.studies for each in study.assessments
-        )
+        assessed = (f"{each.table}.csv" for s in self.project.studies for each in s.assessments)
         self.folder.refuse_foreign([*TABLES, *REPORTS, *meshes, *assessed, "endurance.csv"])
 
     def prepare(self, token: str, cores: int | None) -> tuple[JobList, list[str]]:
@@ -118,16 +99,10 @@ class Plan:
         batches = division.batches_of(self.project, count)
         searches = division.searches_of(self.project)
         drawn_cases, drawings = division.cases_to_draw(self.project)
-        self.folder.claim_logs(
-            [f"logs/{rule}.log" for rule in SINGLE_RULES]
-            + [
-                f"logs/{rule}/{name}.log"
-                for rule in ("build_meshes", "solve_cases")
-                for name in batches
-            ]
-            + [f"logs/search_limits/{name}.log" for name in searches]
-            + [f"logs/draw_cases/{name}.log" for name in drawings]
-        )
+        names: dict[str, Iterable[str]] = {"build_meshes": batches, "solve_cases": batches}
+        names |= {"search_limits": searches, "draw_cases": drawings}
+        logs = [f"{rule}/{name}" for rule, each in names.items() for name in each]
+        self.folder.claim_logs([f"logs/{each}.log" for each in (*SINGLE_RULES, *logs)])
         notes = self.folder.set_aside_edits(TABLES + REPORTS)
         self._prune({*batches, *searches, *drawings, self.id}, finished is not None)
         orders: dict[str, object] = {

@@ -73,24 +73,17 @@ class Worker:
             try:
                 is_ready = pipe.poll(min(max(deadline - time.monotonic(), 0), BEAT))
                 kind, content = pipe.recv() if is_ready else ("message", {})
-                is_too_large = (
-                    self.gigabytes < math.inf
-                    and _gigabytes(process) > MEMORY_MARGIN * self.gigabytes
-                )
+                is_too_large = self._is_too_large(process)
             except (EOFError, ConnectionError, psutil.Error):
                 code = self.stop(grace=0.05)  # for it to end with its own status
-                raise Crashed(
-                    signal.strsignal(-code) if code < 0 else f"exit status {code}"
-                ) from None
+                cause = signal.strsignal(-code) if code < 0 else f"exit status {code}"
+                raise Crashed(cause) from None
             if kind == "started" or (kind == "message" and "done" in content):
                 deadline = min(time.monotonic() + self.seconds, last)
             if kind == "message" and (is_too_large or time.monotonic() >= deadline):
                 self.stop()
-                limit = (
-                    f"max_memory ({self.gigabytes:g} GB)"
-                    if is_too_large
-                    else f"time_limit ({self.seconds:g} s)"
-                )
+                memory = f"max_memory ({self.gigabytes:g} GB)"
+                limit = memory if is_too_large else f"time_limit ({self.seconds:g} s)"
                 raise Lost(f"it ran past {limit}, which the config can raise")
             if kind == "message":
                 yield content
@@ -126,9 +119,9 @@ class Worker:
         child[0].join()
         return child[0].exitcode or 0
 
-
-def _gigabytes(process: BaseProcess) -> float:
-    return float(psutil.Process(process.pid).memory_info().rss / 1e9)
+    def _is_too_large(self, process: BaseProcess) -> bool:
+        most = MEMORY_MARGIN * self.gigabytes * 1e9
+        return most < math.inf and psutil.Process(process.pid).memory_info().rss > most
 
 
 def _silently(work: Callable[[], Value], send: Send) -> Value:

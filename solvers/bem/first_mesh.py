@@ -4,7 +4,7 @@ from dataclasses import replace
 
 import numpy as np
 
-from notchproof.meshes.meshing.sizing import Fineness, Sizing, clamp_share, first_sizing
+from notchproof.meshes.meshing.sizing import Fineness, Sizing, clamp_fraction, first_sizing
 from notchproof.meshes.model.section import SectionModel
 from notchproof.solvers.bem.slits import along_slits
 
@@ -16,7 +16,7 @@ def starting_sizes(model: SectionModel, accuracy: float, graded: bool) -> Sizing
     """`graded` is for a peak that may lie at a kink, or in a corner."""
     outline, material, blend = model.body.outline, model.material, model.body.blend
     fineness = replace(
-        FIRST, maps=material.roots, squeeze=material.squeeze, clamp=clamp_share(accuracy)
+        FIRST, maps=material.roots, squeeze=material.squeeze, clamp=clamp_fraction(accuracy)
     )
     if any(joint.ends_clamp for joint in outline.joints()):
         # A clamp's reaction takes up what the corners leak, and bends the part with it. The error

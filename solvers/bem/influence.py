@@ -30,9 +30,9 @@ def add_h_matrix(
         x, y = images.offsets(boundary.points, chunk)
         integrals = np.empty((len(x), 6, copies, 2, count))
         over_z(x, y, steps[chunk], force.roots[:, None], integrals.swapaxes(0, 1))
-        nodes, shares = correction.shares(chunk)
+        nodes, coefficients = correction.coefficients(chunk)
         terms = to_equations @ integrals.reshape(3 * len(x), -1, count)
-        out[nodes] += (shares @ terms.reshape(3 * len(x), -1)).reshape(-1, 2, 2, count)
+        out[nodes] += (coefficients @ terms.reshape(3 * len(x), -1)).reshape(-1, 2, 2, count)
         whole += integrals[:, :2].sum(0)
     # A translation has no traction. That gives each node's own, strongly singular, block.
     # It is summed from the very entries above, so that their rounding errors cancel in it,

@@ -44,13 +44,13 @@ class QuadraticCorrection:
         """[element, xy]"""
         return np.asarray((self.weights[..., None] * displacements[self.nodes]).sum(1))
 
-    def shares(self, elements: slice) -> tuple[Array, Array]:
+    def coefficients(self, elements: slice) -> tuple[Array, Array]:
         """The nodes of some elements, and [node, element · shape]: what each has of their shape
         functions, which are 1, ξ and ξ·(1 − ξ)."""
         own = self.nodes[elements]
         nodes, rows = np.unique(own, return_inverse=True)
         rows, each = rows.reshape(own.shape), np.arange(len(own))
-        shares = np.zeros((len(nodes), len(own), 3))
-        shares[rows[:, 1], each, :2], shares[rows[:, 2], each, 1] = (1, -1), 1
-        np.add.at(shares[..., 2], (rows, each[:, None]), self.weights[elements])
-        return nodes, shares.reshape(len(nodes), -1)
+        coefficients = np.zeros((len(nodes), len(own), 3))
+        coefficients[rows[:, 1], each, :2], coefficients[rows[:, 2], each, 1] = (1, -1), 1
+        np.add.at(coefficients[..., 2], (rows, each[:, None]), self.weights[elements])
+        return nodes, coefficients.reshape(len(nodes), -1)

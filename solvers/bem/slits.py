@@ -10,7 +10,7 @@ import numpy as np
 from notchproof.meshes.geometry.curves import norm
 from notchproof.meshes.geometry.outline import Outline
 from notchproof.meshes.geometry.spline import cubic_spline
-from notchproof.meshes.meshing.boundary_elements import Boundary, boundary_levels
+from notchproof.meshes.meshing.boundary_elements import Boundary, halved_meshes
 from notchproof.meshes.meshing.sizing import Sizing
 from notchproof.meshes.model.section import SectionModel
 from notchproof.solvers.bem.field import Field
@@ -69,5 +69,5 @@ def halvings(model: SectionModel, sizing: Sizing) -> Iterator[tuple[Boundary, Ca
             Blended(model, *solution, tuple(zip(weights, fields, strict=True))) if rest else first
         )
 
-    for each in zip(*(boundary_levels(o, sizing, o.mirrors()) for o in outlines), strict=True):
+    for each in zip(*(halved_meshes(o, sizing, o.mirrors()) for o in outlines), strict=True):
         yield each[0], functools.partial(solved, each)

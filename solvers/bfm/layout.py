@@ -109,8 +109,8 @@ class RingLayout:
             places = (spacing.x[:-1, None] + nodes).ravel()
             u = spacing(places)
             step = spacing(places, 1) * norm(curve.velocity(u))
-            share = step * np.resize(weights, len(u))
-            found.append(CollocationPoints(index, u, curve.at(u), -inward(curve, u), step, share))
+            lengths = step * np.resize(weights, len(u))
+            found.append(CollocationPoints(index, u, curve.at(u), -inward(curve, u), step, lengths))
         return found
 
     def positions(self) -> Array:

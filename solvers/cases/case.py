@@ -167,7 +167,7 @@ class Case:
         request = replace(request, quantities=names, crack_line=line)
         return (Task(solver, specimen.uncracked(), request),)
 
-    @property
+    @functools.cached_property
     def tasks(self) -> tuple[Task, ...]:
         """Those with a crack in the model come last."""
         found = {task.key: task for task in itertools.chain(*self.sources.values())}

@@ -10,7 +10,6 @@ from notchproof.meshes.geometry.straight_cracks import room_ahead, too_long
 from notchproof.meshes.meshing.sizing import thickness_under
 from notchproof.meshes.model.section import SectionModel
 from notchproof.meshes.specimens.base.specimen import Specimen
-from notchproof.solvers.dbem.peak import locate_peak
 from notchproof.solvers.fracture.crack_start import cracked
 from notchproof.solvers.interface.request import Limits, Request
 from notchproof.solvers.stress.peak import Peak
@@ -47,6 +46,8 @@ def cracks_of(specimen: Specimen) -> list[Array]:
 
 
 def _peak(model: SectionModel) -> Peak:
+    from notchproof.solvers.dbem.peak import locate_peak  # here, as few cases need it
+
     try:
         return locate_peak(model, Request.accuracy, Limits())[0]
     except (ArithmeticError, RuntimeError) as error:

@@ -108,21 +108,15 @@ def _result(
     # On a pinned mesh only the estimate's own error is known, so every local maximum takes that.
     least = estimate.error / estimate.scale if case.recipe and estimate.maxima else 0.0
     maxima = tuple(
-        AtMaximum(
-            each.value * unit, each.error * unit, each.kt, max(each.kt_error, least * each.kt)
-        )
-        for each in estimate.maxima
+        AtMaximum(at.value * unit, at.error * unit, at.kt, max(at.kt_error, least * at.kt))
+        for at in estimate.maxima
     )
-    shown = (
-        estimate.value * unit,
-        estimate.error * unit,
-        status,
-        note,
+    place, scaled = (
         place_of(estimate, case.specimen),
+        (estimate.value * unit, estimate.error * unit),
     )
-    return Result(
-        solver, quantity.name, *shown, allowed * unit, maxima=maxima, notch=estimate.notch
-    )
+    shown = (solver, quantity.name, *scaled, status, note, place)
+    return Result(*shown, allowed * unit, maxima=maxima, notch=estimate.notch)
 
 
 def _status(case: Case, quantity: Quantity, estimate: Estimate, stopped: str) -> tuple[str, str]:

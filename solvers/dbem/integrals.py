@@ -25,7 +25,7 @@ def integrals(
     count = panels.count
     z, n = panels.nodes[targets].ravel(), panels.normals[targets].ravel()
     w, weights = (np.tile(each, (len(sources), 1)) for each in gauss(count + FAR_POINTS))
-    offsets, m, shares = _sampled(panels, sources, w, weights)
+    offsets, m, weighted = _sampled(panels, sources, w, weights)
     apart = z - panels.middles[sources, None]  # [source, target]
     found, step = np.empty((2, *apart.shape, count), complex), 1 + AT_ONCE // (len(z) * w.shape[1])
     for some in (slice(top, top + step) for top in range(0, len(sources), step)):
@@ -33,28 +33,28 @@ def integrals(
             apart[some, :, None] - offsets[some, None], m[some, None], n[:, None], kappa
         )
         for part, each in zip(found, values, strict=True):
-            part[some] = each @ shares[some]
+            part[some] = each @ weighted[some]
 
     source, target = np.nonzero(np.abs(apart) < NEAR * panels.lengths[sources, None])
     own, apart = sources[source] == targets[target // count], apart[source, target]
     w, weights = _toward(panels, sources[source], apart, np.where(own, target % count, -1))
-    offsets, m, shares = _sampled(panels, sources[source], w, weights)
+    offsets, m, weighted = _sampled(panels, sources[source], w, weights)
     between = apart[:, None] - offsets
     between[between == 0] = 1  # a point that rounding put on the target has no weight to speak of
     for part, each in zip(found, kernel(between, m, n[target, None], kappa), strict=True):
-        part[source, target] = (each[:, None] @ shares)[:, 0]
+        part[source, target] = (each[:, None] @ weighted)[:, 0]
     found *= 1 / (2 * np.pi * (1 + kappa))
     return found.swapaxes(1, 2)
 
 
 def _sampled(panels: Panels, which: Array, w: Array, weights: Array) -> tuple[Array, Array, Array]:
-    """At w [panel, point]: the offsets, the normals, and each node's share of the length."""
+    """At w [panel, point]: the offsets, the normals, and each node's quadrature weight."""
     tips = panels.tips[which, None]
     x, stretch = stretched(w, tips)
     offsets, slopes = panels.at(which, x)
     speed = np.abs(slopes)
-    shares = shapes(panels.count, w, tips) * (weights * speed * stretch)[..., None]
-    return offsets, -1j * slopes / speed, shares
+    weighted = shapes(panels.count, w, tips) * (weights * speed * stretch)[..., None]
+    return offsets, -1j * slopes / speed, weighted
 
 
 def _toward(panels: Panels, which: Array, targets: Array, own: Array) -> tuple[Array, Array]:

@@ -39,7 +39,7 @@ def stretched(w: Array, tips: Array) -> tuple[Array, Array]:
 
 
 def shapes(count: int, w: Array, tips: Array) -> Array:
-    """[..., node]: each unknown's share of the density at w."""
+    """[..., node]: each unknown's part of the density at w."""
     x, slope = stretched(w, tips)
     at_nodes = np.sqrt(1 - tips[..., None] * gauss(count)[0]) * np.where(tips, 2**0.5, 1)[..., None]
     return np.asarray(lagrange(count, x) * slope[..., None] / at_nodes)

@@ -14,8 +14,7 @@ from notchproof.solvers.interface.request import Limits, Request
 from notchproof.solvers.interface.solution import Solution
 from notchproof.solvers.stress.peak import Peak, Trace, find_peak
 
-# K_II moves by 3.4 K_I for each radian that the peak is off, so its angle is constrained this much
-# tighter.
+# K_II moves by 3.4 K_I for each radian that the peak is off, so its angle is found so much closer.
 ANGLE_TIGHTER = 10
 STRESS_TOLERANCE = 3e-5  # well within `TIE`, so that twin peaks are told from unequal ones
 

@@ -36,8 +36,7 @@ class Request:
     @property
     def anywhere(self) -> bool:
         """Whether a peak may lie at the notch's very end, as that of a sum of loads may."""
-        from notchproof.solvers.interface.quantity import (
-            quantities,  # here, so that Limits needs no NumPy
-        )
+        # Imported here, so that Limits needs no NumPy.
+        from notchproof.solvers.interface.quantity import quantities
 
         return self.superposed or any(quantities()[name].anywhere for name in self.quantities)

@@ -75,9 +75,9 @@ class NotchStress(abc.ABC, Generic[PeakKind]):
         """About the largest stress of any sign or kind, on any notch."""
 
     @abc.abstractmethod
-    def sampled(self, measure: Measure, on_notch: bool, level: float) -> SurfaceValues | None:
+    def sampled(self, measure: Measure, on_notch: bool, threshold: float) -> SurfaceValues | None:
         """On the notch, or on the rest of the free surface. None will do if all are below the
-        level."""
+        threshold."""
 
     @abc.abstractmethod
     def _search(self, measure: Measure) -> PeakKind: ...

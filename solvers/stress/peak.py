@@ -106,8 +106,8 @@ class Trace:
         u, heights = self.local_maxima
         if len(u) == 1:
             return peak
-        level = min(peak.stress - 2 * self.at(peak.u).error, heights[0])
-        reach = float(np.abs(u[heights >= level] - peak.u).max())
+        threshold = min(peak.stress - 2 * self.at(peak.u).error, heights[0])
+        reach = float(np.abs(u[heights >= threshold] - peak.u).max())
         return (
             self.placed(peak.stress, peak.errors, peak.u, reach) if reach > peak.u_error else peak
         )

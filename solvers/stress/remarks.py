@@ -28,13 +28,13 @@ class Remarks:
         if stress.gauged(KT):  # no peak is sought then
             return None
         peak = stress.find(largest_principal)
-        level, compression = peak.stress + peak.errors.total, None
-        if stress.sampled(largest_compression, True, level):
+        threshold, compression = peak.stress + peak.errors.total, None
+        if stress.sampled(largest_compression, True, threshold):
             least = stress.greatest(largest_compression)
-            compression = least if least.value - least.error > level else None
-        level += MARGIN * stress.magnitude
-        elsewhere = stress.sampled(largest_principal, False, level)
-        return Remarks(peak.stress, compression, elsewhere and _surely_above(elsewhere, level))
+            compression = least if least.value - least.error > threshold else None
+        threshold += MARGIN * stress.magnitude
+        elsewhere = stress.sampled(largest_principal, False, threshold)
+        return Remarks(peak.stress, compression, elsewhere and _surely_above(elsewhere, threshold))
 
     def sentences(self, specimen: Specimen) -> Iterator[str]:
         peak = f"{self.peak * specimen.stress:.4g}"
@@ -66,10 +66,10 @@ def _point(estimate: Estimate, specimen: Specimen) -> str:
     return str(place_of(estimate, specimen)).partition(", slope")[0]
 
 
-def _surely_above(surface: SurfaceValues, level: float) -> Estimate | None:
-    """The highest of the values that exceed the level by more than their errors."""
+def _surely_above(surface: SurfaceValues, threshold: float) -> Estimate | None:
+    """The highest of the values that exceed the threshold by more than their errors."""
     points, values, errors = surface
-    if not (is_sure := values - errors > level).any():
+    if not (is_sure := values - errors > threshold).any():
         return None
     top = int(np.where(is_sure, values, -math.inf).argmax())
     spacing = np.unique(np.linalg.norm(points - points[top], axis=1).round(12))[:3].max()

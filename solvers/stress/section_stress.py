@@ -170,14 +170,14 @@ class SectionStress(NotchStress[Peak]):
         others = set(range(len(self.body.outline.segments))) - set(self.body.searched)
         return self._at(*self.body.outline.nearest(point, others)[:2])
 
-    def sampled(self, measure: Measure, on_notch: bool, level: float) -> SurfaceValues | None:
+    def sampled(self, measure: Measure, on_notch: bool, threshold: float) -> SurfaceValues | None:
         if not (on_notch or (rest := unsearched(self.body))):
             return None
         samples, outline = self.samples if on_notch else self.sample(rest), self.body.outline
-        if samples.upper_bound <= level:
+        if samples.upper_bound <= threshold:
             return None
         best, lower = measure(Tensor(*samples.turned(samples.worst_turn(measure))))
-        if best.max() <= level:
+        if best.max() <= threshold:
             return None
         points = np.vstack([outline.segments[n].curve.at(u) for n, u in samples.knots.items()])
         is_clear = np.ones(len(points), bool)

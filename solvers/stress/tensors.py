@@ -28,7 +28,7 @@ Measure: TypeAlias = Callable[[Tensor], Array]
 def largest_principal(s: Tensor) -> Array:
     """Of all three. One of them is 0 on a free surface, so there it is never negative."""
     found = np.maximum((s.tt + s.hh + np.sqrt((s.tt - s.hh) ** 2 + 4 * s.th**2)) / 2, s.nn)
-    # The shear that rounding leaves on a free surface is not worth a full eigenvalue model.
+    # The shear that rounding leaves on a free surface is not worth a full eigenvalue problem.
     if np.ndim(s.tn) and (sheared := np.hypot(s.tn, s.hn) > 1e-12 * np.abs(found).max()).any():
         s = Tensor(*(each[sheared] for each in s))
         matrices = np.array([[s.tt, s.th, s.tn], [s.th, s.hh, s.hn], [s.tn, s.hn, s.nn]])

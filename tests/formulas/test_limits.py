@@ -89,7 +89,7 @@ def searched(deviation, grid, error=1e-5):
 )
 def test_every_interval_is_found_to_half_a_percent(deviation, grid, expected):
     curve = searched(deviation, grid)
-    assert not curve.doubts
+    assert not curve.faults
     assert [(low.kind, high.kind) for low, high in curve.intervals] == [
         each[2:] for each in expected
     ]
@@ -101,7 +101,7 @@ def test_every_interval_is_found_to_half_a_percent(deviation, grid, expected):
 
 def test_wide_error_bars_widen_the_end():
     ((_, end),) = searched(lambda x: 0.01 * x, [1, 9], error=2e-3).intervals
-    assert end.error == pytest.approx(0.21, rel=0.1)  # the bar over the slope
+    assert end.error == pytest.approx(0.21, rel=0.1)  # the error bar over the slope
 
 
 def test_the_sentence_names_the_unsafe_side_and_the_end_of_the_sweep():

@@ -52,7 +52,7 @@ def test_equations_1_to_6_give_the_tables_neuber_column():
     assert misses[-1] == pytest.approx(1.7e-3, abs=1e-4)  # one cell is misprinted
 
 
-def test_mended_equations_7_to_10_meet_the_tables_as_the_paper_claims():
+def test_corrected_equations_7_to_10_meet_the_tables_as_the_paper_claims():
     for row, bar in table_cells():
         value, in_range = predicted("stepped-bar", "noda-takase", **bar)
         assert in_range

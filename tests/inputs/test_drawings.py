@@ -42,7 +42,7 @@ def case_of(**given):
 
 
 def agrees(case, known):
-    """Both solvers, within their bars and 1e-4 for a curve that only runs through points."""
+    """Both solvers, within their error bars and 1e-4 for a curve that only runs through points."""
     found = [each for each in case.results if each.quantity == "kt"]
     assert [each.status for each in found] == ["ok"] * 2
     return all(
@@ -237,7 +237,7 @@ def test_coarsely_rounded_points_get_a_note():
 def test_too_few_points_get_a_note():
     hole = {"curve": [[4, 0], [1, 2], [-4, 0], [-1, -1], [2, -2]]}
     assert (
-        "too few or too rough"
+        "too few or too noisy"
         in case_of(boundary=FRAME, holes=[hole], edges=ENDS).case.specimen.notes()[0]
     )
 

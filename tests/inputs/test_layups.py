@@ -37,5 +37,5 @@ def test_plain(typed, meant):
     ],
 )
 def test_not_plain(typed):
-    with pytest.raises(BadInput, match=r"is in doubt|is no layup"):
+    with pytest.raises(BadInput, match=r"is ambiguous|is no layup"):
         written(typed)

@@ -48,7 +48,7 @@ def test_a_rounded_notch_has_the_exact_ones_factor_and_a_note(by, flank):
     digits=st.integers(1, 3),
     by=st.sampled_from(["centre", "radius"]),
 )
-def test_a_mended_arc_keeps_its_radius_and_its_tangents(radius, flank, digits, by):
+def test_a_repaired_arc_keeps_its_radius_and_its_tangents(radius, flank, digits, by):
     drawing = UserOutline.build({"boundary": notch(radius, flank, digits, by)}).drawn
     ((_, arc),) = drawing.outline.notch_segments
     if drawing.notes:
@@ -77,7 +77,7 @@ def test_two_arcs_a_rounded_centre_and_a_hole():
 @pytest.mark.parametrize(
     ("end", "repaired"), [([16.4975, 2.6025], True), ([16.48, 2.62], False), ([17, 3], False)]
 )
-def test_a_miss_is_mended_up_to_two_thousandths_of_the_radius(end, repaired):
+def test_a_miss_is_repaired_up_to_two_thousandths_of_the_radius(end, repaired):
     (edge := notch())[2]["arc"] = end
     if repaired:
         assert UserOutline.build({"boundary": edge}).notes()

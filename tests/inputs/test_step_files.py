@@ -117,8 +117,8 @@ def test_a_whole_twisted_shoulder_feels_nothing_of_what_holds_it(tmp_path):
     asked = {"model": step(tmp_path, shoulder), "faces": loads, "quantities": "peak_stress"}
     found = notchproof.solve("solid", accuracy="1%", **asked)["peak_stress"]
     bar = {"section": "round", "load": "torsion", "large": 4, "small": 2, "radius": 0.6}
-    rings = notchproof.solve("stepped-bar", solver="bfm", **bar)["kt"]
-    assert abs(found.value - rings.value) <= found.error <= 0.01 * found.value
+    body_forces = notchproof.solve("stepped-bar", solver="bfm", **bar)["kt"]
+    assert abs(found.value - body_forces.value) <= found.error <= 0.01 * found.value
 
 
 def test_curved_sides_follow_a_cylinder():

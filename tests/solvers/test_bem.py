@@ -7,7 +7,7 @@ from scipy.integrate import quad_vec
 
 import notchproof
 from notchproof.meshes.geometry.outline import Outline
-from notchproof.meshes.meshing.boundary_elements import boundary_levels
+from notchproof.meshes.meshing.boundary_elements import halved_meshes
 from notchproof.meshes.meshing.sizing import Sizing, first_sizing
 from notchproof.meshes.model.boundary_conditions import SYMMETRY_X, SYMMETRY_Y, Traction
 from notchproof.meshes.model.material import Material
@@ -19,7 +19,7 @@ from notchproof.solvers.bem.field import Field
 from notchproof.solvers.bem.first_mesh import FIRST, starting_sizes
 from notchproof.solvers.interface.request import Limits, Request
 
-from support import PLATE, WELD, problem
+from support import PLATE, WELD, model_of
 
 MATERIALS = [Material(0.3), Material(0.27, 5.59, 4.97), Material(0.3, 1, -2), Material(0.1, 3, 0)]
 
@@ -31,7 +31,7 @@ def test_rectangle_in_tension_is_exact(material, mirrors):
     pen = Outline.start(0, 0).line_to(2, 0, SYMMETRY_Y).line_to(2, 3)
     outline = pen.loaded_to(0, 3, Traction((1.0, 1.0))).close(SYMMETRY_X)
     boundary = next(
-        boundary_levels(outline, Sizing(np.array([2 + 0j]), np.array([0.3]), 0.4), mirrors)
+        halved_meshes(outline, Sizing(np.array([2 + 0j]), np.array([0.3]), 0.4), mirrors)
     )
     field = Field.solve(Model(Section(outline, "flat", "tension"), material), boundary)
     rounding = 1e-8  # near g = 0 the kernel gives up three digits
@@ -54,7 +54,7 @@ def test_a_slender_beam_in_bending_is_exact(material):
     pen = Outline.start(0, 0).line_to(1, 0, SYMMETRY_Y).line_to(1, 40)
     outline = pen.loaded_to(0, 40, Traction((1.0, 0.0))).close(SYMMETRY_X)
     sizing = Sizing(np.array([1 + 0j]), np.array([0.3]), 0.2)
-    boundary = next(boundary_levels(outline, sizing, outline.mirrors()))
+    boundary = next(halved_meshes(outline, sizing, outline.mirrors()))
     field = Field.solve(Model(Section(outline, "flat", "bending"), material), boundary)
     (x, y), (across, along) = boundary.points.T, field.displacements.T
     rounding = 1e-6  # of a tip that moves by 800
@@ -65,9 +65,9 @@ def test_a_slender_beam_in_bending_is_exact(material):
 
 def test_the_gradient_on_a_mirror_converges_faster_than_the_element_size():
     """Kirsch's is 7/3. It would not, if the spacing of the nodes had a kink there."""
-    plate = problem("holed-plate", width=1e4, semi_across=1, semi_along=1)
+    plate = model_of("holed-plate", width=1e4, semi_across=1, semi_along=1)
     sizing, request = starting_sizes(plate, 1e-3, False), Request(quantities=("gradient",))
-    levels = boundary_levels(plate.body.outline, sizing, plate.body.outline.mirrors())
+    levels = halved_meshes(plate.body.outline, sizing, plate.body.outline.mirrors())
     fields = [Field.solve(plate, each) for each in itertools.islice(levels, 4)]
     coarse, fine = (
         extrapolated(fields[:count], request).solution.estimate("gradient") for count in (3, 4)
@@ -77,10 +77,10 @@ def test_the_gradient_on_a_mirror_converges_faster_than_the_element_size():
 
 
 def test_error_falls_as_the_square_of_the_element_size():
-    weld = problem("weld-fillet", **WELD)
+    weld = model_of("weld-fillet", **WELD)
     outline, u, (notch,) = weld.body.outline, 1 - 19.66 / 90, weld.body.searched
     levels = itertools.islice(
-        boundary_levels(outline, first_sizing(outline, FIRST), outline.mirrors()), 1, 4
+        halved_meshes(outline, first_sizing(outline, FIRST), outline.mirrors()), 1, 4
     )
     coarse, middle, fine = (
         Field.solve(weld, level).surface([notch])[notch](u)[0] for level in levels
@@ -105,7 +105,7 @@ def test_closed_form_integrals_match_quadrature(start):
 
 @pytest.mark.parametrize("load", ["tension", "bending"])
 def test_the_stress_across_a_strip_is_right_up_to_its_far_face(load):
-    strip = problem("cracked-strip", width=1, crack=0.3, load=load)
+    strip = model_of("cracked-strip", width=1, crack=0.3, load=load)
     request = Request(crack_line=True)
     solution = adaptivity.solve(strip, request, Limits()).solution
     depths, stresses, errors = map(np.array, vars(solution.profile).values())
@@ -129,13 +129,13 @@ def test_the_stress_is_smooth_through_g_equal_to_zero():
 
 
 def test_a_body_is_solved_alike_with_and_without_its_mirrors():
-    weld = problem("weld-fillet", **WELD)
+    weld = model_of("weld-fillet", **WELD)
     outline = weld.body.outline
     sizing, peaks = first_sizing(outline, replace(FIRST, corner=0.2)), []
     for mirrors in ({}, outline.mirrors()):
         fields = [
             Field.solve(weld, level)
-            for level in itertools.islice(boundary_levels(outline, sizing, mirrors), 3)
+            for level in itertools.islice(halved_meshes(outline, sizing, mirrors), 3)
         ]
         peaks.append(extrapolated(fields, Request()).solution.peak)
     assert abs(peaks[0].stress - peaks[1].stress) <= peaks[0].error + peaks[1].error < 2e-3

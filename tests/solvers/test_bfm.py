@@ -6,7 +6,7 @@ from notchproof.compare.published import published
 from notchproof.solvers.bfm.cavity import Cavity
 from notchproof.solvers.bfm.kernels import RINGS, ring_displacements, ring_stresses
 
-from support import problem
+from support import model_of
 
 NU = 0.3
 PLACES = {  # the point's radius, the ring's, and the height between them
@@ -73,7 +73,7 @@ def test_kernels_match_quadrature(load, place):
 )
 def test_six_and_eight_divisions_give_the_papers_own_values(row):
     a, nu = float(row["across_over_along"]), float(row["poisson"])
-    cavity = problem("spheroidal-cavity", semi_radial=a, semi_axial=1, load="bending", poisson=nu)
+    cavity = model_of("spheroidal-cavity", semi_radial=a, semi_axial=1, load="bending", poisson=nu)
     for divisions in (6, 8):
         # The paper integrates by Simpson's rule, which shows most on the flattest spheroid.
         allowed = 1e-3 if a <= 2 else 3e-3

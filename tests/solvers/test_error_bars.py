@@ -80,14 +80,16 @@ PAIR = {"semi_across": 0.0222, "semi_along": 0.0222, "biaxial": 0.286, "pitch": 
     ],
     ids=["by a kink", "by an outer corner", "between the nodes", "by a change of sign"],
 )
-def test_a_bar_holds_where_the_stress_is_not_smooth(specimen, given, solver, quantity, truth):
+def test_an_error_bar_holds_where_the_stress_is_not_smooth(
+    specimen, given, solver, quantity, truth
+):
     found = notchproof.solve(specimen, solver=solver, quantities=quantity, **given)[quantity]
     assert found.status == "ok"
     assert abs(found.value - truth) <= found.error
 
 
 @pytest.mark.slow
-def test_the_bem_resolves_a_faint_compression_beside_an_outer_corner():
+def test_the_bem_resolves_a_negligible_compression_beside_an_outer_corner():
     given = FLAT | SHALLOW | {"quantities": "least_stress"}
     truth, found = (
         notchproof.solve("notched-bar", solver=solver, accuracy=accuracy, **given)["least_stress"]
@@ -97,7 +99,7 @@ def test_the_bem_resolves_a_faint_compression_beside_an_outer_corner():
     assert abs(found.value - truth.value) <= found.error
 
 
-def test_a_bar_holds_where_two_orders_agree_by_chance():
+def test_an_error_bar_holds_where_two_orders_agree_by_chance():
     strip = {"width": 1, "crack": 0.0692, "load": "bending", "quantities": "k1"}
     found = notchproof.solve("cracked-strip", solver="fem", **strip)["k1"]
     truth = notchproof.solve("cracked-strip", solver="dbem", accuracy=1e-5, **strip)["k1"]
@@ -112,7 +114,7 @@ def test_a_short_slanted_crack_converges():
     assert abs(found["k1"].value / exact - 1) < 1.4e-4  # its accuracy, and 3e-5 for the width
 
 
-def test_a_crack_from_a_peak_at_a_kink_starts_within_its_bar():
+def test_a_crack_from_a_peak_at_a_kink_starts_within_its_error_bar():
     """A lug's peak lies where the pin's pressure ends, and K_II shows a crack that is off it."""
     lug = {"width": 1, "hole": 0.4, "crack": 0.1, "quantities": "k2", "solver": "fem"}
     found = notchproof.solve("lug", **lug)["k2"]
@@ -129,7 +131,7 @@ def test_error_bar_covers_the_exact_sphere(solver, load, exact):
 
 
 @pytest.mark.parametrize("solver", ["fem", "bem"])
-def test_the_bar_covers_what_a_narrow_clamp_sends_to_the_hole(solver):
+def test_the_error_bar_covers_what_a_narrow_clamp_sends_to_the_hole(solver):
     """Both solvers close in on 12.26603 ± 0.00004 as the clamp's ends are graded more finely."""
     foot = [{"start": [-4, 0]}, {"line": [-0.5, 0]}, {"line": [0.5, 0], "support": "both"}]
     rest = [{"line": [4, 0]}, {"line": [4, 10]}, {"line": [-4, 10], "normal": 1}, {"line": [-4, 0]}]
@@ -139,7 +141,7 @@ def test_the_bar_covers_what_a_narrow_clamp_sends_to_the_hole(solver):
     assert abs(kt.value - 12.26603) <= kt.error + 0.00004
 
 
-def test_the_bems_bar_covers_what_richardsons_rule_leaves_of_a_clamps_error():
+def test_the_bems_error_bar_covers_what_richardsons_rule_leaves_of_a_clamps_error():
     foot = [{"start": [-1, 0]}, {"line": [-0.339, 0]}, {"line": [0.339, 0], "support": "both"}]
     rest = [{"line": [1, 0]}, {"line": [1, 3]}, {"line": [-1, 3], "traction": [0.2, 1]}]
     plate = {"boundary": [*foot, *rest, {"line": [-1, 0]}], "poisson": 0.02, "ikeda_e": 0.11}
@@ -169,8 +171,9 @@ def test_the_bem_converges_across_strong_fibres(weld):
 
 
 @pytest.mark.parametrize("accuracy", ["0.1%", "0.01%"])
-def test_the_bar_covers_a_peak_right_in_an_outer_corner(accuracy):
-    """Only the hoop stress is left there. The rings and FEM agree on its strain to six digits."""
+def test_the_error_bar_covers_a_peak_right_in_an_outer_corner(accuracy):
+    """Only the hoop stress is left there. The body force method and FEM agree on its strain to six
+    digits."""
     bar = {"section": "round", "load": "combined", "large": 1, "small": 0.9841, "radius": 1.83}
     loads = {"force": -0.3680120678, "torque": 0.0392658417052, "poisson": 0.39}
     found = notchproof.solve("stepped-bar", solver="fem", accuracy=accuracy, **bar, **loads)
@@ -179,7 +182,7 @@ def test_the_bar_covers_a_peak_right_in_an_outer_corner(accuracy):
 
 @pytest.mark.slow
 def test_an_unsure_peak_has_an_unsure_place():
-    """The rings cannot follow so thin a bore, and two densities of them share one wrong place."""
+    """The body force method cannot follow so thin a bore, and two steps share one wrong place."""
     bar = {"section": "round", "load": "combined", "large": 1, "small": 0.0644, "radius": 0.001}
     bar |= {"bore": 0.00214452, "force": 8.6265e-4, "torque": -1.26066e-5, "poisson": 0.12}
     truth, found = (
@@ -188,7 +191,7 @@ def test_an_unsure_peak_has_an_unsure_place():
     assert abs(found.value - truth.value) <= found.error + truth.error
 
 
-def test_the_bar_holds_where_two_orders_agree_by_chance():
+def test_the_error_bar_holds_where_two_orders_agree_by_chance():
     """On the first two meshes they agree within 5e-7, and both are about 2e-6 too high."""
     bar = {"section": "round", "load": "torsion", "large": 1, "small": 0.9149, "poisson": 0.17}
     notch = {"radius": 0.00101, "angle": 47.7, "outer_radius": 0.0778665, "outer_depth": 0.0378695}
@@ -225,7 +228,7 @@ def test_a_peak_is_found_where_the_first_mesh_is_coarsest(solver):
 
 
 @pytest.mark.slow
-def test_the_rings_bar_covers_a_thin_neck_far_from_the_support():
+def test_the_body_force_error_bar_covers_a_thin_neck_far_from_the_support():
     """Twin notches two diameters apart do not feel each other, so one notch gives the truth."""
     notch = {"section": "round", "load": "bending", "large": 1, "small": 0.0839, "radius": 0.00285}
     notch |= {"angle": 45, "poisson": 0.24, "quantities": "kt"}
@@ -257,7 +260,7 @@ def test_the_rings_bar_covers_a_thin_neck_far_from_the_support():
     ],
     ids=["a peak on the mirror", "blunt corners beside the peak"],
 )
-def test_the_rings_bar_covers_the_gradient(notch):
+def test_the_body_force_error_bar_covers_the_gradient(notch):
     bar = {"section": "round", "large": 1, "poisson": 0.28, "quantities": "kt,gradient"} | notch
     truth = notchproof.solve("notched-bar", solver="fem", accuracy="0.01%", **bar)["gradient"]
     found = notchproof.solve("notched-bar", solver="bfm", accuracy="0.01%", **bar)["gradient"]
@@ -266,7 +269,7 @@ def test_the_rings_bar_covers_the_gradient(notch):
 
 
 @pytest.mark.slow
-def test_the_rings_bar_covers_a_gradient_on_which_the_coarsest_levels_agree():
+def test_the_body_force_error_bar_covers_a_gradient_on_which_the_coarsest_steps_agree():
     tube = {"section": "round", "load": "bending", "large": 1, "small": 0.9269, "radius": 0.552}
     tube |= {"bore": 0.1779648, "poisson": 0.28}
     truth, found = (
@@ -277,7 +280,7 @@ def test_the_rings_bar_covers_a_gradient_on_which_the_coarsest_levels_agree():
 
 
 @pytest.mark.slow
-def test_the_rings_bar_covers_what_a_step_in_a_load_leaks():
+def test_the_body_force_error_bar_covers_what_a_step_in_a_load_leaks():
     body = [{"start": [0, -2]}, {"line": [1, -2], "support": "y"}, {"line": [1, 0]}]
     body += [{"line": [0.6, 0], "fillet": 0.0213}, {"line": [0.6, 0.11076]}]
     body += [{"line": [0.6, 0.26476], "traction": [0, 1]}, {"line": [0.6, 3]}, {"line": [0, 3]}]
@@ -289,7 +292,7 @@ def test_the_rings_bar_covers_what_a_step_in_a_load_leaks():
 
 
 @pytest.mark.slow
-def test_the_rings_converge_on_a_slot_in_a_shallow_groove():
+def test_the_body_force_method_converges_on_a_slot_in_a_shallow_groove():
     """A cut from the groove's root would graze the slot's."""
     bar = {"section": "round", "load": "bending", "large": 1, "small": 0.314, "radius": 0.00512}
     bar |= {"outer_radius": 0.77518, "outer_depth": 0.114905}
@@ -298,7 +301,7 @@ def test_the_rings_converge_on_a_slot_in_a_shallow_groove():
     assert abs(found.value - truth.value) <= found.error + truth.error
 
 
-def test_the_rings_converge_in_a_narrow_slot():
+def test_the_body_force_method_converges_in_a_narrow_slot():
     slot = {"section": "round", "load": "bending", "large": 1, "small": 0.5, "radius": 0.0015}
     truth, found = (
         notchproof.solve("notched-bar", solver=each, **slot)["kt"] for each in ("fem", "bfm")
@@ -307,7 +310,7 @@ def test_the_rings_converge_in_a_narrow_slot():
     assert abs(found.value - truth.value) <= found.error + truth.error
 
 
-def test_a_pinned_recipe_has_a_bar_that_covers_its_error():
+def test_a_pinned_recipe_has_an_error_bar_that_covers_its_error():
     converged = notchproof.solve("holed-plate", accuracy="0.01%", **PLATE)["kt"]
     for order in (1, 2):
         (case,) = notchproof.run_study(
@@ -416,7 +419,7 @@ def test_a_cavitys_solid_that_is_too_small_is_caught(monkeypatch):
     assert faults("spheroidal-cavity", semi_radial=1, semi_axial=2, load="tension")
 
 
-def test_the_bar_holds_what_large_cells_send_to_a_fine_tip():
+def test_the_error_bar_holds_what_large_elements_send_to_a_fine_tip():
     plate = {"width": 2.175, "semi_across": 1, "semi_along": 0.5, "quantities": "kt"}
     found = notchproof.solve("holed-plate", solver="fem", **plate)["kt"]
     other = notchproof.solve("holed-plate", solver="bem", accuracy="0.001%", **plate)["kt"]

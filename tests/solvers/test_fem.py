@@ -23,7 +23,7 @@ from notchproof.solvers.fem.plane.space import SectionTopology, build_space, qua
 from notchproof.solvers.fem.plane.system import element_matrices
 from notchproof.solvers.interface.request import Limits, Recipe, Request
 
-from support import BAR, PLATE, ROOT, problem
+from support import BAR, PLATE, ROOT, model_of
 
 sys.path.append(str(ROOT / "benchmarks"))
 from peers import quadratic_mesh
@@ -46,7 +46,7 @@ def unstructured(size):
 
 
 def halved(mesh):
-    """Every cell in four, so that the error falls by a clean power of 2."""
+    """Every element in four, so that the error falls by a clean power of 2."""
     finer = skfem.MeshTri(mesh.points.T.copy(), mesh.elements.T.copy()).refined()
     sides = finer.facets.T[finer.boundary_facets()]
     x, y = finer.p.T[sides].mean(1).T
@@ -132,8 +132,8 @@ def error_with(name, unknowns, mesh, order):
         to_values @ space.nodes[space.element_nodes],
     )
     exact[space.element_nodes] = to_coefficients @ np.array(unknowns(*lattice.T))[:count].T
-    held = np.zeros(exact.shape, bool)
-    held[space.facet_nodes] = True
+    constrained = np.zeros(exact.shape, bool)
+    constrained[space.facet_nodes] = True
     shapes, volume = (
         reference_element(order).shapes(quadrature(order)[0])[0],
         space.volumes(formulation.axisymmetric),
@@ -142,8 +142,10 @@ def error_with(name, unknowns, mesh, order):
     loads = np.zeros(exact.shape)
     np.add.at(loads, space.element_nodes, np.einsum("qn,kcq,cq->cnk", shapes, force, volume))
     matrices = element_matrices(space, formulation)
-    loads -= (assemble(matrices, space.element_nodes) @ (exact * held).ravel()).reshape(exact.shape)
-    solved = exact * held + Condensed(space, matrices, held).solver(order)(loads)
+    loads -= (assemble(matrices, space.element_nodes) @ (exact * constrained).ravel()).reshape(
+        exact.shape
+    )
+    solved = exact * constrained + Condensed(space, matrices, constrained).solver(order)(loads)
     misfit = (
         np.einsum("qn,cnk->kcq", shapes, solved[space.element_nodes])
         - np.array(unknowns(*points))[:count]
@@ -212,18 +214,23 @@ def test_a_lower_order_from_a_higher_ones_factors_is_that_order():
     topology, formulation = SectionTopology(SQUARE, unstructured(0.3)), FORMULATIONS["bending"]
     found = []
     for space in (build_space(topology, 5), build_space(topology, 7)):
-        loads, held = np.zeros((2, len(space.nodes), 3))
-        loads[: len(topology.mesh.points)], held[space.facet_nodes[space.topology.facets_of(0)]] = (
+        loads, constrained = np.zeros((2, len(space.nodes), 3))
+        (
+            loads[: len(topology.mesh.points)],
+            constrained[space.facet_nodes[space.topology.facets_of(0)]],
+        ) = (
             1,
             1,
         )
-        moved = Condensed(space, element_matrices(space, formulation), held > 0).solver(5)(loads)
-        found.append(moved[: len(topology.mesh.points)])
+        displacements = Condensed(
+            space, element_matrices(space, formulation), constrained > 0
+        ).solver(5)(loads)
+        found.append(displacements[: len(topology.mesh.points)])
     assert found[0] == pytest.approx(found[1], rel=1e-5)  # their rules for 1/r differ
 
 
 def test_matrix_is_that_of_scikit_fems_forms_on_its_own_curved_mesh():
-    plate = problem("holed-plate", **PLATE)
+    plate = model_of("holed-plate", **PLATE)
     topology = SectionTopology(plate.body.outline, first_mesh(plate, Request(), Limits())[0])
     quadratic = build_space(topology, 2)
     basis = skfem.Basis(
@@ -269,22 +276,24 @@ def test_matrix_and_solution_are_those_of_scikit_fems_form_and_solver(name, orde
     assert abs(assemble(matrices, space.element_nodes) - theirs).max() < 1e-10 * abs(theirs).max()
 
     loads = np.random.default_rng(1).normal(size=(len(space.nodes), formulation.dofs_per_node))
-    held = np.zeros(loads.shape, bool)
-    held[space.facet_nodes[space.topology.facets_of(0)]] = held[space.facet_nodes[-1], 0] = True
-    expected = skfem.solve(*skfem.condense(theirs, loads.ravel(), D=np.flatnonzero(held)))
-    moved = Condensed(space, matrices, held).solver(order)(loads).ravel()
+    constrained = np.zeros(loads.shape, bool)
+    constrained[space.facet_nodes[space.topology.facets_of(0)]] = constrained[
+        space.facet_nodes[-1], 0
+    ] = True
+    expected = skfem.solve(*skfem.condense(theirs, loads.ravel(), D=np.flatnonzero(constrained)))
+    displacements = Condensed(space, matrices, constrained).solver(order)(loads).ravel()
     # Rounding, times a condition number of a million or so.
-    assert moved == pytest.approx(expected, abs=1e-9 * np.abs(expected).max())
+    assert displacements == pytest.approx(expected, abs=1e-9 * np.abs(expected).max())
 
 
 def test_a_matrix_that_is_not_positive_definite_is_refused():
     space = build_space(SectionTopology(SQUARE, unstructured(0.3)), 3)
     matrices = element_matrices(space, FORMULATIONS["isotropic"])
     matrices[5] *= -100
-    held = np.zeros((len(space.nodes), 2), bool)
-    held[space.facet_nodes] = True
+    constrained = np.zeros((len(space.nodes), 2), bool)
+    constrained[space.facet_nodes] = True
     with pytest.raises(ArithmeticError, match="singular"):
-        Condensed(space, matrices, held).solver(3)
+        Condensed(space, matrices, constrained).solver(3)
 
 
 def test_patches_are_of_one_size_and_share_few_sides():
@@ -293,12 +302,12 @@ def test_patches_are_of_one_size_and_share_few_sides():
     sizes = np.unique(topology.patches, return_counts=True)[1]
     assert np.ptp(sizes) <= 1
     one, other = topology.patches[topology.skfem.f2t[:, topology.skfem.f2t[1] >= 0]]
-    # A square of n cells has about 2.6 √n sides on its rim, out of 3n. Strips would share half.
+    # A square of n elements has about 2.6 √n facets on its rim, out of 3n. Strips would share half.
     assert (one != other).mean() < 1.25 * 2.6 / (3 * np.sqrt(sizes.mean()))
 
 
 def test_curved_elements_follow_the_outline_to_their_order():
-    plate = problem("holed-plate", **PLATE)
+    plate = model_of("holed-plate", **PLATE)
     even = Request(recipe=Recipe(tip=20, order=4))
     topology = SectionTopology(plate.body.outline, first_mesh(plate, even, Limits())[0])
     area = (2 * 8 - np.pi / 4) / 4**2
@@ -308,7 +317,7 @@ def test_curved_elements_follow_the_outline_to_their_order():
 
 @pytest.mark.parametrize("load", ["tension", "bending", "torsion"])
 def test_far_from_the_step_a_round_bar_has_its_nominal_stress(load):
-    bar = problem("stepped-bar", **BAR | {"load": load})
+    bar = model_of("stepped-bar", **BAR | {"load": load})
     outline = bar.body.outline
     (field,) = SectionField.solve(
         bar, SectionTopology(outline, first_mesh(bar, Request(), Limits())[0]), 7
@@ -319,8 +328,8 @@ def test_far_from_the_step_a_round_bar_has_its_nominal_stress(load):
     assert stresses == pytest.approx(expected, abs=2e-4)  # what is left of the step's disturbance
 
 
-def test_cells_on_three_nodes_of_a_line_are_swapped_away():
+def test_elements_on_three_nodes_of_a_line_are_swapped_away():
     nodes = np.array([[0, 0], [1, 0.1], [2, 0.2], [3, 0.3], [1, 2]])
-    cells = _without_degenerate_elements(nodes, np.array([[0, 1, 2], [0, 2, 3], [0, 3, 4]]))
-    areas = np.linalg.det(nodes[cells[:, 1:]] - nodes[cells[:, :1]]) / 2
+    elements = _without_degenerate_elements(nodes, np.array([[0, 1, 2], [0, 2, 3], [0, 3, 4]]))
+    areas = np.linalg.det(nodes[elements[:, 1:]] - nodes[elements[:, :1]]) / 2
     assert areas == pytest.approx([0.95] * 3)

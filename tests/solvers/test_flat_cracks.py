@@ -57,7 +57,7 @@ def table_rows():
 
 @both
 @pytest.mark.parametrize(("specimen", "row"), list(table_rows()))
-def test_a_converged_row_is_met_within_the_bar(specimen, row, solver):
+def test_a_converged_row_is_met_within_the_error_bar(specimen, row, solver):
     given = {name: value for name, value in row.items() if not name.startswith("k")}
     k1, k2 = ks(specimen, solver, **given)
     # The weld's rows hold K_II too. Each row's own error is in the data's README.
@@ -133,7 +133,7 @@ def test_dbem_has_koiters_factor_for_a_crack_of_the_least_length():
         ),
     ],
 )
-def test_the_two_solvers_agree_within_their_bars(specimen, parameters):
+def test_the_two_solvers_agree_within_their_error_bars(specimen, parameters):
     for one, other in zip(
         *(ks(specimen, each, **parameters) for each in ("fem", "dbem")), strict=True
     ):

@@ -57,11 +57,11 @@ def test_a_load_is_shown_and_applied_as_statics_says(section, load, place, given
     assert list(vars(shown).values())[1:] == pytest.approx(by_hand, **close)
 
     # The work of FEM's nodal loads in each rigid motion is a resultant too.
-    problem = specimen.to_model()
-    mesh = first_mesh(problem, Request(), Limits())[0]
-    space = build_space(SectionTopology(problem.body.outline, mesh), 3)
-    formulation, size = formulation_of(problem), specimen.size
-    loads, vertices = load_vector(space, problem.body, formulation), space.orders == 1
+    model = specimen.to_model()
+    mesh = first_mesh(model, Request(), Limits())[0]
+    space = build_space(SectionTopology(model.body.outline, mesh), 3)
+    formulation, size = formulation_of(model), specimen.size
+    loads, vertices = load_vector(space, model.body, formulation), space.orders == 1
     work = loads[vertices].ravel() @ formulation.rigid_motions(size * space.nodes[vertices])
     parts, round_the_axis = {
         ("flat", "tension"): ([0, 1, 2], 1 / size),
@@ -91,13 +91,15 @@ def test_a_force_across_a_long_shaft_bends_it_as_its_moment_does():
     assert clamped.resultants[0].force_x == pytest.approx(pi * 15**2)
     assert "706.8" in str(clamped)
 
-    # With loads that balance in place of the clamp, the rings can check it.
+    # With loads that balance in place of the clamp, the body force method can check it.
     force, moment = pi * 15**2, pi * 15**2 * 480
     foot = {"traction": [-force / (pi * 22.5**2), 0], "normal": [0, -moment / (pi * 22.5**3 / 4)]}
     study = notchproof.run_study("outline", set=shaft(foot, *pushed))
     assert not study.faults
     assert {each.solver for each in study.cases[0].results} == {"fem", "bfm"}
-    assert study.cases[0]["kt"].value == pytest.approx(clamped["kt"].value, rel=2e-3)  # both bars
+    assert study.cases[0]["kt"].value == pytest.approx(
+        clamped["kt"].value, rel=2e-3
+    )  # both error bars
 
 
 @pytest.mark.parametrize(("load", "traction"), [("tension", [1, 1]), ("bending", [1, 1])])

@@ -172,14 +172,14 @@ def test_each_rule_gives_the_kf_of_its_own_worst_notch():
 def test_the_body_force_method_gives_a_cavity_the_rules_that_need_a_gradient():
     given = specimens()["spheroidal-cavity"].example | {"units": MM}
     given |= {"fatigue": {"strength": 500, "yield_strength": 350}}
-    rings, mesh = (
+    body_forces, mesh = (
         {name: each.value for name, each in by_formula(case).items()}
         for case in (
             notchproof.solve("spheroidal-cavity", **given, solver=s) for s in ("bfm", "fem")
         )
     )
-    assert "stieler" in rings
-    assert rings == pytest.approx(mesh, rel=2e-3)  # each solver's default accuracy, twice
+    assert "stieler" in body_forces
+    assert body_forces == pytest.approx(mesh, rel=2e-3)  # each solver's default accuracy, twice
 
 
 @pytest.mark.parametrize(

@@ -15,11 +15,11 @@ from notchproof.meshes.model.material import Material
 from notchproof.solvers.fem.plane.first_mesh import first_mesh
 from notchproof.solvers.interface.request import Limits, Recipe, Request
 
-from support import BAR, PLATE, problem
+from support import BAR, PLATE, model_of
 
 
 def mesh_of(name, request=None, **parameters):
-    posed = problem(name, **parameters)
+    posed = model_of(name, **parameters)
     return posed.body.outline, first_mesh(posed, request or Request(), Limits())[0]
 
 
@@ -41,10 +41,12 @@ def test_a_recipe_sets_the_elements_on_the_hole(tip):
     assert 0.5 / tip < norm(at_tip[1] - at_tip[0]) <= 1 / tip
 
 
-def test_cells_are_stretched_along_stiff_fibres():
+def test_elements_are_stretched_along_stiff_fibres():
     _, mesh = mesh_of("holed-plate", ikeda_e=9, ikeda_g=0, **PLATE)
     across, along = np.ptp(mesh.points[mesh.elements], axis=1).T
-    assert np.median(along / across) == pytest.approx(3, rel=0.15)  # gmsh's cells are not all even
+    assert np.median(along / across) == pytest.approx(
+        3, rel=0.15
+    )  # gmsh's elements are not all even
 
 
 def test_every_node_is_used_and_the_boundary_lies_on_the_outline():
@@ -56,7 +58,7 @@ def test_every_node_is_used_and_the_boundary_lies_on_the_outline():
 
 
 def test_a_msh_file_keeps_every_digit_and_opens_in_gmsh(tmp_path):
-    mesh, body = first_mesh(problem("stepped-bar", **BAR), Request(), Limits())
+    mesh, body = first_mesh(model_of("stepped-bar", **BAR), Request(), Limits())
     (file := tmp_path / "a b.msh").write_text(to_msh(mesh, body))
     theirs = meshio.gmsh.read(file)
     assert (theirs.points[:, :2] == mesh.points).all()
@@ -98,7 +100,7 @@ def test_our_spline_is_scipys(shape, natural):
 
 
 @pytest.mark.parametrize("angle", [0, 15, 45, -70])
-def test_cells_are_drawn_out_along_the_fibres_wherever_they_point(angle):
+def test_elements_are_drawn_out_along_the_fibres_wherever_they_point(angle):
     ply = Material(0.32, 4.2, 6.0)
     sizing = Sizing(np.empty(0), np.empty(0), 1.0, squeeze=ply.laminated([angle]).squeeze)
     _, (longest, shortest), (direction, _) = np.linalg.svd(sizing.unsqueezed(np.eye(2)))

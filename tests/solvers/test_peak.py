@@ -6,8 +6,8 @@ from notchproof.solvers.stress.peak import Trace
 
 
 @pytest.mark.parametrize("end", [0, 1])
-def test_a_summit_on_a_line_of_symmetry_is_never_lost_to_rounding(end):
-    """A lower summit stands inside, so the search has another to fall back on."""
+def test_a_local_maximum_on_a_line_of_symmetry_is_never_lost_to_rounding(end):
+    """A lower maximum stands inside, so the search has another to fall back on."""
     random = np.random.default_rng(1)
     for _ in range(200):
         away = np.sort(np.append(random.uniform(0.01, 0.99, 40), 1))

@@ -31,7 +31,7 @@ def table_rows():
 
 
 @pytest.mark.parametrize(("specimen", "row"), list(table_rows()))
-def test_a_solid_meets_its_row_within_its_bar(specimen, row):
+def test_a_solid_meets_its_row_within_its_error_bar(specimen, row):
     known = {name: float(row[name]) for name in ("peak_stress", "kt_mises")}
     case = notchproof.solve(specimen, **{k: v for k, v in row.items() if v and k not in known})
     for name, expected in known.items():
@@ -40,15 +40,17 @@ def test_a_solid_meets_its_row_within_its_bar(specimen, row):
         assert abs(case[name].value - expected) <= allowed
 
 
-def test_a_cells_matrix_is_that_of_scikit_fems_form():
+def test_an_elements_matrix_is_that_of_scikit_fems_form():
     solid = specimen_named("drilled-bar").build(TUBE).solid()
     space = meshed(solid, starting_sizes(solid, Request(5e-3)), Limits())[0]
-    cell = int(np.flatnonzero(~space.is_curved)[0])
-    lone = skfem.MeshTet(space.nodes[space.element_nodes[cell, :4]].T.copy(), np.arange(4)[:, None])
+    element = int(np.flatnonzero(~space.is_curved)[0])
+    lone = skfem.MeshTet(
+        space.nodes[space.element_nodes[element, :4]].T.copy(), np.arange(4)[:, None]
+    )
     basis = skfem.Basis(lone, skfem.ElementVector(reference_element(2, 3)), intorder=2)
     theirs = linear_elasticity(*lame_parameters(1.0, 0.3)).assemble(basis).toarray()
     order = basis.element_dofs[:, 0]
-    ours = element_matrix(space, cell, TETRAHEDRON.orders <= 2, 0.3)
+    ours = element_matrix(space, element, TETRAHEDRON.orders <= 2, 0.3)
     assert ours == pytest.approx(theirs[np.ix_(order, order)], abs=1e-12)
 
 
@@ -68,7 +70,7 @@ def test_the_field_and_the_picture_are_saved_and_progress_is_shown(capsys, tmp_p
     field = meshio.read(tmp_path / "tube.vtu")
     assert (np.linalg.det(np.diff(field.points[field.cells[0].data], axis=1)) > 0).all()
     at_end = field.points[:, 1] > 0.999 * field.points[:, 1].max()
-    # Node by node, from cells of order 3.
+    # Node by node, from elements of order 3.
     assert field.point_data["stress_yy"][at_end] == pytest.approx(10, rel=0.05)
     assert (tmp_path / "tube.png").stat().st_size > 10_000
 

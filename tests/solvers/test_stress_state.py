@@ -25,7 +25,7 @@ def outline(name):
 
 
 def meets(case, exact, slack=1e-6):
-    """Each solver converged, and its bar covers the exact value."""
+    """Each solver converged, and its error bar covers the exact value."""
     for each in case.results:
         if each.quantity in exact:
             assert each.status == "ok"
@@ -88,7 +88,8 @@ def test_the_gradient_at_a_sphere(load, gradient):
 
 @pytest.mark.parametrize("load", ["tension", "torsion"])
 def test_the_solvers_agree_on_the_gradient_at_a_blunt_grooves_root(load):
-    """The rings' slope is smoothed across the plane of symmetry there, over much of the arc."""
+    """The body force method's slope is smoothed across the plane of symmetry there, over much of
+    the arc."""
     groove = {"section": "round", "load": load, "large": 1, "small": 0.5, "radius": 0.75}
     fem, bfm = notchproof.solve("notched-bar", quantities="gradient", **groove).results
     assert (fem.status, bfm.status) == ("ok", "ok")
@@ -143,7 +144,7 @@ def test_lames_tube_is_searched_on_its_loaded_bore():
 
 
 def test_a_round_tube_under_pressure_meets_lame_too():
-    """Its ends are held, so it is in plane strain."""
+    """Its ends are constrained, so it is in plane strain."""
     wall = [{"start": [10, 0]}, {"line": [20, 0], "support": "y"}, {"line": [20, 9]}]
     wall += [{"line": [10, 9], "support": "y"}, {"line": [10, 0], "normal": -30, "notch": True}]
     case = notchproof.solve("outline", section="round", boundary=wall, quantities=STATE)

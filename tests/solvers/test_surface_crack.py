@@ -37,8 +37,8 @@ def meets(row):
     expected, found = given.pop("k1"), k1(**given)
     assert found.status == "ok"
     assert abs(found.value - expected) <= min(0.01 * expected, found.error + 3e-3 * expected)
-    opened, doubt = (float(each) for each in found.note.split()[-3::2])
-    assert abs(opened - expected) <= doubt + 3e-3 * expected  # the row is good to 0.3 %
+    opened, opening_error = (float(each) for each in found.note.split()[-3::2])
+    assert abs(opened - expected) <= opening_error + 3e-3 * expected  # the row is good to 0.3 %
 
 
 def test_one_solve_meets_the_rows_of_both_loads_and_all_angles():
@@ -82,7 +82,7 @@ def test_a_buried_circle_meets_sneddon_in_tension_and_kassir_and_sih_in_bending(
         {"half_length": 4.9, "width": 10},
     ],
 )
-def test_the_cells_fill_the_plate_once(given):
+def test_the_elements_fill_the_plate_once(given):
     plate = SurfaceCrack.build(PLATE | given).solid()
     space = build_solid_space(mesh := plate.mesh(Tube(plate)))
     weights, slopes = tetrahedron_rule(5)
@@ -137,7 +137,7 @@ def test_a_crack_that_does_not_fit_gets_one_message(given, said):
     ("load", "last", "toughness"),
     [("tension", 4, None), ("bending", 2.5, None), ("tension", None, 300)],
 )
-def test_a_life_on_a_known_k_meets_a_direct_integration_within_its_bar(load, last, toughness):
+def test_a_life_on_a_known_k_meets_a_direct_integration_within_its_error_bar(load, last, toughness):
     """The known K is a smooth one that differs from the formula's by some percent."""
     first = SurfaceCrack.build(PLATE | {"crack": 0.5, "half_length": 0.8, "load": load})
 

@@ -109,8 +109,8 @@ def test_a_change_to_one_solver_or_a_library_redoes_what_rests_on_it(folder):
     (package, environment), before = copied(folder), solves(folder)
     with (package / "compare" / "formulas" / "maeda.py").open("a") as file:
         file.write("SURFACE_FACTOR = 1.0\n")
-    with (package / "solvers" / "bem" / "adaptivity.py").open("a") as file:
-        file.write("DOUBT = 0.2\n")
+    with (package / "solvers" / "bem" / "estimator.py").open("a") as file:
+        file.write("floors.BEM_CORRECTION = 0.2\n")
     old = tables(folder / "results")
     command(folder, "run", env=environment)
     assert {solver for (solver, _), _ in solves(folder).items() - before.items()} == {"bem"}

@@ -1,8 +1,8 @@
 """The elements round a crack's front: a web of square rings that shrink toward it, swept along it.
 
 A place in the tube is (φ, ξ, η): the front's angle, and how far it lies ahead of the front and
-above the crack's plane, in the tube's radius there. Cells are straight in φ and ξ, so they follow
-the front however thin they are.
+above the crack's plane, in the tube's radius there. Elements are straight in φ and ξ, so they
+follow the front however thin they are.
 """
 
 import functools
@@ -25,7 +25,7 @@ SHRINK = 0.2  # from one ring to the next. About the best for a singular point (
 def swept(
     triangles: Array, start: Sequence[int], moves: Iterable[tuple[int, int]]
 ) -> Iterator[list[int]]:
-    """Mesh that fit together, from moving the triangles' corners on, one at a time.
+    """Tetrahedra that fit together, from moving the triangles' corners on, one at a time.
 
     `start` is the vertex at which each corner begins. A move is a corner and its next vertex.
     """
@@ -39,7 +39,7 @@ def swept(
 @dataclass(frozen=True)
 class Tube:
     host: CrackedSolid
-    level: int = 0  # of h-refinement: each adds a ring, and shortens the sectors
+    refinement: int = 0  # steps of h-refinement: each adds a ring, and shortens the sectors
 
     @property
     def front(self) -> EllipticalFront:
@@ -48,7 +48,7 @@ class Tube:
     @property
     def rings(self) -> Array:
         """Their sizes, from the outside in."""
-        return np.asarray(SHRINK ** np.arange(3 + self.level))
+        return np.asarray(SHRINK ** np.arange(3 + self.refinement))
 
     def radius(self, phi: Array) -> Array:
         """A fraction of the least clearance, by a norm that keeps it smooth along the front."""
@@ -74,9 +74,9 @@ class Tube:
             2.5 * np.abs(np.gradient(np.log(radii), phi)),  # the radius changes by half at most
         ]
         if not front.buried:  # geometric grading into the boundary layer at the free surface
-            first = 0.02 * min(radii[0] / 0.2, 1) * 0.5**self.level
+            first = 0.02 * min(radii[0] / 0.2, 1) * 0.5**self.refinement
             sectors_per_radian.append(1.25 / (phi + first))
-        passed = np.cumsum(np.max(sectors_per_radian, 0)) * (phi[1] - phi[0]) * 1.3**self.level
+        passed = np.cumsum(np.max(sectors_per_radian, 0)) * (phi[1] - phi[0]) * 1.3**self.refinement
         steps = np.linspace(passed[0], passed[-1], math.ceil(passed[-1]) + 1)
         return np.asarray(np.interp(steps, passed, phi))
 

@@ -48,7 +48,7 @@ def _with_slashes(given: Any) -> str:
     """With a slash between any two plies. Raises BadInput where that can be done in two ways."""
 
     def ambiguous(why: str) -> BadInput:
-        return BadInput(f"the layup {given!r:.60} is in doubt: {why}.", "layup")
+        return BadInput(f"the layup {given!r:.60} is ambiguous: {why}.", "layup")
 
     text = str(given)
     if isinstance(given, list):  # YAML may have cut [0/22,5] in two, at its decimal comma

@@ -84,7 +84,7 @@ class Specimen(abc.ABC):
     notched: ClassVar[bool] = True
     loaded_by: ClassVar[str] = "stress"  # the parameter that sets the size of its load
     usual_accuracy: ClassVar[float] = 1e-3
-    smallest: ClassVar[float] = SMALLEST_FEATURE  # of a feature, as a share of its size
+    smallest: ClassVar[float] = SMALLEST_FEATURE  # of a feature, as a fraction of its size
     # Parameters that make it another part, for which only the formulas that name them are meant.
     variants: ClassVar[tuple[str, ...]] = ()
     # A case whose features all show in one drawing.

@@ -15,7 +15,7 @@ from notchproof.meshes.geometry.curves import (
 from notchproof.meshes.geometry.intersections import enclosing, first_contact
 from notchproof.meshes.geometry.outline import Joint
 from notchproof.meshes.model.boundary_conditions import CLAMP, MIRRORS, SYMMETRY_X, SYMMETRY_Y
-from notchproof.meshes.model.resultants import shares
+from notchproof.meshes.model.resultants import contributions
 from notchproof.meshes.specimens.base.specimen import SMALLEST_FEATURE
 from notchproof.meshes.specimens.drawing.assembly import Drawing
 from notchproof.meshes.specimens.drawing.entries import shown
@@ -116,7 +116,7 @@ def _check_balance(pieces: list[Piece], size: float, revolved: bool, load: str) 
             "the outline has no load. Give a piece `normal`, `traction` or `twist`.", "boundary"
         )
     hub = loaded[0].segment.curve.at(0.5) * [not revolved, 1]
-    parts = np.vstack([shares(piece.segment, revolved, load, hub) for piece in loaded])
+    parts = np.vstack([contributions(piece.segment, revolved, load, hub) for piece in loaded])
     parts /= [1, 1, size, size]
     total, scale = parts.sum(0), np.abs(parts).sum()
     constraints = {piece.segment.constraint for piece in pieces}

@@ -1,4 +1,4 @@
-"""Mends a loop whose coordinates were rounded, as they are when they are read off a drawing.
+"""Repairs a loop whose coordinates were rounded, as they are when they are read off a drawing.
 
 The points move as little as they can, until each arc passes through its ends, and is tangent to
 its neighbours wherever it nearly was. Those with the most digits move first, as a short number is
@@ -56,7 +56,7 @@ class _Arc:
 
 
 def repaired(origin: Origin, given: Any) -> tuple[Any, list[str]]:
-    """The loop's entries, and a note for each point that moved. As given, if there is no mend."""
+    """The loop's entries, and a note for each point that moved. As given, if there is no repair."""
     if not (isinstance(given, list) and len(given) > 2 and all(map(_key, given))):
         return given, []
     loop = _Loop(origin, given)

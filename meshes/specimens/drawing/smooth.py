@@ -21,7 +21,9 @@ from notchproof.meshes.geometry.curves import (
 
 MOST_POINTS = 2000
 WIDEST_KINK = math.radians(3)  # an end that is so nearly along a direction is made to be
-DOUBTFUL = 0.05  # of the greatest curvature: a cubic that differs by more shows too few points
+MOST_DISAGREEMENT = (
+    0.05  # of the greatest curvature: a cubic that differs by more shows too few points
+)
 COARSE = 2e-4  # a rounding of so many of the least radius can move K_t by 0.1 %
 
 
@@ -38,7 +40,7 @@ def through(points: Array, directions: tuple[list[Array], list[Array]]) -> tuple
     fits = [
         _fitted(np.append(0, np.cumsum(chords**power)), points, closed) for power in (1, 0.5, 0)
     ]
-    doubt, steps, fit = min(fits, key=lambda each: each[0])
+    disagreement, steps, fit = min(fits, key=lambda each: each[0])
     if not closed:
         ends = [_end(fit, at, near) for at, near in zip((0.0, 1.0), directions, strict=True)]
         if any(turned for turned, _ in ends):
@@ -46,8 +48,8 @@ def through(points: Array, directions: tuple[list[Array], list[Array]]) -> tuple
                 steps, points, 5, bc_type=[rates for _, rates in ends]
             )
     curve = _spline(fit)
-    if doubt > DOUBTFUL:
-        return curve, "are too few or too rough to fix its curvature"
+    if disagreement > MOST_DISAGREEMENT:
+        return curve, "are too few or too noisy to fix its curvature"
     coarse = rounding * curve.curvature(even_steps(curve, 64)).max() > COARSE
     return curve, f"are rounded to {rounding:g}, which leaves its curvature a little open" * bool(
         coarse
@@ -60,7 +62,7 @@ def _spline(fit: Any) -> Spline:
 
 def _fitted(steps: Array, points: Array, closed: bool) -> tuple[float, Array, Any]:
     steps, ends = steps / steps[-1], "periodic" if closed else None
-    fine, rough = (
+    quintic, cubic = (
         scipy.interpolate.make_interp_spline(
             steps,
             points,
@@ -70,11 +72,11 @@ def _fitted(steps: Array, points: Array, closed: bool) -> tuple[float, Array, An
         for degree in (5, 3)
     )
     u = np.interp(np.arange(0.25, len(steps) - 1, 0.5), np.arange(len(steps)), steps)
-    own, other = (turning(_spline(each), u) for each in (fine, rough))
+    own, other = (turning(_spline(each), u) for each in (quintic, cubic))
     return (
         float(np.abs(own - other).max() / max(np.abs(own).max(), 1e-9 / np.ptp(points))),
         steps,
-        fine,
+        quintic,
     )
 
 

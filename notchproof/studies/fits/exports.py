@@ -42,11 +42,8 @@ def as_python(
     valid = re.sub(r"\bunset\(.*?\)", " and ".join(f"{each} is None" for each in optional), valid)
     value, valid = (ast.unparse(_Tolerant().visit(ast.parse(each))) for each in (value, valid))
     arguments = [*range_inputs, *(f"{each}=None" for each in optional)]
-    used = {
-        node.id
-        for node in ast.walk(ast.parse(f"({value}), ({valid})"))
-        if isinstance(node, ast.Name)
-    }
+    nodes = ast.walk(ast.parse(f"({value}), ({valid})"))
+    used = {node.id for node in nodes if isinstance(node, ast.Name)}
     imported = sorted(used - _BUILT_IN - {*inputs, *range_inputs, *optional})
     return (
         (f"from math import {', '.join(imported)}\n\n\n" if imported else "")
@@ -113,9 +110,6 @@ def _cell_text(node: ast.expr, cells: dict[str, str], binding: int = 0) -> str:
             texts = list(map(inner, arguments))
             if name in _CELL_FUNCTIONS:
                 return _CELL_FUNCTIONS[name][len(texts) - 1].format(*texts)
-            return (
-                f"SQRT(SUMSQ({','.join(texts)}))"
-                if name == "hypot"
-                else f"{name.upper()}({','.join(texts)})"
-            )
+            listed = ",".join(texts)
+            return f"SQRT(SUMSQ({listed}))" if name == "hypot" else f"{name.upper()}({listed})"
     raise ValueError(f"a spreadsheet cannot hold {ast.unparse(node)}")

@@ -65,31 +65,24 @@ class Fitting:
             self.held = held
             longest = np.full([each + 1 for each in self.degrees], -1.2345678e-5)
             text = self._text(longest)
-            if (
-                len(text) > LONGEST
-                or len(exports.as_spreadsheet(text, [*expression(text).names - {*CONSTANTS}]))
-                > CELL
-            ):
+            inputs = [*expression(text).names - {*CONSTANTS}] if len(text) <= LONGEST else []
+            if len(text) > LONGEST or len(exports.as_spreadsheet(text, inputs)) > CELL:
                 raise BadInput("the fitted formula would be too long to paste. Lower the degrees.")
 
     def _values(self, text: str) -> np.ndarray:
         return np.array([finite(expression(text)(names)) for names in self.names])
 
     def _text(self, coefficients: np.ndarray) -> str:
-        return exports.tidied(
-            f"({self.base}) * ({polynomial.horner(coefficients, self.variables)})"
-        )
+        factor = polynomial.horner(coefficients, self.variables)
+        return exports.tidied(f"({self.base}) * ({factor})")
 
     def _base_text(self, formulas: Sequence[Formula]) -> str:
         entries, base = self.study.entries, self.spec.base
         named = [each for each in formulas if each.name == base]
         if not named:
             return expression(base).source
-        fitting = [
-            each
-            for each in named
-            if each.quantity == self.spec.quantity and all(e.formulas([each]) for e in entries)
-        ]
+        named = [each for each in named if each.quantity == self.spec.quantity]
+        fitting = [each for each in named if all(entry.formulas([each]) for entry in entries)]
         if not fitting:
             raise BadInput(
                 f"{base} does not predict {self.spec.quantity} for every case of this study."
@@ -121,9 +114,8 @@ class Fitting:
         conditions, unset = [], []
         for name, declared in self.study.kind.parameters().items():
             values = self._distinct(name)
-            if declared.kind == "drawing" or (
-                declared.added and name in self.names[0] and values == [None]
-            ):
+            is_users_name = declared.added and name in self.names[0] and values == [None]
+            if declared.kind == "drawing" or is_users_name:
                 continue
             if len(values) > 1 and (None in values or declared.is_text):
                 raise BadInput(
@@ -140,26 +132,15 @@ class Fitting:
         if the formula scales with the part as its quantity does."""
         declared, first = self.study.kind.parameters(), self.study.entries[0]
         drawn = any(each.kind == "drawing" for each in declared.values())
-        numbers = [
-            name
-            for name in self.names[0]
-            if all(isinstance(names.get(name), float) for names in self.names)
-            and (
-                name not in first.variables
-                or drawn
-                or name in {*declared, *expression(value).names}
-            )
-            and (name != "stress" or drawn or self.dimension.stress)
-        ]
-        lengths = [
-            name for name in numbers if name in declared and declared[name].dimension == LENGTH
-        ]
+        unused = set() if drawn else first.variables.keys() - {*declared, *expression(value).names}
+        unused |= set() if drawn or self.dimension.stress else {"stress"}
+        used = [name for name in self.names[0] if name not in unused]
+        numbers = [k for k in used if all(isinstance(each.get(k), float) for each in self.names)]
+        lengths = [k for k in numbers if k in declared and declared[k].dimension == LENGTH]
         unit = next((name for name in lengths if self._values(name).all()), None)
         if unit is None or not self._scales(value, lengths):
             return {name: self._values(name) for name in numbers}
-        texts = (
-            f"{name} / {unit}" if name in lengths else name for name in numbers if name != unit
-        )
+        texts = (f"{k} / {unit}" if k in lengths else k for k in numbers if k != unit)
         return {text: self._values(text) for text in texts}
 
     def _scales(self, value: str, lengths: list[str]) -> bool:
@@ -179,33 +160,20 @@ class Fitting:
         if not np.isfinite(solved).all():
             return None
         kept, name = ~self.held, self.spec.name or f"{self.study.name}-fit"
-        coefficients = polynomial.least_squares(
-            self.scaled[kept], self.degrees, (solved / self.bases)[kept]
-        )
+        ratios = (solved / self.bases)[kept]
+        coefficients = polynomial.least_squares(self.scaled[kept], self.degrees, ratios)
         value = self._text(coefficients)
-        valid = " and ".join(
-            dict.fromkeys(self.valid + region.conditions(self._coordinates(value)))
-        )
+        conditions = self.valid + region.conditions(self._coordinates(value))
+        valid = " and ".join(dict.fromkeys(conditions))
         # From the very text that is handed out, so the errors are those that a user will get.
         deviations = self._values(value) / solved - 1
-        inputs, range_inputs = (
-            [each for each in self.names[0] if each in names and each not in CONSTANTS]
-            for names in (
-                expression(value).names,
-                expression(value).names | expression(valid).names,
-            )
-        )
+        known = [each for each in self.names[0] if each not in CONSTANTS]
+        inputs = [each for each in known if each in expression(value).names]
+        range_inputs = [each for each in known if each in {*inputs, *expression(valid).names}]
         claimed = math.ceil(1e4 * np.abs(deviations).max() + 1e-9) / 100
-        entry = {
-            "specimen": self.study.kind.name,
-            "quantity": self.spec.quantity,
-            "value": value,
-            "valid": valid,
-        }
-        entry |= {
-            "claimed": f"{claimed:g}%",
-            "source": f"fitted by notchproof to {kept.sum()} solved cases",
-        }
+        entry = {"specimen": self.study.kind.name, "quantity": self.spec.quantity}
+        entry |= {"value": value, "valid": valid, "claimed": f"{claimed:g}%"}
+        entry["source"] = f"fitted by notchproof to {kept.sum()} solved cases"
         return SolvedFit(
             name,
             self.spec.base,

@@ -15,9 +15,8 @@ def design(scaled: Array, degrees: Sequence[int]) -> Array:
     """[point, term]: every product of powers, with the last variable's changing fastest."""
     terms = np.ones((len(scaled), 1))
     for column, degree in zip(scaled.T, degrees, strict=True):
-        terms = (terms[:, :, None] * column[:, None, None] ** np.arange(degree + 1)).reshape(
-            len(scaled), -1
-        )
+        powers = column[:, None, None] ** np.arange(degree + 1)
+        terms = (terms[:, :, None] * powers).reshape(len(scaled), -1)
     return terms
 
 
@@ -25,9 +24,8 @@ def held_back(scaled: Array, degrees: Sequence[int]) -> Array:
     """Chosen by a hash of the position, so the same every time. The range's corners stay in."""
     terms, held = design(scaled, degrees), np.zeros(len(scaled), bool)
     inner = np.flatnonzero((np.abs(scaled) < 1 - 1e-9).any(1))
-    for index in sorted(
-        inner, key=lambda i: hashlib.sha256((scaled[i].round(6) + 0.0).tobytes()).digest()
-    ):
+    hashes = [hashlib.sha256(each.tobytes()).digest() for each in scaled.round(6) + 0.0]
+    for index in sorted(inner, key=hashes.__getitem__):
         if held.sum() >= math.ceil(len(scaled) / HELD_BACK):
             break
         # All points at one position go together, or the test would have been fitted after all.
@@ -44,9 +42,7 @@ def is_determined(terms: Array) -> bool:
 def least_squares(scaled: Array, degrees: Sequence[int], ratios: Array) -> Array:
     """Coefficients [power of the first, power of the second, …] that make relative errors least."""
     found = np.linalg.lstsq(design(scaled, degrees) / ratios[:, None], np.ones(len(ratios)))[0]
-    return np.array([float(f"{each:.8g}") for each in found]).reshape(
-        [each + 1 for each in degrees]
-    )
+    return np.reshape([float(f"{each:.8g}") for each in found], [each + 1 for each in degrees])
 
 
 def horner(coefficients: Array, variables: Sequence[str]) -> str:

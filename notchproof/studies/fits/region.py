@@ -10,7 +10,7 @@ from notchproof.inputs.expressions import EQUAL
 from notchproof.meshes.geometry.curves import Array
 
 TIED = 0.005  # of its own span: how closely a coordinate must follow others to be tied to them
-REACH = 0.9  # a sample speaks for this share of the way to the next one
+REACH = 0.9  # a sample speaks for this fraction of the way to the next one
 WIDEST_GAP = 3.0  # in usual steps. The space in a wider gap was not sampled.
 LONGEST = 5000  # characters for the patches
 
@@ -44,11 +44,8 @@ def _tie(text: str, values: Array, free: Mapping[str, Array]) -> str:
     for degree, own_log, free_log in itertools.product((1, 2, 3), (False, True), (False, True)):
         own, y = _logged(text, values, own_log)
         bases = dict(_logged(*each, free_log) for each in free.items())
-        terms = [
-            term
-            for power in range(degree + 1)
-            for term in itertools.combinations_with_replacement(bases, power)
-        ]
+        products = (itertools.combinations_with_replacement(bases, n) for n in range(degree + 1))
+        terms = list(itertools.chain(*products))
         if not free or count < len(terms) + min(degree, 2):
             break
         design = np.column_stack([math.prod((bases[k] for k in t), start=y * 0 + 1) for t in terms])
@@ -74,18 +71,14 @@ def _patches(free: Mapping[str, Array]) -> list[str]:
     lows, highs = _surroundings(points)
     for count in range(max(2, min(48, int(50_000 ** (1 / len(free))))), 1, -1):
         near = np.zeros((count,) * len(free), bool)
-        for low, high in zip(
-            np.ceil(lows * count - 0.5), np.ceil(highs * count - 0.5), strict=True
-        ):
+        for low, high in np.ceil(np.stack([lows, highs], 1) * count - 0.5):
             near[tuple(map(slice, low.clip(0).astype(int), high.astype(int)))] = True
         near[tuple((points * count).astype(int).clip(0, count - 1).T)] = True
         if near.all():
             break
         boxes = (
             " and ".join(
-                between(
-                    scale.from_unit(span.start / count), text, scale.from_unit(span.stop / count)
-                )
+                between(scale.at(span.start / count), text, scale.at(span.stop / count))
                 for text, scale, span in zip(free, scales, box, strict=True)
                 if span.stop - span.start < count
             )
@@ -101,8 +94,8 @@ class _Scale:
 
     def __init__(self, values: Array) -> None:
         def unevenness(each: Array) -> float:
-            shares = np.unique(((each - each.min()) / np.ptp(each)).round(9))
-            return float(np.abs(shares - np.linspace(0, 1, len(shares))).mean())
+            fractions = np.unique(((each - each.min()) / np.ptp(each)).round(9))
+            return float(np.abs(fractions - np.linspace(0, 1, len(fractions))).mean())
 
         self.low, self.high = float(values.min()), float(values.max())
         self.log = self.low > 0 and unevenness(np.log(values)) < unevenness(values)
@@ -112,10 +105,10 @@ class _Scale:
             return np.asarray(np.log(values / self.low) / math.log(self.high / self.low))
         return (values - self.low) / (self.high - self.low)
 
-    def from_unit(self, share: float) -> float:
+    def at(self, fraction: float) -> float:
         if self.log:
-            return float(self.low * (self.high / self.low) ** share)
-        return self.low + share * (self.high - self.low)
+            return float(self.low * (self.high / self.low) ** fraction)
+        return self.low + fraction * (self.high - self.low)
 
 
 def _surroundings(points: Array) -> tuple[Array, Array]:

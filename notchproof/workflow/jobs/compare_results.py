@@ -42,31 +42,15 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         found = read_sealed(state / "searched" / f"{search}.json")
         curves[name] += snapshot.typed(list[LimitCurve], found["curves"])
         extra_runs |= found["runs"]
-    studies = tuple(
-        solve_study(project, each, results, curves[each.name]) for each in project.studies
-    )
+    studies = tuple(solve_study(project, s, results, curves[s.name]) for s in project.studies)
     entries = [entry for study in project.studies for entry in study.entries]
-    tested = tuple(
-        replace(
-            tested_table(name, each),
-            unit=project.places.units.get(f"fatigue_tests.{name}", {}).get("stress", ""),
-        )
-        for name, each in project.config.fatigue_tests.items()
-    )
-    test_notes = [
-        *(
-            note
-            for name in project.config.fatigue_tests
-            for note in project.places.notes.get(f"fatigue_tests.{name}", ())
-        ),
-        *(
-            f"{table.name}, {each.name}: {each.endurance.note}"
-            for table in tested
-            for each in table.series
-            if each.endurance.note
-        ),
-    ]
-
+    tested, test_notes = [], list[str]()
+    for name, tests in project.config.fatigue_tests.items():
+        place, table = f"fatigue_tests.{name}", tested_table(name, tests)
+        tested.append(replace(table, unit=project.places.units.get(place, {}).get("stress", "")))
+        test_notes += project.places.notes.get(place, ())
+        noted = (each for each in table.series if each.endurance.note)
+        test_notes += (f"{name}, {each.name}: {each.endurance.note}" for each in noted)
     review = Review(
         studies,
         tuple(study.name for study in project.left_out),
@@ -78,13 +62,11 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         (*gathered_notes(studies), *test_notes, *(plan["baseline"] or {}).get("notes", ())),
         versions(),
         plan["text"],
-        tested,
+        tuple(tested),
     )
     folder = Folder(state.parent)
-    tables = (table(studies) for table in (results_table, comparisons_table, limits_table))
-    folder.publish(
-        {name: table.to_csv().encode() for name, table in zip(TABLES, tables, strict=True)}
-    )
+    tables = zip(TABLES, (results_table, comparisons_table, limits_table), strict=True)
+    folder.publish({name: table(studies).to_csv().encode() for name, table in tables})
     meshes = _publish_meshes(folder, Store(state, jobs.limits), [entry.case for entry in entries])
 
     needed_in = {

@@ -34,10 +34,9 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         solved = [task for task, _ in stored]
         sums = (outcome_in(each).solution for task, each in stored if task.request.superposed)
         stresses = [each.stored for each in sums if each and each.stored]
+        work = functools.partial(_draw, specimen, solved, jobs.limits, stresses)
         try:
-            drawn[key] = worker.call(
-                functools.partial(_draw, specimen, solved, jobs.limits, stresses)
-            )
+            drawn[key] = worker.call(work)
         except Lost as error:
             print(f"no pictures of {specimen.name} {specimen.identity()}: {error}")
             continue
@@ -50,7 +49,6 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
 def _draw(
     specimen: Specimen, tasks: list[Task], limits: Limits, stresses: list[StoredStress]
 ) -> DrawnCase:
+    solve = functools.partial(run_task, limits=limits)
     with canvas.style():
-        return figures_for(specimen)(
-            specimen, tasks, functools.partial(run_task, limits=limits), stresses
-        ).all()
+        return figures_for(specimen)(specimen, tasks, solve, stresses).all()

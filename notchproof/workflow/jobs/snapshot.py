@@ -31,9 +31,8 @@ def typed(kind: type[Record], content: Any) -> Record:
 def read_plan(state: Path, jobs: JobList) -> tuple[Project, dict[str, Any]]:
     plan = read_sealed(state / "plans" / f"{jobs.plan}.json")
     config = Config.model_validate(plan["config"], context="stored")
-    places = Places(
-        notes={name: tuple(each) for name, each in plan["notes"].items()}, units=plan["units"]
-    )
+    notes = {name: tuple(each) for name, each in plan["notes"].items()}
+    places = Places(notes=notes, units=plan["units"])
     return Project(config, places, plan["only"], plan["source"]), plan
 
 

@@ -51,12 +51,10 @@ class Solving:
 
     def _text_of(self, task: Task, first_mesh: dict[str, str] | None) -> str:
         """Nothing if it is lost or damaged, and then the solver makes the same one again."""
-        if (
-            not first_mesh
-            or not (file := self.store.shelves[task.solver] / first_mesh["file"]).exists()
-        ):
+        if not first_mesh:
             return ""
-        content = file.read_bytes()
+        file = self.store.shelves[task.solver] / first_mesh["file"]
+        content = file.read_bytes() if file.exists() else b""
         return content.decode() if checksum(content) == first_mesh["checksum"] else ""
 
 

@@ -1,6 +1,7 @@
 """Writes the report and the verdicts, and last the receipt that says all files are whole."""
 
 import functools
+from collections import ChainMap
 from pathlib import Path
 
 from notchproof.compare.review import Review
@@ -23,11 +24,7 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
     assessed = read_sealed(state / "assessed" / output.name)
     review = typed(Review, assessed.pop("review"))
     solved, extra = (assessed[name].get(jobs.run, 0) for name in ("solved", "extra"))
-    drawn = {
-        key: each
-        for name in jobs.drawings
-        for key, each in read_sealed(state / "drawn" / f"{name}.json").items()
-    }
+    drawn = ChainMap(*(read_sealed(state / "drawn" / f"{name}.json") for name in jobs.drawings))
     drawn_cases = {}
     texts: dict[str, str] = {}
     for study, (case, key) in jobs.drawn_cases.items():

@@ -28,7 +28,7 @@ from notchproof.solvers.stress.peak import Peak
 SAFETY_FACTOR = 14 / 9  # makes the error at order 4 twice its difference from order 3
 POSITION_SAFETY_FACTOR = 1.2  # K's rate with the crack's place comes from two coarse solves
 SHIFT_DEGREES = 0.5  # of those two cracks, so that the change in K stands out from the mesh's error
-WELL_PLACED = 30  # that shift over the peak's own error, above which a rough rate will do
+WELL_PLACED = 30  # that shift over the peak's own error, above which an approximate rate will do
 
 
 @dataclass(frozen=True)
@@ -57,7 +57,7 @@ class PlacedCrack:
         """Also gives the lower order's K_I."""
         integral, lower_integral = by_interaction(best, tip), by_interaction(lower, tip)
         (opening, fit_errors), (lower_opening, _) = by_opening(best, tip), by_opening(lower, tip)
-        # K_I and K_II fraction their differences, as either alone can vanish by chance.
+        # K_I and K_II share their differences, as either alone can vanish by chance.
         factor = SAFETY_FACTOR * remaining_at_singularity(max(best.order, 4))
         floor = 0 if self.request.recipe else floors.FEM_CRACK_TIP.relative(self.request.accuracy)
         errors = ErrorParts(factor * math.dist(integral, lower_integral))
@@ -107,7 +107,7 @@ class PlacedCrack:
         return POSITION_SAFETY_FACTOR * rates * peak.u_error, abs(float(found[0][0]))
 
     def check(self, solution: Solution) -> None:
-        """The two methods for K fraction only the solution, and must agree within their errors."""
+        """The two methods for K share only the solution, and must agree within their errors."""
         for each in solution.estimates:
             assert each.check
             apart = abs(each.value - each.check[0])

@@ -49,7 +49,7 @@ class SectionEstimator:
         return np.asarray((density * best.space.volumes(formulation.axisymmetric)).sum(1))
 
     def contributions(self, peak: Peak) -> Array:
-        """[element]: to the error of that peak. Peaks on one facet fraction a dual solution."""
+        """[element]: to the error of that peak. Peaks on one facet share a dual solution."""
         facets = self.topology.facets_of(peak.segment)
         facet = int(facets[np.abs(self.topology.spans[facets].mean(1) - peak.u).argmin()])
         if facet not in self._contributions:
@@ -118,7 +118,7 @@ class SectionEstimator:
 def _check_cuts(field: SectionField, accuracy: float) -> None:
     """Where a long body was ended, the stress must be that of a plain bar.
 
-    All solvers fraction the outline, so their agreement cannot show this. A disturbance that
+    All solvers share the outline, so their agreement cannot show this. A disturbance that
     reaches the end has died down as much again by the time its echo is back at the notch.
     """
     if not (cuts := [field.model.body.outline.segments[n].curve for n in field.model.body.cuts]):

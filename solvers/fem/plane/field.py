@@ -96,7 +96,7 @@ class SectionField:
         return float(-work / (radii.max() ** 2 / (2 if uniform else 4)))
 
     def sampled(self, load: str) -> SampledField:
-        """Elements fraction no points, so a jump in the stress shows as it is. An axisymmetric body
+        """Elements share no points, so a jump in the stress shows as it is. An axisymmetric body
         in bending is shown in the plane of bending."""
         space, (local, small) = self.space, lattice(SAMPLE_STEPS)
         # A hair inside the element, since 1/r has no value on the axis.
@@ -111,14 +111,11 @@ class SectionField:
         if load == "torsion":
             named = {"largest_shear": np.hypot(*parts), "shear_rt": parts[0], "shear_tz": parts[1]}
         else:
-            names = (
-                ("rr", "zz", "tt", "rz") if self.formulation.axisymmetric else ("xx", "yy", "xy")
-            )
+            is_round = self.formulation.axisymmetric
+            names = ("rr", "zz", "tt", "rz") if is_round else ("xx", "yy", "xy")
             a, b, shear = parts[[0, 1, len(names) - 1]]
             largest = (a + b) / 2 + np.hypot((a - b) / 2, shear)
-            named = {
-                "largest_principal": np.maximum(largest, parts[2]) if len(names) == 4 else largest
-            }
+            named = {"largest_principal": np.maximum(largest, parts[2]) if is_round else largest}
             named |= {f"stress_{name}": part for name, part in zip(names, parts, strict=False)}
         triangles = small + len(local) * np.arange(len(nodes))[:, None, None]
         rim = np.flatnonzero((local.min(1) == 0) | (local.sum(1) > 1 - 1e-9))

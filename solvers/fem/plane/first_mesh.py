@@ -1,5 +1,4 @@
-"""The mesh that a solve starts from. Loads and Poisson's ratio do not enter, so cases fraction
-it."""
+"""The mesh that a solve starts from. Loads and Poisson's ratio do not enter, so cases share it."""
 
 from dataclasses import replace
 
@@ -7,7 +6,7 @@ import numpy as np
 
 from notchproof.meshes.geometry.curves import length
 from notchproof.meshes.meshing.mesh import Mesh
-from notchproof.meshes.meshing.sizing import Fineness, Sizing, clamp_share, first_sizing
+from notchproof.meshes.meshing.sizing import Fineness, Sizing, clamp_fraction, first_sizing
 from notchproof.meshes.meshing.triangles import triangulate
 from notchproof.meshes.model.section import Section, SectionModel
 from notchproof.solvers.fracture.crack_start import cracked
@@ -23,7 +22,7 @@ FIRST = Fineness(
     corner=1.5,
     facing=14.0,
     least_arc=0.5,
-    tip_share=0.3,
+    tip_fraction=0.3,
 )
 # Of that growth, since fibres carry a far element's error to the peak, and most of all slanted
 # ones.
@@ -47,7 +46,7 @@ def starting_sizes(model: SectionModel, request: Request) -> Sizing:
         FIRST,
         turn=FIRST.turn * finer,
         across=FIRST.across * finer,
-        clamp=clamp_share(request.accuracy),
+        clamp=clamp_fraction(request.accuracy),
         facing=0.0 if request.anywhere else FIRST.facing,
         toe=0.05 if request.anywhere else FIRST.toe * finer**3,
         growth=FIRST.growth * finer**0.3 * (1 if material.isotropic else fibres),
@@ -72,7 +71,7 @@ def cracked_sizes(body: Section, request: Request | None) -> Sizing:
         fraction, fineness = 1 / request.recipe.tip, PINNED_CRACKED
     else:
         fraction = min(5 * request.accuracy, 0.005)
-        fineness = replace(CRACKED, clamp=clamp_share(request.accuracy))
+        fineness = replace(CRACKED, clamp=clamp_fraction(request.accuracy))
     sizing = first_sizing(body.outline, fineness)
     for tip in body.crack_fronts:
         face = body.outline.segments[tip.faces[0]].curve

@@ -33,7 +33,7 @@ class SectionTopology(Topology):
 
 @functools.cache
 def quadrature(order: int) -> tuple[Array, Array]:
-    """Orders up to 4 fraction one rule, so that their stresses can be compared point by point."""
+    """Orders up to 4 share one rule, so that their stresses can be compared point by point."""
     return skfem.quadrature.get_quadrature(skfem.refdom.RefTri, min(max(2 * order, 8), 19))  # type: ignore[no-any-return]
 
 

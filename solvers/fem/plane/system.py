@@ -23,7 +23,7 @@ def element_matrices(space: SectionSpace, formulation: Formulation) -> Array:
     matrices = np.empty((elements, formulation.dofs_per_node**2, nodes**2))
     slopes = slopes.mT.copy()
     for some in (slice(n, n + ELEMENTS_AT_ONCE) for n in range(0, elements, ELEMENTS_AT_ONCE)):
-        # ∂/∂x, ∂/∂y and, if round, 1/r of each shape function.
+        # ∂/∂x, ∂/∂y and, if axisymmetric, 1/r of each shape function.
         operators = np.empty((len(roots[some]), kinds, nodes, len(values)))
         np.einsum("kacq,anq->cknq", to_slopes[:, :, some], slopes, out=operators[:, :2])
         if formulation.axisymmetric:

@@ -102,7 +102,7 @@ class SolidStress(NotchStress[SolidPeak]):
     def on_notch(self, measure: Measure) -> tuple[Array, Array, Array]:
         return self.on_facets(measure, self.facets)
 
-    def sampled(self, measure: Measure, on_notch: bool, level: float) -> SurfaceValues | None:
+    def sampled(self, measure: Measure, on_notch: bool, threshold: float) -> SurfaceValues | None:
         facets, topology = self.facets, self.topology
         if not on_notch:
             others = set(self.body.surface.kinds) - self.body.constrained_regions
@@ -112,7 +112,7 @@ class SolidStress(NotchStress[SolidPeak]):
         if not len(facets):
             return None
         surface = SurfaceValues(*map(np.concatenate, self.on_facets(measure, facets)))
-        return surface if surface.values.max() > level else None
+        return surface if surface.values.max() > threshold else None
 
     def _estimate(self, measure: Measure, peak: SolidPeak, scale: float) -> Estimate:
         errors = peak.errors._replace(floor=self.floor * scale)

@@ -83,11 +83,11 @@ def candidate_peaks(stress: SolidStress) -> tuple[Array, Array, Array]:
         own = stress.on(notch)
         (_, values, differences) = own.on_notch(measure)
         elements = topology.facet_elements[own.facets]
-        level = values.max() - CANDIDATE_MARGIN * abs(values.max())
-        might_reach = (values + REMAINING_IF_SMOOTH * differences).max(1) >= level
+        threshold = values.max() - CANDIDATE_MARGIN * abs(values.max())
+        might_reach = (values + REMAINING_IF_SMOOTH * differences).max(1) >= threshold
         is_on_line_of_maxima[elements[might_reach]] = True
         highest = np.argsort(-values.max(1))[:MOST_CANDIDATES]
-        highest = highest[values[highest].max(1) >= level]
+        highest = highest[values[highest].max(1) >= threshold]
         lattice_points = FacetLattice(stress.equations, own.facets, SEARCH_STEPS).points
         points.append(lattice_points[highest, values[highest].argmax(1)])
         sizes.append(CANDIDATE_SIZE * topology.sizes[elements[highest]])

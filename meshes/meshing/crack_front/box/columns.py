@@ -33,7 +33,7 @@ def box_mesh(tube: Tube, box: Array) -> Mesh:
     elements = right_handed(corners, elements)
 
     away = norm(corners[:, None] - corners[tube.vertices(len(tube.web) - 1)], axis=2).min(1)
-    spacings = SPACING * 0.75**tube.level * away * (heights > 0)
+    spacings = SPACING * 0.75**tube.refinement * away * (heights > 0)
     spacings[elements[(elements < len(phi)).sum(1) > 1]] *= 1e-9  # curved elements could invert
     spacings[: len(phi)] = 0
     elements = thinned(corners, elements, spacings)
@@ -50,18 +50,18 @@ def box_mesh(tube: Tube, box: Array) -> Mesh:
     return Mesh(points, numbers.reshape(len(elements), -1), facets, regions)
 
 
-def _curved(tube: Tube, corners: Array, elements: Array, shares: Array) -> Array:
+def _curved(tube: Tube, corners: Array, elements: Array, barycentric: Array) -> Array:
     """[element, node, xyz]. Beyond the tube, an edge on it bulges, and that fades across the
     element."""
-    nodes, count = shares @ corners[elements], len(tube.elements)
+    nodes, count = barycentric @ corners[elements], len(tube.elements)
     for ends in EDGES:
         on = (elements[:, ends] < len(tube.places)).all(1)
-        one, other = shares[:, ends].T
+        one, other = barycentric[:, ends].T
         along = ((1 + np.outer(other - one, [-1, 1])) / 2).clip(1e-9, 1 - 1e-9)
         phi, ahead, _ = np.moveaxis(along @ tube.places[edges := elements[on][:, ends]], 2, 0)
         bulges = tube.in_plane(phi, ahead) - along @ corners[edges][..., ::2]
         nodes[on, :, ::2] += bulges * (one * other / along.prod(1))[:, None]
-    phi, ahead, _ = np.moveaxis(shares @ tube.places[elements[:count]], 2, 0)
+    phi, ahead, _ = np.moveaxis(barycentric @ tube.places[elements[:count]], 2, 0)
     nodes[:count, :, ::2] = tube.in_plane(phi, ahead)
     return np.asarray(nodes)
 
@@ -96,7 +96,7 @@ def _heights(tube: Tube, first: float, end: float) -> list[float]:
     found = [first]
     while 1.3 * found[-1] < end:
         is_far = found[-1] > 2 * tube.front.major_axis
-        found.append(found[-1] * (1 + (3.0 if is_far else 1.8) * 0.8**tube.level))
+        found.append(found[-1] * (1 + (3.0 if is_far else 1.8) * 0.8**tube.refinement))
     return [*found[:-1], end]
 
 

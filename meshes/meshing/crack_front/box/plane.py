@@ -1,4 +1,4 @@
-"""Mesh over the crack's plane: on the tube's roof, inside the tube, and outside it."""
+"""Triangles over the crack's plane: on the tube's roof, inside the tube, and outside it."""
 
 import functools
 from dataclasses import dataclass
@@ -31,7 +31,7 @@ def plane_of(tube: Tube, box: Array) -> Plane:
     roof = tube.in_plane(tube.angles[:, None], np.array([-1.0, 0, 1]))
     radii, (width, _, depth) = tube.radius(tube.angles), box
     spans = norm(np.gradient(roof[:, 1], axis=0), axis=1).clip(1.3 * radii, 2.5 * radii)
-    finer = 0.8**tube.level
+    finer = 0.8**tube.refinement
     sizes = Sizes(roof[:, 1], finer * spans, radii, finer, np.inf)
     # The corners of the crack's face and of the ligament, beside those on the tube.
     face: list[Point] = [(0, 0)]

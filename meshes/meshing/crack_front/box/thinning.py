@@ -14,16 +14,16 @@ GOOD = 0.2  # a collapse may not make the worst element's shape worse, unless it
 def thinned(points: Array, elements: Array, spacings: Array) -> Array:
     """Each vertex gives way to one within its spacing. Those with none are left alone.
 
-    The points fill a box, whose faces are kept. Cells must have a positive volume.
+    The points fill a box, whose faces are kept. Elements must have a positive volume.
     """
     elements, alive = elements.copy(), np.ones(len(elements), bool)
     walls = np.hstack([np.isclose(points, each, 1e-9) for each in (points.min(0), points.max(0))])
-    for share in (0.1, 0.3, 0.6, 1.0, 1.0):
+    for fraction in (0.1, 0.3, 0.6, 1.0, 1.0):
         for vertex in np.flatnonzero(spacings):
             around = np.flatnonzero(alive & (elements == vertex).any(1))
             others = np.unique(own := elements[around])
             away = norm(points[others] - points[vertex], axis=1)
-            fit = (others != vertex) & (spacings[others] > 0) & (away < share * spacings[vertex])
+            fit = (others != vertex) & (spacings[others] > 0) & (away < fraction * spacings[vertex])
             fit &= (walls[others] >= walls[vertex]).all(1)
             if not len(others := others[fit]):
                 continue
@@ -37,7 +37,7 @@ def thinned(points: Array, elements: Array, spacings: Array) -> Array:
 
 def _shapes(corners: Array) -> Array:
     """The volume over that of the least box on three edges that join all four corners.
-    It is small where a element has an angle near 180°, but not for a needle or a slab."""
+    It is small where an element has an angle near 180°, but not for a needle or a slab."""
     edges = corners[..., EDGES[:, 1], :] - corners[..., EDGES[:, 0], :]
     lengths = norm(edges, axis=-1)
     boxes = lengths[..., _TREES].prod(-1).min(-1)
