@@ -35,7 +35,7 @@ class Range(ConfigSection):
 
 
 class Mesh(ConfigSection):
-    tip: float = Field(50, ge=1, le=10_000, description="Notch elements are its radius over this.")
+    tip: float = Field(50, ge=1, le=10_000, description="The notch's radius ÷ its elements' size.")
     order: int = Field(2, ge=1, le=4, description="The elements' order.")
 
 
@@ -51,7 +51,7 @@ class Fatigue(ConfigSection):
         description="The tensile strength, for `peterson`, `neuber-sensitivity`, `stieler`.",
     )
     yield_strength: Amount = Field(None, description="For `din-support`.")
-    hardened: bool = Field(False, description="Whether the skin is, for `din-support`.")
+    hardened: bool = Field(False, description="Whether the surface is hardened, for `din-support`.")
     critical_distance: Amount = Field(None, description="L, for the point and the line method.")
     tests: str | None = Field(
         None,
@@ -116,7 +116,7 @@ class _StudyKeys(ConfigSection):
         None, description="By default, those that `notchproof quantities` marks as on."
     )
     accuracy: Accuracy | None = Field(None, description="Overrides the config's.")
-    mesh: Mesh | None = Field(None, description="Pins a recipe, which is never refined.")
+    mesh: Mesh | None = Field(None, description="Fixes FEM's mesh, so it is never refined.")
     limit: Limit | None = Field(None, description="Finds where a formula holds.")
     fit: Fit | None = Field(None, description="Fits a correction to a formula.")
     units: Units | None = Field(
@@ -170,7 +170,7 @@ class Config(ConfigSection):
     out: Formulaic | None = Field(None, description="The result folder.")
     baseline: Formulaic | None = Field(None, description="The baseline's file.")
     time_limit: float = Field(Limits.seconds, gt=0, le=1e6, description="Seconds for one solve.")
-    max_elements: int = Field(Limits.max_elements, ge=1, description="Elements in one mesh.")
+    max_elements: int = Field(Limits.max_elements, ge=1, description="The most elements in a mesh.")
     max_memory: float = Field(
         Limits.max_memory, ge=0.5, le=1e4, description="Gigabytes for one solve of a solid."
     )

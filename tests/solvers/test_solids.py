@@ -66,7 +66,7 @@ def test_the_field_and_the_picture_are_saved_and_progress_is_shown(capsys, tmp_p
     words = [f"{name}={value}" for name, value in TUBE.items()]
     files = "--field", tmp_path / "tube.vtu", "--picture", tmp_path / "tube.png"
     printed = here(capsys, "solve", "drilled-bar", *words, "stress=10", *files)
-    assert "unknowns" in printed.err
+    assert "degrees of freedom" in printed.err
     field = meshio.read(tmp_path / "tube.vtu")
     assert (np.linalg.det(np.diff(field.points[field.cells[0].data], axis=1)) > 0).all()
     at_end = field.points[:, 1] > 0.999 * field.points[:, 1].max()

@@ -126,7 +126,9 @@ def solving_process(server):
 @pytest.mark.parametrize("ending", ["crash", "cancel"])
 def test_a_long_solve_shows_progress_blocks_nothing_and_can_end_early(server, ending):
     with asking(server, "answer", LONG) as response:
-        assert any("unknowns" in json.loads(line).get("progress", "") for line in response)
+        assert any(
+            "degrees of freedom" in json.loads(line).get("progress", "") for line in response
+        )
         assert asked(server, "solve", CASE)[0] == 200
         worker = solving_process(server)
         if ending == "crash":

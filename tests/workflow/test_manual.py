@@ -24,7 +24,18 @@ CONFIGS = [
 
 
 def blocks(page):
-    return re.findall(r"^```(sh|python|yaml)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+    return re.findall(r"^```(sh|python|yaml|text)\n(.*?)^```", page.read_text("utf-8"), re.M | re.S)
+
+
+def is_printed_as(shown, printed):
+    """Another machine's mesh may move a value within the accuracy, and an error bar further."""
+    (words, *numbers), (own_words, *own_numbers) = map(words_and_numbers, (shown, printed))
+    return words == own_words and numbers == pytest.approx(own_numbers, rel=5e-3, abs=0.02)
+
+
+def words_and_numbers(line):
+    parts = re.split(r"([-+]?\d[\d.]*(?:e[-+]\d+)?)", re.sub(r"± \S+", "", line))
+    return "".join(parts[::2]).split(), *(float(each.rstrip(".")) for each in parts[1::2])
 
 
 @pytest.mark.slow
@@ -34,10 +45,16 @@ def blocks(page):
     ids=lambda each: each.name,
 )
 def test_a_pages_commands_run(page, tmp_path):
-    """`sh` and `python` blocks run in order. A `yaml` block headed by a name is that file."""
+    """`sh` and `python` blocks run in order. A `yaml` block headed by a name is that file.
+    Each line of a `text` block was printed by the block before it."""
     shutil.copytree(ROOT / "examples", tmp_path / "examples")
     environment = os.environ | {"PATH": f"{Path(sys.executable).parent}:{os.environ['PATH']}"}
+    printed = []
     for kind, text in blocks(page):
+        if kind == "text":
+            for line in filter(lambda each: each.strip(" …"), text.splitlines()):
+                assert any(is_printed_as(line, each) for each in printed), (line, printed)
+            continue
         if kind == "yaml":
             if named := re.match(r"# (\S+\.yaml)\n", text):
                 (tmp_path / named[1]).write_text(text, "utf-8")
@@ -47,6 +64,7 @@ def test_a_pages_commands_run(page, tmp_path):
             [*program, "-c", text], cwd=tmp_path, env=environment, capture_output=True, text=True
         )
         assert done.returncode == 0, text + done.stdout + done.stderr
+        printed = (done.stdout + done.stderr).splitlines()
 
 
 def test_the_manual_runs_every_example():

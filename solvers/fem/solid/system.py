@@ -116,7 +116,7 @@ class Equations(Generic[BodyKind]):
         is_ours = available == 1e9 * limits.max_memory
         limit = "max_memory, which the config can raise," if is_ours else "the memory that is free"
         return (
-            f"a solve of {self.dofs:,} unknowns would need {needed / 1e9:.2g} GB, and "
+            f"a solve of {self.dofs:,} degrees of freedom would need {needed / 1e9:.2g} GB, and "
             f"{limit} is {available / 1e9:.2g} GB. A looser accuracy needs less"
         )
 
@@ -137,7 +137,7 @@ class Equations(Generic[BodyKind]):
         return displacements
 
     def announce(self) -> None:
-        tell(f"solving {self.dofs:,} unknowns, up to order {self.orders.max()}")
+        tell(f"solving {self.dofs:,} degrees of freedom, up to order {self.orders.max()}")
 
     def energy_products(self, one: Array, other: Array) -> Array:
         """[element]: the work of the stress of one field of displacements on the other's strain."""
