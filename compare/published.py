@@ -19,7 +19,6 @@ def published(name: str, **cells: str) -> tuple[dict[str, str], ...]:
 def published_table(
     name: str, specimen: Any, printed: Callable[[Any], list[float]], shapes: str, **declared: Any
 ) -> None:
-    """Declares a table as a formula. It applies to those `shapes`, for which it `printed` a
-    value."""
+    """Declares a table as a formula. It applies to the `shapes` that it `printed` a value for."""
     applies = saying(shapes, lambda case: bool(printed(case)))
     formula(name, specimen, applies=applies, **declared)(lambda case: printed(case)[0])

@@ -51,6 +51,8 @@ def halved_meshes(
 def _divide(
     outline: Outline, spacing: Callable[[Segment], Array], mirrors: dict[int, float]
 ) -> Boundary:
+    """Straight elements between the u that `spacing` gives for each segment."""
+
     def mirror_axis(segment: Segment) -> int | None:
         axis = segment.constraint.axis if segment.constraint else None
         return axis if axis in mirrors and segment.curve.at(0.0)[axis] == mirrors[axis] else None

@@ -30,6 +30,8 @@ def evened(gmsh: Any, elements: Array, facets: Array, faces: Array) -> Array:
 
 
 def _even_face(gmsh: Any, face: int, points: Array, facets: Array, weights: Array) -> None:
+    """Spaces the nodes of each edge evenly, blends the inner ones, and projects all on the face."""
+
     def move(tags: Array, places: Array, sizes: Array) -> None:
         if tags.size:
             found = np.reshape(gmsh.model.getClosestPoint(2, face, places.ravel())[0], places.shape)

@@ -21,6 +21,11 @@ from notchproof.meshes.geometry.curves import (
 from notchproof.meshes.geometry.outline import NOTCH, Outline
 from notchproof.meshes.model.boundary_conditions import MIRRORS
 
+AT_LOAD_END = (
+    0.05  # of the size at a joint. The stress jumps where a load ends, and can be singular
+)
+FINEST_CLAMP, COARSEST_CLAMP = 1e-4, 3e-3  # the range of `Fineness.clamp`, of three times accuracy
+
 
 @dataclass(frozen=True)
 class Sizing:
@@ -90,10 +95,11 @@ class Fineness:
 
 def clamp_fraction(accuracy: float) -> float:
     """For `Fineness.clamp`. The error that a clamp's end sends out goes only as the size there."""
-    return min(max(3 * accuracy, 1e-4), 3e-3)
+    return min(max(3 * accuracy, FINEST_CLAMP), COARSEST_CLAMP)
 
 
 def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
+    """A priori sizes, from the curvature, the thickness of material, and each kind of joint."""
     sizing = Sizing(
         np.empty(0, complex), np.empty(0), fineness.growth, fineness.tip, fineness.squeeze
     )
@@ -118,7 +124,7 @@ def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
         if joint.ends_clamp:
             size = fineness.clamp * min(size, float(sizing.at(joint.point)))
         elif labels.count("loaded") == 1 and abs(joint.turn) < 0.5:
-            size *= 0.05  # the stress jumps where a load ends, and can be singular
+            size *= AT_LOAD_END
         sizing = sizing.plus(joint.point, np.array(size))
     for tip in outline.tips:
         longest = np.linalg.norm(sizing.unsqueezed(np.eye(2)), 2)  # of a side of 1

@@ -16,6 +16,10 @@ from notchproof.meshes.meshing.mesh import Mesh, MeshTooLarge
 from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.meshes.model.solid import Solid
 
+REACH = 0.7  # of a size that is asked for at a point: about the element that holds the point
+UNSEARCHED_TURN = 0.9  # radians, on a face where no stress is read, which need only be followed
+LARGEST = 0.8  # of the part's middle dimension, so that an element still fits across it
+
 
 @dataclass(frozen=True, eq=False)
 class Sizes:
@@ -32,7 +36,7 @@ class Sizes:
             self,
             points=np.vstack([self.points, points]),
             sizes=np.append(self.sizes, sizes),
-            reach=np.append(self.reach, 0.7 * sizes),
+            reach=np.append(self.reach, REACH * sizes),
         )
 
     def at(self, point: Any) -> float:
@@ -54,11 +58,10 @@ def first_sizes(solid: Solid, turn: float, growth: float) -> Sizes:
     surface = solid.surface
     centres, bent = surface.at(CENTRE)[0], surface.curvatures > 0
     reach = norm(surface.at(CORNERS)[0] - centres, axis=2).min(1)
-    turns = np.where(
-        np.isin(surface.faces, solid.notches[WHOLE_PART].searched), turn, max(turn, 0.9)
-    )
+    is_searched = np.isin(surface.faces, solid.notches[WHOLE_PART].searched)
+    turns = np.where(is_searched, turn, max(turn, UNSEARCHED_TURN))
     spans = np.sort(np.diff(surface.box, axis=0)[0])
-    largest = max(0.8 * spans[1], spans[2] / 20)
+    largest = max(LARGEST * spans[1], spans[2] / 20)
     sizes = turns[bent] / surface.curvatures[bent]
     found = Sizes(centres[bent, 0], sizes, reach[bent], growth, largest)
     points = solid.singular_points
@@ -66,6 +69,7 @@ def first_sizes(solid: Solid, turn: float, growth: float) -> Sizes:
 
 
 def tetrahedra(shape: Shape, sizes: Sizes, most: int) -> Mesh:
+    """gmsh's curved tetrahedra, renumbered so that their vertices come first."""
     try:
         found = on_shape(shape, functools.partial(_generate, sizes, shape.scale, most))
     except OSError:

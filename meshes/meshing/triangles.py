@@ -23,6 +23,7 @@ _OPTIONS: dict[str, float] = {
     "Mesh.ToleranceEdgeLength": 0,
     "Mesh.RandomFactor": 1e-14,  # gmsh jiggles nodes by this fraction of the whole body
 }
+SMALLER_TIP = 0.7  # on the size at a tip that came out too coarse. gmsh ignores a smaller change
 
 
 def _longest_edge_at(mesh: Mesh, tip: Tip) -> float:
@@ -41,10 +42,11 @@ def triangulate(outline: Outline, sizing: Sizing, most: int, algorithm: str) -> 
         if not coarse:
             return mesh
         points = np.array([tip.point for tip in coarse])
-        sizing = sizing.plus(points, 0.7 * sizing.at(points))
+        sizing = sizing.plus(points, SMALLER_TIP * sizing.at(points))
 
 
 def _fill(outline: Outline, sizing: Sizing, most: int, algorithm: str) -> Mesh:
+    """Constrained triangulation of the boundary's nodes, in the plane that `sizing` squeezes."""
     ring, facets, facet_regions = _boundary(outline, sizing)
     if len(facets) > most:
         raise MeshTooLarge(most)

@@ -1,2 +1,1 @@
-"""The config sections that give a table of their own. A new file here is found without being
-listed."""
+"""The config sections that give a table of their own. A new file here needs no listing."""

@@ -9,6 +9,10 @@ import scipy  # which loads each of its parts on first use
 from notchproof.meshes.geometry.curves import Array
 
 STEP = 3.0
+LEAST_STEP = 1.05  # the ratio of two lengths at which the search for a bracket gives up
+BACK = 0.1  # of L: the step for the slope, long enough to stand out from the errors
+# The stress may fall less steeply beyond L than before it, and a smooth curve is only a guess.
+SAFETY_FACTOR = 1.5
 
 
 def distance_for(
@@ -20,7 +24,7 @@ def distance_for(
     while not predicted(high)[0] <= kf:
         if math.isnan(predicted(high)[0]) or high >= longest:
             high, step = low, step**0.5
-            if step < 1.05:
+            if step < LEAST_STEP:
                 return None
         low, high = high, min(high * step, longest)
     if low == high:
@@ -29,10 +33,9 @@ def distance_for(
         lambda at: predicted(at)[0] - kf, low, high, rtol=1e-4, xtol=1e-300
     )
     value, error = predicted(found)
-    nearer, nearer_error = predicted(0.9 * found)
-    slope = (nearer - value - error - nearer_error) / (0.1 * found)
-    # The stress may fall less steeply beyond L than just before it, hence the half again.
-    return found, 1.5 * (error + abs(value - kf)) / slope if slope > 0 else found
+    nearer, nearer_error = predicted((1 - BACK) * found)
+    slope = (nearer - value - error - nearer_error) / (BACK * found)
+    return found, SAFETY_FACTOR * (error + abs(value - kf)) / slope if slope > 0 else found
 
 
 def distances_on_path(kf: float, depths: Array, factors: Array) -> dict[str, tuple[float, float]]:
@@ -52,7 +55,7 @@ def distances_on_path(kf: float, depths: Array, factors: Array) -> dict[str, tup
     for method, both, per_depth in (("point", curves, 2.0), ("line", means, 0.5)):
         if (both[0] <= kf).any():
             straight, smooth = (per_depth * _first_crossing(fine, each, kf) for each in both)
-            found[method] = straight, 1.5 * abs(smooth - straight)
+            found[method] = straight, SAFETY_FACTOR * abs(smooth - straight)
     return found
 
 

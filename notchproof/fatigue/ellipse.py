@@ -28,8 +28,7 @@ SLENDER = 0.07, 4.0  # the depth over the half length, beyond which a life is no
 SHAPES = np.array([-0.2, 0.0, 0.2])  # about the formula's
 MARGIN = 0.25  # of size beyond the formula's end, since the real crack may get there later
 FORMULA_EXCESS = 1.2  # a formula may be a fifth too high, and would reach the toughness too soon
-# The intervals between the sizes that are solved, by the greatest span of size that each will
-# serve.
+# The intervals between the sizes that are solved, by the greatest span that each serves.
 INTERVALS = {2.5: 4, 4.5: 6, 9.0: 8, math.inf: 12}
 LAST_SIZE = 60.0  # beyond any end
 

@@ -212,8 +212,7 @@ def _interpolated(logits: Array, k: Array, errors: Array, side: int) -> Intensit
 
 
 def given_away(lives: Sequence[Life]) -> tuple[float, float] | None:
-    """The fraction of the real crack's life that the weight function does not count, and its
-    error."""
+    """The fraction of the real crack's life that the weight function loses, with its error."""
     found = {each.quantity: each for each in lives if each.cycles > 0}
     if not ((real := found.get(K1)) and (weighted := found.get(K1_BUECKNER))):
         return None

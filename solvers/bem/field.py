@@ -17,6 +17,10 @@ from notchproof.solvers.fracture.crack_line import CrackLine
 from notchproof.solvers.stress.samples import Surface
 from notchproof.solvers.stress.tensors import traction_components
 
+# Nearer than so many element lengths to the mouth, or to any element, the interior stress shows the
+# corners of the linear elements.
+CLEAR_OF_MOUTH, CLEAR_OF_SURFACE = 1.2, 0.1
+
 
 @dataclass(frozen=True)
 class Field:
@@ -123,10 +127,10 @@ class Field:
         """
         ends = self.boundary.points[self.boundary.elements]
         element = norm(ends.mean(1) - line.mouth).argmin()
-        clear = line.depths[1:] > 1.2 * norm(ends[element, 1] - ends[element, 0])
+        clear = line.depths[1:] > CLEAR_OF_MOUTH * norm(ends[element, 1] - ends[element, 0])
         start, step = self.images.seen_from(line.points, np.array([1j]), slice(None))
         along = -start / step  # each point, in lengths of each element
-        clear &= np.abs(along - along.real.clip(0, 1)).min((0, 1, 2)) > 0.1
+        clear &= np.abs(along - along.real.clip(0, 1)).min((0, 1, 2)) > CLEAR_OF_SURFACE
         inside = line.opening_stress(self.stresses_at(line.points[clear]))
         bridged = cubic_spline(np.append(0, line.depths[1:][clear]), np.append(at_mouth, inside))
         return np.asarray(bridged(line.depths))

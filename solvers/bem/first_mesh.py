@@ -10,6 +10,9 @@ from notchproof.solvers.bem.slits import along_slits
 
 FIRST = Fineness(turn=0.14, growth=0.35, across=0.5, toe=0.4, corner=0.5)
 AT_KINK = 0.08  # of the usual size there
+# A clamp's reaction takes up the load that the corners leak, and bends the part with it. So the
+# corners of a clamped body get elements of this fraction of their shorter segment.
+CLAMPED_CORNER = 0.04
 
 
 def starting_sizes(model: SectionModel, accuracy: float, graded: bool) -> Sizing:
@@ -19,9 +22,8 @@ def starting_sizes(model: SectionModel, accuracy: float, graded: bool) -> Sizing
         FIRST, maps=material.roots, squeeze=material.squeeze, clamp=clamp_fraction(accuracy)
     )
     if any(joint.ends_clamp for joint in outline.joints()):
-        # A clamp's reaction takes up what the corners leak, and bends the part with it. The error
-        # from its own ends goes as h, which Richardson's rule leaves, so it must stay the smaller.
-        fineness = replace(fineness, corner=0.04, clamp=3 * fineness.clamp)
+        # The error from a clamp's ends goes as h, which Richardson's rule does not remove.
+        fineness = replace(fineness, corner=CLAMPED_CORNER, clamp=3 * fineness.clamp)
     if blend:
         sizing = along_slits(outline := blend.outlines[0][1], first_sizing(outline, fineness))
     else:

@@ -23,6 +23,7 @@ class QuadraticCorrection:
 
     @staticmethod
     def of(outline: Outline, boundary: Boundary) -> "QuadraticCorrection":
+        """By divided differences: each element takes the mean curvature of its two ends."""
         nodes = boundary.elements[:, [0, 0, 1, 1]]
         weights = np.zeros(nodes.shape)
         for index, segment in enumerate(outline.segments):

@@ -39,6 +39,8 @@ QUADRATURE_ERROR = 2e-6  # in an infinite solid, where nothing is cut off
 SAFETY_FACTOR = 2.0  # on a residual traction, on a core's spread, and on the paper's extrapolation
 
 Steps: TypeAlias = Iterator[tuple[SectionStress, list[Fit]]]
+FINE_AT_ENDS = replace(FIRST, toe=0.05)  # for a peak that may lie at the notch's very end
+NEAR = 6  # collocation points on each side of the peak, whose residual counts: about three rings
 
 
 def solve(model: SectionModel, request: Request, limits: Limits) -> Solved:
@@ -49,14 +51,11 @@ class RingDiscretisation(Discretisation[None]):
     def __init__(self, model: SectionModel, request: Request, limits: Limits) -> None:
         super().__init__(request, limits)
         most = limits.max_elements // TRIANGLES_PER_DOF
-        self.steps = _finite_steps(
-            model, most, replace(FIRST, toe=0.05) if request.anywhere else FIRST
-        )
+        self.steps = _finite_steps(model, most, FINE_AT_ENDS if request.anywhere else FIRST)
         if model.body.far_radius:
             model = replace(model, body=replace(model.body, truncation_error=QUADRATURE_ERROR))
             self.steps = _inner_steps(model, most)
-            # The paper's scheme gives the stress at a few points of the surface, which does for
-            # K_t.
+            # The paper's scheme gives the stress at only a few points, which will do for K_t.
             asked = (quantities()[name] for name in request.quantities)
             if not any(each.optional or each.reads is NotchSlope for each in asked):
                 has_core = any(gauge.core is not None for gauge in model.body.gauges)
@@ -105,13 +104,14 @@ def _between(body: Section, best: Surface, lower: Surface) -> Callable[[list[int
 
 
 def _finite_steps(model: SectionModel, most: int, first: Fineness) -> Steps:
+    """Ever denser fits. The error is the difference between two, plus the residual traction."""
     outline, fits = model.body.outline, list[Fit]()
 
     def peak_error(fit: Fit, density: float, _: Measure, peak: Peak) -> ErrorParts:
         # Two steps can agree by chance. The residual traction near the peak cannot be hidden.
         residual = fit.residual[peak.segment]
         knot = int(np.searchsorted(residual.x, peak.u))
-        near = SAFETY_FACTOR * float(residual(residual.x[max(knot - 6, 0) : knot + 6]).max())
+        near = SAFETY_FACTOR * float(residual(residual.x[max(knot - NEAR, 0) : knot + NEAR]).max())
         if (peak.segment, peak.u) in outline.free_corners:
             near = 0.0  # that stress is from a displacement, which such a traction hardly moves
         leak = floors.BFM_LEAK / density ** (1 if outline.singular_points else 2)

@@ -27,9 +27,11 @@ POINTS_PER_RING = 3
 # Left alone, the fit would rather lose a little load along a slender bar than carry it through
 # the notch. So the net force and moment of the residual on each edge count this many times over.
 BALANCE = 100.0
+POOR_BESIDE_PLANE = 0.7  # of the smoothing's width: the samples that a fitted plane disturbs
 
 
 def fit_rings(model: SectionModel, layout: RingLayout) -> Fit:
+    """The rings' strengths, by weighted least squares (QR) on the boundary conditions."""
     body, nu, rings = model.body, model.material.poisson, layout.positions()
     load, segments, samples = body.load, body.outline.segments, layout.samples(POINTS_PER_RING)
     directions = [("radial", "axial", "hoop").index(kind) for kind in RINGS[load]]
@@ -94,7 +96,7 @@ def fit_rings(model: SectionModel, layout: RingLayout) -> Fit:
         steps, segment = part.spacing / 1000, segments[part.segment]
         change = slope_of(segment, part.u, steps, lambda at: influence(at)[..., :-1] @ strengths)
         width = ripple_width(layout.density)
-        poor = min(round(0.7 * width), len(part.u) // 4)
+        poor = min(round(POOR_BESIDE_PLANE * width), len(part.u) // 4)
         rippled = _past_mirrors(body, layout, part, change, poor)
         return cubic_spline(u := rippled.x, smoothed(u, rippled(u), width, degree))
 

@@ -74,6 +74,7 @@ class Cavity:
         return (np.arange(self.divisions) + 0.5) / self.divisions
 
     def solve(self) -> CavitySolution:
+        """Collocation: the densities that cancel the far field's traction at each step's middle."""
         load, u = self.model.body.load, self.middles
         ends = np.array([end for end in (0.0, 1.0) if abs(self.arc.at(end)[1]) < 1e-12])
         u = np.append(u, ends)

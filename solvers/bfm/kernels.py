@@ -22,6 +22,7 @@ RR, ZZ, TT, RZ, RT, TZ = range(6)  # in bending, the last two are the amplitudes
 
 _S = 2 * np.sin(np.pi * (np.arange(14) + 0.5) / 28) ** 2
 _POWERS = _S ** np.arange(5)[:, None] * (2 * np.pi / len(_S))
+CLOSED_FORM_BELOW = 1.2  # square ÷ spread, above which the midpoint rule is the more exact
 
 
 def moments(square: Array, spread: Array) -> tuple[Array, Array]:
@@ -31,7 +32,7 @@ def moments(square: Array, spread: Array) -> tuple[Array, Array]:
     and near the axis. Just there the integrand is smooth, and the midpoint rule is exact to 1e-12.
     """
     cubed, fifth = np.empty((2, 5, *square.shape))
-    near = square < 1.2 * spread
+    near = square < CLOSED_FORM_BELOW * spread
     inverse = 1 / (square[~near] + spread[~near] * _S[:, None])
     to_three = inverse * np.sqrt(inverse)
     cubed[:, ~near], fifth[:, ~near] = _POWERS @ to_three, _POWERS @ (to_three * inverse)

@@ -23,6 +23,10 @@ IN_BLUNT = 0.05  # the spacing there, over what it would be without the corner
 NARROW = 4.0  # a slot's depth over its half width, as in a V of 28°
 # The axis is no wall to a ring, so in a bore they may stand further apart than in a gap so wide.
 BORE = 1.3  # the widest spacing there, in the bore's radii
+FAN = 0.8  # rings for each spacing of the arc on which they go round an outer corner
+# In a gap, over its half width: the most that the rings are spaced, and the inverse of the most
+# that they stand off. So those of its two walls do not cross.
+GAP_SPACING, GAP_MARGIN = 0.6, 1.3
 
 
 @dataclass(frozen=True)
@@ -41,8 +45,7 @@ class CollocationPoints:
 
 
 def _in_narrow_slot(outline: Outline, constrained: Curve) -> bool:
-    """Whether the surface hangs low over a plane y = constant, past an end of its constrained
-    part."""
+    """Whether the surface hangs low over a plane y = constant, beyond its constrained part."""
     x, y = np.vstack([polyline(each.curve) for each in outline.segments]).T
     ends = constrained.at(np.array([0.0, 1.0]))
     beyond = np.maximum(x - ends[:, 0].max(), ends[:, 0].min() - x)
@@ -96,7 +99,7 @@ class RingLayout:
         self.spacing = {
             index: self._spacing(curve, sizing, density) for index, curve in edges.items()
         }
-        fans = ((joint, round(0.8 * self.stand_off * joint.turn)) for joint in joints)
+        fans = ((joint, round(FAN * self.stand_off * joint.turn)) for joint in joints)
         self.corners = [(joint, count) for joint, count in fans if count > 0]
         self.count = sum(len(each.x) - 1 for each in self.spacing.values())
         self.count += sum(count for _, count in self.corners)
@@ -125,7 +128,7 @@ class RingLayout:
             parts.append((np.tile(joint.point, (count, 1)), directions, np.full(count, step)))
         points, outward, spacing = (np.concatenate(each) for each in zip(*parts, strict=True))
         room = np.minimum(*self._room(points, outward))
-        offsets = 1 / np.hypot(1 / (self.stand_off * spacing), 1.3 / room)
+        offsets = 1 / np.hypot(1 / (self.stand_off * spacing), GAP_MARGIN / room)
         return np.asarray(points + outward * offsets[:, None])
 
     def _room(self, points: Array, outward: Array) -> tuple[Array, Array]:
@@ -143,7 +146,7 @@ class RingLayout:
         def size(u: Array) -> Array:
             # In a narrow gap the rings cannot stand far off, so they must stand close together.
             gap, to_axis = self._room(curve.at(u), -inward(curve, u))
-            room = np.minimum(0.6 * gap, BORE * to_axis)
+            room = np.minimum(GAP_SPACING * gap, BORE * to_axis)
             return np.asarray(
                 np.minimum(sizing.along(curve)(u), room.clip(length(curve) / 300)) / density
             )

@@ -14,6 +14,9 @@ from notchproof.meshes.geometry.quadrature import graded_rule
 from notchproof.meshes.model.boundary_conditions import SYMMETRY_Y
 from notchproof.solvers.bfm.layout import CollocationPoints
 
+FACING_OUT = 0.9  # the radial part of the normal, above which a point is a notch's root
+CLEARANCE = 0.3  # of a point's distance from the root, which is about its panel's width
+
 
 def necks(
     outline: Outline, samples: list[CollocationPoints]
@@ -23,7 +26,7 @@ def necks(
     notches = [each.points for each in samples if segments[each.segment].notch]
     for part in samples if len(outline.loops) == 1 else ():
         root = int(part.points[:, 0].argmin())
-        if not segments[part.segment].notch or part.outward[root, 0] < 0.9:
+        if not segments[part.segment].notch or part.outward[root, 0] < FACING_OUT:
             continue
         inside, across = _toward_axis(outline, part.segment, part.points[root])
         if across is None or segments[across].traction or segments[part.segment].traction:
@@ -41,7 +44,7 @@ def necks(
 def _is_clear(cut: CollocationPoints, root: Array, notches: list[Array]) -> bool:
     """A cut's panels grow from its root, so they cannot follow a deeper notch that it grazes."""
     nearest = norm(cut.points[:, None] - np.vstack(notches)).min(1)
-    return bool((nearest > 0.3 * norm(cut.points - root)).all())
+    return bool((nearest > CLEARANCE * norm(cut.points - root)).all())
 
 
 def _toward_axis(outline: Outline, notch: int, root: Array) -> tuple[float, int | None]:

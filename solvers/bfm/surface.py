@@ -11,6 +11,10 @@ from notchproof.solvers.bfm.kernels import RINGS, RR, RT, RZ, TZ, ZZ
 from notchproof.solvers.stress.samples import Surface
 from notchproof.solvers.stress.tensors import in_frame, traction_components
 
+# The smoothing's width in samples, at a density of 1. It grows as a power of the density that is
+# below 1, so that it spans more samples at each step, and yet a shorter stretch.
+RIPPLE_WIDTH, RIPPLE_POWER = 5, 0.7
+
 
 def tractions(load: str, stresses: Array, normals: Array) -> Array:
     """[direction, point, …], for the directions in which this load's rings act."""
@@ -42,9 +46,8 @@ def slope_of(segment: Segment, u: Array, steps: Array, stresses: Callable[[Array
 
 
 def ripple_width(density: float) -> float:
-    """The slope ripples from ring to ring. So it is smoothed, over so many samples: more of them at
-    each step, though a shorter stretch."""
-    return float(5 * density**0.7)
+    """The slope ripples from ring to ring. So it is smoothed, over so many samples."""
+    return float(RIPPLE_WIDTH * density**RIPPLE_POWER)
 
 
 @dataclass(frozen=True)

@@ -23,6 +23,9 @@ SPLIT = 2.5  # a marked panel's length over the size that is asked for there
 AT_SINGULAR, AT_CORNER = 0.05, 0.5
 # A dense matrix of n nodes takes about as much memory as a mesh of 8 n triangles.
 TRIANGLES_PER_NODE = 8
+# The first panels at a tip, over its clearance, and at a mouth, over the crack's length. The tip's
+# holds √r, so it may be long.
+AT_TIP, AT_MOUTH = 0.4, 0.15
 
 
 class PanelDiscretisation(Discretisation[Array]):
@@ -66,6 +69,7 @@ class PanelDiscretisation(Discretisation[Array]):
 
 
 def first_panel_sizes(body: Section, accuracy: float, turn: float = TURN) -> Sizing:
+    """A priori sizes: by the curvature, and graded toward tips, corners and singular points."""
     outline, tips = body.outline, body.crack_fronts
     sizing = Sizing(np.empty(0, complex), np.empty(0), GROWTH)
     for segment in outline.segments:
@@ -74,9 +78,8 @@ def first_panel_sizes(body: Section, accuracy: float, turn: float = TURN) -> Siz
             sizing = sizing.plus(curve.at(u), turn / curve.curvature(u))
     for tip in tips:
         face = outline.segments[tip.faces[0]].curve
-        sizing = sizing.plus(
-            face.at([1.0, 0.0]), np.array([0.4 * tip.clearance, 0.15 * length(face)])
-        )
+        sizes = np.array([AT_TIP * tip.clearance, AT_MOUTH * length(face)])
+        sizing = sizing.plus(face.at([1.0, 0.0]), sizes)
     for joint in outline.joints():
         fraction = AT_SINGULAR if joint.singular or (joint.kinks and not tips) else AT_CORNER
         if joint.ends_clamp:

@@ -26,6 +26,7 @@ class Field:
 
     @staticmethod
     def solve(model: SectionModel, panels: Panels) -> "Field":
+        """Collocation at the nodes. Where a displacement is constrained, its reaction is solved."""
         kappa, (applied, constrained) = _kappa(model), _conditions(model, panels)
         loaded = np.flatnonzero(applied.any(1) | constrained.any((1, 2)))
         columns = np.arange(constrained.size).reshape(constrained.shape)[loaded].ravel()

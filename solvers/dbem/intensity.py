@@ -47,6 +47,7 @@ class CrackPanels(PanelDiscretisation):
         self.read_at = [tip.point for tip in self.models[1].body.crack_fronts]
 
     def solution(self, lower: Field, best: Field) -> Solution:
+        """K at the governing tip. Its error is the difference between the two orders."""
         body, request, tips = best.model.body, self.request, []
         lower_k, best_k = ([*map(f.intensities, f.model.body.crack_fronts)] for f in (lower, best))
         for modes, lower_modes in zip(best_k, lower_k, strict=True):

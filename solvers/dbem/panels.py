@@ -59,6 +59,7 @@ class Panels:
 
     @staticmethod
     def of(outline: Outline, tips: list[CrackTip], sizing: Sizing, count: int) -> "Panels":
+        """Each panel's geometry is interpolated at `count` Chebyshev–Lobatto points."""
         second_faces = {max(tip.faces) for tip in tips}
         lobatto = -np.cos(np.linspace(0, np.pi, count))
         rows, points = [], []

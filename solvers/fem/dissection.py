@@ -1,5 +1,4 @@
-"""Nested dissection (George 1973): cuts a mesh in two, and each half in two again, by small
-cuts."""
+"""Nested dissection (George 1973): halves a mesh again and again, by short cuts."""
 
 import itertools
 import math
@@ -14,6 +13,7 @@ from notchproof.solvers.fem.space import Topology
 ELEMENTS_PER_PATCH = {2: 6, 3: 5}
 # Diffusion flattens a ragged cut. That pays for itself only in 3D, where the fronts are large.
 SMOOTHING_PASSES = {2: 0, 3: 3}
+DAMPING = 0.75  # of those sweeps. Undamped, they would oscillate between neighbours
 
 
 def dissect(topology: Topology, orders: Array) -> Array:
@@ -60,5 +60,5 @@ def _diffused(values: Array, one: Array, other: Array, weights: Array) -> Array:
     )
     blurred, degrees = values.T.astype(float), links.sum(1)[:, None] + 1e-9
     for _ in range(6):
-        blurred = 0.25 * blurred + 0.75 * (links @ blurred) / degrees
+        blurred = (1 - DAMPING) * blurred + DAMPING * (links @ blurred) / degrees
     return np.asarray(blurred.T)

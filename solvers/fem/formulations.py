@@ -56,8 +56,8 @@ class Formulation:
         return rigid_motions(points).reshape(points.size, -1)
 
     def stress(self, gradients: Array) -> Array:
-        """[..., stress] by Hooke's law, from [..., operator, dof]. Last operators may be left
-        out."""
+        """[..., stress] by Hooke's law, from [..., operator, dof]. The last operator is
+        optional."""
         matrix = self._stress_per_gradient[: gradients.shape[-2]].reshape(-1, len(self.strains))
         flat = gradients.reshape(-1, len(matrix)) @ matrix
         return flat.reshape(*gradients.shape[:-2], -1)

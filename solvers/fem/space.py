@@ -28,8 +28,7 @@ class Topology:
 
     def __init__(self, mesh: Mesh) -> None:
         self.mesh, self.dimension = mesh, mesh.points.shape[1]
-        # Neighbours' shape functions match only if every element lists its vertices in rising
-        # order.
+        # Neighbours' shape functions match only if each element's vertices are sorted.
         self.vertices = np.sort(mesh.elements[:, : self.dimension + 1])
         self.points = mesh.points[: self.vertices.max() + 1]
         kind = skfem.MeshTri if self.dimension == 2 else skfem.MeshTet

@@ -19,6 +19,8 @@ from notchproof.solvers.stress.tensors import largest_principal
 factor = functools.partial(
     quantity, dimension=RATIO, allowance=3.0, general=False, since=1, listed=False, on_nominal=True
 )
+PANELS = 0.7 ** np.arange(24)[::-1]  # their ends along the line, graded toward the steep stress
+NEIGHBOURS = (0.8, 0.9, 1)  # of a depth. Alone, it could lie where the two solutions cross
 
 
 @factor(KF, reads=None, listed=True)
@@ -35,7 +37,7 @@ def kf_point(interior: InteriorStress) -> Estimate:
 @factor("kf_line", reads=InteriorStress)
 def kf_line(interior: InteriorStress) -> Estimate:
     """The same, with the mean of the stress over 2L."""
-    edges = 2 * interior.distance * np.append(0, 0.7 ** np.arange(24)[::-1])
+    edges = 2 * interior.distance * np.append(0, PANELS)
     depths, weights = composite_rule(edges, 3)
     return _worst_notch(interior, depths, weights / edges[-1])
 
@@ -69,8 +71,7 @@ def _below(interior: InteriorStress, peak: Peak, depths: Array, weights: Array) 
         return np.abs(line.opening_stress(stresses[:, [0, 1, 3]]))
 
     value = float(weights @ stress(peak.u))
-    # The point read alone could be where the two solutions cross, so its neighbours count too.
-    differences = [stress(peak.u, by) - stress(peak.u, by, interior.lower) for by in (0.8, 0.9, 1)]
+    differences = [stress(peak.u, by) - stress(peak.u, by, interior.lower) for by in NEIGHBOURS]
     position = abs(float(weights @ stress(displaced_u(peak))) - value)
     errors = ErrorParts(float(weights @ np.abs(differences).max(0)), position=position)
     points = CrackLine.at(body, peak.segment, peak.u, np.append(0, depths)).points

@@ -76,8 +76,7 @@ class NotchStress(abc.ABC, Generic[PeakKind]):
 
     @abc.abstractmethod
     def sampled(self, measure: Measure, on_notch: bool, threshold: float) -> SurfaceValues | None:
-        """On the notch, or on the rest of the free surface. None will do if all are below the
-        threshold."""
+        """On the notch, or on the rest of the free surface. None if all are below `threshold`."""
 
     @abc.abstractmethod
     def _search(self, measure: Measure) -> PeakKind: ...

@@ -19,6 +19,7 @@ _WINDOW = np.linspace(-1, 1, 201)
 WIDEST_WINDOW = 0.12  # of the segment, to each side. A sextic still follows a fillet's stress
 LEAST_IN_WINDOW = 12  # samples: about twice the sextic's coefficients
 THETA_JUMP = 0.3  # radians between two samples, past which the peak has changed sides of the bar
+CLEAR_OF_ENDS = 0.6  # of the way to the notch's end, where the stress is not smooth
 
 
 class Peak(NamedTuple):
@@ -80,8 +81,7 @@ class Trace:
             # A principal stress stops at the 0 across the surface, and a spline overshoots by that.
             if np.abs(values[:-1]).min() <= 1e-9 * abs(stress):
                 error += max(stress - float(values[:-1].max()), 0)
-            # An error in slope moves a maximum by that over the curvature, but only so far
-            # downhill.
+            # An error in slope moves a maximum by that over the curvature, up to a limit.
             tilt, aside = float(np.abs(self.difference(near, 1)).max()), u + _STEPS_ASIDE
             is_below = (self.spline(aside) < stress - 2 * error) | (aside <= 0) | (aside >= 1)
             downhill = np.abs(aside[[0, 1], is_below.argmax(1)].clip(0, 1) - u).max()
@@ -113,11 +113,8 @@ class Trace:
         )
 
     def relocated(self, peak: Peak, widest: float = WIDEST_WINDOW) -> Peak:
-        """Placed by least-squares polynomials across many elements, which average out their ripple.
-
-        The window keeps clear of the notch's ends, where the stress is not smooth.
-        """
-        reach = min(0.6 * peak.u, 0.6 * (1 - peak.u), widest)
+        """Placed by least-squares polynomials across many elements, to average their ripple."""
+        reach = min(CLEAR_OF_ENDS * min(peak.u, 1 - peak.u), widest)
         u = peak.u + reach * _WINDOW
         if ((self.u > u[0]) & (self.u < u[-1])).sum() < LEAST_IN_WINDOW:
             return peak

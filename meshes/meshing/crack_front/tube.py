@@ -20,6 +20,14 @@ from notchproof.meshes.model.cracked_solid import CrackedSolid
 RADIUS_OVER_CLEARANCE = 0.4  # which leaves room for elements between the tube and a surface
 RING = np.array([(-1, 0), (-1, 1), (0, 1), (1, 1), (1, 0)])
 SHRINK = 0.2  # from one ring to the next. About the best for a singular point (Gui and Babuška)
+# The sectors keep the elements along the front from being much longer than its features. There are
+# at least so many for each radian of φ, each radian that the normal turns, and each unit of ln r.
+PER_ANGLE, PER_TURN, PER_WIDENING = 3.5, 3.0, 2.5
+LONGEST_SECTOR = 3.5  # in the tube's radii
+# K has a boundary layer at a free surface. The sectors are graded geometrically into it, down to
+# this φ, or less if the tube's radius is under the second figure. So many span each unit of ln φ.
+FIRST_SECTOR, USUAL_RADIUS, PER_GRADING = 0.02, 0.2, 1.25
+MORE_SECTORS = 1.3  # the factor at each h-refinement
 
 
 def swept(
@@ -68,15 +76,16 @@ class Tube:
         phi = np.linspace(*front.angles, 2001)
         radii = self.radius(phi)
         sectors_per_radian = [
-            np.full(len(phi), 3.5),  # at the least
-            3.0 * front.turning(phi),  # three to each radian that the normal turns
-            front.speed(phi) / (3.5 * radii),  # none longer than 3.5 of the tube's radii
-            2.5 * np.abs(np.gradient(np.log(radii), phi)),  # the radius changes by half at most
+            np.full(len(phi), PER_ANGLE),
+            PER_TURN * front.turning(phi),
+            front.speed(phi) / (LONGEST_SECTOR * radii),
+            PER_WIDENING * np.abs(np.gradient(np.log(radii), phi)),
         ]
-        if not front.buried:  # geometric grading into the boundary layer at the free surface
-            first = 0.02 * min(radii[0] / 0.2, 1) * 0.5**self.refinement
-            sectors_per_radian.append(1.25 / (phi + first))
-        passed = np.cumsum(np.max(sectors_per_radian, 0)) * (phi[1] - phi[0]) * 1.3**self.refinement
+        if not front.buried:
+            first = FIRST_SECTOR * min(radii[0] / USUAL_RADIUS, 1) * 0.5**self.refinement
+            sectors_per_radian.append(PER_GRADING / (phi + first))
+        passed = np.cumsum(np.max(sectors_per_radian, 0)) * (phi[1] - phi[0])
+        passed *= MORE_SECTORS**self.refinement
         steps = np.linspace(passed[0], passed[-1], math.ceil(passed[-1]) + 1)
         return np.asarray(np.interp(steps, passed, phi))
 

@@ -103,8 +103,7 @@ class Specimen(abc.ABC):
         """The length in whose units the specimen is solved."""
 
     def features(self) -> dict[str, tuple[str, float]]:
-        """Lengths that the mesh must resolve: what each is, the parameter that sets it, its
-        size."""
+        """Lengths that the mesh must resolve: each with its name, its parameter and its size."""
         return {}
 
     def check(self) -> None:  # noqa: B027

@@ -72,6 +72,7 @@ class FrontDiscretisation(Discretisation[Array]):
         self.equations = Equations(model, space, orders)
 
     def solve(self) -> Solved:
+        """Both loads, at the present orders and at one order less."""
         equations, body = self.equations, self.equations.model.body
         if shortage := equations.memory_shortage(self.memory, self.limits):
             raise CannotRefine(shortage)
@@ -123,8 +124,7 @@ class FrontDiscretisation(Discretisation[Array]):
         return np.asarray(energies / across / sizes.clip(max=tube.front.major_axis))
 
     def refine(self, solved: Solved, indicators: Array | None) -> bool:
-        """Dörfler marking: the fewest increments of order that should remove enough of the
-        error."""
+        """Dörfler marking: the fewest increments of order that should remove enough error."""
         assert indicators is not None
         ratio = self.error_ratio(solved.solution)
         if ratio >= STALLED * self.last_ratio:

@@ -14,6 +14,9 @@ SAMPLES = 14
 # Powers of r by which the apparent K is fitted. The one below 0 takes up the error of the elements
 # at the front, which acts as if that had moved.
 FITS = ((0, -1, 1, 2), (0, -1, 1))
+# The samples start just outside the innermost ring, whose elements cannot follow √r. In that ring's
+# sizes, they start at the first and reach at least the second. They end inside the tube's radius.
+NEAREST, LEAST_REACH, FARTHEST = 1.2, 5, 0.9
 
 
 class Opening:
@@ -21,8 +24,8 @@ class Opening:
         radii, poisson = tube.radius(phi), equations.model.material.poisson
         # The series holds only nearer to the front than the free surface is.
         reach = np.inf if tube.front.buried else 2 * np.sin(phi) / radii
-        farthest = np.clip(reach, 5 * tube.rings[-1], np.full(len(phi), 0.9))
-        self.behind = np.geomspace(1.2 * tube.rings[-1], farthest, SAMPLES, axis=1)
+        farthest = np.clip(reach, LEAST_REACH * tube.rings[-1], np.full(len(phi), FARTHEST))
+        self.behind = np.geomspace(NEAREST * tube.rings[-1], farthest, SAMPLES, axis=1)
         self.factors = np.sqrt(2 * np.pi / (self.behind * radii[:, None])) / (4 - 4 * poisson**2)
 
         nodes = crack_facets(tube, equations.space)

@@ -18,8 +18,7 @@ from notchproof.solvers.fem.plane.space import SectionSpace
 
 @functools.cache
 def _blocks(order: int, dofs: int) -> list[tuple[Array, Array]]:
-    """The facets' rows of an element, and the inner ones: their numbers and their orders, which
-    rise."""
+    """The facets' rows of an element, and the inner ones: their numbers and rising orders."""
     orders = np.repeat(reference_element(order).orders, dofs)
     parts = np.split(
         np.arange(len(orders)), [len(orders) - reference_element(order).interior_dofs * dofs]

@@ -29,6 +29,7 @@ SAFETY_FACTOR = 14 / 9  # makes the error at order 4 twice its difference from o
 POSITION_SAFETY_FACTOR = 1.2  # K's rate with the crack's place comes from two coarse solves
 SHIFT_DEGREES = 0.5  # of those two cracks, so that the change in K stands out from the mesh's error
 WELL_PLACED = 30  # that shift over the peak's own error, above which an approximate rate will do
+SHIFT_ON_A_LINE = 0.01  # of a straight notch, on which the angle does not change
 
 
 @dataclass(frozen=True)
@@ -91,7 +92,9 @@ class PlacedCrack:
         """What the error in the peak's place does to each K, by central differences, and K_I."""
         if not ((peak := self.peak) and peak.u_error):
             return np.zeros(2), 1.0
-        shift = SHIFT_DEGREES * peak.u_error / peak.angle_error if peak.angle_error else 0.01
+        shift = SHIFT_ON_A_LINE
+        if peak.angle_error:
+            shift = SHIFT_DEGREES * peak.u_error / peak.angle_error
         shift = max(shift, peak.u_error)
         before, after = peak.u - min(shift, peak.u / 2), peak.u + min(shift, (1 - peak.u) / 2)
         is_well_placed = peak.u_error < (after - before) / WELL_PLACED and not self.request.recipe

@@ -59,6 +59,7 @@ class SectionEstimator:
         return self._contributions[facet]
 
     def solved(self) -> Solved:
+        """A peak's error is the greater of the orders' difference and the residual's sum."""
         body, request, fields = self.body, self.request, (self.best, self.lower)
         floor = 0.0 if request.recipe else floors.FEM_SECTION.relative(request.accuracy)
         on_segment = functools.cache(surface_stress)

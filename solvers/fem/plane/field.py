@@ -19,6 +19,7 @@ from notchproof.solvers.fem.space import from_first_vertex
 from notchproof.solvers.interface.field import SampledField
 
 SAMPLE_STEPS = 5  # along each edge of an element, for pictures
+OUTSIDE = -0.05  # a local coordinate, beyond what a curved facet's bulge can explain
 
 
 @dataclass(frozen=True, eq=False)
@@ -70,7 +71,7 @@ class SectionField:
             if np.abs(step).max() < 1e-10:
                 break
             local = local + step
-        if np.minimum(local.min(1), 1 - local.sum(1)).min() < -0.05:
+        if np.minimum(local.min(1), 1 - local.sum(1)).min() < OUTSIDE:
             raise ArithmeticError("the line below the peak leaves the material")
         operators = inverse @ slopes.transpose(1, 0, 2)
         if self.formulation.axisymmetric:

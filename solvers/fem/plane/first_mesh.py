@@ -24,23 +24,28 @@ FIRST = Fineness(
     least_arc=0.5,
     tip_fraction=0.3,
 )
-# Of that growth, since fibres carry a far element's error to the peak, and most of all slanted
-# ones.
+# Of that growth, since fibres carry a far element's error to the peak, slanted ones most.
 FIBRES, SLANTED_FIBRES = 0.85, 0.7
 PINNED = Fineness(turn=0.02, growth=0.55, across=0.6, toe=1.0, corner=0.5)
 CRACKED = Fineness(turn=0.25, growth=0.8, across=1.0, toe=1.0, corner=2.0, follow=0.5)
 PINNED_CRACKED = Fineness(turn=0.1, growth=0.6, across=1.0, toe=1.0, corner=0.7)
+# For a tighter accuracy the sizes fall as this power of it: about 1 over the rate of convergence,
+# which is 8. Far elements matter less, so the growth falls as a small power of that factor.
+SIZE_POWER, GROWTH_POWER = 0.12, 0.3
+FINE_TOE = 0.05  # for a peak that may lie at the notch's very end
+# The elements at a crack's tip, over its clearance. K's error goes as their size, so that is this
+# many times the accuracy, up to the second figure. The third is for a K that may be a few % off.
+TIP_PER_ACCURACY, LARGEST_TIP, APPROXIMATE_TIP = 5, 0.005, 0.15
 
 
 def starting_sizes(model: SectionModel, request: Request) -> Sizing:
-    """The sizes fall as a small power of the accuracy: about 1 over the order's rate of 8."""
     outline = model.body.outline
     if outline.crack_faces:
         return cracked_sizes(model.body, request)
     if request.recipe:
         tip = request.recipe.tip
         return first_sizing(outline, replace(PINNED, turn=1 / tip, tip=tip))
-    finer, material = min(request.accuracy / COARSEST, 1.0) ** 0.12, model.material
+    finer, material = min(request.accuracy / COARSEST, 1.0) ** SIZE_POWER, model.material
     fibres = SLANTED_FIBRES if material.coupled else FIBRES
     fineness = replace(
         FIRST,
@@ -48,8 +53,8 @@ def starting_sizes(model: SectionModel, request: Request) -> Sizing:
         across=FIRST.across * finer,
         clamp=clamp_fraction(request.accuracy),
         facing=0.0 if request.anywhere else FIRST.facing,
-        toe=0.05 if request.anywhere else FIRST.toe * finer**3,
-        growth=FIRST.growth * finer**0.3 * (1 if material.isotropic else fibres),
+        toe=FINE_TOE if request.anywhere else FIRST.toe * finer**3,
+        growth=FIRST.growth * finer**GROWTH_POWER * (1 if material.isotropic else fibres),
         maps=material.roots,
         squeeze=material.squeeze,
     )
@@ -63,14 +68,13 @@ def locating(accuracy: float, algorithm: str) -> Request:
 
 
 def cracked_sizes(body: Section, request: Request | None) -> Sizing:
-    """Graded geometrically toward the tips. Without a request, for a K that may be a few percent
-    off."""
+    """Graded geometrically toward the tips. Without a request, for an approximate K."""
     if not request:
-        fraction, fineness = 0.15, replace(CRACKED, growth=1.0, corner=3.0)
+        fraction, fineness = APPROXIMATE_TIP, replace(CRACKED, growth=1.0, corner=3.0)
     elif request.recipe:
         fraction, fineness = 1 / request.recipe.tip, PINNED_CRACKED
     else:
-        fraction = min(5 * request.accuracy, 0.005)
+        fraction = min(TIP_PER_ACCURACY * request.accuracy, LARGEST_TIP)
         fineness = replace(CRACKED, clamp=clamp_fraction(request.accuracy))
     sizing = first_sizing(body.outline, fineness)
     for tip in body.crack_fronts:

@@ -9,14 +9,18 @@ from notchproof.solvers.fem.elements import reference_element
 from notchproof.solvers.fem.plane.field import SectionField
 from notchproof.solvers.fem.plane.space import facet_functions
 
+# Distances from the tip, over its clearance. Both methods keep off the elements at the tip, and off
+# the nearest surface. The domain's weight falls from 1 to 0 over the ramp.
+RAMP_START, RAMP_WIDTH = 0.2, 0.7
+NEAREST_OPENING, FARTHEST_OPENING = 0.02, 0.7
+
 
 def by_interaction(field: SectionField, tip: CrackTip) -> Array:
     """The domain form of the interaction integral with Williams's two fields (Yau et al. 1980)."""
     space, nu = field.space, field.model.material.poisson
     to_values, to_coefficients = reference_element(space.order).interpolating
-    # The weight falls smoothly from 1 to 0, between 0.2 and 0.9 of the way to the nearest surface.
     distance = norm(to_values @ space.nodes[space.element_nodes] - tip.point) / tip.clearance
-    ramp = ((distance - 0.2) / 0.7).clip(0, 1)
+    ramp = ((distance - RAMP_START) / RAMP_WIDTH).clip(0, 1)
     elements, weight = np.flatnonzero(np.ptp(ramp, axis=1) > 0), np.zeros((len(space.nodes), 1))
     weight[space.element_nodes, 0] = (1 - ramp**2 * (3 - 2 * ramp)) @ to_coefficients.T
     fields = np.hstack([field.displacements @ tip.frame.T, weight])
@@ -65,7 +69,7 @@ def by_opening(field: SectionField, tip: CrackTip) -> tuple[Array, Array]:
     Also gives the error of extrapolating, as the difference between a quartic and a cubic fit.
     """
     r, jump = face_jumps(field, tip)
-    kept = (r > 0.02 * tip.clearance) & (r < 0.7 * tip.clearance)
+    kept = (r > NEAREST_OPENING * tip.clearance) & (r < FARTHEST_OPENING * tip.clearance)
     kept[-2:] = False  # the elements at the tip cannot follow √r
     # They close as a root at a second tip too, which no polynomial would follow.
     shape = np.sqrt((r * (1 - r / tip.to_other_tip))[kept, None] / (2 * np.pi))

@@ -76,8 +76,7 @@ class SectionSpace(Space):
     def derivatives(
         self, coefficients: Array, axisymmetric: bool = False, elements: Any = slice(None)
     ) -> Array:
-        """[element, quadrature point, operator, unknown]: ∂/∂x, ∂/∂y and, if `axisymmetric`,
-        1/r."""
+        """[element, quadrature point, operator, dof]: ∂/∂x, ∂/∂y and, if `axisymmetric`, 1/r."""
         (values, slopes) = at_quadrature(self.order)
         own = coefficients[self.element_nodes[elements]]
         first, second = slopes[:, None] @ from_first_vertex(own)
@@ -96,6 +95,7 @@ class SectionSpace(Space):
 
 
 def build_space(topology: SectionTopology, order: int) -> SectionSpace:
+    """Numbers the nodes, and fits the geometry by the blending function method."""
     mesh, own = topology.mesh, reference_element(order)
     dofs: Any = skfem.assembly.Dofs(topology.skfem, own)
     element_nodes = dofs.element_dofs.T.astype(int)

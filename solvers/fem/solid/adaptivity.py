@@ -92,6 +92,7 @@ class SolidDiscretisation(Discretisation[Marks]):
         self.equations.orders[distances < CANDIDATE_REACH * wanted[nearest]] = PEAK_ORDER
 
     def _hp_refine(self, marks: Marks) -> None:
+        """p-refinement of the marked elements, and h-refinement where that cannot help."""
         topology = self.stress.topology
         before = self.equations.orders
         is_marked = marks.increments > 0

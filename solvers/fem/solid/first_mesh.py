@@ -16,11 +16,14 @@ TURN, GROWTH = 0.7, 0.8  # coarse, as its first use is to find the peak
 LEAST_SCALED_JACOBIAN = 0.08  # below it an element is meshed again, at this fraction of its size:
 POOR_ELEMENT_SIZE = 0.55
 MOST_TRIES = 8
+# `TURN` and `GROWTH` fall as these small powers of a tighter accuracy. p-refinement does the rest.
+TURN_POWER, GROWTH_POWER = 0.15, 0.05
+GENTLER = 0.95  # on the growth at each try, so that gmsh does not make the same poor element again
 
 
 def starting_sizes(solid: Solid, request: Request) -> Sizes:
     finer = min(request.accuracy / floors.FEM_SOLID.loosest, 1.0)
-    return first_sizes(solid, TURN * finer**0.15, GROWTH * finer**0.05)
+    return first_sizes(solid, TURN * finer**TURN_POWER, GROWTH * finer**GROWTH_POWER)
 
 
 def meshed(solid: Solid, sizes: Sizes, limits: Limits) -> tuple[SolidSpace, Sizes]:
@@ -34,7 +37,7 @@ def meshed(solid: Solid, sizes: Sizes, limits: Limits) -> tuple[SolidSpace, Size
             return space, sizes
         centres = space.topology.centres
         sizes = sizes.plus(centres[is_poor], POOR_ELEMENT_SIZE * space.topology.sizes[is_poor])
-        sizes = replace(sizes, growth=0.95 * sizes.growth)
+        sizes = replace(sizes, growth=GENTLER * sizes.growth)
     place = shown_point(centres[space.scaled_jacobians.argmin()], solid.size)
     raise InvertedElement(
         f"this part will not mesh: its curved elements are inverted near {place}. Look for a "

@@ -16,6 +16,7 @@ from notchproof.solvers.fem.solid.system import Equations
 from notchproof.solvers.stress.tensors import Measure, Tensor
 
 SHARP = np.cos(np.radians(5))  # at a slighter edge, the stress across it falls only within a grain
+ASYMMETRY = 1e-2  # of the tensor on an edge: what the error in the mesh's normals can explain
 
 
 @functools.cache
@@ -111,7 +112,7 @@ class FacetLattice:
         shears = (loads @ along[..., None]).mT @ inverse[..., :2].mT
         edge = inverse @ np.concatenate([loads, shears], 1)
         # Loads that no one tensor can carry, as a pressure beside a free face, leave it unfixed.
-        fits = norm(edge - edge.mT, axis=(1, 2)) <= 1e-2 * norm(edge, axis=(1, 2))
+        fits = norm(edge - edge.mT, axis=(1, 2)) <= ASYMMETRY * norm(edge, axis=(1, 2))
         stretch = (1 + nu) * np.einsum("pi,pij,pj->p", along, found[other], along)
         stretch -= nu * np.einsum("pii->p", found[other])
         edge += _outer(along, along) * (stretch + nu * np.einsum("pii->p", edge))[:, None, None]

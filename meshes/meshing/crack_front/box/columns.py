@@ -20,6 +20,13 @@ from notchproof.meshes.meshing.mesh import Mesh, right_handed
 from notchproof.meshes.model.cracked_solid import CRACK_FACE, FREE_SURFACE, LIGAMENT, MID_PLANE
 
 SPACING = 0.45  # of vertices above the plane, over their distance from the front
+FINER_SPACING, FINER_GROWTH = 0.75, 0.8  # on it and on the growth, at each h-refinement
+# A column's first vertex stands so many tube radii over the roof's foot, or elsewhere so many of
+# the triangle's sizes. Any lower, and its element would be flat.
+OVER_TUBE, OVER_PLANE = 1.7, 0.6
+# The first layer's height in tube radii, and what each adds, over its own height, near and far.
+FIRST_LAYER, GROWTH, FAR_GROWTH = 2.5, 1.8, 3.0
+LEAST_LAST_LAYER = 1.3  # the box's end over the last height before it, so that no sliver is left
 
 
 def box_mesh(tube: Tube, box: Array) -> Mesh:
@@ -33,7 +40,7 @@ def box_mesh(tube: Tube, box: Array) -> Mesh:
     elements = right_handed(corners, elements)
 
     away = norm(corners[:, None] - corners[tube.vertices(len(tube.web) - 1)], axis=2).min(1)
-    spacings = SPACING * 0.75**tube.refinement * away * (heights > 0)
+    spacings = SPACING * FINER_SPACING**tube.refinement * away * (heights > 0)
     spacings[elements[(elements < len(phi)).sum(1) > 1]] *= 1e-9  # curved elements could invert
     spacings[: len(phi)] = 0
     elements = thinned(corners, elements, spacings)
@@ -51,8 +58,7 @@ def box_mesh(tube: Tube, box: Array) -> Mesh:
 
 
 def _curved(tube: Tube, corners: Array, elements: Array, barycentric: Array) -> Array:
-    """[element, node, xyz]. Beyond the tube, an edge on it bulges, and that fades across the
-    element."""
+    """[element, node, xyz]. Beyond the tube, its bulge fades across each element."""
     nodes, count = barycentric @ corners[elements], len(tube.elements)
     for ends in EDGES:
         on = (elements[:, ends] < len(tube.places)).all(1)
@@ -81,8 +87,8 @@ def _columns(plane: Plane, end: float) -> tuple[Array, Array, Array]:
     elements = [*swept(beside, [*floor, *ground], enumerate(roof))]
 
     radii, moves = np.repeat(tube.radius(tube.angles), 3), []
-    lowest = np.append(1.7 * radii, 0.6 * plane.sizes[roofed:])
-    for height in _heights(tube, 2.5 * radii.min(), end):
+    lowest = np.append(OVER_TUBE * radii, OVER_PLANE * plane.sizes[roofed:])
+    for height in _heights(tube, FIRST_LAYER * radii.min(), end):
         for corner in np.flatnonzero(lowest.clip(max=end) <= height).tolist():
             moves.append((corner, len(feet)))
             feet.append(corner)
@@ -94,9 +100,10 @@ def _columns(plane: Plane, end: float) -> tuple[Array, Array, Array]:
 def _heights(tube: Tube, first: float, end: float) -> list[float]:
     """They grow faster once they are far from the crack."""
     found = [first]
-    while 1.3 * found[-1] < end:
+    while LEAST_LAST_LAYER * found[-1] < end:
         is_far = found[-1] > 2 * tube.front.major_axis
-        found.append(found[-1] * (1 + (3.0 if is_far else 1.8) * 0.8**tube.refinement))
+        growth = (FAR_GROWTH if is_far else GROWTH) * FINER_GROWTH**tube.refinement
+        found.append(found[-1] * (1 + growth))
     return [*found[:-1], end]
 
 

@@ -12,6 +12,11 @@ from notchproof.meshes.meshing.crack_front.tube import Tube
 from notchproof.meshes.meshing.gmsh_session import with_gmsh
 from notchproof.meshes.meshing.tetrahedra import Sizes
 
+# Beside the tube, a triangle is as long as a sector, within these multiples of the tube's radius.
+# So it fits both the tube's length and its width.
+SHORTEST, LONGEST = 1.3, 2.5
+FINER = 0.8  # the factor on the sizes at each h-refinement
+
 
 @dataclass(frozen=True, eq=False)
 class Plane:
@@ -28,10 +33,11 @@ class Plane:
 
 
 def plane_of(tube: Tube, box: Array) -> Plane:
+    """The roof is a structured strip. gmsh fills the crack's face and the ligament beside it."""
     roof = tube.in_plane(tube.angles[:, None], np.array([-1.0, 0, 1]))
     radii, (width, _, depth) = tube.radius(tube.angles), box
-    spans = norm(np.gradient(roof[:, 1], axis=0), axis=1).clip(1.3 * radii, 2.5 * radii)
-    finer = 0.8**tube.refinement
+    spans = norm(np.gradient(roof[:, 1], axis=0), axis=1).clip(SHORTEST * radii, LONGEST * radii)
+    finer = FINER**tube.refinement
     sizes = Sizes(roof[:, 1], finer * spans, radii, finer, np.inf)
     # The corners of the crack's face and of the ligament, beside those on the tube.
     face: list[Point] = [(0, 0)]

@@ -9,6 +9,8 @@ from notchproof.meshes.geometry.curves import Array
 
 EDGES = np.array([*itertools.combinations(range(4), 2)])
 GOOD = 0.2  # a collapse may not make the worst element's shape worse, unless it stays above this
+PASSES = (0.1, 0.3, 0.6, 1.0, 1.0)  # fractions of the spacing, so that the shortest edges go first
+SLIGHTLY_WORSE = 0.9  # of the worst shape. Without this slack, few collapses would be allowed
 
 
 def thinned(points: Array, elements: Array, spacings: Array) -> Array:
@@ -18,7 +20,7 @@ def thinned(points: Array, elements: Array, spacings: Array) -> Array:
     """
     elements, alive = elements.copy(), np.ones(len(elements), bool)
     walls = np.hstack([np.isclose(points, each, 1e-9) for each in (points.min(0), points.max(0))])
-    for fraction in (0.1, 0.3, 0.6, 1.0, 1.0):
+    for fraction in PASSES:
         for vertex in np.flatnonzero(spacings):
             around = np.flatnonzero(alive & (elements == vertex).any(1))
             others = np.unique(own := elements[around])
@@ -30,7 +32,9 @@ def thinned(points: Array, elements: Array, spacings: Array) -> Array:
             stay = (own != others[:, None, None]).all(2)
             moved = np.where(own == vertex, others[:, None, None], own)
             worst = np.where(stay, _shapes(points[moved]), np.inf).min(1)
-            if worst[best := worst.argmax()] >= min(0.9 * _shapes(points[own]).min(), GOOD):
+            if worst[best := worst.argmax()] >= min(
+                SLIGHTLY_WORSE * _shapes(points[own]).min(), GOOD
+            ):
                 elements[around], alive[around] = moved[best], stay[best]
     return np.asarray(elements[alive])
 
