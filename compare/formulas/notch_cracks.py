@@ -104,5 +104,4 @@ def _as_strip(bar: NotchedBar) -> tuple[CrackedStrip, str]:
     needs={"k1": _as_strip},
 )
 def notch_as_crack(bar: NotchedBar, k1: float) -> float:
-    net, gross = (bar.section_modulus(bar.load, each) for each in (bar.small, bar.large))
-    return k1 * bar.stress * net / gross
+    return k1 * bar.stress * bar.gross_over_net

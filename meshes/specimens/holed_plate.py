@@ -120,9 +120,8 @@ class HoledPlate(NotchCracks):
     @property
     def _between(self) -> float:
         """The ligament between two holes."""
-        return (self.pitch or math.inf) - 2 * (
-            self.semi_across if self.row == "across" else self.semi_along
-        )
+        semi_axis = self.semi_across if self.row == "across" else self.semi_along
+        return (self.pitch or math.inf) - 2 * semi_axis
 
     @property
     def thickness(self) -> float:
@@ -131,11 +130,8 @@ class HoledPlate(NotchCracks):
 
     @property
     def crack_limit(self) -> float:
-        inner = (
-            self._between
-            if self.row == "across"
-            else self.width - self.thickness - 2 * self.semi_across
-        )
+        to_other_edge = self.width - self.thickness - 2 * self.semi_across
+        inner = self._between if self.row == "across" else to_other_edge
         return min(self.thickness, inner) if self.cracks == 2 else self.thickness
 
     @property
@@ -222,27 +218,20 @@ class HoledPlate(NotchCracks):
         else:
             pen = Outline.start(left, 0)
             for middle, _ in holes * (not y):
-                pen = pen.line_to(middle - a, 0, SYMMETRY_Y).arc(
-                    hole(middle, 0, 1, 0), (middle + a, 0)
-                )
+                pen = pen.line_to(middle - a, 0, SYMMETRY_Y)
+                pen = pen.arc(hole(middle, 0, 1, 0), (middle + a, 0))
         pen = pen.line_to(side, 0, SYMMETRY_Y).loaded_to(side, end, edge)
-        pen = pen.loaded_to(
-            left, end, Traction(normal=(1.0, left / side if load == "bending" else 1.0))
-        )
+        at_left = left / side if load == "bending" else 1.0
+        pen = pen.loaded_to(left, end, Traction(normal=(1.0, at_left)))
         if y and not left:
             pen = pen.line_to(0, y + b, SYMMETRY_X).arc(hole(0, y, 0.5, -0.5), (0, y - b))
         pen = pen.loaded_to(*pen.origin, edge) if left else pen.line_to(*pen.origin, SYMMETRY_X)
         loops = [pen.drawn]
         if y and left:
-            loops.append(
-                tuple(Segment(hole(x, y, turn, turn - 1), notch=NOTCH) for turn in (0.5, -0.5))
-            )
-        tips = (
-            Tip((x + k * a, y), self.tip_radius)
-            for x, y in holes
-            for k in (1, -1)
-            if x + k * a > left
-        )
+            halves = (hole(x, y, turn, turn - 1) for turn in (0.5, -0.5))
+            loops.append(tuple(Segment(each, notch=NOTCH) for each in halves))
+        ends = ((x + k * a, y) for x, y in holes for k in (1, -1))
+        tips = (Tip(each, self.tip_radius) for each in ends if each[0] > left)
         x, y = self.centres[-1]
         sites = tuple(Site((x + k * a, y), (k, 0.0)) for k in (1.0, -1.0)[: int(self.cracks or 1)])
         outline = Outline(tuple(loops), tuple(tips))

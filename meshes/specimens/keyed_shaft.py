@@ -1,3 +1,4 @@
+import functools
 import math
 from dataclasses import dataclass
 from typing import Any
@@ -10,7 +11,13 @@ from notchproof.meshes.model.boundary_conditions import PARITY
 from notchproof.meshes.model.solid import Solid
 from notchproof.meshes.specimens.base.parameters import declare
 from notchproof.meshes.specimens.base.sketch import arc, box
-from notchproof.meshes.specimens.base.solid_specimen import Sketch, SolidSpecimen, cut, loaded_end
+from notchproof.meshes.specimens.base.solid_specimen import (
+    Sketch,
+    SolidSpecimen,
+    cut,
+    filleted_face,
+    loaded_end,
+)
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -93,32 +100,23 @@ class KeyedShaft(SolidSpecimen[Solid]):
         section += [arc(floor + r, aside + half - r, r, 270, 360)]
         section += [arc(0, aside, outer, 90 - mouth, 90 + mouth)]
         centre, corner = (floor + r, aside + half - r), r / math.sqrt(2)
-        return Sketch(
-            [box(-outer, outer, -shown, shown), arc(0, aside, outer)],
-            [plan, np.vstack(section)],
-            {
-                "diameter": ((-outer, -1.08 * shown), (outer, -1.08 * shown)),
-                "length": ((-1.5 * half, -end), (-1.5 * half, end)),
-                "width": ((floor - half / 2, aside - half), (floor - half / 2, aside + half)),
-                "depth": ((floor, aside - 1.4 * half), (outer, aside - 1.4 * half)),
-                "radius": (centre, (centre[0] - corner, centre[1] + corner)),
-            },
-        )
+        marks = {
+            "diameter": ((-outer, -1.08 * shown), (outer, -1.08 * shown)),
+            "length": ((-1.5 * half, -end), (-1.5 * half, end)),
+            "width": ((floor - half / 2, aside - half), (floor - half / 2, aside + half)),
+            "depth": ((floor, aside - 1.4 * half), (outer, aside - 1.4 * half)),
+            "radius": (centre, (centre[0] - corner, centre[1] + corner)),
+        }
+        views = [box(-outer, outer, -shown, shown), arc(0, aside, outer)]
+        return Sketch(views, [plan, np.vstack(section)], marks)
 
 
 def _draw(occ: Any, half: float, floor: float, r: float, straight: float, length: float) -> None:
     """The quarter with y and z above 0. The cutter's section is swept along, and round the end."""
 
-    def section() -> list[tuple[int, int]]:
-        corners = [(floor + r, half), (1, half), (1, 0), (floor, 0), (floor, half - r)]
-        *points, centre = (
-            occ.addPoint(x, straight, z) for x, z in (*corners, (floor + r, half - r))
-        )
-        curves = [*map(occ.addLine, points, points[1:])]
-        curves.append(occ.addCircleArc(points[-1], centre, points[0]))
-        occ.remove([(0, centre)])
-        return [(2, occ.addPlaneSurface([occ.addCurveLoop(curves)]))]
-
+    corners = [(floor + r, half), (1, half), (1, 0), (floor, 0), (floor, half - r)]
+    points, centre = [(x, straight, z) for x, z in corners], (floor + r, straight, half - r)
+    section = functools.partial(filleted_face, occ, points, centre)
     swept = occ.revolve(section(), 0, straight, 0, 1, 0, 0, -math.pi / 2)
     swept += occ.extrude(section(), 0, -straight, 0) if straight else []
     shaft, side = occ.addCylinder(0, 0, 0, 0, length, 0, 0.5), occ.addBox(-1, 0, 0, 2, length, 1)

@@ -45,9 +45,8 @@ class LoadCarryingJoint(Specimen):
     @property
     def throat(self) -> float:
         """From a keyhole to the weld's face."""
-        return ((self.thickness - self.gap) / 2 + self.leg + self.radius) / math.sqrt(
-            2
-        ) - self.radius
+        along_leg = (self.thickness - self.gap) / 2 + self.leg + self.radius
+        return along_leg / math.sqrt(2) - self.radius
 
     def check(self) -> None:
         if self.gap <= 4 * self.radius:
@@ -75,14 +74,12 @@ class LoadCarryingJoint(Specimen):
             )
 
     def features(self) -> dict[str, tuple[str, float]]:
+        between = self.cross_thickness - 2 * self.radius
         return {
             "the radius": ("radius", self.radius),
             "the slit between the keyholes": ("gap", self.gap - 4 * self.radius),
             "the throat": ("gap", self.throat),
-            "the cross plate between the keyholes": (
-                "radius",
-                self.cross_thickness - 2 * self.radius,
-            ),
+            "the cross plate between the keyholes": ("radius", between),
             "the weld's face": ("leg", self.leg * math.sqrt(2) - 2 * TOE * self.radius),
         }
 
@@ -107,9 +104,7 @@ class LoadCarryingJoint(Specimen):
         wide = (self._outline(reach, each) for each in WIDE_OPENINGS)
         blend = Blend(tuple(zip(weights, wide, strict=True)), 3e-4 * thin)
         cuts = tuple(index for index, each in enumerate(narrow.segments) if each.traction)
-        return Section(
-            narrow, "flat", "tension", truncation_error=0.6 * OPENING * thin, cuts=cuts, blend=blend
-        )
+        return Section(narrow, "flat", "tension", 0.6 * OPENING * thin, cuts=cuts, blend=blend)
 
     def _outline(self, reach: float, opening: float) -> Outline:
         side, face, r = self.thickness / 2, self.cross_thickness / 2, self.radius
@@ -118,12 +113,8 @@ class LoadCarryingJoint(Specimen):
         end, slant = y + along + LONG * reach * self.thickness, along / math.sqrt(2)
         lower = Arc((x + along, face + r), (r, r), 1.5 * math.pi, 1.25 * math.pi)
         upper = Arc((side + r, y + along), (r, r), 1.25 * math.pi, math.pi)
-        pen = (
-            Outline.start(0, 0)
-            .line_to(far, 0, SYMMETRY_Y)
-            .line_to(far, face)
-            .line_to(x + along, face)
-        )
+        pen = Outline.start(0, 0).line_to(far, 0, SYMMETRY_Y)
+        pen = pen.line_to(far, face).line_to(x + along, face)
         pen = pen.arc(lower, (x - slant, face + slant)).line_to(side + slant, y - slant)
         pen = pen.arc(upper, (side, y + along), notch="toe").line_to(side, end)
         pen = pen.loaded_to(0, end, end_traction("tension")).line_to(0, face, SYMMETRY_X)

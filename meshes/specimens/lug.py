@@ -78,41 +78,27 @@ class Lug(NotchCracks):
 
     def dimensions(self) -> dict[str, tuple[Point, Point]]:
         side, radius = self.width / 2, self.hole / 2
-        marks = {
-            "width": ((-side, -1.4 * side), (side, -1.4 * side)),
-            "hole": ((0.0, -radius), (0.0, radius))
-            if self.crack
-            else ((-radius, 0.0), (radius, 0.0)),
-        }
-        return marks | (
-            {"end_distance": ((-1.15 * side, 0.0), (-1.15 * side, self.end))}
-            if self.end_distance
-            else {}
-        )
+        marks = {"width": ((-side, -1.4 * side), (side, -1.4 * side))}
+        along, across = ((0.0, -radius), (0.0, radius)), ((-radius, 0.0), (radius, 0.0))
+        marks["hole"] = along if self.crack else across
+        if self.end_distance:
+            marks["end_distance"] = ((-1.15 * side, 0.0), (-1.15 * side, self.end))
+        return marks
 
     def draw(self, reach: float) -> Section:
         side, radius, foot = self.width / 2, self.hole / 2, -SHANK * self.width
         force = self.width - self.hole
-        pen = Outline.start(0, foot).loaded_to(
-            side, foot, Traction(normal=(force / self.width,) * 2)
-        )
+        in_shank = force / self.width
+        pen = Outline.start(0, foot).loaded_to(side, foot, Traction(normal=(in_shank, in_shank)))
         if self.end_distance:
             pen = pen.line_to(side, self.end).line_to(0, self.end)
         else:
-            pen = pen.line_to(side, 0).arc(
-                Arc((0, 0), (side, side), 0, math.pi / 2), (0, side), notch=""
-            )
-        pressed, free = (
-            Arc((0, 0), (radius, radius), top, top - math.pi / 2) for top in (math.pi / 2, 0)
-        )
+            head = Arc((0, 0), (side, side), 0, math.pi / 2)
+            pen = pen.line_to(side, 0).arc(head, (0, side), notch="")
+        pressed = Arc((0, 0), (radius, radius), math.pi / 2, 0)
+        free = Arc((0, 0), (radius, radius), 0, -math.pi / 2)
         pin = Traction(bearing=(0.0, 2 * force / (math.pi * radius)))
         wall = Segment(pressed, traction=pin, notch=NOTCH), Segment(free, notch=NOTCH)
         outline = pen.line_to(0, radius, SYMMETRY_X).follow(wall, (0, -radius)).close(SYMMETRY_X)
-        return Section(
-            outline,
-            "flat",
-            "tension",
-            truncation_error=0.0,
-            sites=(Site(),),
-            mirrored_cracks=self.cracks == 2,
-        )
+        is_pair = self.cracks == 2
+        return Section(outline, "flat", "tension", 0.0, sites=(Site(),), mirrored_cracks=is_pair)

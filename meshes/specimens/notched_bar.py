@@ -25,22 +25,8 @@ class NotchedBar(NotchCracks, Bar):
         **{"section": "round", "load": "tension", "large": 40, "small": 18, "radius": 2},
         **{"angle": 45, "outer_radius": 14, "outer_depth": 5},
     }
-    other_examples = {
-        "sides": {
-            "section": "flat",
-            "sides": 1,
-            "small": 26,
-            "outer_radius": None,
-            "outer_depth": None,
-        },
-        "crack": {
-            "section": "flat",
-            "small": 26,
-            "outer_radius": None,
-            "outer_depth": None,
-            "crack": 5,
-        },
-    }
+    _flat = {"section": "flat", "small": 26, "outer_radius": None, "outer_depth": None}
+    other_examples = {"sides": _flat | {"sides": 1}, "crack": _flat | {"crack": 5}}
     nominal = "on the uncracked root section, through whose middle the force runs"
     offered = (KT, *INTENSITIES)
     variants = ("sides",)
@@ -72,16 +58,19 @@ class NotchedBar(NotchCracks, Bar):
 
     @property
     def groove(self) -> Groove:
-        outer = (
-            (self.outer_radius, self.outer_depth)
-            if self.outer_radius and self.outer_depth
-            else None
-        )
+        radius, depth = self.outer_radius, self.outer_depth
+        outer = (radius, depth) if radius and depth else None
         return Groove(self.small / 2, self.surface, self.radius, self.angle, outer)
 
     @property
     def size(self) -> float:
         return max(self.large, self.groove.half_width + (self.pitch or 0) / 2)
+
+    @property
+    def gross_over_net(self) -> float:
+        """The ratio of the nominal stresses in the plain bar and at the root."""
+        net, gross = (self.section_modulus(self.load, each) for each in (self.small, self.large))
+        return net / gross
 
     @property
     def thickness(self) -> float:
@@ -135,10 +124,8 @@ class NotchedBar(NotchCracks, Bar):
         if self.outer_depth:
             found["the arc's depth"] = ("outer_depth", self.outer_depth)
         if self.pitch:
-            found["the land between the notches"] = (
-                "pitch",
-                self.pitch - 2 * self.groove.half_width,
-            )
+            land = self.pitch - 2 * self.groove.half_width
+            found["the land between the notches"] = ("pitch", land)
         return found
 
     def dimensions(self) -> dict[str, tuple[Point, Point]]:
@@ -152,10 +139,8 @@ class NotchedBar(NotchCracks, Bar):
         }
         if self.outer_depth:
             side = 1 if self.sides == 1 else -1
-            marks["outer_depth"] = (
-                (side * surface, 0.0),
-                (side * (surface - self.outer_depth), 0.0),
-            )
+            floor = surface - self.outer_depth
+            marks["outer_depth"] = ((side * surface, 0.0), (side * floor, 0.0))
             x, y = self.groove.half[-1].curve.at(0.7)
             marks["outer_radius"] = ((x + self.outer_depth / 3, y + self.outer_depth), (x, y))
         if self.crack:
@@ -178,26 +163,18 @@ class NotchedBar(NotchCracks, Bar):
             pen = pen.follow(groove.whole(), mouth)
         else:
             pen = pen.line_to(self.small / 2, 0, SYMMETRY_Y).follow(groove.half, mouth)
-        stress = self.section_modulus(self.load, self.small) / self.section_modulus(
-            self.load, self.large
-        )
+        stress = self.gross_over_net
         if self.sides == 1:
             # The force is off the middle of the plain bar, and bends it.
             bent = -3 * stress * self.height / self.large if self.load == "tension" else stress
             mean = stress * (self.load == "tension")
-            pen = pen.line_to(surface, end).loaded_to(
-                back, end, Traction((mean + bent, mean - bent))
-            )
+            traction = Traction((mean + bent, mean - bent))
+            pen = pen.line_to(surface, end).loaded_to(back, end, traction)
         else:
             pen = pen.across_end(end, surface, self.inside, self.load, stress)
         outline = pen.close(None if self.sides == 1 else self.inner_constraint)
         load = "bending" if self.sides == 1 else self.load
         sides = (1.0, -1.0)[: int(self.cracks or 1)]
-        return Section(
-            outline,
-            self.section,
-            load,
-            crack_room=self.thickness,
-            sites=tuple(Site((k * self.small / 2, 0.0), (-k, 0.0)) for k in sides),
-            cuts=(len(outline.segments) - 2,),
-        )
+        sites = tuple(Site((k * self.small / 2, 0.0), (-k, 0.0)) for k in sides)
+        cuts = (len(outline.segments) - 2,)
+        return Section(outline, self.section, load, crack_room=self.small, sites=sites, cuts=cuts)

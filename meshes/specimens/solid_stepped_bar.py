@@ -10,7 +10,12 @@ from notchproof.meshes.model.boundary_conditions import PARITY
 from notchproof.meshes.model.solid import Solid
 from notchproof.meshes.specimens.base.parameters import declare
 from notchproof.meshes.specimens.base.sketch import arc
-from notchproof.meshes.specimens.base.solid_specimen import Sketch, SolidSpecimen, loaded_end
+from notchproof.meshes.specimens.base.solid_specimen import (
+    Sketch,
+    SolidSpecimen,
+    filleted_face,
+    loaded_end,
+)
 
 LENGTH = 1.25  # of each part beyond the fillet, in its own diameters
 
@@ -49,9 +54,8 @@ class SolidSteppedBar(SolidSpecimen[Solid]):
         own = self.in_ratios()
         small, (x, _, z) = own.small / 2, PARITY[self.load]
         # The wide end carries what balances the narrow one.
-        narrow = loaded_end(
-            self.load, (small / 2, own.radius + LENGTH * own.small, small / 2), (small, 0, 0)
-        )
+        on_end = (small / 2, own.radius + LENGTH * own.small, small / 2)
+        narrow = loaded_end(self.load, on_end, (small, 0, 0))
         fraction = own.small ** (2 if self.load == "tension" else 3)
         wide = loaded_end(self.load, (0.25, -LENGTH, 0.25), (0.5, 0, 0), fraction)
         shape = Shape(_draw, (small, own.radius))
@@ -76,9 +80,5 @@ def _draw(occ: Any, small: float, r: float) -> None:
     """The quarter with x and z above 0. The shoulder is at y = 0."""
     end = r + 2 * LENGTH * small
     corners = [(small, r), (small, end), (0, end), (0, -LENGTH), (0.5, -LENGTH), (0.5, 0)]
-    *points, centre = (occ.addPoint(x, y, 0) for x, y in (*corners, (small + r, 0), (small + r, r)))
-    curves = [*map(occ.addLine, points, points[1:])]
-    curves.append(occ.addCircleArc(points[-1], centre, points[0]))
-    occ.remove([(0, centre)])
-    section = occ.addPlaneSurface([occ.addCurveLoop(curves)])
-    occ.revolve([(2, section)], 0, 0, 0, 0, 1, 0, -math.pi / 2)
+    points = [(x, y, 0) for x, y in (*corners, (small + r, 0))]
+    occ.revolve(filleted_face(occ, points, (small + r, r, 0)), 0, 0, 0, 0, 1, 0, -math.pi / 2)

@@ -103,9 +103,8 @@ class SurfaceCrack(SolidSpecimen[CrackedPlate]):
     def notes(self) -> list[str]:
         if self.is_buried or self.angle > LAYER:
             return []
-        moved = f" This k1 is the one at {NEAREST_TO_SURFACE:g}° from it." * (
-            self.angle < NEAREST_TO_SURFACE
-        )
+        is_moved = self.angle < NEAREST_TO_SURFACE
+        moved = f" This k1 is the one at {NEAREST_TO_SURFACE:g}° from it." if is_moved else ""
         return [
             "Where the front meets the free surface, the singularity is not a square root, and K "
             f"has no limit. Within a few degrees of it, K peaks and then falls away.{moved}"
@@ -113,9 +112,8 @@ class SurfaceCrack(SolidSpecimen[CrackedPlate]):
 
     def solid(self) -> CrackedPlate:
         own = self.in_ratios()
-        return CrackedPlate(
-            EllipticalFront(own.half_length, self.is_buried), own.width / 2, own.thickness
-        )
+        front = EllipticalFront(own.half_length, self.is_buried)
+        return CrackedPlate(front, own.width / 2, own.thickness)
 
     def sketch(self) -> Sketch:
         """Of the crack's plane. A plate that dwarfs the crack is drawn smaller."""

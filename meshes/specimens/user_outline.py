@@ -115,10 +115,8 @@ class UserOutline(Specimen):
             return self._checked(boundary, typed_holes)
         except BadInput:
             holes = typed_holes if isinstance(typed_holes, list) else []
-            given = [
-                (("boundary",), boundary),
-                *((("holes", n), each) for n, each in enumerate(holes)),
-            ]
+            given: list[tuple[Any, Any]] = [(("boundary",), boundary)]
+            given += [(("holes", n), each) for n, each in enumerate(holes)]
             if count_pieces(each for _, each in given) > MOST_PIECES:
                 raise
             loops, notes = zip(*itertools.starmap(repaired, given), strict=True)
@@ -183,9 +181,8 @@ class UserOutline(Specimen):
         try:
             return room_ahead(body.outline, body.sites[0])
         except BadInput as error:
-            raise BadInput(
-                str(error), "direction" if "direction" in str(error) else "mouth"
-            ) from None
+            key = "direction" if "direction" in str(error) else "mouth"
+            raise BadInput(str(error), key) from None
 
     @property
     def crack_limit(self) -> float | None:
@@ -209,9 +206,8 @@ class UserOutline(Specimen):
             )
         if self.drawing and (self.boundary or self.holes):
             raise BadInput("give a `drawing`, or `boundary` and `holes`, but not both.", "drawing")
-        if self.drawing and not (
-            isinstance(self.drawing, dict) and {*self.drawing} == {"boundary", "holes"}
-        ):
+        is_read = isinstance(self.drawing, dict) and {*self.drawing} == {"boundary", "holes"}
+        if self.drawing and not is_read:
             raise BadInput("drawing takes the name of a DXF file.", "drawing")
         if self.layer is not None:
             raise BadInput("layer goes with a `drawing`, in the same place.", "layer")
@@ -223,9 +219,8 @@ class UserOutline(Specimen):
             _ = self.drawn
             self._check_crack()
         except BadInput as error:
-            raise BadInput(
-                f"{error} {self._origin_note}".strip(), error.key, *error.inside
-            ) from None
+            message = f"{error} {self._origin_note}".strip()
+            raise BadInput(message, error.key, *error.inside) from None
 
     def check_unsymmetric(self) -> None:
         if any(map(self.drawn.outline.constrained_by, MIRRORS)):

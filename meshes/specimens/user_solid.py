@@ -79,9 +79,8 @@ class UserSolid(SolidSpecimen[Solid]):
     def _check_entry(self, solid: Solid, number: int) -> None:
         entry, faces = solid.entries[number], solid.entry_faces[number]
         normal = entry.constraint.axis if entry.constraint else None
-        if normal is not None and any(
-            np.ptp(solid.surface.quadrature(face)[0][:, normal]) > 1e-6 for face in faces
-        ):
+        points = (solid.surface.quadrature(face)[0] for face in faces)
+        if normal is not None and any(np.ptp(each[:, normal]) > 1e-6 for each in points):
             axis = "xyz"[normal]
             raise entry_fault(
                 number,

@@ -55,10 +55,9 @@ class WeldFillet(Specimen):
         return self.radius if name == "upper_radius" else super().default(name)
 
     def notes(self) -> list[str]:
-        unused = self.upper_radius and not self.upper_toe > 1e-9 * self.radius
-        return [
-            "upper_radius does nothing here: only a stem above a sloping flank has that toe."
-        ] * bool(unused)
+        if not self.upper_radius or self.upper_toe > 1e-9 * self.radius:
+            return []
+        return ["upper_radius does nothing here: only a stem above a sloping flank has that toe."]
 
     @property
     def quantities(self) -> tuple[str, ...]:
@@ -127,9 +126,9 @@ class WeldFillet(Specimen):
         }
         if self.upper_radius:
             marks["upper_radius"] = ((crest, top - self.length),) * 2
-        return marks | (
-            {"stem": ((crest, middle), (crest + self.stem, middle))} if self.stem else {}
-        )
+        if self.stem:
+            marks["stem"] = ((crest, middle), (crest + self.stem, middle))
+        return marks
 
     def draw(self, reach: float) -> Section:
         face, top = self.thickness / 2, -self.shoulder.run
@@ -143,9 +142,8 @@ class WeldFillet(Specimen):
             traction = Traction(normal=(1.0, 1.0 if self.load == "tension" else -1.0))
             outline = pen.loaded_to(back, end, traction).close()
         cuts = (len(outline.segments) - 2,)
-        return Section(
-            outline, "flat", self.load, crack_room=self.thickness, sites=(Site(),), cuts=cuts
-        )
+        room, sites = self.thickness, (Site(),)
+        return Section(outline, "flat", self.load, crack_room=room, sites=sites, cuts=cuts)
 
     def _down_the_stem(self, pen: Pen) -> Pen:
         x, y = self.thickness / 2 + self.height, -self.shoulder.run

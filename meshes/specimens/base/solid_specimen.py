@@ -2,6 +2,7 @@
 
 import abc
 import math
+from collections.abc import Sequence
 from dataclasses import dataclass
 from typing import Any, Generic
 
@@ -71,6 +72,14 @@ def loaded_end(load: str, at: Vector, lever: Vector, stress: float = 1.0) -> Fac
     spin = {"tension": ZERO, "bending": (-z, 0.0, x), "torsion": (0.0, x + z, 0.0)}[load]
     normal = stress if load == "tension" else 0.0
     return FaceEntry((at,), FaceTraction(normal, spin=spin, centre=(0.0, at[1], 0.0)))
+
+
+def filleted_face(occ: Any, corners: Sequence[Any], centre: Any) -> list[tuple[int, int]]:
+    """A plane face of lines from corner to corner, which an arc about `centre` closes."""
+    *points, hub = (occ.addPoint(*each) for each in (*corners, centre))
+    curves = [*map(occ.addLine, points, points[1:]), occ.addCircleArc(points[-1], hub, points[0])]
+    occ.remove([(0, hub)])
+    return [(2, occ.addPlaneSurface([occ.addCurveLoop(curves)]))]
 
 
 def cut(occ: Any, whole: int, *tools: int) -> int:

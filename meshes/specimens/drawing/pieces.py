@@ -203,11 +203,8 @@ def in_short_parts(piece: Piece) -> list[Piece]:
 
 
 def loaded(origin: Origin, entry: dict[str, Any], curve: Curve) -> Piece:
-    loads = {
-        key: read_pair(origin, entry, key)
-        for key in ("normal", "twist", "traction")
-        if key in entry
-    }
+    keys = ("normal", "twist", "traction")
+    loads = {key: read_pair(origin, entry, key) for key in keys if key in entry}
     support, marked = read_word(origin, entry, "support", tuple(_SUPPORTS)), entry.get("notch")
     if marked is not None and not isinstance(marked, bool):
         raise fault(origin, f"notch must be true or false, not {marked!r:.40}.")
@@ -215,5 +212,5 @@ def loaded(origin: Origin, entry: dict[str, Any], curve: Curve) -> Piece:
         raise fault(origin, "a supported piece takes no load, and is no notch. Keep one of those.")
     if not any(map(any, loads.values())):
         return Piece(Segment(curve, _SUPPORTS.get(support or "")), origin, marked)
-    traction = Traction(*(loads.get(key, (0.0, 0.0)) for key in ("normal", "twist", "traction")))
+    traction = Traction(*(loads.get(key, (0.0, 0.0)) for key in keys))
     return Piece(Segment(curve, traction=traction), origin, marked)

@@ -65,19 +65,16 @@ def repaired(origin: Origin, given: Any) -> tuple[Any, list[str]]:
         return given, []
     entries, notes, count = [], [], len(given) - 1
     for n, entry in enumerate(given):
-        places = {_key(entry): n % count} | (
-            {"centre": arc.points[2]} if (arc := loop.arcs.get(n)) else {}
-        )
+        places = {_key(entry): n % count}
+        if n in loop.arcs:
+            places["centre"] = loop.arcs[n].points[2]
         places.pop("curve", None)  # its ends stay, and it turns to meet its neighbours
         entries.append(entry | {key: [moved[k].real, moved[k].imag] for key, k in places.items()})
         for key, k in places.items():
             if n and key in entry and (far := abs(moved[k] - loop.points[k])) > 1e-12 * loop.size:
                 what = f"The {'centre' if key == 'centre' else 'end'} of {name_of((*origin, n))}"
-                notes.append(
-                    f"{what} was moved by {far:.2g}, to {shown(entries[-1][key])}. It looked "
-                    "rounded, "
-                    "and missed its arc or its tangent."
-                )
+                what += f" was moved by {far:.2g}, to {shown(entries[-1][key])}"
+                notes.append(f"{what}. It looked rounded, and missed its arc or its tangent.")
     return entries, notes
 
 
@@ -153,37 +150,24 @@ class _Loop:
     def _tangents(self) -> Iterator[_Condition]:
         for n, arc in self.arcs.items():
             start, end, centre = arc.points
-            half_turn = _Condition(
-                arc.points, lambda a, b, c: _unit((a - c) / (c - b)).imag, self._kink(arc, ())
-            )
-            yield from [half_turn] * bool(
-                (
-                    (self.points[start] - self.points[centre])
-                    / (self.points[centre] - self.points[end])
-                ).real
-                > 0
-            )
-            for joint, m, far in (
-                (start, (n - 2) % self.count + 1, start - 1),
-                (end, n % self.count + 1, end + 1),
-            ):
+            first, last, hub = self.points[[start, end, centre]]
+            if ((first - hub) / (hub - last)).real > 0:  # it may be meant as a half circle
+                yield _Condition(arc.points, _off_diameter, self._kink(arc, ()))
+            before, after = (n - 2) % self.count + 1, n % self.count + 1
+            for joint, m, far in ((start, before, start - 1), (end, after, end + 1)):
                 if "curve" in self.given[m]:
                     continue
                 if m not in self.arcs:
                     yield from self._beside_line(arc, joint, far % self.count, self._is_mirror(m))
                 elif joint == end:
-                    other = self.arcs[m]
+                    yield self._between_arcs(arc, self.arcs[m])
 
-                    def kink(
-                        at: complex, c: complex, d: complex, a: _Arc = arc, b: _Arc = other
-                    ) -> float:
-                        return (a.normal(at, c) / b.normal(at, d)).imag
+    def _between_arcs(self, arc: _Arc, following: _Arc) -> _Condition:
+        def kink(at: complex, centre: complex, other: complex) -> float:
+            return (arc.normal(at, centre) / following.normal(at, other)).imag
 
-                    yield _Condition(
-                        (joint, centre, other.points[2]),
-                        kink,
-                        min(self._kink(arc, ()) + self._kink(other, ()), WIDEST_KINK),
-                    )
+        slack = min(self._kink(arc, ()) + self._kink(following, ()), WIDEST_KINK)
+        return _Condition((*arc.points[1:], following.points[2]), kink, slack)
 
     def _beside_line(self, arc: _Arc, joint: int, far: int, mirror: bool) -> Iterator[_Condition]:
         """An arc that meets a line of symmetry squarely is tangent to its own image."""
@@ -214,17 +198,15 @@ class _Loop:
         xy = np.column_stack([self.points.real, self.points.imag])
         for n in range(1, self.count + 1):
             if n not in self.arcs:
-                free[[n - 1, n % self.count]] &= (xy[n - 1] != xy[n % self.count]) & (
-                    "line" in self.given[n]
-                )
+                ends = [n - 1, n % self.count]
+                free[ends] &= (xy[ends[0]] != xy[ends[1]]) & ("line" in self.given[n])
         return free, reach
 
     def _worked_out(self) -> Any:
         """The centres that were not given, which always follow."""
         found = np.zeros((len(self.points), 2), bool)
-        found[[arc.points[2] for n, arc in self.arcs.items() if "centre" not in self.given[n]]] = (
-            True
-        )
+        for n, arc in self.arcs.items():
+            found[arc.points[2]] = "centre" not in self.given[n]
         return found
 
 
@@ -239,11 +221,10 @@ def _nearest(points: Any, free: Any, conditions: list[_Condition], size: float) 
             return moved
         slopes = np.zeros((len(conditions), *free.shape))
         for row, each in enumerate(conditions):
+            own = moved[[*each.points]]
             for n, axis in np.argwhere(free[[*each.points]]):
-                shift = step * (1, 1j)[axis] * (np.arange(len(each.points)) == n)
-                ahead, behind = (
-                    each.misfit(*moved[[*each.points]] + side * shift) for side in (1, -1)
-                )
+                shift = step * (1, 1j)[axis] * (np.arange(len(own)) == n)
+                ahead, behind = each.misfit(*own + shift), each.misfit(*own - shift)
                 slopes[row, each.points[n], axis] += (ahead - behind) / (2 * step)
         change = np.zeros(free.shape)
         if not (free.any() and np.isfinite(slopes).all()):
@@ -261,23 +242,19 @@ def _centre(arc: _Arc, start: complex, end: complex, turn: str) -> complex:
     return complex(hub.real * a, hub.imag * b) * arc.tilt
 
 
+def _off_diameter(start: complex, end: complex, centre: complex) -> float:
+    return _unit((start - centre) / (centre - end)).imag
+
+
 def _key(entry: Any) -> str:
-    return next(
-        (
-            key
-            for key in ("start", "line", "arc", "curve")
-            if isinstance(entry, dict) and key in entry
-        ),
-        "",
-    )
+    keys = ("start", "line", "arc", "curve") if isinstance(entry, dict) else ()
+    return next((key for key in keys if key in entry), "")
 
 
 def _decimals(point: complex) -> int:
     """Of the longer of its two numbers, as a last 0 is lost. −1 if it was worked out."""
-    digits = (
-        n for n in range(COMPUTED) if point == complex(round(point.real, n), round(point.imag, n))
-    )
-    return next(digits, -1)
+    x, y = point.real, point.imag
+    return next((n for n in range(COMPUTED) if (x, y) == (round(x, n), round(y, n))), -1)
 
 
 def _unit(vector: complex) -> complex:

@@ -3,6 +3,7 @@
 K_t follows the curvature, so the curve is a quintic spline, whose curvature is smooth too.
 """
 
+import functools
 import math
 from typing import Any
 
@@ -37,23 +38,20 @@ def through(points: Array, directions: tuple[list[Array], list[Array]]) -> tuple
     chords = norm(np.diff(points, axis=0))
     # Points may be spaced evenly along a curve, or crowd where it is sharp. The parameter that
     # suits them is the one on which two degrees agree best.
-    fits = [
-        _fitted(np.append(0, np.cumsum(chords**power)), points, closed) for power in (1, 0.5, 0)
-    ]
+    parameters = (np.append(0, np.cumsum(chords**power)) for power in (1, 0.5, 0))
+    fits = [_fitted(each, points, closed) for each in parameters]
     disagreement, steps, fit = min(fits, key=lambda each: each[0])
     if not closed:
         ends = [_end(fit, at, near) for at, near in zip((0.0, 1.0), directions, strict=True)]
         if any(turned for turned, _ in ends):
-            fit = scipy.interpolate.make_interp_spline(
-                steps, points, 5, bc_type=[rates for _, rates in ends]
-            )
+            conditions = [rates for _, rates in ends]
+            fit = scipy.interpolate.make_interp_spline(steps, points, 5, bc_type=conditions)
     curve = _spline(fit)
     if disagreement > MOST_DISAGREEMENT:
         return curve, "are too few or too noisy to fix its curvature"
-    coarse = rounding * curve.curvature(even_steps(curve, 64)).max() > COARSE
-    return curve, f"are rounded to {rounding:g}, which leaves its curvature a little open" * bool(
-        coarse
-    )
+    if rounding * curve.curvature(even_steps(curve, 64)).max() > COARSE:
+        return curve, f"are rounded to {rounding:g}, which leaves its curvature a little open"
+    return curve, ""
 
 
 def _spline(fit: Any) -> Spline:
@@ -62,22 +60,13 @@ def _spline(fit: Any) -> Spline:
 
 def _fitted(steps: Array, points: Array, closed: bool) -> tuple[float, Array, Any]:
     steps, ends = steps / steps[-1], "periodic" if closed else None
-    quintic, cubic = (
-        scipy.interpolate.make_interp_spline(
-            steps,
-            points,
-            degree if closed or len(points) > degree else len(points) - 1,
-            bc_type=ends,
-        )
-        for degree in (5, 3)
-    )
+    highest = 5 if closed else len(points) - 1
+    spline = functools.partial(scipy.interpolate.make_interp_spline, steps, points, bc_type=ends)
+    quintic, cubic = spline(min(5, highest)), spline(min(3, highest))
     u = np.interp(np.arange(0.25, len(steps) - 1, 0.5), np.arange(len(steps)), steps)
     own, other = (turning(_spline(each), u) for each in (quintic, cubic))
-    return (
-        float(np.abs(own - other).max() / max(np.abs(own).max(), 1e-9 / np.ptp(points))),
-        steps,
-        quintic,
-    )
+    scale = max(np.abs(own).max(), 1e-9 / np.ptp(points))
+    return float(np.abs(own - other).max() / scale), steps, quintic
 
 
 def _end(fit: Any, at: float, directions: list[Array]) -> tuple[bool, list[tuple[int, Array]]]:
@@ -95,18 +84,10 @@ def _unrounded(points: Array, closed: bool, rounding: float) -> Array:
     steps, weights = np.append(0, np.cumsum(norm(np.diff(points, axis=0)))), np.ones(len(points))
     weights[[0, -1]] = 1 if closed else 100  # an open one must keep its ends
     misfit = len(points) * rounding**2 / 12
+    options = {"k": 5, "s": 1.2 * misfit, "per": closed, "full_output": True, "quiet": True}
     # Only the part of a rounding across the curve counts, as the parameter takes up the rest.
     for _ in range(3):
-        (fit, u), *_ = scipy.interpolate.splprep(
-            points.T.copy(),
-            weights,
-            steps,
-            k=5,
-            s=1.2 * misfit,
-            per=closed,
-            full_output=True,
-            quiet=True,
-        )
+        (fit, u), *_ = scipy.interpolate.splprep(points.T.copy(), weights, steps, **options)
         on, rate = (np.transpose(scipy.interpolate.splev(u, fit, n)) for n in (0, 1))
         shifted = u + np.pad((((points - on) * rate).sum(1) / (rate**2).sum(1))[1:-1], 1)
         steps = shifted if (np.diff(shifted) > 0).all() else steps
