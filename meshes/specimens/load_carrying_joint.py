@@ -14,6 +14,9 @@ from notchproof.quantity_names import KT_ROOT, KT_TOE
 # The slit is opened into the cross plate, by so many radii. That moves the compression in the
 # keyhole by half the opening, and the factors far less. The loaded plate would pass it to the toe.
 OPENING, WIDE_OPENINGS = 5e-5, (0.12, 0.2, 0.28)
+# The truncation errors. The narrow opening moves a stress by up to this many times itself, and the
+# extrapolation from the wide ones by this fraction. Both grow if the cross plate is thin.
+OPENING_ERROR, BLEND_ERROR = 0.6, 3e-4
 LIP = 0.6  # radians of the keyhole, on the side that the opening cuts into
 TOE = math.tan(math.pi / 8)  # how far a toe's rounding reaches along each face, in radii
 
@@ -102,9 +105,10 @@ class LoadCarryingJoint(Specimen):
         steps = [1 - math.sqrt(1 - each) for each in WIDE_OPENINGS]
         weights = (math.prod(s / (s - own) for s in steps if s != own) for own in steps)
         wide = (self._outline(reach, each) for each in WIDE_OPENINGS)
-        blend = Blend(tuple(zip(weights, wide, strict=True)), 3e-4 * thin)
+        blend = Blend(tuple(zip(weights, wide, strict=True)), BLEND_ERROR * thin)
         cuts = tuple(index for index, each in enumerate(narrow.segments) if each.traction)
-        return Section(narrow, "flat", "tension", 0.6 * OPENING * thin, cuts=cuts, blend=blend)
+        truncation_error = OPENING_ERROR * OPENING * thin
+        return Section(narrow, "flat", "tension", truncation_error, cuts=cuts, blend=blend)
 
     def _outline(self, reach: float, opening: float) -> Outline:
         side, face, r = self.thickness / 2, self.cross_thickness / 2, self.radius

@@ -32,6 +32,10 @@ PINNED_CRACKED = Fineness(turn=0.1, growth=0.6, across=1.0, toe=1.0, corner=0.7)
 # For a tighter accuracy the sizes fall as this power of it: about 1 over the rate of convergence,
 # which is 8. Far elements matter less, so the growth falls as a small power of that factor.
 SIZE_POWER, GROWTH_POWER = 0.12, 0.3
+TOE_POWER = 3  # at a kink the error falls slowly with the size, so that falls faster
+# The solve that places a crack is so many times tighter than K's accuracy, within this range. Its
+# angle may be off by so many degrees for each unit of accuracy: a third of K_II's allowance.
+LOCATING_TIGHTER, LOCATING_RANGE, LOCATING_ANGLE = 30, (3e-6, 3e-5), 15
 FINE_TOE = 0.05  # for a peak that may lie at the notch's very end
 # The elements at a crack's tip, over its clearance. K's error goes as their size, so that is this
 # many times the accuracy, up to the second figure. The third is for a K that may be a few % off.
@@ -53,7 +57,7 @@ def starting_sizes(model: SectionModel, request: Request) -> Sizing:
         across=FIRST.across * finer,
         clamp=clamp_fraction(request.accuracy),
         facing=0.0 if request.anywhere else FIRST.facing,
-        toe=FINE_TOE if request.anywhere else FIRST.toe * finer**3,
+        toe=FINE_TOE if request.anywhere else FIRST.toe * finer**TOE_POWER,
         growth=FIRST.growth * finer**GROWTH_POWER * (1 if material.isotropic else fibres),
         maps=material.roots,
         squeeze=material.squeeze,
@@ -64,7 +68,8 @@ def starting_sizes(model: SectionModel, request: Request) -> Sizing:
 def locating(accuracy: float, algorithm: str) -> Request:
     """For the uncracked solve that places a crack. K_II moves by up to 6 % of K_I for each degree,
     so the peak must be found far more closely than K_t itself needs."""
-    return Request(min(max(accuracy / 30, 3e-6), 3e-5), angle=15 * accuracy, algorithm=algorithm)
+    tighter = float(np.clip(accuracy / LOCATING_TIGHTER, *LOCATING_RANGE))
+    return Request(tighter, angle=LOCATING_ANGLE * accuracy, algorithm=algorithm)
 
 
 def cracked_sizes(body: Section, request: Request | None) -> Sizing:
