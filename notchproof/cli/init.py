@@ -1,8 +1,8 @@
 from argparse import Namespace
 
 from notchproof.errors import BadInput
+from notchproof.storage.installed import PACKAGE, TOP
 from notchproof.wording import command_line
-from notchproof.workflow.installed import PACKAGE, TOP
 
 
 def run(arguments: Namespace) -> int:

@@ -1,6 +1,6 @@
 from argparse import Namespace
 
-from notchproof.workflow.installed import PACKAGE
+from notchproof.storage.installed import PACKAGE
 
 
 def run(arguments: Namespace) -> int:

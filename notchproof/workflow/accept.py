@@ -7,7 +7,7 @@ from notchproof.errors import BadInput
 from notchproof.formats.baseline import Baseline
 from notchproof.inputs.baseline_file import read_baseline
 from notchproof.inputs.config_file import ConfigFile
-from notchproof.workflow.files import read_sealed, replace_file, sealed_body
+from notchproof.storage.files import read_sealed, replace_file, sealed_body
 from notchproof.workflow.folder import Folder
 from notchproof.workflow.jobs.snapshot import other_cases, read_review
 from notchproof.workflow.lock import Lock

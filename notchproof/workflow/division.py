@@ -8,9 +8,9 @@ from typing import Any
 from notchproof.meshes.specimens import specimen_named
 from notchproof.solvers.cases.case import Case, Task
 from notchproof.solvers.cases.compatibility import digest
+from notchproof.storage import fingerprints
 from notchproof.studies.project import Project
 from notchproof.studies.solving import limit_lines
-from notchproof.workflow import fingerprints
 
 LINES_PER_SEARCH = 6
 DRAWN_CASES_PER_JOB = 8

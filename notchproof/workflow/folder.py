@@ -6,7 +6,7 @@ from collections.abc import Collection, Iterable, Mapping
 from pathlib import Path
 
 from notchproof.errors import BadInput
-from notchproof.workflow.files import checksum, replace_file, sealed_body, write_sealed
+from notchproof.storage.files import checksum, replace_file, sealed_body, write_sealed
 
 STATE = ".notchproof"
 TABLES = ("results.csv", "comparisons.csv", "limits.csv")

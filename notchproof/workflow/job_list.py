@@ -5,7 +5,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from notchproof.solvers.interface.request import Limits
-from notchproof.workflow.files import read_sealed, write_sealed
+from notchproof.storage.files import read_sealed, write_sealed
 
 # BLAS threads inside parallel jobs fight each other, and their number can change the last digits.
 ONE_THREAD = dict.fromkeys(

@@ -11,8 +11,8 @@ from pathlib import Path
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
+from notchproof.storage.installed import TOP
 from notchproof.workflow.folder import Folder
-from notchproof.workflow.installed import TOP
 from notchproof.workflow.job_list import JobList
 from notchproof.workflow.lock import Lock
 from notchproof.workflow.snakefile import FOLDER

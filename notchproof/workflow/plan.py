@@ -16,12 +16,13 @@ from notchproof.inputs.baseline_file import read_baseline
 from notchproof.inputs.config_file import ConfigFile
 from notchproof.inputs.text import read_bytes
 from notchproof.solvers.cases.compatibility import digest
+from notchproof.storage import fingerprints
+from notchproof.storage.files import checksum, sealed_body, write_sealed
+from notchproof.storage.store import Store
 from notchproof.studies.project import Project
-from notchproof.workflow import division, fingerprints
-from notchproof.workflow.files import checksum, sealed_body, write_sealed
+from notchproof.workflow import division
 from notchproof.workflow.folder import REPORTS, TABLES, Folder
 from notchproof.workflow.job_list import JobList
-from notchproof.workflow.store import Store
 
 STAGES = (
     *("plans", "batches", "meshed", "solved", "integrated", "searched"),

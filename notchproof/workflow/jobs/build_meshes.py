@@ -10,9 +10,9 @@ from notchproof.solvers.cases.case import Task
 from notchproof.solvers.cases.compatibility import digest
 from notchproof.solvers.interface.request import Limits
 from notchproof.solvers.interface.solver import solvers
-from notchproof.workflow.files import checksum, read_sealed, replace_file, write_sealed
+from notchproof.storage.files import checksum, read_sealed, replace_file, write_sealed
+from notchproof.storage.store import Store
 from notchproof.workflow.job_list import JobList
-from notchproof.workflow.store import Store
 from notchproof.workflow.worker import Worker
 
 

@@ -15,32 +15,33 @@ from notchproof.formats.baseline import Baseline
 from notchproof.solvers.cases.case import Case
 from notchproof.solvers.cases.results import Result
 from notchproof.solvers.interface.solver import solvers
+from notchproof.storage.files import read_sealed, write_sealed
+from notchproof.storage.fingerprints import versions
+from notchproof.storage.records import typed
+from notchproof.storage.store import Store
 from notchproof.studies.fatigue_rules import tested_table
 from notchproof.studies.project import Project
 from notchproof.studies.solving import remembering, solve_study
-from notchproof.workflow.files import read_sealed, write_sealed
-from notchproof.workflow.fingerprints import versions
 from notchproof.workflow.folder import TABLES, Folder
 from notchproof.workflow.job_list import JobList
 from notchproof.workflow.jobs import snapshot
-from notchproof.workflow.store import Store
 
 
 def run(state: Path, jobs: JobList, output: Path) -> None:
     (project, plan), solved = snapshot.read_plan(state, jobs), snapshot.read_solved(state, jobs)
     integrated = read_sealed(state / "integrated" / output.name)
-    measured = remembering(lambda task: snapshot.outcome_in(solved[task.key]))
+    measured = remembering(lambda task: solved[task.key].read())
 
     def results(case: Case) -> tuple[Result, ...]:
         if case.key in integrated:
-            return snapshot.typed(tuple[Result, ...], integrated[case.key])
+            return typed(tuple[Result, ...], integrated[case.key])
         return measured(case)
 
     curves: dict[str, list[LimitCurve]] = {study.name: [] for study in project.studies}
     extra_runs: dict[str, str] = {}
     for search, (name, _) in jobs.searches.items():
         found = read_sealed(state / "searched" / f"{search}.json")
-        curves[name] += snapshot.typed(list[LimitCurve], found["curves"])
+        curves[name] += typed(list[LimitCurve], found["curves"])
         extra_runs |= found["runs"]
     studies = tuple(solve_study(project, s, results, curves[s.name]) for s in project.studies)
     entries = [entry for study in project.studies for entry in study.entries]
@@ -81,7 +82,7 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
 
 
 def _regression(project: Project, studies: tuple[SolvedStudy, ...], stored: object) -> Regression:
-    old, new = snapshot.typed(Baseline, stored), Baseline(rows_of(studies), versions())
+    old, new = typed(Baseline, stored), Baseline(rows_of(studies), versions())
     cases = {study.name: {case.id for case in study.cases} for study in studies}
     ignored = left_out(old, new, cases, snapshot.other_cases(project)) if project.left_out else ()
     tolerances, commands = project.config.tolerances, commands_of(studies)

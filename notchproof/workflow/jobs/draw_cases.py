@@ -13,10 +13,9 @@ from notchproof.solvers.cases.case import Task
 from notchproof.solvers.cases.tasks import run_task
 from notchproof.solvers.interface.request import Limits
 from notchproof.solvers.stress.superposition import StoredStress
-from notchproof.workflow.files import read_sealed, sealed_body, write_sealed
+from notchproof.storage.files import read_sealed, sealed_body, write_sealed
+from notchproof.storage.store import Store
 from notchproof.workflow.job_list import JobList
-from notchproof.workflow.jobs.snapshot import outcome_in
-from notchproof.workflow.store import Store
 from notchproof.workflow.worker import Lost, Worker
 
 
@@ -32,7 +31,7 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         # What failed to solve is not tried a second time for its picture.
         stored = [(task, each) for task in map(Task.from_dict, tasks) if (each := store.get(task))]
         solved = [task for task, _ in stored]
-        sums = (outcome_in(each).solution for task, each in stored if task.request.superposed)
+        sums = (each.read().solution for task, each in stored if task.request.superposed)
         stresses = [each.stored for each in sums if each and each.stored]
         work = functools.partial(_draw, specimen, solved, jobs.limits, stresses)
         try:

@@ -2,7 +2,7 @@
 
 from pathlib import Path
 
-from notchproof.workflow.files import write_sealed
+from notchproof.storage.files import write_sealed
 from notchproof.workflow.job_list import JobList
 
 
@@ -10,11 +10,11 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
     results = {}
     if jobs.cracked:  # most runs have no crack, and need not wait for these imports
         from notchproof.solvers.cases.results import results_of
-        from notchproof.workflow.jobs.snapshot import outcome_in, read_plan, read_solved
+        from notchproof.workflow.jobs.snapshot import read_plan, read_solved
 
         (project, _), solved = read_plan(state, jobs), read_solved(state, jobs)
         results = {
-            key: results_of(case, lambda task: outcome_in(solved[task.key]))
+            key: results_of(case, lambda task: solved[task.key].read())
             for key, case in project.cases.items()
             if any(task.request.crack_line for task in case.tasks)
         }

@@ -3,7 +3,7 @@
 import sys
 from pathlib import Path
 
-from notchproof.workflow.files import read_sealed, write_sealed
+from notchproof.storage.files import read_sealed, write_sealed
 from notchproof.workflow.job_list import JobList
 
 

@@ -4,10 +4,10 @@ from pathlib import Path
 
 from notchproof.solvers.cases.case import Task
 from notchproof.solvers.cases.tasks import Outcome
+from notchproof.storage.files import write_sealed
 from notchproof.studies.solving import limit_lines, remembering, search_line
-from notchproof.workflow.files import write_sealed
 from notchproof.workflow.job_list import JobList
-from notchproof.workflow.jobs.snapshot import outcome_in, read_plan, read_solved
+from notchproof.workflow.jobs.snapshot import read_plan, read_solved
 from notchproof.workflow.jobs.solving import Solving
 
 
@@ -19,10 +19,10 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
 
     def outcome(task: Task) -> Outcome:
         if task.key in solved:
-            return outcome_in(solved[task.key])
+            return solved[task.key].read()
         stored = solving.get(task)
         extra[task.key] = stored.run
-        return outcome_in(stored)
+        return stored.read()
 
     lines, results = limit_lines(study), remembering(outcome)
     curves = [search_line(project, study, lines[number], results) for number in numbers]

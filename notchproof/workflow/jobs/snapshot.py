@@ -1,31 +1,16 @@
 """Reads back what the plan and earlier rules wrote."""
 
-import functools
 from pathlib import Path
-from typing import Any, TypeVar
-
-from pydantic import TypeAdapter
+from typing import Any
 
 from notchproof.compare.review import Review
 from notchproof.inputs.places import Places
 from notchproof.inputs.schema import Config
-from notchproof.solvers.cases.tasks import Outcome
+from notchproof.storage.files import read_sealed
+from notchproof.storage.records import typed
+from notchproof.storage.store import Stored
 from notchproof.studies.project import Project
-from notchproof.workflow.files import read_sealed
 from notchproof.workflow.job_list import JobList
-from notchproof.workflow.store import Stored
-
-Record = TypeVar("Record")
-
-
-@functools.cache
-def _adapter(kind: Any) -> TypeAdapter[Any]:
-    return TypeAdapter(kind)
-
-
-def typed(kind: type[Record], content: Any) -> Record:
-    record: Record = _adapter(kind).validate_python(content)  # type: ignore[arg-type]
-    return record
 
 
 def read_plan(state: Path, jobs: JobList) -> tuple[Project, dict[str, Any]]:
@@ -39,10 +24,6 @@ def read_plan(state: Path, jobs: JobList) -> tuple[Project, dict[str, Any]]:
 def read_solved(state: Path, jobs: JobList) -> dict[str, Stored]:
     batches = (read_sealed(state / "solved" / f"{name}.json") for name in jobs.batches)
     return {key: Stored(**stored) for batch in batches for key, stored in batch.items()}
-
-
-def outcome_in(stored: Stored) -> Outcome:
-    return typed(Outcome, stored.outcome)
 
 
 def read_review(path: Path) -> Review:

@@ -3,7 +3,7 @@
 from pathlib import Path
 
 from notchproof.solvers.cases.case import Task
-from notchproof.workflow.files import read_sealed, write_sealed
+from notchproof.storage.files import read_sealed, write_sealed
 from notchproof.workflow.job_list import JobList
 from notchproof.workflow.jobs.solving import Solving
 

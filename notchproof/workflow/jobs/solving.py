@@ -2,7 +2,6 @@
 
 import functools
 import time
-from dataclasses import asdict
 from pathlib import Path
 
 from notchproof.meshes.meshing.gmsh_session import load_gmsh
@@ -12,9 +11,9 @@ from notchproof.solvers.cases.tasks import Outcome, run_task
 from notchproof.solvers.interface.progress import listening
 from notchproof.solvers.interface.request import Limits
 from notchproof.solvers.interface.solver import solvers
-from notchproof.workflow.files import checksum
+from notchproof.storage.files import checksum
+from notchproof.storage.store import Store, Stored
 from notchproof.workflow.job_list import JobList, count_progress
-from notchproof.workflow.store import Store, Stored
 from notchproof.workflow.worker import Lost, Worker
 
 
@@ -28,14 +27,7 @@ class Solving:
             return stored
         started, failure = time.perf_counter(), (first_mesh or {}).get("failure")
         outcome, msh = (Outcome(None, failure), "") if failure else self._solve(task, first_mesh)
-        stored = Stored(asdict(outcome), self.jobs.run)
-        # Neither a failure nor a want of memory is kept, so each is tried again with its batch.
-        if (solution := outcome.solution) and not solution.stopped:
-            short = not task.request.recipe and solution.error_ratio(task.request) > 1
-            short |= solution.elements == self.jobs.max_elements  # it was cut to fit
-            allowed = self.jobs.max_elements if short else None
-            stored = Stored(stored.outcome, stored.run, solution.elements, allowed)
-            self.store.put(task, stored, msh)
+        stored = self.store.put(task, outcome, self.jobs.run, msh)
         count_progress(self.state)
         seconds = f"{time.perf_counter() - started:.3f} s"
         specimen = task.specimen

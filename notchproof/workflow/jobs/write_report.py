@@ -12,10 +12,10 @@ from notchproof.report.junit import junit_xml
 from notchproof.report.page import report_files
 from notchproof.report.run_json import run_json
 from notchproof.report.summary import markdown_summary, terminal_summary
-from notchproof.workflow.files import checksum, read_sealed, write_sealed
+from notchproof.storage.files import checksum, read_sealed, write_sealed
+from notchproof.storage.records import typed
 from notchproof.workflow.folder import TABLES, Folder
 from notchproof.workflow.job_list import JobList
-from notchproof.workflow.jobs.snapshot import typed
 from notchproof.workflow.plan import Receipt, optional_tables
 from notchproof.workflow.pool import in_parallel
 

@@ -2,14 +2,16 @@
 
 import json
 import shutil
-from dataclasses import dataclass
+from dataclasses import asdict, dataclass
 from pathlib import Path
 
 from notchproof.solvers.cases.case import Task
+from notchproof.solvers.cases.tasks import Outcome
 from notchproof.solvers.interface.request import Limits
 from notchproof.solvers.interface.solver import solvers
-from notchproof.workflow import fingerprints
-from notchproof.workflow.files import sealed_body, write_sealed
+from notchproof.storage import fingerprints
+from notchproof.storage.files import sealed_body, write_sealed
+from notchproof.storage.records import typed
 
 
 @dataclass(frozen=True)
@@ -18,6 +20,9 @@ class Stored:
     run: str  # the token of the run that solved it
     needs: int = 0  # the smallest max_elements that gives this outcome
     allowed: int | None = None  # the max_elements that stopped it short, if one did
+
+    def read(self) -> Outcome:
+        return typed(Outcome, self.outcome)
 
 
 class Store:
@@ -41,10 +46,18 @@ class Store:
         stored, most = Stored(**json.loads(body)), self.limits.max_elements
         return stored if stored.needs <= most and stored.allowed in (None, most) else None
 
-    def put(self, task: Task, stored: Stored, msh: str) -> None:
+    def put(self, task: Task, outcome: Outcome, run: str = "", msh: str = "") -> Stored:
+        """Neither a failure nor a want of memory is kept, so each is tried again."""
+        if not (solution := outcome.solution) or solution.stopped:
+            return Stored(asdict(outcome), run)
+        most = self.limits.max_elements
+        is_short = not task.request.recipe and solution.error_ratio(task.request) > 1
+        is_short |= solution.elements == most  # it was cut to fit
+        stored = Stored(asdict(outcome), run, solution.elements, most if is_short else None)
         if msh:
             write_sealed(self._file(task, "mesh"), msh)
         write_sealed(self._file(task), stored)
+        return stored
 
     def msh(self, task: Task) -> str:
         """The mesh that gave the result, or nothing if it has been lost."""

@@ -8,8 +8,8 @@ from importlib import metadata
 
 from notchproof.solvers.cases.compatibility import digest
 from notchproof.solvers.interface.solver import solvers
-from notchproof.workflow.files import checksum
-from notchproof.workflow.installed import PACKAGE, folder_of
+from notchproof.storage.files import checksum
+from notchproof.storage.installed import PACKAGE, folder_of
 
 LIBRARIES = ("notchproof", "gmsh", "scikit-fem", "numpy", "scipy", "snakemake", "matplotlib")
 _MESHERS = tuple(f"meshes/meshing/{each}" for each in ("triangles", "msh", "gmsh"))
@@ -48,7 +48,7 @@ def of_solver(solver: str) -> str:
     parts |= {
         name: content
         for name, content in _sources().items()
-        if name.startswith(("meshes/", "solvers/", "workflow/store.py"))
+        if name.startswith(("meshes/", "solvers/", "storage/store.py"))
     }
     unused = tuple(f"solvers/{other}/" for other in solvers() if other != solver)
     unused += () if solvers()[solver].meshers else ("gmsh", "scikit-fem", *_MESHERS)

@@ -1,0 +1,1 @@
+"""Keeps solves on disk, under names that hold all that they depend on."""
