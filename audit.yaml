@@ -83,6 +83,38 @@ studies:
     specimen: notched-bar
     limit: {formula: din-gradient, over: rho_over_h, tolerance: 10%}
 
+  # Where the handbooks' shoulder fits are within 5 %, inside the range of h/ρ that both books state.
+
+  pilkey-round-tension: &handbook
+    about: What governs the error of the handbook's fit for this shoulder.
+    specimen: stepped-bar
+    set: &shoulder
+      section: round
+      load: tension
+      large: 1
+      small: d_over_D
+      radius: (1 - d_over_D) / 2 / h_over_rho
+    variables: &shoulders
+      h_over_rho: [0.25, 0.5, 1, 2, 3, 5, 8, 13, 20]
+      d_over_D: [0.33, 0.5, 0.6, 0.7, 0.8, 0.87, 0.93, 0.97]
+      rho_over_d: radius / small
+    solvers: [fem]
+    quantities: [kt]
+    envelope: &pilkey {formula: pilkey, tolerance: 5%, candidates: [rho_over_d, h_over_rho, d_over_D]}
+  pilkey-round-bending: &round-bending {<<: *handbook, set: {<<: *shoulder, load: bending}}
+  pilkey-round-torsion: &round-torsion
+    <<: *handbook
+    set: {<<: *shoulder, load: torsion}
+    variables: {<<: *shoulders, h_over_rho: [0.25, 0.5, 1, 2, 3, 4]}
+  pilkey-flat-tension: &flat-tension {<<: *handbook, set: {<<: *shoulder, section: flat}}
+  pilkey-flat-bending: &flat-bending {<<: *handbook, set: {<<: *shoulder, section: flat, load: bending}}
+
+  roark-round-tension: {<<: *handbook, envelope: &roark {<<: *pilkey, formula: roark}}
+  roark-round-bending: {<<: *round-bending, envelope: *roark}
+  roark-round-torsion: {<<: *round-torsion, envelope: *roark}
+  roark-flat-tension: {<<: *flat-tension, envelope: *roark}
+  roark-flat-bending: {<<: *flat-bending, envelope: *roark}
+
   # The notch factor from the gradient, beside the other rules and beside tests.
 
   support-factors:

@@ -29,6 +29,8 @@ class Assessed:
     method: str = ""  # a sentence on how it was assessed
     remarks: tuple[str, ...] = ()
     json: dict[str, Any] = field(default_factory=dict)  # further keys of the case's JSON
+    # What the baseline holds of it: what each value rests on, its name, the value and its error.
+    tracked: tuple[tuple[str, str, float, float], ...] = ()
 
 
 class Assessment(abc.ABC):
@@ -89,3 +91,8 @@ class Assessment(abc.ABC):
 def assessments() -> dict[str, type[Assessment]]:
     import_all("notchproof.assessments")
     return {each.key: each for each in Assessment.__subclasses__()}
+
+
+def outcome_kinds() -> list[str]:
+    """Of the baseline's rows that belong to a study."""
+    return [*assessments(), "limit", "fit"]

@@ -1,9 +1,11 @@
 """A solved case as tables, for the terminal and for notebooks."""
 
 import html
+from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
-from notchproof.solvers.cases.results import Result
+from notchproof.quantity_names import KF
+from notchproof.solvers.cases.results import Result, best_of
 from notchproof.solvers.estimation.estimate import Place
 from notchproof.solvers.interface.quantity import quantities
 from notchproof.wording import aligned, deviation, with_error
@@ -17,31 +19,33 @@ Rows = list[tuple[str, ...]]
 def as_text(case: "SolvedCase") -> str:
     """Without its notes."""
     title, tables = _tables(case)
-    results, *others = ["\n".join(aligned(rows)) for rows in tables] or [""]
-    parts = (title, results, case.nominal_line, *others, *case.assessment_notes)
+    parts = [title]
+    for rows in tables:
+        parts += ["\n".join(aligned(rows)), case.nominal_line * (rows[0][0] == "Quantity")]
+    parts += case.assessment_notes
     return "\n\n".join(filter(None, parts))
 
 
 def as_html(case: "SolvedCase") -> str:
     title, tables = _tables(case)
     parts = [f"<p>{html.escape(title)}</p>"]
-    for rows in tables:
-        tags = ["th", *["td"] * (len(rows) - 1)]
-        lines = (
-            "".join(f'<{tag} style="text-align:left">{html.escape(cell)}</{tag}>' for cell in row)
-            for tag, row in zip(tags, rows, strict=True)
-        )
-        parts.append(f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>")
+    parts += map(html_table, tables)
     notes = filter(None, (case.nominal_line, *case.assessment_notes, *case.notes))
     return "".join(parts + [f"<p>{html.escape(note)}</p>" for note in notes])
 
 
-def _tables(case: "SolvedCase") -> tuple[str, list[list[tuple[str, ...]]]]:
-    results: list[tuple[str, ...]] = [("Quantity", "Solver", "Value", "Status", "Peak at", "Of")]
-    for result in case.shown_results:
-        value = f"{with_error(result.value, result.error)} {result.unit}".strip()
-        place, of = str(shown_place(result) or ""), _part_of(case, result.quantity)
-        results.append((result.quantity, result.solver, value, result.status, place, of))
+def html_table(rows: Sequence[Sequence[str]]) -> str:
+    """The first row is the header."""
+    tags = ["th", *["td"] * (len(rows) - 1)]
+    lines = (
+        "".join(f'<{tag} style="text-align:left">{html.escape(cell)}</{tag}>' for cell in row)
+        for tag, row in zip(tags, rows, strict=True)
+    )
+    return f"<table>{''.join(f'<tr>{line}</tr>' for line in lines)}</table>"
+
+
+def _tables(case: "SolvedCase") -> tuple[str, list[Rows]]:
+    """What was asked for comes first: an assessment, or the notch factors of `fatigue`."""
     predictions: Rows = [("Formula", "Predicts", "Value", "Deviation", "Range", "Of")]
     for each in case.shown_predictions:
         off = deviation(each.deviation, each.deviation_error) + " (unsafe)" * each.unsafe
@@ -51,8 +55,32 @@ def _tables(case: "SolvedCase") -> tuple[str, list[list[tuple[str, ...]]]]:
         of = _part_of(case, each.quantity)
         predictions.append((each.title, each.quantity, value, off, where, of))
     assessed = ([*each.shown] for each in case.assessed.values())
-    tables = (_filled(results), _filled(predictions), *assessed, case.load_rows)
-    return case.title, [rows for rows in tables if len(rows) > 1]
+    both = [_filled(_results(case)), _filled(predictions)]
+    if case.basis.asked[:1] == (KF,) and any(each.quantity == KF for each in case.predictions):
+        both.reverse()
+    return case.title, [rows for rows in (*assessed, *both, case.load_rows) if len(rows) > 1]
+
+
+def _results(case: "SolvedCase") -> Rows:
+    """Each quantity once, by its tightest result."""
+    rows: Rows = [("Quantity", "Value", "Status", "Solver", "Check", "Peak at", "Of")]
+    shown = case.shown_results
+    for quantity in dict.fromkeys(each.quantity for each in shown):
+        own = [each for each in shown if each.quantity == quantity]
+        best = best_of(own, quantity) or own[0]
+        value = f"{with_error(best.value, best.error)} {best.unit}".strip()
+        checks = ", ".join(_check(best, other) for other in own if other is not best)
+        place, of = str(shown_place(best) or ""), _part_of(case, quantity)
+        rows.append((quantity, value, best.status, best.solver, checks, place, of))
+    return rows
+
+
+def _check(best: Result, other: Result) -> str:
+    if other.status == "failed":
+        return f"{other.solver} failed"
+    is_agreed = abs(other.value - best.value) <= max(best.error + other.error, best.allowed)
+    found = "agrees" if is_agreed else f"gives {with_error(other.value, other.error)}"
+    return f"{other.solver} {found}" + f" ({other.status})" * (not other.sound)
 
 
 def _part_of(case: "SolvedCase", quantity: str) -> str:

@@ -42,7 +42,13 @@ class Entry:
     units: dict[str, str] = field(default_factory=dict)  # if any of its study's values had one
     # Its loads are real ones and it has no `stress`, so its kt is a stress, and is shown as one.
     has_real_loads: bool = False
+    asked: tuple[str, ...] = ()  # the quantities that the user named, in that order
     _needs: dict[object, Needs] = field(default_factory=dict, init=False, repr=False, compare=False)
+
+    @property
+    def names(self) -> dict[str, Any]:
+        """What an expression can read."""
+        return self.case.specimen.values() | self.variables
 
     @property
     def context(self) -> dict[str, Any]:

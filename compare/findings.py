@@ -4,13 +4,11 @@ import math
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from notchproof.compare.formula import ANY_SPECIMEN, Formula
-from notchproof.compare.solved import LEAST_SHOWN, UNCONFIRMED, Prediction, SolvedCase
+from notchproof.compare.formula import ANY_SPECIMEN, UNCONFIRMED, Formula
+from notchproof.compare.solved import LEAST_SHOWN, Prediction, SolvedCase
 from notchproof.compare.solved_study import SolvedStudy, describe
 from notchproof.solvers.interface.quantity import quantities
 from notchproof.wording import count, deviation, percent
-
-NEGLIGIBLE = 1e-3  # a deviation within the usual accuracy, which does not unsettle "safe"
 
 
 @dataclass(frozen=True)
@@ -42,6 +40,8 @@ class Finding:
     claim_reading: str = ""  # where the claim is our reading of its authors' words
     unconfirmed: bool = False
     scope: str = ""
+    accuracy: float = 0.0  # the loosest that its cases were solved to
+    is_own: bool = False
 
     @property
     def title(self) -> str:
@@ -53,25 +53,25 @@ class Finding:
 
     @property
     def is_within_error(self) -> bool:
-        """Whether even its worst deviation is."""
-        worst = self.worst
-        return worst is not None and abs(worst.deviation) <= worst.error and not self.most_unsafe
+        """Whether even its worst deviation is within its error bar, or the accuracy."""
+        if self.worst is None or self.most_unsafe:
+            return False
+        return abs(self.worst.deviation) <= max(self.worst.error, self.accuracy, LEAST_SHOWN)
 
     @property
     def side(self) -> str:
         if self.worst is None:
             return ""
         if self.is_within_error:
-            return "within the error bar"
-        if abs(self.worst.deviation) <= LEAST_SHOWN:
-            return "neither"
+            is_small = abs(self.worst.deviation) <= self.accuracy
+            return f"within the {'accuracy' if is_small else 'error bar'}"
         sides = ["too low", "too high"][:: 1 if self.worst.deviation < 0 else -1]
         if not (safety := safety_of(self.quantity, self.worst.deviation)):
             return sides[0]
         if safety == "safe" and self.most_unsafe:
             return f"{sides[0]}, and {sides[1]} (unsafe)"
         other_end = self.highest if self.worst.deviation < 0 else -self.lowest
-        if safety == "safe" and other_end > NEGLIGIBLE:
+        if safety == "safe" and other_end > self.accuracy:
             return f"{sides[0]}, and {sides[1]} within the error bar"
         return f"{sides[0]} ({safety})"
 
@@ -152,6 +152,8 @@ def findings_of(studies: Sequence[SolvedStudy], formulas: Sequence[Formula]) -> 
                 claim=_claim(claimed, [each[2] for each in inside]),
                 claim_reading=formula.claim_reading if formula else "",
                 unconfirmed=bool(formula and formula.unconfirmed),
+                accuracy=max(each[2].accuracy for each in inside or compared),
+                is_own=compared[0][2].is_own,
             )
         )
     order = ("fails", "undecided", "holds", "none", "untested")

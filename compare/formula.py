@@ -9,6 +9,7 @@ from typing import Any, TypeAlias, TypeVar
 from notchproof.meshes.specimens.base.bar import Bar
 from notchproof.meshes.specimens.base.specimen import Specimen
 
+UNCONFIRMED = " (unconfirmed)"
 Variables: TypeAlias = Mapping[str, Any]
 # Picks a solved value that a formula rests on: the specimen to solve, and its quantity.
 Need: TypeAlias = Callable[[Any], tuple[Specimen, str]]
@@ -36,6 +37,11 @@ class Formula:
     gates: bool = True
     scope: str = ""  # tells apart one book's formulas for one specimen, which are judged apart
     by: str = ""  # the solver of what it needs, where that is another kind of body
+    is_own: bool = False  # the user's, and not built in
+
+    @property
+    def title(self) -> str:
+        return self.name + UNCONFIRMED * self.unconfirmed
 
     @property
     def exact(self) -> bool:

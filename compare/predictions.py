@@ -19,7 +19,8 @@ def solve_entry(entry: Entry, known: Sequence[Formula], results_of: ResultsOf) -
     case, results = entry.case, results_of(entry.case)
     predictions = [predict(entry, each, results_of) for each in entry.formulas(known)]
     for quantity, value in entry.given.items():
-        predictions.append(_beside(results, "given", quantity, value, 0.0, in_range=True))
+        given = _beside(results, "given", quantity, value, 0.0, in_range=True)
+        predictions.append(replace(given, accuracy=case.accuracy, is_own=True))
     used: list[Case] = []
 
     def recorded(other: Case) -> tuple[Result, ...]:
@@ -57,7 +58,7 @@ def solve_entry(entry: Entry, known: Sequence[Formula], results_of: ResultsOf) -
         case.specimen.resultants(),
         entry.units,
         case.specimen.nominal_stress,
-        Basis(case.specimen.nominal_meaning, entry.has_real_loads),
+        Basis(case.specimen.nominal_meaning, entry.has_real_loads, entry.asked),
     )
 
 
@@ -97,7 +98,8 @@ def predict(entry: Entry, formula: Formula, results_of: ResultsOf) -> Prediction
     in_range = bool(formula.valid(specimen, entry.context))
     results = (*results_of(entry.case), *filter(None, [entry.tested_kf]))
     prediction = _beside(results, formula.name, formula.quantity, value, error, in_range)
-    return replace(prediction, unconfirmed=formula.unconfirmed, scope=formula.scope)
+    prediction = replace(prediction, unconfirmed=formula.unconfirmed, scope=formula.scope)
+    return replace(prediction, accuracy=entry.case.accuracy, is_own=formula.is_own)
 
 
 def _inputs(needed: dict[str, Result]) -> list[dict[str, tuple[float, float]]]:

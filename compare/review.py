@@ -3,13 +3,13 @@
 from dataclasses import dataclass
 
 from notchproof.compare.findings import Finding, Requirement, safety_of
-from notchproof.compare.regression import Regression
+from notchproof.compare.regression.changes import Regression
 from notchproof.compare.solved_study import LimitCurve, SolvedLimit, SolvedStudy
 from notchproof.compare.verification import Verification
 from notchproof.compare.weld_claims import Claim
 from notchproof.fatigue.endurance import TestedTable
 from notchproof.meshes.specimens import specimen_named
-from notchproof.wording import assignments, count, percent
+from notchproof.wording import assignments, count, percent, supported
 
 
 @dataclass(frozen=True)
@@ -37,6 +37,16 @@ class Review:
     versions: dict[str, str]
     config_text: str
     tested: tuple[TestedTable, ...]
+    inputs: dict[str, str]  # as a baseline has them
+    strict: bool
+    date: str
+    code: str  # a hash of our own source, since releases may share a version
+
+    @property
+    def made_by(self) -> str:
+        return (
+            f"Run on {self.date} with notchproof {self.versions['notchproof']} (code {self.code})."
+        )
 
     @property
     def cases(self) -> int:
@@ -100,12 +110,17 @@ class Review:
         return Verdict("findings", "pass", text, "REQUIREMENTS MET")
 
     def _regression(self) -> Verdict:
+        if self.regression is None and self.strict:
+            text = "There is no baseline, and this run is strict. `notchproof accept` makes one."
+            return Verdict("regression", "fail", text)
         if self.regression is None:
             return Verdict("regression", "no baseline", "`notchproof accept` makes this run one.")
         if not self.regression.compared and self.regression.passed:
             text = "The baseline holds none of these studies. `notchproof accept` adds them."
             return Verdict("regression", "no baseline", text)
         text = f"{self.regression.tally()}. {self.regression.empty}".strip()
+        if self.strict and any(each.what in ("gone", "new") for each in self.regression.changes):
+            text += " In a strict run, what is gone or new fails."
         return Verdict("regression", "pass" if self.regression.passed else "fail", text)
 
 
@@ -134,7 +149,7 @@ def limit_sentence(limit: SolvedLimit, curve: LimitCurve) -> str:
     if [end.kind for end in curve.intervals[0]] == ["sweep", "sweep"]:
         return f"{lead}over the whole sweep, {swept}"
     return lead + ", and ".join(
-        f"{limit.over} from {low.at:.4g} ({beyond[low.kind]}) "
-        f"to {high.at:.4g} ({beyond[high.kind]})"
+        f"{limit.over} from {supported(low.at, low.error)} ({beyond[low.kind]}) "
+        f"to {supported(high.at, high.error)} ({beyond[high.kind]})"
         for low, high in curve.intervals
     )

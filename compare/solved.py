@@ -7,15 +7,14 @@ from typing import Any
 
 from notchproof.compare.assessment import Assessed, assessments
 from notchproof.compare.display import as_html, as_text, shown_place
+from notchproof.compare.formula import UNCONFIRMED
 from notchproof.dimensions import INTENSITY, LOADS, MODULUS, STRESS, Dimension
 from notchproof.fatigue.life import Life
 from notchproof.meshes.model.resultants import Resultant
 from notchproof.meshes.specimens import specimen_named
 from notchproof.solvers.cases.results import Result, best_of
 from notchproof.solvers.interface.quantity import quantities
-from notchproof.wording import assignments, plain, visible, with_error
-
-UNCONFIRMED = " (unconfirmed)"
+from notchproof.wording import assignments, count, plain, visible, with_error
 
 LOAD_HEADER = ("Load", "Force in x", "Force in y", "Moment about (0, 0)", "Torque")
 LEAST_SHOWN = 5e-5  # any smaller deviation is printed as 0
@@ -38,6 +37,8 @@ class Prediction:
     deviation_error: float
     unconfirmed: bool = False
     scope: str = field(default="", repr=False)
+    accuracy: float = field(default=0.0, repr=False, compare=False)  # that its case was solved to
+    is_own: bool = field(default=False, repr=False, compare=False)  # the user's, and not built in
 
     @property
     def title(self) -> str:
@@ -49,21 +50,22 @@ class Prediction:
 
     @property
     def unsafe(self) -> bool:
-        """Whether it errs on its quantity's unsafe side, by more than the errors can explain."""
-        shown = max(self.deviation_error, LEAST_SHOWN)
+        """Whether it errs on its quantity's unsafe side, by more than the errors can explain, and
+        by more than the accuracy that was asked for."""
+        shown = max(self.deviation_error, self.accuracy, LEAST_SHOWN)
         return quantities()[self.quantity].unsafe * self.deviation > shown
 
 
 @dataclass(frozen=True)
 class Basis:
-    """What a case's ratios rest on, for its display."""
+    """What a case's display needs beside its values."""
 
     nominal: str = ""  # which stress its K_t is on
-
     has_real_loads: bool = False  # and no `stress`, so that its kt is a stress
+    asked: tuple[str, ...] = ()  # the quantities that the user named, which are shown first
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, repr=False)
 class SolvedCase:
     """One case with its results and predictions. `case["kt"]` is the tightest result.
 
@@ -88,7 +90,7 @@ class SolvedCase:
     command: str = ""
     notes: tuple[str, ...] = ()
     lives: tuple[Life, ...] = ()
-    # Those that do not show in its repr are internal.
+    # Those with `repr=False` are internal.
     assessed: dict[str, Assessed] = field(default_factory=dict, repr=False)  # by their tables
     tested_kf: Result | None = field(default=None, repr=False)
     unsound_needs: tuple[Result, ...] = field(default=(), repr=False)  # of solves that it rests on
@@ -142,7 +144,7 @@ class SolvedCase:
 
     @property
     def shown_results(self) -> list[Result]:
-        """K comes first. Under real loads, a ratio to a stress of 1 is shown as the stress."""
+        """Under real loads, a ratio to a stress of 1 is shown as the stress."""
         results, have = [*self.results], {each.quantity for each in self.results}
         if self.basis.has_real_loads:
             unit = STRESS.label(self.units)
@@ -152,11 +154,19 @@ class SolvedCase:
                 for each, name in stresses
                 if name not in have
             ]
-        return sorted(results, key=lambda each: self.is_of_uncracked(each.quantity))
+        return sorted(results, key=lambda each: self._rank(each.quantity))
 
     @property
     def shown_predictions(self) -> list[Prediction]:
-        return sorted(self.predictions, key=lambda each: self.is_of_uncracked(each.quantity))
+        """The user's own come first."""
+        return sorted(
+            self.predictions, key=lambda each: (not each.is_own, self._rank(each.quantity))
+        )
+
+    def _rank(self, quantity: str) -> tuple[int, bool]:
+        """What was asked for comes first, in that order, and then a crack's K."""
+        asked = self.basis.asked
+        return (*asked, quantity).index(quantity), self.is_of_uncracked(quantity)
 
     def is_of_uncracked(self, quantity: str) -> bool:
         """Whether the case has a crack that this quantity knows nothing of."""
@@ -187,6 +197,19 @@ class SolvedCase:
 
     def __str__(self) -> str:
         return "\n\n".join([as_text(self), *(f"Note: {visible(note)}" for note in self.notes)])
+
+    def __repr__(self) -> str:
+        """The tightest result of each quantity."""
+        shown, values = self.shown_results, []
+        for name in dict.fromkeys(each.quantity for each in shown):
+            best = best_of(shown, name) or next(each for each in shown if each.quantity == name)
+            status = f" ({best.status})" * (not best.sound)
+            values.append(
+                f"{name} = {with_error(best.value, best.error)} {best.unit}".strip() + status
+            )
+        values += (each.headline for each in self.assessed.values())
+        more = f"{count(len(self.predictions), 'prediction')}, {count(len(self.notes), 'note')}"
+        return f"<SolvedCase {visible(self.title):.300}\n  {', '.join(values)}\n  {more}>"
 
     def _repr_html_(self) -> str:
         """For notebooks."""

@@ -1,13 +1,14 @@
-"""The record of a solved study: its cases, its limits and its fit."""
+"""The record of a solved study: its cases and its limits, with its fit and its envelope."""
 
-import itertools
 import re
 from collections.abc import Callable, Iterable
 from dataclasses import dataclass
 from typing import Any
 
 from notchproof.compare.solved import SolvedCase
-from notchproof.wording import assignments, deviation
+from notchproof.compare.solved_envelope import SolvedEnvelope
+from notchproof.compare.solved_fit import SolvedFit
+from notchproof.wording import assignments
 
 
 @dataclass(frozen=True)
@@ -45,42 +46,6 @@ class SolvedLimit:
 
 
 @dataclass(frozen=True)
-class SolvedFit:
-    """A fitted formula. `deviations` and `held_back` have an entry for each case of the study.
-
-    `config`, `python` and `spreadsheet` are the formula as text. In the spreadsheet's, `inputs`
-    stand in row 2, from column A.
-    """
-
-    name: str
-    base: str
-    deviations: tuple[float, ...]
-    held_back: tuple[bool, ...]
-    value: str
-    valid: str
-    inputs: tuple[str, ...]
-    config: str
-    python: str
-    spreadsheet: str
-    # Each variable is taken less the first, over the second.
-    scales: tuple[tuple[float, float], ...]
-    coefficients: tuple[float, ...]  # of their powers, with the last variable's changing fastest
-
-    @property
-    def worst_held_back(self) -> float:
-        """The largest deviation on the solved cases that were not fitted."""
-        return max(itertools.compress(self.deviations, self.held_back), key=abs)
-
-    def __str__(self) -> str:
-        held, worst = sum(self.held_back), max(self.deviations, key=abs)
-        return (
-            f"{self.name} was fitted to {len(self.held_back) - held} cases. On the {held} that "
-            f"were held back it is at worst {deviation(self.worst_held_back)} off, and on all "
-            f"{deviation(worst)}."
-        )
-
-
-@dataclass(frozen=True)
 class SolvedStudy:
     name: str
     about: str
@@ -90,6 +55,12 @@ class SolvedStudy:
     cases: tuple[SolvedCase, ...]
     limit: SolvedLimit | None = None
     fit: SolvedFit | None = None
+    envelope: SolvedEnvelope | None = None
+
+    @property
+    def tested_formulas(self) -> list[str]:
+        """Those that its limit and its envelope are of."""
+        return [each.formula for each in (self.limit, self.envelope) if each]
 
 
 def named_values(case: SolvedCase) -> dict[str, Any]:
@@ -100,9 +71,10 @@ def named_values(case: SolvedCase) -> dict[str, Any]:
 def describe(
     case: SolvedCase, varied: Iterable[str], worded: Callable[[dict[str, Any]], str] = assignments
 ) -> str:
-    """By what sets it apart in its study."""
+    """By what sets it apart in its study, or else by all its parameters."""
     values = named_values(case)
-    return worded({name: values[name] for name in varied if values.get(name, "") != ""}) or case.id
+    apart = {name: values[name] for name in varied if values.get(name, "") != ""}
+    return worded(apart or case.inputs) or case.id
 
 
 def gathered_notes(studies: Iterable[SolvedStudy]) -> tuple[str, ...]:

@@ -1,4 +1,4 @@
-"""The rows of results.csv, comparisons.csv and limits.csv."""
+"""The rows of the result files."""
 
 from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
@@ -7,6 +7,7 @@ from notchproof.compare.solved import SolvedCase
 from notchproof.compare.solved_study import SolvedStudy
 from notchproof.formats.table import (
     COMPARISON,
+    ENVELOPE,
     LIMIT_HEAD,
     LIMIT_TAIL,
     RESULT,
@@ -69,6 +70,20 @@ def limits_table(studies: Sequence[SolvedStudy]) -> Table:
                     fixed = zip(LIMIT_HEAD + LIMIT_TAIL, head + tail, strict=True)
                     rows.append(dict(fixed) | curve.others)
     return Table((*LIMIT_HEAD, *sorted(others), *LIMIT_TAIL), tuple(rows))
+
+
+def envelopes_table(studies: Sequence[SolvedStudy]) -> Table:
+    """Only the best interval of a study is tested on fresh solves."""
+    rows: list[Row] = []
+    for study in studies:
+        if envelope := study.envelope:
+            head, fresh = (study.name, envelope.formula, envelope.tolerance), envelope.confirmation
+            tested = len(fresh.samples), len(envelope.misses), fresh.valid
+            for each in envelope.intervals:
+                found = (each.over, each.low, each.high, each.valid, each.cases / envelope.within)
+                rows.append(dict(zip(ENVELOPE, (*head, *found, each.cases, *tested), strict=True)))
+                tested = 0, 0, ""
+    return Table(ENVELOPE, tuple(rows))
 
 
 def heads_of(studies: Sequence[SolvedStudy]) -> Iterable[tuple[Row, SolvedCase]]:

@@ -41,6 +41,10 @@ def verify(studies: Sequence[SolvedStudy], exact_names: Collection[str]) -> Veri
             ]
         for curve in study.limit.curves if study.limit else ():
             faults += [Fault(study.name, "", "limit search", what, "") for what in curve.faults]
+        for what in study.envelope.confirmation.faults if study.envelope else ():
+            faults.append(Fault(study.name, "", "the envelope's fresh solves", what, ""))
+        if study.fit and study.fit.failure:
+            faults.append(Fault(study.name, "", "the fit", study.fit.failure, ""))
     return Verification(results, pairs, exact, tuple(faults))
 
 

@@ -8,12 +8,14 @@ from pathlib import Path
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from notchproof.api.cases import Field, SolvedCase
     from notchproof.api.distances import critical_distance, critical_distance_of_profile
     from notchproof.api.endurance import endurance_limit
     from notchproof.api.functions import Formula
     from notchproof.api.profiles import StressProfile, crack_line_stress, integrate_profile
-    from notchproof.api.solving import StudyResult, run_study, solve
-    from notchproof.compare.solved import Prediction, SolvedCase
+    from notchproof.api.solving import run_study, solve
+    from notchproof.api.studies import StudyResult
+    from notchproof.compare.solved import Prediction
     from notchproof.errors import BadInput
     from notchproof.fatigue.endurance import Endurance
     from notchproof.solvers.cases.results import Result
@@ -21,6 +23,7 @@ if TYPE_CHECKING:
 __all__ = [
     "BadInput",
     "Endurance",
+    "Field",
     "Formula",
     "Prediction",
     "Result",
@@ -53,8 +56,9 @@ _HOMES = {
     "Formula": "api.functions",
     "Prediction": "compare.solved",
     "Result": "solvers.cases.results",
-    "SolvedCase": "compare.solved",
-    "StudyResult": "api.solving",
+    "Field": "api.cases",
+    "SolvedCase": "api.cases",
+    "StudyResult": "api.studies",
     "run_study": "api.solving",
     "solve": "api.solving",
 }

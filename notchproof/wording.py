@@ -14,16 +14,35 @@ def with_error(value: float, error: float) -> str:
         return "–"
     if not error > 0:
         return f"{value:.5g}"
-    places = min(-math.floor(math.log10(error)), 7 - math.floor(math.log10(abs(value) or 1)))
+    places = _places(value, error)
     shown = round(value, places) + 0.0
     bar = math.ceil((error + abs(shown - value)) * 10.0**places) / 10.0**places
     return f"{shown:.{max(places, 0)}f} ± {bar:.{max(places, 0)}f}"
 
 
+def supported(value: float, error: float) -> str:
+    """The same digits, without the error bar."""
+    if not error > 0:
+        return f"{value:.5g}"
+    places = _places(value, error)
+    return f"{round(value, places) + 0.0:.{max(places, 0)}f}"
+
+
+def _places(value: float, error: float) -> int:
+    return min(-math.floor(math.log10(error)), 7 - math.floor(math.log10(abs(value) or 1)))
+
+
+def span_of_changes(fractions: Sequence[float]) -> str:
+    """As +3.1 to +8 %."""
+    ends = (f"{float(f'{100 * end:.2g}') + 0.0:+g}" for end in (min(fractions), max(fractions)))
+    return " to ".join(dict.fromkeys(ends)) + " %"
+
+
 def deviation(fraction: float, error: float = 0.0) -> str:
+    """To 0.01 % at best, and no finer than its error."""
     if math.isnan(fraction):
         return "–"
-    places = 2 if abs(fraction) < 0.1 and not error > 5e-3 else 1
+    places = 0 if error >= 0.01 else 1 if error >= 0.001 or abs(fraction) >= 0.1 else 2
     number = round(100 * fraction, places) + 0.0
     return f"{number:+.{places}f} %" if abs(number) < 1e6 else f"{number:+.1e} %"
 

@@ -21,9 +21,9 @@ from notchproof.cli.parser import STATUSES, parser
 from notchproof.cli.quantities import QUANTITY_HEADER, SOLVER_HEADER, quantity_rows, solver_rows
 from notchproof.cli.specimens import parameter_rows
 from notchproof.compare.assessment import assessments
+from notchproof.compare.formula import UNCONFIRMED
 from notchproof.compare.formulas import built_in
 from notchproof.compare.published import published
-from notchproof.compare.solved import UNCONFIRMED
 from notchproof.compare.tables import peaks_table
 from notchproof.formats import table as tables
 from notchproof.inputs import schema
@@ -112,7 +112,7 @@ def config_part() -> str:
         "A study": schema.Study,
         **{
             f"A study's `{each.__name__.lower()}`": each
-            for each in (schema.Limit, schema.Mesh, schema.Fit, schema.Fatigue)
+            for each in (schema.Limit, schema.Envelope, schema.Fit, schema.Mesh, schema.Fatigue)
         },
         **{f"A study's `{key}`": each.Settings for key, each in assessments().items()},
         "`units`": Units,
@@ -149,6 +149,7 @@ def columns_part() -> str:
             "`limits.csv`",
             f"{listed(*tables.LIMIT_HEAD)}, what else is swept, {listed(*tables.LIMIT_TAIL)}",
         ),
+        ("`envelopes.csv`", listed(*tables.ENVELOPE)),
         *((f"`{each.table}.csv`", head + listed(*each.columns)) for each in assessments().values()),
         ("`endurance.csv`", listed(*endurance_table([]).columns)),
         ("`peaks.csv`", head + listed(*peaks_table([]).columns[3:])),
@@ -200,7 +201,8 @@ def api_part() -> str:
             members = [each.name for each in dataclasses.fields(found) if each.repr]
             members += [
                 f"{key}{signature(each)}"
-                for key, each in vars(found).items()
+                for kind in found.__mro__
+                for key, each in vars(kind).items()
                 if inspect.isfunction(each) and key[0] != "_"
             ]
             parts.append(", ".join(f"`{each}`" for each in members) + "\n")

@@ -21,7 +21,6 @@ DEGREES = {"x": 5, "y": 7}
 DATA = Path(__file__).parent.parent / "compare" / "data"
 FILES = {"stepped-bar": DATA / "fillet_refit.csv", "notched-bar": DATA / "groove_refit.csv"}
 LOADS = [*itertools.product(("round", "flat"), ("tension", "bending")), ("round", "torsion")]
-RELEASED = [("stepped-bar", *each) for each in LOADS[:4]]
 
 
 def base_of(specimen: str, load: str) -> str:
@@ -32,9 +31,10 @@ def base_of(specimen: str, load: str) -> str:
 
 
 def fitted_rows(specimen: str, section: str, load: str) -> list[str]:
-    if (specimen, section, load) in RELEASED and "--all" not in sys.argv:
-        lines = FILES[specimen].read_text().splitlines()
-        return [line for line in lines if line.startswith(f"{section},{load},")]
+    lines = FILES[specimen].read_text().splitlines()
+    released = [line for line in lines if line.startswith(f"{section},{load},")]
+    if released and "--all" not in sys.argv:
+        return released
     study = notchproof.run_study(
         specimen,
         set={

@@ -1,4 +1,4 @@
-"""Solves one case, or one study, in this process and without Snakemake."""
+"""Solves one case, or one study, without Snakemake."""
 
 import numbers
 import os
@@ -7,42 +7,32 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, TypeAlias
 
+from notchproof.api.cases import SolvedCase
 from notchproof.api.functions import Formula, declared, name_of
+from notchproof.api.session import Session
+from notchproof.api.studies import StudyResult
 from notchproof.compare.assessment import assessments
-from notchproof.compare.solved import SolvedCase
-from notchproof.compare.solved_study import SolvedFit, SolvedStudy
-from notchproof.compare.tables import comparisons_table, limits_table, results_table
-from notchproof.compare.verification import verify
+from notchproof.compare.solved_study import SolvedStudy
 from notchproof.errors import BadInput
 from notchproof.inputs.config_file import with_tables
+from notchproof.inputs.frames import frame_sheet, is_frame
 from notchproof.inputs.places import Path as Place
 from notchproof.inputs.places import Places
 from notchproof.inputs.schema import Config, validated
 from notchproof.meshes.specimens import specimen_named
+from notchproof.studies.envelopes.search import EnvelopeSearch
 from notchproof.studies.own_formulas import variables_of
 from notchproof.studies.project import Project
-from notchproof.studies.solving import in_this_process, limit_lines, search_line, solve_study
+from notchproof.studies.solving import (
+    limit_lines,
+    remembering,
+    search_line,
+    solve_study,
+)
 
 Formulas: TypeAlias = Sequence[Formula | Callable[..., float]]
-Rows: TypeAlias = list[dict[str, Any]]
 TYPED_GROUPS = ("units", "fatigue", *assessments())
 TYPED_OPTIONS = ("solver", "accuracy", "quantities")
-
-
-@dataclass(frozen=True)
-class StudyResult:
-    """`results`, `comparisons` and `limits` hold the rows of the result files, as dictionaries.
-
-    `faults` lists what failed verification. It is empty when all is well. With a `fit`, that has
-    `worst_held_back`, and the formula as text in `config`, `python` and `spreadsheet`.
-    """
-
-    cases: tuple[SolvedCase, ...]
-    results: Rows
-    comparisons: Rows
-    limits: Rows
-    faults: tuple[str, ...]
-    fit: SolvedFit | None
 
 
 def solve(
@@ -55,18 +45,26 @@ def solve(
     units: Mapping[str, str] | None = None,
     life: Mapping[str, float] | None = None,
     fatigue: Mapping[str, float] | None = None,
+    cache: str | os.PathLike[str] | None = None,
+    progress: bool | None = None,
     **parameters: Any,
 ) -> SolvedCase:
     """Solves one case with every solver that takes it, and compares it with the formulas.
 
     `accuracy` is 0.1% unless it is given, and 0.5% on a solid.
-    `units`, `life` and `fatigue` are as in a study.
+    `units`, `life` and `fatigue` are as in a study. `cache` and `progress` are as for `run_study`.
     Raises BadInput, before any meshing, if the case makes no sense.
     """
+    for key in ("limit", "envelope", "fit"):
+        if parameters.get(key) is not None:
+            raise BadInput(f"`{key}` needs several cases, so give it to run_study.")
     parameters |= {"units": units, "life": life, "fatigue": fatigue}
     groups = {name: parameters.pop(name, None) for name in TYPED_GROUPS}
     study = one_case(parameters, solver, accuracy, quantities) | groups
-    return _run(prepare(specimen, study, formulas, brief=True)).cases[0]
+    project = prepare(specimen, study, formulas, brief=True)
+    limits = project.config.limits
+    (case,) = _run(project, Session(limits, cache, 1, progress)).cases
+    return SolvedCase._of(case, project.only_entry.case, limits)
 
 
 def one_case(
@@ -101,28 +99,34 @@ def run_study(
     set: Mapping[str, Any] | None = None,
     sweep: Mapping[str, Any] | None = None,
     variables: Mapping[str, Any] | None = None,
-    cases: str | os.PathLike[str] | Sequence[Mapping[str, Any]] | None = None,
+    cases: str | os.PathLike[str] | Sequence[Mapping[str, Any]] | Any = None,
     limit: Mapping[str, Any] | None = None,
+    envelope: Mapping[str, Any] | None = None,
     formulas: Formulas = (),
+    cache: str | os.PathLike[str] | None = None,
+    cores: int | str = 1,
+    progress: bool | None = None,
     **options: Any,
 ) -> StudyResult:
     """Runs one study. The arguments are a config's keys for a study.
 
-    A limit's `formula` may be a name, a function or a Formula.
+    `cases` may also be a pandas DataFrame. The `formula` of a limit or an envelope may be a name,
+    a function or a Formula.
+
+    `cache` is a folder in which solves are kept, for any later call. `cores` is how many processes
+    solve at once, or "all". `progress` turns a line of progress on standard error on or off.
+    By default it shows in a terminal and in a notebook.
     """
     formulas = list(formulas)
-    if limit and not isinstance(chosen := limit.get("formula", ""), str):
-        formulas += [chosen] * (chosen not in formulas)
-        limit = {**limit, "formula": name_of(chosen)}
-    study = {"set": set, "sweep": sweep, "variables": variables, "cases": cases, "limit": limit}
-    solved = _run(project := prepare(specimen, study | options, formulas))
-    exact = [each.name for each in project.formulas if each.exact]
-    tables = (table([solved]) for table in (results_table, comparisons_table, limits_table))
-    results, comparisons, limits = (
-        [{name: row.get(name) for name in table.columns} for row in table.rows] for table in tables
-    )
-    faults = tuple(f"{each.where}: {each.what}" for each in verify([solved], exact).faults)
-    return StudyResult(solved.cases, results, comparisons, limits, faults, solved.fit)
+    study: dict[str, Any] = {"set": set, "sweep": sweep, "variables": variables, "cases": cases}
+    for key, given in (("limit", limit), ("envelope", envelope)):
+        if isinstance(given, Mapping) and not isinstance(chosen := given.get("formula", ""), str):
+            formulas += [chosen] * (chosen not in formulas)
+            given = {**given, "formula": name_of(chosen)}
+        study[key] = given
+    project = prepare(specimen, study | options, formulas)
+    session = Session(project.config.limits, cache, cores, progress)
+    return StudyResult._of(_run(project, session), project)
 
 
 @dataclass
@@ -154,16 +158,24 @@ def prepare(
     return project
 
 
-def _run(project: Project) -> SolvedStudy:
-    results, (only,) = in_this_process(project.config.limits), project.studies
-    curves = [search_line(project, only, line, results) for line in limit_lines(only)]
-    return solve_study(project, only, results, curves)
+def _run(project: Project, session: Session) -> SolvedStudy:
+    results, (only,) = remembering(session.outcome), project.studies
+    with session.running(project.tasks.values()):
+        curves = session.each(
+            lambda line: search_line(project, only, line, results), limit_lines(only)
+        )
+        envelope = None
+        if only.entry.envelope:
+            envelope = EnvelopeSearch(project, only, results, session.each).run()
+        return solve_study(project, only, results, curves, envelope)
 
 
 def _plain(value: Any) -> Any:
     """As YAML would give it: arrays and tuples become lists, and NumPy's numbers floats."""
     if isinstance(value, Mapping):
         return {name: _plain(each) for name, each in value.items()}
+    if is_frame(value):
+        return frame_sheet(value)
     if isinstance(value, os.PathLike):
         return os.fspath(value)
     if isinstance(value, numbers.Real) and not isinstance(value, int):

@@ -190,6 +190,7 @@ class CrackGrowthLife(Assessment):
             method,
             tuple(remarks),
             {"paris": vars(paris)},
+            tuple((each.quantity, "cycles", each.cycles, each.error) for each in lives),
         )
 
     def notes(self, case: Case, assessed: Assessed, results_of: ResultsOf) -> Iterator[str]:

@@ -6,7 +6,7 @@ from notchproof.errors import BadInput
 from notchproof.fatigue.endurance import evaluate_tests
 from notchproof.inputs.fatigue_tests import grouped, read_tests, series_named
 from notchproof.report.rows import endurance_listing
-from notchproof.report.summary import as_text
+from notchproof.report.terminal import as_text
 
 
 def run(arguments: Namespace) -> int:

@@ -1,8 +1,7 @@
 from argparse import Namespace
 
-from notchproof.compare.formula import Formula
+from notchproof.compare.formula import UNCONFIRMED, Formula
 from notchproof.compare.formulas import built_in
-from notchproof.compare.solved import UNCONFIRMED
 from notchproof.wording import percent
 
 

@@ -7,7 +7,7 @@ from collections.abc import Sequence
 
 from notchproof.cli.parser import parser
 from notchproof.errors import BadInput, Unfinished
-from notchproof.workflow.job_list import ONE_THREAD
+from notchproof.threads import ONE_THREAD
 
 
 def main(argv: Sequence[str] | None = None) -> int:

@@ -73,6 +73,8 @@ def parser() -> argparse.ArgumentParser:
     run = command("run", "run a config's workflow", "Flags after -- go to Snakemake.").on_config()
     run.repeated("--study", "NAME", "run only this; may be repeated")
     run.option("--cores", "N", "default: all", type=_cores, default="all")
+    strictly = "also fail on any value that is gone or new"
+    run.switch("--strict", f"{strictly}, and on a missing baseline")
     run.option("--profile", None, "send the jobs to a cluster", choices=["slurm"])
 
     solve = command(
@@ -160,7 +162,8 @@ def parser() -> argparse.ArgumentParser:
     diff = command("diff", "compare two baselines, result files or result folders")
     diff.add_argument("old", type=Path)
     diff.add_argument("new", type=Path)
-    diff.option("--config", "FILE", "use its regression tolerances")
+    diff.option("--config", "FILE", "use its regression tolerances, and its `strict`")
+    diff.switch("--strict", strictly)
     init = command("init", "write a short config to start from", "It overwrites nothing.")
     init.add_argument("folder", nargs="?", type=Path, default=Path(), metavar="DIR")
     init.switch("--papers", "write the papers' studies instead")

@@ -1,5 +1,4 @@
 import importlib.util
-import os
 import sys
 import time
 from argparse import Namespace
@@ -7,15 +6,22 @@ from argparse import Namespace
 from notchproof.cli.words import print_readings
 from notchproof.errors import BadInput, Unfinished
 from notchproof.inputs.config_file import read_config
+from notchproof.threads import usable_cores
 from notchproof.workflow.folder import REPORTS, TABLES
 from notchproof.workflow.job_list import JOB_ENVIRONMENT
 from notchproof.workflow.lock import Lock
 from notchproof.workflow.plan import Plan, Receipt, optional_tables
+from notchproof.workflow.refusal import marking_if_refused
 from notchproof.workflow.snakemake_process import Snakemake, waiting_snakemake
 
 
 def run(arguments: Namespace) -> int:
-    plan = Plan(read_config(arguments.config), arguments.out, arguments.study)
+    with marking_if_refused(arguments.config, arguments.out):
+        return _run(arguments)
+
+
+def _run(arguments: Namespace) -> int:
+    plan = Plan(read_config(arguments.config), arguments.out, arguments.study, arguments.strict)
     folder, flags = plan.folder, arguments.snakemake
     if arguments.profile and not importlib.util.find_spec("snakemake_executor_plugin_slurm"):
         raise BadInput(
@@ -60,6 +66,4 @@ def _launch(snakemake: Snakemake, plan: Plan, lock: Lock, arguments: Namespace) 
 
 
 def _count(cores: str) -> int:
-    if cores != "all":
-        return int(cores)
-    return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    return usable_cores() if cores == "all" else int(cores)

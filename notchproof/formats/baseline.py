@@ -1,4 +1,4 @@
-"""A baseline: one row for each result and each prediction."""
+"""A baseline: a row for each result and each prediction, and for each outcome of a study."""
 
 import math
 from collections.abc import Iterable
@@ -9,7 +9,12 @@ from notchproof.formats.table import RESULT, Row, Table, case_columns
 
 FORMAT = 1
 
-Key: TypeAlias = tuple[str, str, str, str]
+# These belong to a case, whichever studies hold it. Any other kind is an outcome of one study.
+CASE_KINDS = ("result", "prediction")
+# A limit's rows also have what it runs over, and the ends of that sweep.
+OVER, SWEEP = "limit:over", ("limit:sweep_from", "limit:sweep_to")
+
+Key: TypeAlias = tuple[str, str, str, str, str]
 
 
 @dataclass(frozen=True)
@@ -23,17 +28,31 @@ class Baseline:
     rows: tuple[Row, ...]
     versions: dict[str, str] = field(default_factory=dict)
     notes: tuple[str, ...] = ()  # on how its file was read
+    # What else its run rested on: each formula's text, each solver's code, each study's settings.
+    inputs: dict[str, str] = field(default_factory=dict)
 
     def to_csv(self) -> str:
         # A "v" keeps a spreadsheet from taking a version for a number or a date.
         meta = {"format": FORMAT} | {name: f"v{each}" for name, each in self.versions.items()}
         rows = [{"kind": "meta", "quantity": name, "value": each} for name, each in meta.items()]
-        columns = ("kind", *case_columns(self.rows), *RESULT)
-        return Table(columns, (*rows, *self.rows)).to_csv()
+        rows += [
+            {"kind": "meta", "solver": name, "quantity": "input", "value": f"v{each}"}
+            for name, each in self.inputs.items()
+        ]
+        return baseline_table((*rows, *self.rows)).to_csv()
+
+
+def baseline_table(rows: tuple[Row, ...]) -> Table:
+    return Table(("kind", *case_columns(rows), *RESULT), rows)
 
 
 def key_of(row: Row) -> Key:
-    return row["kind"], row["case"], row["solver"], row["quantity"]
+    study = "" if is_of_case(row) else row["study"]
+    return row["kind"], study, row["case"], row["solver"], row["quantity"]
+
+
+def is_of_case(row: Row) -> bool:
+    return row["kind"] in CASE_KINDS
 
 
 def prediction_row(comparison: Row) -> Row:

@@ -19,6 +19,10 @@ COMPARISON = (
 )
 LIMIT_HEAD = ("study", "formula", "over", "tolerance")
 LIMIT_TAIL = ("from", "to", "from_error", "to_error", "below", "above")
+ENVELOPE = (
+    *("study", "formula", "tolerance", "over", "from", "to", "valid", "kept"),
+    *("cases", "fresh", "missed", "confirmed"),
+)
 RESERVED = {"case", "specimen", "name", "kind", *RESULT, *COMPARISON, *LIMIT_HEAD, *LIMIT_TAIL}
 _TEXT_GUARDED = ("=", "+", "-", "@", "\t", "\r", "\n", "'")
 

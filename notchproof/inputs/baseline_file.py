@@ -4,11 +4,20 @@ import functools
 import json
 import math
 import re
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from notchproof.compare.assessment import outcome_kinds
 from notchproof.errors import BadInput, unknown
-from notchproof.formats.baseline import FORMAT, Baseline, distinct, prediction_row
+from notchproof.formats.baseline import (
+    CASE_KINDS,
+    FORMAT,
+    Baseline,
+    distinct,
+    key_of,
+    prediction_row,
+)
 from notchproof.formats.table import COMPARISON, RESULT, Row, unguarded
 from notchproof.inputs.headers import Choices, Field, Headers
 from notchproof.inputs.numbers import NumberReader, marks_shown
@@ -27,23 +36,42 @@ def newer_format(path: object, found: object) -> BadInput:
     )
 
 
-def read_stored(path: Path) -> tuple[Baseline, bool]:
-    """A baseline, a results.csv, or a result folder. Also tells if it is a partial run's."""
+@dataclass(frozen=True)
+class StoredRun:
+    values: Baseline
+    kinds: set[str]  # of the rows that such a file would hold, if its run had them
+    is_partial: bool = False
+
+
+def read_stored(path: Path) -> StoredRun:
+    """A baseline, a result table, or a result folder."""
     if not path.is_dir():
-        return read_baseline(path), False
-    versions, run = {}, {}
+        stored = read_baseline(path)
+        kinds = {row["kind"] for row in stored.rows}
+        # Only a baseline has versions, or rows of several kinds.
+        is_baseline = stored.versions or len(kinds) > 1
+        return StoredRun(stored, {*CASE_KINDS, *outcome_kinds()} if is_baseline else kinds)
+    versions, inputs, run = {}, {}, {}
     if (summary := path / "run.json").exists():
         try:
             run = json.loads(summary.read_bytes())
             newer, versions = run["format"] > FORMAT, dict(run["versions"])
+            inputs = dict(run.get("inputs", {}))
         except (ValueError, KeyError, TypeError):
             raise BadInput(f"{summary}: this is not a whole run.json. Run again.") from None
         if newer:
             raise newer_format(summary, run["format"])
     rows = read_baseline(path / "results.csv").rows
-    if (comparisons := path / "comparisons.csv").exists():
-        rows += read_baseline(comparisons).rows
-    return Baseline(rows, versions), bool(run.get("partial"))
+    for table in (path / "comparisons.csv", path / "outcomes.csv"):
+        rows += read_baseline(table).rows if table.exists() else ()
+    # `inputs` came with outcomes.csv, which is written only if it has rows.
+    kinds = {
+        "result",
+        *(row["kind"] for row in rows),
+        *(outcome_kinds() if "inputs" in run else ()),
+    }
+    kinds |= {"prediction"} if (path / "comparisons.csv").exists() else set()
+    return StoredRun(Baseline(rows, versions, inputs=inputs), kinds, bool(run.get("partial")))
 
 
 def read_baseline(path: Path) -> Baseline:
@@ -63,11 +91,14 @@ def read_baseline(path: Path) -> Baseline:
         _number,
         NumberReader(set(), marks_shown(row.get(name) for _, row in lines for name in _NUMBERS)),
     )
-    meta = {
-        str(row.get("quantity")).lower(): str(row.get("value"))
-        for _, row in lines
-        if str(row.get("kind")).lower() == "meta"
-    }
+    meta, inputs = {}, {}
+    for _, row in lines:
+        if str(row.get("kind")).lower() == "meta":
+            name, text = str(row.get("quantity")).lower(), str(row.get("value"))
+            if name == "input":
+                inputs[unguarded(str(row.get("solver")))] = text.removeprefix("v")
+            else:
+                meta[name] = text
     found = read(meta.pop("format", FORMAT))
     if isinstance(found, str) or found > FORMAT:
         raise newer_format(path, found if isinstance(found, str) else f"{found:g}")
@@ -81,7 +112,7 @@ def read_baseline(path: Path) -> Baseline:
     for number, cells in lines:
         if str(cells.get("kind")).lower() != "meta":
             rows.append(row := _row(sheet, number, cells, read))
-            key = tuple(row[name] for name in ("kind", "case", "solver", "quantity"))
+            key = key_of(row)
             if "kind" in names and seen.setdefault(key, number) != number:
                 raise sheet.error(
                     number, None, f"this repeats the key of row {seen[key]}. Keep one."
@@ -92,7 +123,7 @@ def read_baseline(path: Path) -> Baseline:
         )
     versions = {name: each.removeprefix("v") for name, each in meta.items()}
     notes = [not_unicode(path, sheet.legacy)] if sheet.legacy else []
-    return Baseline(distinct(rows), versions, tuple(notes))
+    return Baseline(distinct(rows), versions, tuple(notes), inputs)
 
 
 def _keys(sheet: Sheet) -> list[str]:
@@ -127,9 +158,9 @@ def _row(sheet: Sheet, number: int, cells: dict[str, Any], read: Any) -> Row:
             row[name] = unguarded(str(cell)) if isinstance(value, str) else value
     if "formula" in row:
         row = prediction_row(row)
-    if not re.fullmatch("c[0-9a-f]{16}", row["case"]):
+    if not re.fullmatch("[cs][0-9a-f]{16}", row["case"]):
         raise refuse("case", f"{row['case']!r:.40} is not a case's id. Is the file cut off?")
-    for name, choices in (("kind", ("result", "prediction")), ("status", _STATUSES)):
+    for name, choices in (("kind", (*CASE_KINDS, *outcome_kinds())), ("status", _STATUSES)):
         if row[name] not in choices:
             raise refuse(name, f"{unknown(name, row[name], choices)} Is the file cut off?")
     for name in ("value", "error"):

@@ -7,6 +7,7 @@ from notchproof.dimensions import LENGTH
 from notchproof.errors import unknown
 from notchproof.inputs.columns import UserTable
 from notchproof.inputs.headers import Choices, Field, listed, usual
+from notchproof.inputs.sheets import Sheet
 from notchproof.inputs.unit_words import without_qualifiers
 from notchproof.meshes.specimens.base.parameters import Parameter
 from notchproof.solvers.interface.quantity import quantities
@@ -20,7 +21,10 @@ _LABELS = usual(
 
 
 def read_case_table(
-    path: Path, parameters: Mapping[str, Parameter], used: Collection[str], choices: Choices
+    source: Path | Sheet,
+    parameters: Mapping[str, Parameter],
+    used: Collection[str],
+    choices: Choices,
 ) -> UserTable:
     """`used` are the other names that a column may have."""
     fields = {name: Field(name, each.also, text=each.is_text) for name, each in parameters.items()}
@@ -29,7 +33,7 @@ def read_case_table(
         quantity = quantities().get(name)
         fields.setdefault(name, Field(name, quantity.also) if quantity else Field(name, own=True))
     table = UserTable(
-        path, "case table", [*fields.values()], choices, MOST_CASES, "`columns: {{{}: HEADER}}`"
+        source, "case table", [*fields.values()], choices, MOST_CASES, "`columns: {{{}: HEADER}}`"
     )
     # A column that is passed over without a word could be a misspelt parameter.
     if strange := [table.sheet.columns[place] for place in table.strange]:

@@ -45,15 +45,18 @@ class UserTable:
 
     def __init__(
         self,
-        path: Path,
+        source: Path | Sheet,
         what: str,
         fields: Sequence[Field],
         choices: Choices,
         most_rows: int,
         advice: str = BY_FLAG,
     ) -> None:
-        self.name, self.headers = path.name, Headers(fields, choices, advice)
-        self.sheet: Sheet = read_sheet(path, what, self.headers, most_rows)
+        self.headers = Headers(fields, choices, advice)
+        if isinstance(source, Sheet):
+            self.name, self.sheet = source.file, source
+        else:
+            self.name, self.sheet = source.name, read_sheet(source, what, self.headers, most_rows)
         try:
             self.placed, strange = self.headers.match(self.sheet.columns)
         except BadInput as error:

@@ -1,5 +1,7 @@
 """Reads a config file, and the case tables that it names, into one validated whole."""
 
+import contextlib
+import re
 from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
@@ -19,10 +21,11 @@ from notchproof.inputs.fatigue_tests import (
 from notchproof.inputs.headers import Choices, Column
 from notchproof.inputs.places import Places
 from notchproof.inputs.schema import Config, FatigueTests, validated
+from notchproof.inputs.sheets import Sheet
 from notchproof.inputs.study_units import converted
 from notchproof.inputs.text import decode, not_unicode, read_bytes
 from notchproof.inputs.units import Measured
-from notchproof.inputs.used_names import names_used
+from notchproof.inputs.used_names import names_analysed, names_used
 from notchproof.meshes.specimens import specimen_named
 from notchproof.solvers.interface.quantity import offered
 
@@ -34,17 +37,30 @@ class ConfigFile:
     config: Config
     places: Places
 
-    def _named(self, given: str | None, default: str) -> Path:
-        prefix = "" if self.path.stem == "config" else f"{self.path.stem}."
-        return self.path.parent / (given or prefix + default)
-
     @property
     def out(self) -> Path:
-        return self._named(self.config.out, "results")
+        return _beside(self.path, self.config.out, "results")
 
     @property
     def baseline(self) -> Path:
-        return self._named(self.config.baseline, "baseline.csv")
+        return _beside(self.path, self.config.baseline, "baseline.csv")
+
+
+def _beside(config: Path, given: str | None, default: str) -> Path:
+    prefix = "" if config.stem == "config" else f"{config.stem}."
+    return config.parent / (given or prefix + default)
+
+
+def result_folder(path: Path) -> Path:
+    """Of a config that may be faulty. If it is not even YAML, its `out:` line is read alone."""
+    from notchproof.inputs.yaml_file import MOST_BYTES, parse_yaml
+
+    text = decode(read_bytes(path, "config", MOST_BYTES), path)[0] if path.exists() else ""
+    for part in (text, *re.findall(r"^out\s*:.*", text, re.M)):
+        with contextlib.suppress(BadInput):
+            if isinstance(content := parse_yaml(part, Places()), dict) and content.get("out"):
+                return _beside(path, str(content["out"]), "results")
+    return _beside(path, None, "results")
 
 
 def read_config(path: Path) -> ConfigFile:
@@ -76,10 +92,9 @@ def with_tables(config: Config, places: Places, folder: Path) -> Config:
         with places.at(*root, "specimen"):
             kind = specimen_named(study.specimen)
         rows: Any = study.cases
-        if isinstance(rows, str):
-            studies[name] = study.model_copy(
-                update={"cases": _cases(config, name, places, folder / rows)}
-            )
+        if isinstance(rows, str | Sheet):
+            source = folder / rows if isinstance(rows, str) else rows
+            studies[name] = study.model_copy(update={"cases": _cases(config, name, places, source)})
         elif study.columns:
             raise places.error(
                 (*root, "columns"), "this names the headers of a file, but `cases` is none."
@@ -106,23 +121,23 @@ def with_tables(config: Config, places: Places, folder: Path) -> Config:
     return config.model_copy(update={"fatigue_tests": tests})
 
 
-def _cases(config: Config, name: str, places: Places, file: Path) -> list[dict[str, Any]]:
+def _cases(config: Config, name: str, places: Places, source: Path | Sheet) -> list[dict[str, Any]]:
     study, root = config.studies[name], ("studies", name)
-    if not file.is_file():
-        raise places.error((*root, "cases"), f"there is no file {file}.")
+    if isinstance(source, Path) and not source.is_file():
+        raise places.error((*root, "cases"), f"there is no file {source}.")
     kind = specimen_named(study.specimen)
-    used = [*offered(kind), *sorted(names_used(config, name))]
+    used = [*offered(kind), *sorted(names_used(config, name) | names_analysed(config, name))]
     # `set: {bore: bore}` gives the user's own column to the added parameter.
     handed = [k for k, each in kind.parameters().items() if each.added and study.set.get(k) == k]
     theirs = {each.lower() for each in used} - set(handed)
     parameters = {k: v for k, v in kind.parameters().items() if not (v.added and k in theirs)}
     ignored = [each for each in study.ignore_columns if Column.of(each).name not in handed]
     choices = Choices(study.columns, ignored, study.sheet, study.encoding)
-    table = read_case_table(file, parameters, used, choices)
+    table = read_case_table(source, parameters, used, choices)
     places.notes[".".join(root)] = table.notes
     places.readings.append(table.reading)
     for index, (number, _) in enumerate(table.rows):
-        places.elsewhere[(*root, "cases", index)] = f"{file}, row {number}"
+        places.elsewhere[(*root, "cases", index)] = f"{table.sheet.file}, row {number}"
     return [row for _, row in table.rows]
 
 

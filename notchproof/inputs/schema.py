@@ -16,8 +16,10 @@ from notchproof.inputs.schema_types import (
     Amount,
     ConfigSection,
     Encoding,
+    Expressions,
     Formulaic,
     Names,
+    Number,
     Proportion,
     Units,
     Word,
@@ -45,6 +47,22 @@ class Limit(ConfigSection):
     tolerance: Proportion = Field(description="How far off the formula may be, either way.")
 
 
+class Envelope(ConfigSection):
+    formula: str = Field(description="The formula to test.")
+    tolerance: Proportion = Field(description="How far off the formula may be, either way.")
+    candidates: Expressions = Field(
+        [],
+        max_length=40,
+        description=(
+            "Expressions that may govern its error. By default, the study's variables, its other "
+            "numbers, and the ratios of its lengths."
+        ),
+    )
+    confirm: int = Field(
+        12, ge=0, le=200, description="How many fresh cases to solve near the envelope's border."
+    )
+
+
 class Fatigue(ConfigSection):
     strength: Amount = Field(
         None,
@@ -62,11 +80,28 @@ class Fatigue(ConfigSection):
 
 
 class Fit(ConfigSection):
+    form: Formulaic | None = Field(
+        None, description="Your own expression, in place of `base`, `variables` and `degrees`."
+    )
+    coefficients: dict[str, Number] = Field(
+        {}, max_length=40, description="The free names of `form`, each with a starting value."
+    )
     base: Formulaic = Field("1", description="A formula's name, or an expression, to correct.")
     variables: dict[str, Formulaic] = Field(
-        min_length=1, max_length=4, description="Expressions in the parameters, each under a name."
+        {}, max_length=4, description="Expressions in the parameters, each under a name."
     )
-    degrees: dict[str, Annotated[int, Field(ge=0, le=12)]] = Field(description="For each variable.")
+    degrees: dict[str, Annotated[int, Field(ge=0, le=12)]] = Field(
+        {}, description="For each variable."
+    )
+    objective: Annotated[
+        Literal["least-squares", "minimax", "safe"], BeforeValidator(lower_word)
+    ] = Field(
+        "least-squares",
+        description=(
+            "Of the relative deviation: least-squares, minimax, or safe, which is minimax with no "
+            "case on the unsafe side."
+        ),
+    )
     quantity: Word = Field(KT, description="What is fitted.")
     name: str | None = Field(None, description="The new formula's name.")
 
@@ -118,7 +153,10 @@ class _StudyKeys(ConfigSection):
     accuracy: Accuracy | None = Field(None, description="Overrides the config's.")
     mesh: Mesh | None = Field(None, description="Fixes FEM's mesh, so it is never refined.")
     limit: Limit | None = Field(None, description="Finds where a formula holds.")
-    fit: Fit | None = Field(None, description="Fits a correction to a formula.")
+    envelope: Envelope | None = Field(
+        None, description="Finds which ratio governs a formula's error, and where it holds."
+    )
+    fit: Fit | None = Field(None, description="Fits your own form, or a correction to a formula.")
     units: Units | None = Field(
         None, description="Values with a unit are converted to these. Overrides the config's."
     )
@@ -161,7 +199,11 @@ class Config(ConfigSection):
         {}, description="Formulas that must be within a tolerance, on every case in their range."
     )
     regression: dict[str, Tolerance] = Field(
-        {}, description="For each quantity, how far it may move from the baseline."
+        {},
+        description="How far a quantity, `life`, `limit` or `fit` may move from the baseline.",
+    )
+    strict: bool = Field(
+        False, description="Also fail on a value that is gone or new, and on a missing baseline."
     )
     units: Units | None = Field(None, description="Those that the studies are written in.")
     fatigue_tests: dict[str, FatigueTests] = Field(
@@ -206,6 +248,8 @@ def validated(model: type[Model], content: Any, places: Places, *path: str | int
         message = str(cause)
     elif kind in ("model_type", "dict_type"):
         message = f"expected entries of the form `key: value`, but found {error['input']!r:.40}."
+    elif kind == "too_long":
+        message = f"this has more entries than the limit of {error['ctx']['max_length']}."
     elif kind == "too_short":
         message = "this is empty. Add at least one entry."
     else:

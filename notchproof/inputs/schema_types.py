@@ -7,6 +7,7 @@ from pydantic import BaseModel, BeforeValidator, ConfigDict, Field, WithJsonSche
 
 from notchproof.dimensions import MM_PER, MPA_PER
 from notchproof.errors import BadInput
+from notchproof.inputs.expressions import meant
 from notchproof.inputs.numbers import accuracy_of, lone_number, proportion
 from notchproof.inputs.text import known_encoding
 from notchproof.inputs.units import Measured, measured
@@ -50,6 +51,12 @@ Names = Annotated[
 Encoding = Annotated[str, BeforeValidator(known_encoding)]
 Word = Annotated[str, BeforeValidator(lower_word)]
 Formulaic = Annotated[str, BeforeValidator(_text), _NUMBER_OR_TEXT]
+Expressions = Annotated[
+    list[Formulaic],
+    BeforeValidator(lambda value: [value] if isinstance(value, str) else value),
+    WithJsonSchema({"type": ["array", "string"], "items": {"type": "string"}}),
+]
+Number = Annotated[float, BeforeValidator(meant), _NUMBER_OR_TEXT]
 
 
 class ConfigSection(BaseModel):

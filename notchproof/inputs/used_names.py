@@ -33,6 +33,19 @@ def names_used(config: schema.Config, name: str) -> set[str]:
     return {*config.studies[name].variables, *read} - RESERVED
 
 
+def names_analysed(config: schema.Config, name: str) -> set[str]:
+    """The names that only its fit or its envelope may read. They do not take a parameter's or a
+    quantity's name from it."""
+    study, texts = config.studies[name], list[Any]()
+    if fit := study.fit:
+        texts += [fit.form, fit.variables]
+    if study.envelope:
+        texts += study.envelope.candidates
+    kind, free = specimen_named(study.specimen), fit.coefficients if fit else {}
+    read = {each for found in _within(texts) for each in found.names}
+    return read - {*kind.parameters(), *offered(kind), *free, *RESERVED}
+
+
 def own_names(config: schema.Config, name: str) -> set[str]:
     """Those of added parameters and quantities that stay the user's, as they were before."""
     study, kind = config.studies[name], specimen_named(config.studies[name].specimen)

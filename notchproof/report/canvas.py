@@ -10,7 +10,7 @@ import re
 import warnings
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
-from typing import Any, TypeAlias, TypeVar
+from typing import Any, NamedTuple, TypeAlias, TypeVar
 
 import matplotlib
 from matplotlib.artist import Artist
@@ -26,10 +26,12 @@ COLOURS = ("#0072B2", "#D55E00", "#009E73", "#CC79A7", "#E69F00", "#56B4E9", "#0
 MARKERS = "os^Dv<>P"
 BAND = "#dde6ee"
 PAPER = {"facecolor": "white", "edgecolor": "none", "pad": 1, "alpha": 0.85}  # behind a label
+LEAST_SPAN = 1e-3  # of a value, or of a deviation: a finer scale would show only round-off
 Series = TypeVar("Series")
 
 _STYLE = {
-    "font.size": 9,
+    "font.size": 9,  # and no text is smaller, so that the report's printout has 7 pt
+    "font.sans-serif": ["DejaVu Sans", "Verdana"],  # every text in an SVG repeats this list
     "axes.titlesize": 9.5,
     "axes.spines.top": False,
     "axes.spines.right": False,
@@ -39,7 +41,7 @@ _STYLE = {
     "axes.formatter.useoffset": False,
     "grid.color": "#eeeeee",
     "legend.frameon": False,
-    "legend.fontsize": 8,
+    "legend.handlelength": 1.6,
     "lines.linewidth": 1.2,
     "lines.markersize": 4,
     "svg.fonttype": "none",
@@ -55,7 +57,15 @@ class Picture:
     svg: str
 
 
-Plotter: TypeAlias = Callable[[], Iterable[Picture]]
+class Plot(NamedTuple):
+    """What `picture` takes."""
+
+    figure: Figure
+    slug: str
+    caption: str
+
+
+Plotter: TypeAlias = Callable[[], Iterable[Plot]]
 
 
 @contextlib.contextmanager
@@ -80,7 +90,10 @@ def picture(figure: Figure, slug: str, caption: str) -> Picture:
     frame = figure.get_tightbbox().padded(0.1)  # "tight" would draw it all once more
     figure.savefig(text, format="svg", metadata=blank, bbox_inches=frame, dpi=130)
     svg = text.getvalue()
-    svg = re.sub(r' d="[^"]*"', _fewer_digits, svg[svg.index("<svg") :])
+    svg = re.sub(r' [dxy]="[^"]*"', _fewer_digits, svg[svg.index("<svg") :])
+    svg = re.sub(
+        r'(?<=<g) id="\w+_\d+"| transform="rotate\(-0 [^"]*"', "", svg
+    )  # nothing uses these
     return Picture(slug, caption, re.sub(r'(?<=image/png;base64,)[^"]*', _fewer_colours, svg))
 
 
@@ -123,11 +136,18 @@ def log_scale(axes: Axes, axis: str, span: float) -> None:
     ticks.set_major_formatter(FuncFormatter(lambda value, _: f"{value:g}"))
 
 
+def at_least(axes: Axes, span: float) -> None:
+    """Widens the y axis about its middle, if it is narrower than that."""
+    low, high = axes.get_ylim()
+    if high - low < span:
+        axes.set_ylim((low + high - span) / 2, (low + high + span) / 2)
+
+
 def legend(axes: Axes, handles: Sequence[Artist] | None = None) -> None:
     """Under the plot, where it hides nothing."""
     found = list(handles or axes.get_legend_handles_labels()[0])
     labels = [visible(str(each.get_label())).strip()[:60] for each in found]
     if labels:
-        columns = max(1, min(4, 76 // (max(map(len, labels)) + 8)))
+        columns = max(1, min(4, 68 // (max(map(len, labels)) + 7)))
         below: dict[str, Any] = {"loc": "upper center", "bbox_to_anchor": (0.5, -0.17)}
         axes.legend(found, labels, ncols=columns, columnspacing=1.2, **below)

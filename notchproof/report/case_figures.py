@@ -16,7 +16,17 @@ from matplotlib.tri import Triangulation
 from notchproof.meshes.geometry.curves import Array, length, norm, polyline
 from notchproof.meshes.geometry.outline import Outline
 from notchproof.meshes.specimens.base.specimen import Specimen
-from notchproof.report.canvas import COLOURS, Picture, canvas, legend, log_scale, picture, styled
+from notchproof.report.canvas import (
+    COLOURS,
+    LEAST_SPAN,
+    Picture,
+    at_least,
+    canvas,
+    legend,
+    log_scale,
+    picture,
+    styled,
+)
 from notchproof.report.drawing import draw_specimen, window_of
 from notchproof.solvers.cases.case import Task
 from notchproof.solvers.cases.tasks import Outcome
@@ -75,7 +85,7 @@ class CaseFigures:
         return self.field.sampled(self.load).scaled(specimen.size, specimen.reference_stress)
 
     def vtu(self) -> str:
-        return self.sampled.to_vtu()
+        return self.sampled.in_space(self.specimen.origin).to_vtu()
 
     def all(self) -> DrawnCase:
         return DrawnCase(tuple(self._pictures()), self.vtu() if self.drawn else "")
@@ -103,15 +113,15 @@ class CaseFigures:
         yield self.drawing_of(self.specimen)
         if self.drawn:
             yield picture(self.field_figure(), "field", self.field_caption())
-        if stresses := self._stresses():
+        if stresses := self.surface_stresses():
             caption = "The stress along the notch, from each solver."
             worst = " Each point is at its worst angle round the bar." * self.combined
-            yield picture(self._surface_figure(stresses), "surface", caption + worst)
+            yield picture(self.surface_figure(stresses), "surface", caption + worst)
         if self.solved and not self.combined:
             caption = "Each refinement step. On the right are the results, with their error bars."
             yield picture(self._convergence_figure(), "convergence", caption)
 
-    def _stresses(self) -> dict[str, SectionStress]:
+    def surface_stresses(self) -> dict[str, SectionStress]:
         found: dict[str, SectionStress] = {}
         if not (weights := [stress for _, stress in self.specimen.unit_loads()]):
             for task, solved in self.solved:
@@ -136,13 +146,18 @@ class CaseFigures:
         window = window_of(self.specimen, self.specimen.draw(1.0).outline)
         whole = np.array([self.sampled.points.min(0), self.sampled.points.max(0)])
         window = window.clip(whole[0] - 0.02 * size, whole[1] + 0.02 * size)
-        top = float(values.max())
+        close_up = centre + reach * np.array([[-1], [1]])
+        # Far outside the view, the stress of a large body in bending is many times the peak.
+        points, boxes = self.sampled.points[:, None], np.array([window, close_up])
+        is_seen = np.any(np.all((boxes[:, 0] <= points) & (points <= boxes[:, 1]), 2), 1)
+        top = highest = float(values[is_seen].max())
+        # Where all is in compression, what is left above 0 is round-off.
+        top = max(top, LEAST_SPAN * float(np.abs(self.sampled.tensors[is_seen]).max()))
         if self.drawn[0].request.crack:  # infinite at the tip, so cut off a little way from it
             top = self.specimen.reference_stress * solution.estimates[0].value
             top /= np.sqrt(0.2 * reach / size)
-        figure = Figure(figsize=(9.2, 3.3))
+        figure = Figure(figsize=(8.9, 3.3))
         views = figure.add_axes((0.05, 0.14, 0.5, 0.78)), figure.add_axes((0.62, 0.14, 0.28, 0.78))
-        close_up = centre + reach * np.array([[-1], [1]])
         for axes, shown in zip(views, (window, close_up), strict=True):
             shading = _shade(axes, self.sampled, values, shown, top)
         for _, face in outline.crack_faces[::2]:
@@ -152,11 +167,11 @@ class CaseFigures:
         box = Rectangle(corner, 2 * reach, 2 * reach, fill=False, color=COLOURS[1], linewidth=1.3)
         views[0].add_patch(box)
         bar, label = figure.add_axes((0.92, 0.14, 0.013, 0.78)), f"{name.replace('_', ' ')} stress"
-        extend = "max" if top < values.max() else "neither"
+        extend = "max" if top < highest else "neither"
         figure.colorbar(shading, bar, label=label, extend=extend)
         return figure
 
-    def _surface_figure(self, stresses: dict[str, SectionStress]) -> Figure:
+    def surface_figure(self, stresses: dict[str, SectionStress]) -> Figure:
         (figure, axes), marks = canvas(), dict[str, Any](marker="")
         for (solver, stress), look in styled(stresses.items()):
             passed, parts = 0.0, []
@@ -170,6 +185,7 @@ class CaseFigures:
             axes.plot(x * self.specimen.size, y, label=solver, **look | marks)
             marks = {"linestyle": "none", "markevery": 6, "markerfacecolor": "none"}
         label = "largest principal stress" + self.ratio
+        at_least(axes, LEAST_SPAN * max(np.abs(axes.get_ylim()).max(), 1.0 * bool(self.ratio)))
         axes.set(xlabel="distance along the notch", ylabel=label, title="surface stress")
         legend(axes)
         return figure
@@ -187,6 +203,7 @@ class CaseFigures:
             place = max(counts) * 1.6 * 1.25**number
             main = solved.solution.estimates[0].times(scale)  # its K_t, or with a crack its K_I
             axes.errorbar(place, main.value, main.error, capsize=3, marker="_", color=look["color"])
+        at_least(axes, LEAST_SPAN * np.abs(axes.get_ylim()).max())
         log_scale(axes, "x", 20 * max(counts) / min(counts))
         label = "Kɪ" if cracked else f"peak{self.ratio} stress"
         axes.set(xlabel="degrees of freedom", ylabel=label, title="convergence")

@@ -22,7 +22,7 @@ def across(fraction: float) -> float:
 @dataclass(frozen=True)
 class Bar:
     finding: Finding
-    study: int  # where it is worst, counted from 1
+    study: str  # where it is worst
 
     @property
     def name(self) -> str:
@@ -76,10 +76,18 @@ def span_of(lowest: float, highest: float) -> str:
     return " to ".join(dict.fromkeys(ends)).replace("-", "−") + " %"
 
 
-def chart(findings: Sequence[Finding], studies: Sequence[str]) -> dict[str, list[Bar]]:
-    """By part, the worst first. An unconfirmed formula's error may be ours, so it ranks last."""
-    shown = [(each, each.worst) for each in findings if each.worst and not each.exact]
-    parts: dict[str, list[Bar]] = {}
-    for each, worst in sorted(shown, key=lambda f: (f[0].unconfirmed, -abs(f[1].deviation))):
-        parts.setdefault(each.specimen, []).append(Bar(each, studies.index(worst.study) + 1))
-    return parts
+def chart(findings: Sequence[Finding]) -> dict[str, list[Bar]]:
+    """By group, the most unsafe first. An unconfirmed formula's error may be ours, so it is
+    last."""
+
+    def rank(each: Finding) -> tuple[bool, bool, float]:
+        worst = each.most_unsafe or each.worst
+        return each.unconfirmed, not each.unsafe, -abs(worst.deviation) if worst else 0
+
+    groups: dict[str, list[Bar]] = {}
+    for each in sorted(findings, key=rank):
+        if each.worst and not each.exact:
+            group = "Unsafe somewhere" if each.unsafe else "Not found unsafe"
+            bars = groups.setdefault("Unconfirmed" if each.unconfirmed else group, [])
+            bars.append(Bar(each, each.worst.study))
+    return groups

@@ -16,7 +16,7 @@ from notchproof.report.canvas import COLOURS, PAPER
 from notchproof.solvers.cases.crack_fit import cracks_of
 from notchproof.wording import plain
 
-_LABEL: dict[str, Any] = {"fontsize": 8, "ha": "center", "va": "center", "color": COLOURS[0]}
+_LABEL: dict[str, Any] = {"ha": "center", "va": "center", "color": COLOURS[0]}
 
 
 def window_of(specimen: Specimen, outline: Outline) -> Array:

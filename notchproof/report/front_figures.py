@@ -40,7 +40,7 @@ class FrontFigures(CaseFigures):
             yield picture(figure, "plane", caption)
 
     def field_figure(self) -> Figure:
-        figure = Figure(figsize=(9.2, 3.3))
+        figure = Figure(figsize=(8.9, 3.3))
         self._plot_plane(figure.add_axes((0.05, 0.15, 0.46, 0.75)))
         self._plot_front(figure.add_axes((0.62, 0.15, 0.36, 0.75)))
         return figure

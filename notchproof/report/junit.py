@@ -2,8 +2,9 @@
 
 from xml.etree import ElementTree
 
+from notchproof.compare.regression.groups import grouped_changes
 from notchproof.compare.review import Review
-from notchproof.report.rows import change_row, regression_listings
+from notchproof.report.change_listings import NUMBERS, numbers_of
 from notchproof.wording import visible
 
 # A name, an outcome (failure, skipped or nothing), and lines that explain it.
@@ -52,14 +53,16 @@ def _verification(review: Review) -> list[Test]:
 
 def _regression(review: Review) -> list[Test]:
     if (regression := review.regression) is None:
-        return [("baseline", "skipped", ["no baseline yet"])]
-    changes, versions = regression_listings(regression)
-    differing = [f"{name} was {old}, and is {new}" for name, old, new in versions.rows]
+        return [("baseline", "failure" if review.strict else "skipped", ["no baseline yet"])]
+    differing = [
+        f"{each.name} was {each.old}, and is {each.new}" for each in regression.differences
+    ]
     tests: list[Test] = []
     for change in regression.failures:
-        what, study, case, value, *numbers = change_row(change)
-        pairs = zip(changes.header[4:], numbers, strict=True)
-        message = f"{what}: " + ", ".join(f"{name.lower()} {number}" for name, number in pairs)
-        tests.append((f"{study}: {case} {value}", "failure", [message, change.command, *differing]))
+        pairs = zip(NUMBERS, numbers_of(change), strict=True)
+        message = f"{change.what}: " + ", ".join(f"{name.lower()} {each}" for name, each in pairs)
+        name = ": ".join(filter(None, (change.study, change.where, change.title)))
+        tests.append((name, "failure", [message, change.command, change.case, *differing]))
     outcome = "failure" if regression.empty else "" if regression.compared else "skipped"
-    return [*tests, ("baseline", outcome, [regression.empty, regression.tally(), *differing])]
+    lines = [regression.empty, regression.tally(), *grouped_changes(regression), *differing]
+    return [*tests, ("baseline", outcome, lines)]

@@ -5,13 +5,13 @@ from collections.abc import Iterator
 import numpy as np
 
 from notchproof.compare.solved_study import SolvedStudy, describe
-from notchproof.report.canvas import Picture, canvas, legend, picture, styled
+from notchproof.report.canvas import Plot, canvas, legend, styled
 from notchproof.wording import in_symbols, symbol
 
 MOST_CASES = 6
 
 
-def life_plots(study: SolvedStudy) -> Iterator[Picture]:
+def life_plots(study: SolvedStudy) -> Iterator[Plot]:
     if not (cases := [c for c in study.cases if any(each.steps for each in c.lives)][:MOST_CASES]):
         return
     (growth, by_cycles), (shape, by_depth) = canvas(), canvas()
@@ -26,5 +26,5 @@ def life_plots(study: SolvedStudy) -> Iterator[Picture]:
     by_depth.set(title="shape", xlabel="depth a", ylabel="a/c")
     for axes in (by_cycles, by_depth):
         legend(axes)
-    yield picture(growth, "growth", "The depth, on our K and on the formula's (dashed).")
-    yield picture(shape, "shape", "How the crack's shape changes as it grows.")
+    yield Plot(growth, "growth", "The depth, on our K and on the formula's (dashed).")
+    yield Plot(shape, "shape", "How the crack's shape changes as it grows.")

@@ -1,23 +1,34 @@
 """The map of a formula's deviation over two variables."""
 
-from collections.abc import Iterator, Sequence
-from typing import Any
+from collections.abc import Callable, Iterator, Sequence
+from typing import Any, TypeAlias
 
 import numpy as np
+import shapely
+from matplotlib.axes import Axes
 from matplotlib.lines import Line2D
-from matplotlib.patches import Patch
+from matplotlib.patches import Patch, PathPatch
+from matplotlib.path import Path
 
 from notchproof.compare.findings import Finding
+from notchproof.compare.solved import LEAST_SHOWN
 from notchproof.compare.solved_study import LimitCurve, SolvedLimit, SolvedStudy, named_values
-from notchproof.report.canvas import Picture, canvas, fit_scale, legend, picture
+from notchproof.dimensions import rounded
+from notchproof.meshes.geometry.curves import Array
+from notchproof.report.canvas import Plot, canvas, fit_scale, legend
+from notchproof.report.range_outline import range_outline
 from notchproof.report.study_plots import x_name
 from notchproof.solvers.interface.quantity import quantities
 from notchproof.wording import in_symbols, percent, symbol, visible
 
 MOST_MAPS = 8
+# Whether the case with these values is in the stated range of this formula, for this quantity.
+RangeTest: TypeAlias = Callable[[str, str, dict[str, Any]], bool]
 
 
-def limit_maps(study: SolvedStudy, findings: Sequence[Finding]) -> Iterator[Picture]:
+def limit_maps(
+    study: SolvedStudy, findings: Sequence[Finding], in_range: RangeTest
+) -> Iterator[Plot]:
     """The second variable is the number with the most values. Any others each get a map."""
     limit = study.limit or _from_grid(study, findings)
     if not limit or not (curves := limit.curves):
@@ -32,7 +43,7 @@ def limit_maps(study: SolvedStudy, findings: Sequence[Finding]) -> Iterator[Pict
         maps.setdefault(rest, {})[curve.others[second]] = curve
     drawable = [(rest, lines) for rest, lines in maps.items() if len(lines) > 1]
     for number, (rest, lines) in enumerate(drawable[:MOST_MAPS], 1):
-        yield from _map(limit, second, dict(sorted(lines.items())), rest, f"map-{number}")
+        yield from _map(limit, second, dict(sorted(lines.items())), in_range, rest, f"map-{number}")
 
 
 def _from_grid(study: SolvedStudy, findings: Sequence[Finding]) -> SolvedLimit | None:
@@ -61,20 +72,23 @@ def _from_grid(study: SolvedStudy, findings: Sequence[Finding]) -> SolvedLimit |
 
 
 def _map(
-    limit: SolvedLimit, second: str, lines: dict[float, LimitCurve], rest: str, slug: str
-) -> Iterator[Picture]:
+    limit: SolvedLimit,
+    second: str,
+    lines: dict[float, LimitCurve],
+    in_range: RangeTest,
+    rest: str,
+    slug: str,
+) -> Iterator[Plot]:
     tried = [np.array(curve.points, float).T for curve in lines.values()]
     xs, ys = np.unique(np.concatenate([each[0] for each in tried])), np.array(list(lines))
     warp = np.log if xs[0] > 0 else np.asarray
-    values, inside = (
-        np.array([np.interp(warp(xs), warp(each[0]), each[part]) for each in tried])
-        for part in (1, 2)
-    )
+    values = np.array([np.interp(warp(xs), warp(each[0]), each[1]) for each in tried])
+    values[np.abs(values) < LEAST_SHOWN] = 0  # or round-off would be drawn as blotches
     if np.isnan(values).all():
         return
     tolerance = 100 * limit.tolerance
     values = np.ma.masked_invalid(100 * values)
-    figure, axes = canvas(5.0, 3.5)
+    figure, axes = canvas(4.5, 3.4)
     levels = tolerance * np.array([-3, -2, -1, -0.5, 0, 0.5, 1, 2, 3])
     side = quantities()[limit.quantity].unsafe
     shading = axes.contourf(xs, ys, values, levels, cmap="RdBu" + "_r" * (side > 0), extend="both")
@@ -82,20 +96,18 @@ def _map(
     figure.colorbar(shading, ax=axes, label=f"deviation, %{unsafe}", format="%.3g")
     if crossed := [each for each in (-tolerance, tolerance) if values.min() < each < values.max()]:
         axes.contour(xs, ys, values, crossed, colors="black", linewidths=1.4, linestyles="solid")
-    # A cell is in the authors' range only if all four of its corners are.
-    within = np.ma.masked_less(inside, 0.999)
-    if 0 < within.count() < within.size:
-        axes.contourf(xs, ys, within, [0, 2], colors="none", hatches=[".."], corner_mask=False)
-        rows = [
-            (xs[row > 0.999], y) for row, y in zip(inside, ys, strict=True) if (row > 0.999).any()
-        ]
-        for run, y in rows[:1] + rows[-1:]:
-            axes.plot(run[[0, -1]], [y, y], ":", color="black", linewidth=2.5, clip_on=False)
     ends = [(end.at, y) for y, curve in lines.items() for end in curve.ends if end.kind != "sweep"]
     if ends:
         axes.plot(*zip(*ends, strict=True), "o", color="black", markersize=3, clip_on=False)
     fit_scale(axes, "x", tried[0][0])
     fit_scale(axes, "y", ys)
+    axes.set(xlim=xs[[0, -1]], ylim=ys[[0, -1]])
+    others = next(iter(lines.values())).others
+
+    def is_inside(x: float, y: float) -> bool:
+        return in_range(limit.formula, limit.quantity, others | {limit.over: x, second: y})
+
+    covered = _draw_range(axes, is_inside, tried[0][0][:: 1 + len(tried[0][0]) // 12], ys)
     title = ", ".join(filter(None, (limit.title, rest)))
     axes.set(xlabel=visible(symbol(limit.over)), ylabel=visible(symbol(second)))
     axes.set_title(visible(title))
@@ -103,11 +115,33 @@ def _map(
     band = percent(limit.tolerance)
     contour = Line2D([], [], color="black", marker="o", markersize=3, label=f"±{band}")
     claimed = Patch(fc="white", ec="black", hatch="..", linestyle=":", label="its stated range")
-    is_partly_within = 0 < within.count() < within.size
+    is_partly_within = 0 < covered < 1 - 1e-6
     legend(axes, [contour, claimed] if is_partly_within else [contour])
     caption = f"Where {limit.title} is within {band}. "
     caption += "Dots on the contour were located by solves. " if ends else ""
     caption += "Between the solved cases the map is interpolated."
     if not is_partly_within:
-        caption += f" {'All' if within.count() else 'None'} of it is in its stated range."
-    yield picture(figure, slug, caption)
+        caption += f" {'All' if covered else 'None'} of it is in its stated range."
+    yield Plot(figure, slug, caption)
+
+
+def _draw_range(
+    axes: Axes, is_inside: Callable[[float, float], bool], xs: Array, ys: Array
+) -> float:
+    """Gives the fraction of the map that lies in the range."""
+    to_unit = axes.transScale + axes.transLimits
+    to_data = to_unit.inverted()
+
+    def is_inside_at(across: float, up: float) -> bool:
+        return is_inside(*map(rounded, to_data.transform((across, up))))
+
+    across = to_unit.transform([(x, ys[0]) for x in xs])[:, 0]
+    up = to_unit.transform([(xs[0], y) for y in ys])[:, 1]
+    region = range_outline(is_inside_at, across.clip(0, 1), up.clip(0, 1))
+    if 0 < region.area < 1 - 1e-6:
+        rings = shapely.get_rings(shapely.get_parts(region.normalize()))
+        path = Path.make_compound_path(*(Path(each.coords, closed=True) for each in rings))
+        look: dict[str, Any] = {"fill": False, "hatch": "..", "linestyle": ":", "linewidth": 1.8}
+        patch = PathPatch(path, transform=axes.transAxes, clip_on=False, gid="stated-range", **look)
+        axes.add_artist(patch)
+    return float(region.area)

@@ -7,12 +7,12 @@ from notchproof.compare.solved import SolvedCase
 from notchproof.compare.solved_study import SolvedStudy, named_values
 from notchproof.compare.weld_claims import crack_point
 from notchproof.quantity_names import K1, K1_BUECKNER, KT, KT_OUTER
-from notchproof.report.canvas import Picture, canvas, legend, picture
+from notchproof.report.canvas import Plot, canvas, legend
 from notchproof.report.study_plots import Mark, draw_series, x_name
 from notchproof.solvers.cases.results import best_of
 
 
-def paper_plots(study: SolvedStudy) -> Iterator[Picture]:
+def paper_plots(study: SolvedStudy) -> Iterator[Plot]:
     if study.specimen in _DRAWERS:
         yield from _DRAWERS[study.specimen](study)
 
@@ -27,7 +27,7 @@ def _follows_x(study: SolvedStudy, ratios: list[float]) -> bool:
     return bool(x) and max(map(len, lines.values())) > 1
 
 
-def _neuber_ratio(study: SolvedStudy) -> Iterator[Picture]:
+def _neuber_ratio(study: SolvedStudy) -> Iterator[Plot]:
     def step(case: SolvedCase) -> float:
         return float(1 - case.parameters["small"] / case.parameters["large"])
 
@@ -40,10 +40,10 @@ def _neuber_ratio(study: SolvedStudy) -> Iterator[Picture]:
         axes.set(title="Kₜ / Kₜɴ", xlabel="2h/D", ylabel="solved Kₜ ÷ Neuber's rule")
         legend(axes)
         caption = "Noda and Takase's correction to Neuber's rule, from our results."
-        yield picture(figure, "neuber-ratio", caption)
+        yield Plot(figure, "neuber-ratio", caption)
 
 
-def _crack_curves(study: SolvedStudy) -> Iterator[Picture]:
+def _crack_curves(study: SolvedStudy) -> Iterator[Plot]:
     if _follows_x(study, [case.parameters["crack"] for case in study.cases]):
         caption = "F₁ = K_I / σ√(πa), by the weight function."
         yield from _crack_curve(study, "f1", "F₁", "thickness", caption)
@@ -53,7 +53,7 @@ def _crack_curves(study: SolvedStudy) -> Iterator[Picture]:
 
 def _crack_curve(
     study: SolvedStudy, name: str, label: str, over: str, caption: str
-) -> Iterator[Picture]:
+) -> Iterator[Plot]:
     def mark(case: SolvedCase, quantity: str = K1_BUECKNER) -> Mark | None:
         point = crack_point(case, quantity)
         return Mark(getattr(point, name), name == "f1" or point.is_shallow) if point else None
@@ -66,10 +66,10 @@ def _crack_curve(
     if draw_series(axes, study, mark, depth):
         axes.set(title=label, ylabel=label, xlabel="a / ρ" if over == "radius" else "a / thickness")
         legend(axes)
-        yield picture(figure, name, caption + " Dotted lines are the real crack's." * real)
+        yield Plot(figure, name, caption + " Dotted lines are the real crack's." * real)
 
 
-def _torus(study: SolvedStudy) -> Iterator[Picture]:
+def _torus(study: SolvedStudy) -> Iterator[Plot]:
     def nearness(case: SolvedCase) -> float:
         return float(case.parameters["semi_radial"] / case.parameters["ring_radius"])
 
@@ -90,7 +90,7 @@ def _torus(study: SolvedStudy) -> Iterator[Picture]:
     axes.set_xlim(0, math.ceil(10 * max(ratios)) / 10)
     legend(axes)
     caption = "As the ring grows, its inner and outer stress meet at the plane hole's, starred."
-    yield picture(figure, "torus", caption)
+    yield Plot(figure, "torus", caption)
 
 
 _DRAWERS = {"stepped-bar": _neuber_ratio, "weld-fillet": _crack_curves, "toroidal-cavity": _torus}

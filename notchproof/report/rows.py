@@ -1,33 +1,16 @@
-"""The summary tables, as plain text that each format escapes in its own way."""
+"""The tables that sum up a run."""
 
 import math
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
-from typing import Any
 
 from notchproof.compare.findings import Finding, Worst
-from notchproof.compare.regression import Change, Regression
-from notchproof.compare.review import Review, limit_heading, limit_sentence
+from notchproof.compare.review import Review
 from notchproof.compare.solved import LOAD_HEADER
 from notchproof.compare.solved_study import describe
 from notchproof.fatigue.endurance import Series, TestedTable
+from notchproof.report.change_listings import regression_listings
+from notchproof.report.listing import Listing
 from notchproof.wording import deviation, percent
-
-
-@dataclass(frozen=True)
-class Listing:
-    """If `commands` are given, there is one for each row."""
-
-    title: str
-    header: tuple[str, ...]
-    rows: list[tuple[str, ...]]
-    commands: list[str] | None = None
-
-    @staticmethod
-    def of(title: str, columns: dict[str, Callable[[Any], str]], items: Iterable[Any]) -> "Listing":
-        """A row for each item, from each column's header and what fills its cell."""
-        rows = [tuple(cell(item) for cell in columns.values()) for item in items]
-        return Listing(title, tuple(columns), rows)
 
 
 def claim_text(finding: Finding) -> str:
@@ -106,9 +89,12 @@ def load_listing(review: Review) -> Listing:
 
 
 def study_notes(review: Review) -> list[str]:
-    """Of fits, and of the assessments of a study's first few cases."""
-    notes = [str(study.fit) for study in review.studies if study.fit]
+    """Of fits and envelopes, and of the assessments of a study's first few cases."""
+    notes = []
     for study in review.studies:
+        if fit := study.fit:
+            notes.append(f"{fit} It is {fit.printed}. Its range: {fit.range}.")
+        notes += [f"{study.name}: {study.envelope}"] if study.envelope else []
         for table, first in study.cases[0].assessed.items():
             notes += [f"{study.name}: {first.method}"] if first.method else []
             for case in study.cases[:4]:
@@ -117,66 +103,33 @@ def study_notes(review: Review) -> list[str]:
     return [*notes, *review.notes]
 
 
-def failure_listings(review: Review) -> list[Listing]:
+def failure_listings(review: Review) -> dict[str, list[Listing]]:
+    """Under the name of the verdict that they explain. None of them is empty."""
     faults = review.verification.faults
     missed = [r for r in review.requirements if not r.met]
-    listings = [
-        Listing(
-            "Verification faults",
-            ("Study", "Case", "Fault"),
-            [(each.study, each.where, each.what) for each in faults],
-            [each.command for each in faults],
-        ),
-        Listing(
-            "Requirements that were missed",
-            ("Formula", "Why"),
-            [(each.formula, each.what) for each in missed],
-            [each.command for each in missed],
-        ),
-    ]
+    listings = {
+        "verification": [
+            Listing(
+                "Verification faults",
+                ("Study", "Case", "Fault"),
+                [(each.study, each.where, each.what) for each in faults],
+                [each.command for each in faults],
+            )
+        ],
+        "findings": [
+            Listing(
+                "Requirements that were missed",
+                ("Formula", "Why"),
+                [(each.formula, each.what) for each in missed],
+                [each.command for each in missed],
+            )
+        ],
+    }
     if regression := review.regression:
         uncompared: list[tuple[str, ...]] = [(name,) for name in regression.uncompared]
-        listings.append(Listing("Studies of which nothing was compared", ("Study",), uncompared))
-        listings += regression_listings(regression)
-    return [each for each in listings if each.rows]
-
-
-def change_row(change: Change) -> tuple[str, ...]:
-    def number(value: float, form: str) -> str:
-        return "–" if math.isnan(value) else format(value, form)
-
-    has_ratio = change.old and not math.isnan(change.change)
-    fraction = f" ({deviation(change.change / change.old)})" if has_ratio else ""
-    return (
-        change.what + " (fails)" * change.fails,
-        change.study,
-        change.case,
-        f"{change.quantity} by {change.solver}",
-        number(change.old, ".7g"),
-        number(change.new, ".7g"),
-        number(change.change, "+.3g") + fraction,
-        number(change.tolerance, ".2g"),
-    )
-
-
-def regression_listings(regression: Regression) -> list[Listing]:
-    header = ("What", "Study", "Case", "Value", "Old", "New", "Change", "Tolerance")
-    rows = list(map(change_row, regression.changes))
-    commands = [each.command if each.fails else "" for each in regression.changes]
-    versions: list[tuple[str, ...]] = [(name, *pair) for name, pair in regression.versions.items()]
-    return [
-        Listing("Changes from the baseline", header, rows, commands),
-        Listing("Versions that differ from the baseline's", ("Library", "Old", "New"), versions),
-    ]
-
-
-def limit_listings(review: Review) -> list[Listing]:
-    return [
-        Listing(
-            f"{study.name}: where {limit_heading(study.limit)}",
-            ("Where",),
-            [(limit_sentence(study.limit, curve),) for curve in study.limit.curves],
-        )
-        for study in review.studies
-        if study.limit
-    ]
+        listings["regression"] = [
+            *regression_listings(regression),
+            Listing("Studies of which nothing was compared", ("Study",), uncompared),
+        ]
+    filled = {name: [each for each in own if each.rows] for name, own in listings.items()}
+    return {name: own for name, own in filled.items() if own}

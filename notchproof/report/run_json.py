@@ -5,6 +5,7 @@ from dataclasses import asdict
 
 from notchproof.compare.review import Review
 from notchproof.compare.solved import without_nan
+from notchproof.compare.tables import envelopes_table
 from notchproof.formats.baseline import FORMAT
 
 FIT_KEYS = (
@@ -16,6 +17,7 @@ FIT_KEYS = (
     "config",
     "python",
     "spreadsheet",
+    *("worst", "objective", "coefficients", "latex", "range", "converged", "undetermined"),
 )
 
 
@@ -43,5 +45,11 @@ def run_json(review: Review, solved: int, extra_solves: int) -> str:
             if study.fit
         ],
         "notes": review.notes,
+        "date": review.date,
+        "strict": review.strict,
+        "inputs": review.inputs,
+        "differences": list(map(asdict, regression.differences)) if regression else [],
+        "replacements": list(map(asdict, regression.replacements)) if regression else [],
+        "envelopes": envelopes_table(review.studies).rows,
     }
     return json.dumps(without_nan(content), indent=1, ensure_ascii=False) + "\n"

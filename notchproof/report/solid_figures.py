@@ -41,7 +41,7 @@ class SolidFigures(CaseFigures):
         colours = np.full((len(corners), 4), 0.85)
         colours[: len(surface.stresses)] = colormaps["viridis"](scale(stress * surface.stresses))
 
-        figure = Figure(figsize=(9.2, 3.6))
+        figure = Figure(figsize=(8.9, 3.6))
         view = view_of(corners, surface.peak_point, surface.peak_normal)
         whole = figure.add_axes((0.03, 0.08, 0.5, 0.84))
         close = figure.add_axes((0.56, 0.08, 0.33, 0.84))

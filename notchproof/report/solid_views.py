@@ -59,7 +59,7 @@ class View:
 
     def compass(self, axes: Axes) -> None:
         line = {"arrowstyle": "<-", "color": "#555555", "linewidth": 0.7, "shrinkB": 0}
-        look: dict[str, Any] = {"fontsize": 8, "ha": "center", "va": "center", "arrowprops": line}
+        look: dict[str, Any] = {"ha": "center", "va": "center", "arrowprops": line}
         look |= {"xycoords": "axes fraction", "textcoords": "offset points"}
         for name, way in zip("xyz", self.axes.T, strict=True):
             axes.annotate(name, (-0.02, 0), tuple(24 * way), annotation_clip=False, **look)

@@ -10,18 +10,19 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from notchproof.compare.findings import Finding
-from notchproof.compare.solved import SolvedCase
+from notchproof.compare.solved import LEAST_SHOWN, SolvedCase
 from notchproof.compare.solved_study import SolvedStudy, describe, named_values
 from notchproof.dimensions import INTENSITY, RATIO, STRESS
 from notchproof.report.canvas import (
     BAND,
     COLOURS,
-    Picture,
+    LEAST_SPAN,
+    Plot,
     Plotter,
+    at_least,
     canvas,
     fit_scale,
     legend,
-    picture,
     styled,
 )
 from notchproof.report.case_table import nominal_lines
@@ -109,23 +110,45 @@ def _draw_group(
         axes.plot(xs, ys, markevery=[not each for each in filled], **hollow)
 
 
-def deviation_plotters(study: SolvedStudy, findings: Sequence[Finding]) -> Iterator[Plotter]:
-    """A formula that no case is in range of is left to the table, unless it is the only one."""
+def deviation_plotters(
+    study: SolvedStudy, findings: Sequence[Finding]
+) -> dict[tuple[str, str], Plotter]:
+    """For each formula and quantity. What the study asked about comes first, then the user's
+    own."""
     predictions = [each for case in study.cases for each in case.predictions]
-    keys = dict.fromkeys((each.formula, each.quantity) for each in predictions)
-    tested = {(each.formula, each.quantity) for each in predictions if each.in_range}
-    tested |= {key for key in keys if study.limit and key[0] == study.limit.formula}
+    predictions.sort(key=lambda each: (each.formula not in study.tested_formulas, not each.is_own))
     claims = {(f.formula, f.quantity): f.claimed for f in findings if f.specimen == study.specimen}
-    if study.limit:  # there, the formula that was asked about is the point
-        tested = {key for key in tested if key[0] == study.limit.formula}
-    for key in keys:
-        if key in tested or not tested:
-            yield functools.partial(_deviation_plot, study, *key, claims.get(key))
+    keys = dict.fromkeys((each.formula, each.quantity) for each in predictions)
+    return {key: functools.partial(_deviation_plot, study, *key, claims.get(key)) for key in keys}
+
+
+def worth_plotting(study: SolvedStudy, findings: Sequence[Finding]) -> set[tuple[str, str]]:
+    """Of the formulas and quantities. The others are left to the table."""
+    predictions = [each for case in study.cases for each in case.predictions]
+    asked = [each for each in predictions if each.formula in study.tested_formulas]
+    # One that only gives the solved value back, or that is exact, shows nothing but round-off.
+    off = [
+        each for each in predictions if abs(each.deviation) > max(each.deviation_error, LEAST_SHOWN)
+    ]
+    is_tested = any(each.in_range for each in predictions)
+    shown = asked or [each for each in off if each.in_range or not is_tested]
+    shown += (each for each in predictions if each.is_own)
+    # The report's opening chart leads to where each formula is worst.
+    charted = (f for f in findings if f.worst and f.worst.study == study.name and not f.exact)
+    return {(p.formula, p.quantity) for p in shown} | {(f.formula, f.quantity) for f in charted}
+
+
+def mark_band(axes: Axes, band: float | None) -> None:
+    """On a plot of deviations in percent."""
+    if band:
+        axes.axhspan(-100 * band, 100 * band, color=BAND, zorder=0, linewidth=0)
+    axes.axhline(0, color="#555555", linewidth=0.6)
+    at_least(axes, 200 * LEAST_SPAN)
 
 
 def _deviation_plot(
     study: SolvedStudy, name: str, quantity: str, claimed: float | None
-) -> Iterator[Picture]:
+) -> Iterator[Plot]:
     def mark(case: SolvedCase) -> Mark | None:
         own = (p for p in case.predictions if (p.formula, p.quantity) == (name, quantity))
         return next((Mark(100 * each.deviation, each.in_range) for each in own), None)
@@ -138,10 +161,10 @@ def _deviation_plot(
     title = next(p.title for case in study.cases for p in case.predictions if p.formula == name)
     caption = f"Deviation of {title} from the {against} {symbol(quantity)}."
     caption += " Below 0 the formula is too low."
-    if band := (limit.tolerance if limit else claimed):
-        axes.axhspan(-100 * band, 100 * band, color=BAND, zorder=0, linewidth=0)
-        caption += f" The band is the {'tolerance' if limit else 'claim'}, ±{percent(band)}."
-    axes.axhline(0, color="#555555", linewidth=0.6)
+    asked = limit or (study.envelope if name in study.tested_formulas else None)
+    if band := (asked.tolerance if asked else claimed):
+        caption += f" The band is the {'tolerance' if asked else 'claim'}, ±{percent(band)}."
+    mark_band(axes, band)
     if any(each and not each.filled for each in map(mark, study.cases)):
         caption += " Hollow points are outside its range."
     ends = [end for curve in (limit.curves if limit else ()) for end in curve.ends]
@@ -151,11 +174,12 @@ def _deviation_plot(
         caption += " Black ticks are the located limits."
     axes.set(title=visible(title), ylabel=f"deviation in {symbol(quantity)}, %")
     legend(axes)
-    yield picture(figure, f"deviation-{name}-{quantity}", caption)
+    yield Plot(figure, f"deviation-{name}-{quantity}", caption)
 
 
-def value_plots(study: SolvedStudy) -> Iterator[Picture]:
-    """The study's main quantity: its K if it has a crack, and otherwise its K_t or a stress."""
+def value_plots(study: SolvedStudy, always: bool = False) -> Iterator[Plot]:
+    """The study's main quantity: its K if it has a crack, and otherwise its K_t or a stress.
+    Unless `always`, a lone case is left to the plots of its formulas."""
     have = {result.quantity for case in study.cases for result in case.shown_results}
     kinds = (INTENSITY, RATIO, STRESS)
     ranked = (q for kind in kinds for q, each in quantities().items() if each.dimension is kind)
@@ -166,14 +190,16 @@ def value_plots(study: SolvedStudy) -> Iterator[Picture]:
         return Mark(best.value, best.sound) if best else None
 
     figure, axes = canvas()
-    if (len(study.cases) > 1 or not study.cases[0].predictions) and draw_series(axes, study, mark):
+    is_wanted = always or len(study.cases) > 1 or not study.cases[0].predictions
+    if is_wanted and draw_series(axes, study, mark):
+        at_least(axes, 2 * LEAST_SPAN * max(map(abs, axes.get_ylim())))
         axes.set(title=f"solved {symbol(quantity)}", ylabel=symbol(quantity))
         legend(axes)
         nominal = nominal_lines(study) * quantities()[quantity].on_nominal
-        yield picture(figure, quantity, " ".join([f"The solved {symbol(quantity)}.", *nominal]))
+        yield Plot(figure, quantity, " ".join([f"The solved {symbol(quantity)}.", *nominal]))
 
 
-def fit_plots(study: SolvedStudy) -> Iterator[Picture]:
+def fit_plots(study: SolvedStudy) -> Iterator[Plot]:
     if fit := study.fit:
         marks = {
             id(case): Mark(100 * d, not held)
@@ -181,7 +207,8 @@ def fit_plots(study: SolvedStudy) -> Iterator[Picture]:
         }
         figure, axes = canvas()
         draw_series(axes, study, lambda case: marks[id(case)])
+        mark_band(axes, None)
         axes.set(title=visible(fit.name), ylabel="deviation, %")
         legend(axes)
-        caption = "Deviation of the fitted formula. Hollow points were held back from the fit."
-        yield picture(figure, "fit", caption)
+        caption = "Deviation of the fitted formula. Hollow points were held back to test it."
+        yield Plot(figure, "fit", caption)

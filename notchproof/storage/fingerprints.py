@@ -34,30 +34,48 @@ def _version(library: str) -> str:
 def _sources() -> dict[str, str]:
     names = {each.name for each in PACKAGE.iterdir()} | {"meshes", "solvers", "compare"}
     return {
-        file.relative_to(top.parent).as_posix(): checksum(file.read_bytes())
+        file.relative_to(top.parent).as_posix(): checksum(_as_committed(file.read_bytes()))
         for top in map(folder_of, names - {"checkout"})
         for file in (top, *top.rglob("*"))
         if file.suffix in (".py", ".csv", ".html", ".css", ".js") and not file.name.startswith(".")
     }
 
 
+def _as_committed(content: bytes) -> bytes:
+    """Git on Windows may change the line ends."""
+    return content.replace(b"\r\n", b"\n")
+
+
+@functools.cache
+def of_solver_code(solver: str) -> str:
+    """Leaves out the other solvers, so that a change to one keeps the work of the rest."""
+    unused = tuple(f"solvers/{other}/" for other in solvers() if other != solver)
+    unused += () if solvers()[solver].meshers else _MESHERS
+    own = (name for name in _sources() if name.startswith(("meshes/", "solvers/")))
+    return digest({name: _sources()[name] for name in own if not name.startswith(unused)})
+
+
 @functools.cache
 def of_solver(solver: str) -> str:
-    """Leaves out the other solvers, so that a change to one keeps the work of the rest."""
-    parts = {name: _version(name) for name in ("gmsh", "scikit-fem", "numpy", "scipy")}
-    parts |= {
-        name: content
-        for name, content in _sources().items()
-        if name.startswith(("meshes/", "solvers/", "storage/store.py"))
-    }
-    unused = tuple(f"solvers/{other}/" for other in solvers() if other != solver)
-    unused += () if solvers()[solver].meshers else ("gmsh", "scikit-fem", *_MESHERS)
-    return digest({name: each for name, each in parts.items() if not name.startswith(unused)})
+    """Its code, its libraries, and the way in which its solves are stored."""
+    libraries = ("numpy", "scipy", *(("gmsh", "scikit-fem") if solvers()[solver].meshers else ()))
+    return digest(
+        [of_solver_code(solver), *map(_version, libraries), _sources()["storage/store.py"]]
+    )
+
+
+def of_formulas() -> str:
+    folders = ("compare/formulas/", "compare/data/")
+    return digest({name: each for name, each in _sources().items() if name.startswith(folders)})
+
+
+def of_code() -> str:
+    return digest(_sources())
 
 
 @functools.cache
 def of_everything() -> str:
-    return digest([_sources(), versions()])
+    return digest([of_code(), versions()])
 
 
 @functools.cache

@@ -62,6 +62,7 @@ def own_formula(
             and set(solved) <= set(quantities_of(specimen))
         ),
         needs={each: own(each) for each in solved},
+        is_own=True,
     )
 
 

@@ -4,7 +4,9 @@ import functools
 from collections import Counter
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from typing import Any
 
+from notchproof.compare.assessment import outcome_kinds
 from notchproof.compare.entry import Entry
 from notchproof.compare.formula import Formula
 from notchproof.compare.formulas import with_built_in
@@ -16,6 +18,7 @@ from notchproof.inputs.schema import Config
 from notchproof.solvers.cases.case import Case, Task
 from notchproof.solvers.interface.quantity import quantities
 from notchproof.solvers.interface.request import Limits
+from notchproof.studies.envelopes.candidates import candidates_of
 from notchproof.studies.fits.fitting import Fitting
 from notchproof.studies.own_formulas import config_formulas
 from notchproof.studies.repeat import command_by_id, command_in_full, is_plain
@@ -60,7 +63,10 @@ class Project:
             for entry in study.entries:
                 self._check_formulas(study, entry)
             if study.entry.limit:
-                self.limit_formula(study)
+                self._check_limit(study)
+            if study.entry.envelope:
+                self.tested_formula(study, "envelope")
+                candidates_of(study)
             if study.entry.fit:
                 Fitting(study, self.formulas)
         entries = [entry for study in self.all_studies for entry in study.entries]
@@ -72,6 +78,7 @@ class Project:
                 problem = f"{name} applies to no case." if known else unknown("formula", name, used)
                 raise self.places.error(("require", name), problem)
         known_names = [name for name, each in quantities().items() if each.listed]
+        known_names += outcome_kinds()
         for name in self.config.regression:
             if name not in known_names:
                 problem = unknown("quantity", name, sorted(known_names))
@@ -93,27 +100,43 @@ class Project:
                 except (ArithmeticError, ValueError):
                     continue  # a Python function's: the prediction is left blank
 
-    def limit_formula(self, study: Study) -> Formula:
-        limit, path = study.entry.limit, (*study.root, "limit")
-        assert limit
+    def tested_formula(self, study: Study, key: str) -> Formula:
+        """That of its `limit` or its `envelope`."""
+        spec, path = getattr(study.entry, key), (*study.root, key)
         fitting = {
             f.name: f
             for entry in study.entries
             for f in entry.formulas(self.formulas)[::-1]
             if quantities()[f.quantity].reads
         }
-        if limit.formula not in fitting:
-            problem = unknown("formula for this study's cases,", limit.formula, fitting)
+        if spec.formula not in fitting:
+            problem = unknown("formula for this study's cases,", spec.formula, fitting)
             raise self.places.error((*path, "formula"), problem)
+        if spec.tolerance <= 0:
+            raise self.places.error((*path, "tolerance"), "the tolerance must be above 0.")
+        return fitting[spec.formula]
+
+    def _check_limit(self, study: Study) -> None:
+        limit, path = study.entry.limit, (*study.root, "limit")
+        assert limit
+        self.tested_formula(study, "limit")
         if limit.over not in study.axes:
             problem = unknown("swept name", limit.over, study.axes or ["(nothing is swept)"])
             raise self.places.error((*path, "over"), problem)
         with self.places.at(*path, "over"):
             if len(set(self.grid(study))) < 2:
                 raise BadInput(f"sweep {limit.over} over at least two numbers.")
-        if limit.tolerance <= 0:
-            raise self.places.error((*path, "tolerance"), "the tolerance must be above 0.")
-        return fitting[limit.formula]
+
+    def is_in_range(self, study: str, formula: str, quantity: str, values: dict[str, Any]) -> bool:
+        """Whether the study's case with these values is in the formula's range. Nothing is
+        solved."""
+        own = next(each for each in self.studies if each.name == study)
+        try:
+            entry = own.entry_at(own.point_with(values))
+        except BadInput:
+            return False
+        named = [f for f in self.formulas if (f.name, f.quantity) == (formula, quantity)]
+        return any(f.valid(entry.case.specimen, entry.context) for f in entry.formulas(named))
 
     def grid(self, study: Study) -> list[float]:
         """The swept values of a limit's variable."""

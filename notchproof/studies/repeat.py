@@ -47,8 +47,12 @@ def command_in_full(case: Case) -> str | None:
 def command_of_row(row: Row, config: str) -> str:
     """From a row of a result table: in full if its parameters give its id back, and it needs
     nothing else of its config."""
-    needs_config = row["kind"] == "prediction" and (
-        row["quantity"] == KF or all(each.name != row["solver"] for each in built_in())
+    if not row["case"].startswith("c"):
+        return ""  # a limit or a fit, which only its whole study gives
+    needs_config = row["kind"] != "result" and (
+        row["kind"] != "prediction"
+        or row["quantity"] == KF
+        or all(each.name != row["solver"] for each in built_in())
     )
     # A column with the name of an added parameter may be the user's.
     for added in () if needs_config else (False, True):

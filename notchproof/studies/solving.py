@@ -7,7 +7,8 @@ from dataclasses import replace
 from notchproof.compare.entry import Entry
 from notchproof.compare.limits import LimitSearch
 from notchproof.compare.predictions import solve_entry
-from notchproof.compare.solved import UNCONFIRMED, SolvedCase
+from notchproof.compare.solved import SolvedCase
+from notchproof.compare.solved_envelope import SolvedEnvelope
 from notchproof.compare.solved_study import LimitCurve, SolvedLimit, SolvedStudy, named_values
 from notchproof.solvers.cases.case import Case, Task
 from notchproof.solvers.cases.results import Result, ResultsOf, results_of
@@ -60,19 +61,23 @@ def search_line(project: Project, study: Study, line: Point, results: ResultsOf)
     others = {name: values[name] for name in (*columns, *line.swept) if name in values}
     # One book may have a formula for each load.
     named = (each for each in first.formulas(project.formulas) if each.name == limit.formula)
-    formula = next((each for each in named if each.scope), project.limit_formula(study))
+    formula = next((each for each in named if each.scope), project.tested_formula(study, "limit"))
     return LimitSearch(entry_at, formula, limit.tolerance, results, grid).run(others)
 
 
 def solve_study(
-    project: Project, study: Study, results: ResultsOf, curves: list[LimitCurve]
+    project: Project,
+    study: Study,
+    results: ResultsOf,
+    curves: list[LimitCurve],
+    envelope: SolvedEnvelope | None,
 ) -> SolvedStudy:
     entries = project.with_commands(study)
     cases = tuple(solve_entry(entry, project.formulas, results) for entry in entries)
     solved = None
     if limit := study.entry.limit:
-        formula = project.limit_formula(study)
-        shown = formula.quantity, formula.name + UNCONFIRMED * formula.unconfirmed
+        formula = project.tested_formula(study, "limit")
+        shown = formula.quantity, formula.title
         solved = SolvedLimit(limit.formula, limit.over, limit.tolerance, tuple(curves), *shown)
     fit = Fitting(study, project.formulas).fit(cases) if study.entry.fit else None
     about, varied = study.entry.about, _varied(study, cases)
@@ -82,7 +87,8 @@ def solve_study(
     if len(labels) < len(study.rows) or (len(listed) == 1 and not study.axes):
         listed = ()
     varied = tuple(name for name in varied if name not in listed)
-    return SolvedStudy(study.name, about, study.kind.name, varied, listed, cases, solved, fit)
+    head = (study.name, about, study.kind.name, varied, listed)
+    return SolvedStudy(*head, cases, solved, fit, envelope)
 
 
 def _varied(study: Study, cases: tuple[SolvedCase, ...]) -> tuple[str, ...]:

@@ -6,7 +6,7 @@ import keyword
 import math
 import unicodedata
 from collections.abc import Collection, Iterator, Sequence
-from dataclasses import MISSING, dataclass
+from dataclasses import MISSING, dataclass, field, replace
 from typing import Any, TypeAlias
 
 from notchproof.compare.assessment import Assessment, assessments
@@ -20,8 +20,15 @@ from notchproof.inputs.expressions import finite, parsed
 from notchproof.inputs.headers import Column
 from notchproof.inputs.places import Path, Placed, Places
 from notchproof.inputs.study_values import StudyValues
-from notchproof.inputs.used_names import WORD_KEYS, names_used, own_names, solved_names
+from notchproof.inputs.used_names import (
+    WORD_KEYS,
+    names_analysed,
+    names_used,
+    own_names,
+    solved_names,
+)
 from notchproof.meshes.specimens import specimen_named
+from notchproof.quantity_names import KF
 from notchproof.solvers.cases.case import Case
 from notchproof.solvers.cases.crack_fit import check_room
 from notchproof.solvers.interface.request import Recipe
@@ -38,6 +45,7 @@ class Point:
 
     row: int
     swept: dict[str, Any]
+    cells: dict[str, Any] = field(default_factory=dict)  # in place of that row's own
 
 
 class Study:
@@ -56,6 +64,7 @@ class Study:
         self.assessments = tuple(self._assessments())
         # A quantity that is off by default is switched on by whatever in the config needs it.
         named = {*config.require, *([self.entry.limit.formula] if self.entry.limit else ())}
+        named |= {self.entry.envelope.formula} if self.entry.envelope else set()
         own = (each for each in formulas if each.specimen == self.kind.name)
         self.needed = {
             *(each.quantity for each in own if each.name in named or each not in built_in()),
@@ -114,6 +123,18 @@ class Study:
                     raise self._error(f"{name} fits no case of this study.", key)
         return entries
 
+    def point_with(self, values: dict[str, Any]) -> Point:
+        """From values for its swept names and its columns. A label picks the row."""
+        labels = [str(row.get("name") or "") for row in self.rows]
+        row = labels.index(values["name"]) if values.get("name") in labels else 0
+        swept = {name: values.get(name, grid[0]) for name, grid in self.axes.items()}
+        return Point(row, swept, {name: values[name] for name in self.columns if name in values})
+
+    def values_taken(self, parameter: str) -> list[Any]:
+        """Each once. None stands for a case that does not set it."""
+        values = [each.case.specimen.values().get(parameter) for each in self.entries]
+        return list({repr(each): each for each in values}.values())
+
     def entry_at(self, point: Point) -> Entry:
         parameters, variables = self._sources(point)
         row, declared = self.rows[point.row], self.kind.parameters()
@@ -156,9 +177,9 @@ class Study:
         is_real = has_real_loads(case.specimen, values)
         units = self.places.units.get(f"studies.{self.name}", {})
         fatigue, tested = None if is_real else rules.fatigue, rules.tested_kf(name)
-        return Entry(
-            case, own, name, given, "", fatigue, tested, self.assessments, notes, units, is_real
-        )
+        entry = Entry(case, own, name, given, "", fatigue, tested, self.assessments, notes, units)
+        asked = tuple(each.strip().lower() for each in self.entry.quantities or ())
+        return replace(entry, has_real_loads=is_real, asked=(KF,) * bool(fatigue) + asked)
 
     @functools.cached_property
     def _unset(self) -> list[str]:
@@ -190,7 +211,7 @@ class Study:
         entry, root = self.entry, self.root
         parameters: Sources = {k: (v, (*root, "set", k)) for k, v in entry.set.items()}
         variables: Sources = {k: (v, (*root, "variables", k)) for k, v in entry.variables.items()}
-        for name, value in self.rows[point.row].items():
+        for name, value in (self.rows[point.row] | point.cells).items():
             if name != "name" and name not in self.solved_names and value is not None:
                 is_users = name in entry.variables or name in self.own_names
                 found = parameters if name in self.kind.parameters() and not is_users else variables
@@ -283,6 +304,7 @@ class Study:
             if name in columns and isinstance(given, list | dict):
                 raise refuse("variables", name, f"{name} is also a column of the cases. Keep one.")
         known = [*parameters, *self.solved_names, "name", *names_used(self.config, self.name)]
+        known += names_analysed(self.config, self.name)
         for name, row in columns.items():
             if name not in known or (name in RESERVED and name != "name"):
                 raise self._error(unknown("column", name, known), "cases", row, name)

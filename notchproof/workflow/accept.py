@@ -2,7 +2,8 @@
 
 from pathlib import Path
 
-from notchproof.compare.regression import Regression, left_out, regress, rows_of
+from notchproof.compare.regression.changes import Regression, RunContext, regress, without
+from notchproof.compare.regression.rows import left_out, rows_of
 from notchproof.errors import BadInput
 from notchproof.formats.baseline import Baseline
 from notchproof.inputs.baseline_file import read_baseline
@@ -44,11 +45,13 @@ def accept(file: ConfigFile, out: Path | None, force: bool) -> tuple[Regression,
             )
         # Reading it first also keeps us from replacing a file that is no baseline.
         old = read_baseline(file.baseline) if file.baseline.exists() else Baseline(())
-        new = Baseline(rows_of(review.studies), review.versions)
+        new = Baseline(rows_of(review.studies), review.versions, inputs=review.inputs)
         ran = [study.name for study in review.studies]
         kept = left_out(old, new, ran, other_cases(plan.project)) if review.left_out else ()
         order = {name: place for place, name in enumerate(file.config.studies)}
         rows = sorted((*new.rows, *kept), key=lambda row: order.get(row["study"], len(order)))
-        text = Baseline(tuple(rows), new.versions).to_csv()
+        inputs = old.inputs | new.inputs if kept else new.inputs
+        text = Baseline(tuple(rows), new.versions, inputs=inputs).to_csv()
         replace_file(file.baseline.resolve(), text.encode(), durable=True)
-        return regress(old, new, file.config.tolerances, ignored=kept), len(kept)
+        run = RunContext(varied={study.name: study.varied for study in review.studies})
+        return regress(without(old, kept), new, file.config.tolerances, run), len(kept)

@@ -64,15 +64,17 @@ def batches_of(project: Project, count: int) -> dict[str, list[Task]]:
 
 
 def searches_of(project: Project) -> dict[str, tuple[str, list[int]]]:
-    """Each with its study, and its lines there."""
+    """Each with its study, and the lines of its limit. One with no lines finds the envelope."""
     shared = {"units", "accuracy", "formulas", "time_limit", "max_elements", "mesh_algorithm"}
     shared |= {"max_memory"}
     context = [fingerprints.of_everything(), project.config.model_dump(include=shared)]
     searches = {}
     for study in project.studies:
         lines = list(range(len(limit_lines(study))))
-        for start in range(0, len(lines), LINES_PER_SEARCH):
-            part = lines[start : start + LINES_PER_SEARCH]
+        parts = [lines[n : n + LINES_PER_SEARCH] for n in range(0, len(lines), LINES_PER_SEARCH)]
+        if study.entry.envelope:
+            parts.append([])
+        for part in parts:
             name = digest([context, study.name, json.dumps(study.entry.model_dump()), part])
             searches[name] = study.name, part
     return searches

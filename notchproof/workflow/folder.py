@@ -34,6 +34,12 @@ class Folder:
             return False
         return _ANY_CONTENT in known or checksum(file.read_bytes()) in known
 
+    def unedited(self, names: Iterable[str]) -> dict[str, bytes]:
+        """The content of each of these that we wrote, and that nobody has changed."""
+        ledger = self._ledger()
+        ours = (name for name in names if self._is_ours(name, ledger))
+        return {name: (self.path / name).read_bytes() for name in ours}
+
     def refuse_foreign(self, names: Iterable[str]) -> None:
         ledger = self._ledger()
         for name in names:

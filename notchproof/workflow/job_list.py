@@ -6,11 +6,8 @@ from pathlib import Path
 
 from notchproof.solvers.interface.request import Limits
 from notchproof.storage.files import read_sealed, write_sealed
+from notchproof.threads import ONE_THREAD
 
-# BLAS threads inside parallel jobs fight each other, and their number can change the last digits.
-ONE_THREAD = dict.fromkeys(
-    ("OMP_NUM_THREADS", "OPENBLAS_NUM_THREADS", "MKL_NUM_THREADS", "VECLIB_MAXIMUM_THREADS"), "1"
-)
 # glibc hands large arrays back to the system at once, and faulting them in again costs a tenth.
 JOB_ENVIRONMENT = ONE_THREAD | {
     "PYTHONIOENCODING": "utf-8",
@@ -26,7 +23,8 @@ class JobList:
     plan: str
     batch_count: int  # with any that came out empty
     batches: list[str]
-    searches: dict[str, tuple[str, list[int]]]  # each with its study, and its lines there
+    # Each with its study, and the lines of its limit. One with no lines finds the envelope.
+    searches: dict[str, tuple[str, list[int]]]
     drawings: list[str]
     drawn_cases: dict[str, tuple[str, str]]  # for each study: the case that is drawn, and its key
     report_threads: int

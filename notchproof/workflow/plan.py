@@ -4,7 +4,7 @@ import contextlib
 import functools
 import json
 import os
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import asdict, dataclass
 from pathlib import Path
 from typing import Any
@@ -28,6 +28,7 @@ STAGES = (
     *("plans", "batches", "meshed", "solved", "integrated", "searched"),
     *("to_draw", "drawn", "assessed", "reported"),
 )
+OPTIONAL = ("endurance.csv", "peaks.csv", "envelopes.csv", "outcomes.csv")
 MOST_REPORT_THREADS = 4  # each may come to hold its own copy of the results
 SINGLE_RULES = ("integrate_cracks", "compare_results", "write_report", "pass_verdict", "snakemake")
 
@@ -42,7 +43,10 @@ class Receipt:
 
 
 class Plan:
-    def __init__(self, file: ConfigFile, out: Path | None, only: Sequence[str] = ()) -> None:
+    def __init__(
+        self, file: ConfigFile, out: Path | None, only: Sequence[str] = (), strict: bool = False
+    ) -> None:
+        self.strict = strict or file.config.strict
         self.file, self.folder = file, Folder(out or file.out)
         self.only = sorted(set(only))
         self.project = Project(file.config, file.places, self.only, _as_typed(file.path))
@@ -56,7 +60,7 @@ class Plan:
     @functools.cached_property
     def results_id(self) -> str:
         """Changes with anything that can change a result or a prediction."""
-        gates = ("out", "baseline", "regression", "require", "cases_per_job")
+        gates = ("out", "baseline", "regression", "strict", "require", "cases_per_job")
         content = {name: each for name, each in self.dump.items() if name not in gates}
         # As text, since the order of studies and sweeps is the order of the tables.
         return digest([json.dumps(content), self.only, fingerprints.of_everything()])
@@ -65,7 +69,7 @@ class Plan:
     def id(self) -> str:
         baseline = None if self.baseline is None else checksum(self.baseline)
         as_read = self.file.text, self.file.places.notes, self.file.places.units
-        return digest([self.results_id, self.project.source, baseline, *as_read])
+        return digest([self.results_id, self.project.source, baseline, self.strict, *as_read])
 
     def receipt(self) -> Receipt | None:
         """That of a finished run of this very plan, if its files are as it left them."""
@@ -86,7 +90,15 @@ class Plan:
         _ = self.old
         meshes = (f"meshes/{each.case.id}.msh" for s in self.project.studies for each in s.entries)
         assessed = (f"{each.table}.csv" for s in self.project.studies for each in s.assessments)
-        self.folder.refuse_foreign([*TABLES, *REPORTS, *meshes, *assessed, "endurance.csv"])
+        self.folder.refuse_foreign([*TABLES, *REPORTS, *meshes, *assessed, *self._further_tables()])
+
+    def _further_tables(self) -> Iterator[str]:
+        yield "endurance.csv"
+        for study in self.project.studies:
+            own = study.entry
+            yield from ["envelopes.csv"] if own.envelope else []
+            has_outcomes = own.limit or own.envelope or own.fit or study.assessments
+            yield from ["outcomes.csv"] if has_outcomes else []
 
     def prepare(self, token: str, cores: int | None) -> tuple[JobList, list[str]]:
         """After `check`, and with the folder's lock held. Also gives notes for the user."""
@@ -145,6 +157,7 @@ class Plan:
             "units": self.file.places.units,
             "source": self.project.source,
             "baseline": self.old,
+            "strict": self.strict,
             "results_id": self.results_id,
         }
 
@@ -174,4 +187,4 @@ def _as_typed(path: Path) -> str:
 
 def optional_tables() -> list[str]:
     """The files that a run writes only if it has rows for them."""
-    return ["endurance.csv", "peaks.csv", *(f"{each.table}.csv" for each in assessments().values())]
+    return [*OPTIONAL, *(f"{each.table}.csv" for each in assessments().values())]

@@ -27,17 +27,18 @@ def open_workflow(workflow: Any) -> JobList:
 
     from notchproof.inputs.config_file import read_config
     from notchproof.workflow.plan import Plan
+    from notchproof.workflow.refusal import marking_if_refused
 
     try:
         # The file is read again, since Snakemake's YAML drops a repeated key without a word.
         files = workflow.overwrite_configfiles or [Path("config.yaml")]
         if len(files) > 1 or workflow.config_settings.config:
             raise BadInput("give one --configfile and no --config: configs are never merged.")
-        file = read_config(Path(files[0]))
         if not workflow.is_main_process:
-            return JobList.read(file.out / STATE)
-        plan = Plan(file, None)
-        plan.check()
+            return JobList.read(read_config(Path(files[0])).out / STATE)
+        with marking_if_refused(Path(files[0]), None):
+            plan = Plan(file := read_config(Path(files[0])), None)
+            plan.check()
         _held.append(lock := Lock(plan.folder.state))
         jobs, notes = plan.prepare(lock.token, _local_cores(workflow))
     except (BadInput, Unfinished, OSError) as error:

@@ -1,6 +1,7 @@
 """A solved field as pictures and ParaView take it. They need to know nothing else of a solver."""
 
-from dataclasses import dataclass
+import functools
+from dataclasses import dataclass, replace
 from typing import Any, Protocol
 
 import numpy as np
@@ -10,29 +11,50 @@ from notchproof.meshes.meshing.mesh import Mesh
 from notchproof.meshes.meshing.msh_file import written
 from notchproof.meshes.model.model import Model
 
+VOIGT = [0, 1, 2, 3, 5, 4]  # xx, yy, zz, xy, yz, xz, from the solvers' order, which ends xz, zy
 
-@dataclass(frozen=True)
+
+@dataclass(frozen=True, eq=False)
 class SampledField:
-    """Stresses on small straight triangles or tetrahedra."""
+    """On small straight triangles or tetrahedra. In a round body x is the radius, y the axis, and
+    z runs round it."""
 
     points: Array
     cells: Array
-    stresses: dict[str, Array]  # the first is the one whose peak is K_t
+    displacements: Array  # [point, xyz], for a Young's modulus of 1 along the load
+    tensors: Array  # [point; xx, yy, zz, xy, yz or xz]
+    components: dict[str, int]  # the names of those that this body has, and their places
     element_outlines: Array | None = None  # [element, point, xy], on a section
 
     def scaled(self, size: float, stress: float) -> "SampledField":
-        stresses = {name: stress * each for name, each in self.stresses.items()}
         outlines = None if self.element_outlines is None else size * self.element_outlines
-        return SampledField(size * self.points, self.cells, stresses, outlines)
+        arrays = size * self.points, self.cells, size * stress * self.displacements
+        return SampledField(*arrays, stress * self.tensors, self.components, outlines)
+
+    def in_space(self, origin: tuple[float, float]) -> "SampledField":
+        """With a z for every point, and its (0, 0) moved to `origin`."""
+        points = np.pad(self.points, ((0, 0), (0, 3 - self.points.shape[1])))
+        return replace(self, points=points + np.array([*origin, 0]), element_outlines=None)
+
+    @functools.cached_property
+    def stresses(self) -> dict[str, Array]:
+        """The first is the one whose peak is K_t."""
+        matrices = self.tensors[:, [[0, 3, 5], [3, 1, 4], [5, 4, 2]]]
+        least, middle, largest = principal = np.linalg.eigvalsh(matrices).T
+        named = {"largest_shear": largest} if "shear_tz" in self.components else {}
+        named |= {"largest_principal": largest, "middle_principal": middle}
+        named |= {"least_principal": least, "von_mises": np.sqrt(4.5 * principal.var(0))}
+        return named | {name: self.tensors[:, place] for name, place in self.components.items()}
 
     def to_vtu(self) -> str:
+        """After `in_space`."""
         import meshio
 
-        dimension = self.points.shape[1]
-        points = np.pad(self.points, ((0, 0), (0, 3 - dimension)))
-        cells = [("triangle" if dimension == 2 else "tetra", self.cells)]
+        cells = [("triangle" if self.cells.shape[1] == 3 else "tetra", self.cells)]
         data = {name: values.astype(np.float32) for name, values in self.stresses.items()}
-        return written(meshio.vtu.write, meshio.Mesh(points, cells, data))
+        # In a user's units these may be past the range of single precision.
+        data["displacement"] = self.displacements
+        return written(meshio.vtu.write, meshio.Mesh(self.points, cells, data))
 
 
 @dataclass(frozen=True)

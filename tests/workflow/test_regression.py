@@ -7,7 +7,8 @@ import shlex
 import pytest
 
 from notchproof import BadInput
-from notchproof.compare.regression import left_out, regress
+from notchproof.compare.regression.changes import regress
+from notchproof.compare.regression.rows import left_out
 from notchproof.formats.baseline import Baseline, Tolerance
 from notchproof.inputs.baseline_file import read_baseline
 from notchproof.inputs.config_file import read_config

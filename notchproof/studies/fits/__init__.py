@@ -1,1 +1,1 @@
-"""Fits a polynomial correction to a base formula, and writes out the new formula."""
+"""Fits the user's own form, or a polynomial correction to a base, and writes out the formula."""

@@ -5,6 +5,9 @@ import json
 import re
 from collections.abc import Sequence
 
+from notchproof.inputs.expressions import EQUAL
+from notchproof.inputs.numbers import lone_number
+
 _SIGNS: dict[type, str] = {
     **{ast.Add: "+", ast.Sub: "-", ast.Mult: "*", ast.Div: "/", ast.Pow: "^"},
     **{ast.Lt: "<", ast.LtE: "<=", ast.Gt: ">", ast.GtE: ">=", ast.Eq: "=", ast.NotEq: "<>"},
@@ -24,8 +27,35 @@ _BUILT_IN = {"abs", "min", "max", "round"}
 
 
 def tidied(text: str) -> str:
-    """Without needless brackets."""
-    return ast.unparse(ast.parse(text.strip(), mode="eval"))
+    """Without needless brackets and signs."""
+    return ast.unparse(_Signs().visit(ast.parse(text.strip(), mode="eval")))
+
+
+class _Signs(ast.NodeTransformer):
+    """a + -2 * b becomes a - 2 * b, and a - 0 becomes a."""
+
+    def visit_BinOp(self, node: ast.BinOp) -> ast.expr:
+        self.generic_visit(node)
+        if not isinstance(node.op, ast.Add | ast.Sub):
+            return node
+        if isinstance(node.right, ast.Constant) and node.right.value == 0:
+            return node.left
+        if positive := _without_minus(node.right):
+            return ast.BinOp(
+                node.left, ast.Sub() if type(node.op) is ast.Add else ast.Add(), positive
+            )
+        return node
+
+
+def _without_minus(node: ast.expr) -> ast.expr | None:
+    """None unless it is a product that starts with a minus."""
+    match node:
+        case ast.UnaryOp(ast.USub(), operand):
+            return operand
+        case ast.BinOp(left, ast.Mult() | ast.Div() as sign, right):
+            positive = _without_minus(left)
+            return positive and ast.BinOp(positive, sign, right)
+    return None
 
 
 def as_config(name: str, entry: dict[str, str]) -> str:
@@ -40,7 +70,8 @@ def as_python(
     value, valid = (re.sub(r"\bln\(", "log(", each) for each in (value, valid))
     optional = re.findall(r"'(\w+)'", "".join(re.findall(r"\bunset\((.*?)\)", valid)))
     valid = re.sub(r"\bunset\(.*?\)", " and ".join(f"{each} is None" for each in optional), valid)
-    value, valid = (ast.unparse(_Tolerant().visit(ast.parse(each))) for each in (value, valid))
+    value = ast.unparse(_Tolerant().visit(ast.parse(value)))
+    valid = ast.unparse(_Tolerant(bounds=True).visit(ast.parse(valid)))
     arguments = [*range_inputs, *(f"{each}=None" for each in optional)]
     nodes = ast.walk(ast.parse(f"({value}), ({valid})"))
     used = {node.id for node in nodes if isinstance(node, ast.Name)}
@@ -55,14 +86,27 @@ def as_python(
 class _Tolerant(ast.NodeTransformer):
     """In a config, numbers that differ by rounding are equal. Python's == knows no such thing."""
 
+    def __init__(self, bounds: bool = False) -> None:
+        self.bounds = bounds  # whether to widen the numbers beside <= and >= by that much too
+
     def visit_Compare(self, node: ast.Compare) -> ast.AST:
         self.generic_visit(node)
         sides = [node.left, *node.comparators]
+        if self.bounds and isinstance(node.ops[0], ast.LtE | ast.GtE):
+            outward = 1 if isinstance(node.ops[0], ast.LtE) else -1
+            last = _widened(sides[-1], outward)
+            return ast.Compare(_widened(sides[0], -outward), node.ops, [*sides[1:-1], last])
         is_text = any(isinstance(getattr(each, "value", 0), str) for each in sides)
         if is_text or len(sides) > 2 or not isinstance(node.ops[0], ast.Eq | ast.NotEq):
             return node
         close = ast.Call(ast.Name("isclose"), sides, [])
         return close if isinstance(node.ops[0], ast.Eq) else ast.UnaryOp(ast.Not(), close)
+
+
+def _widened(node: ast.expr, direction: int) -> ast.expr:
+    if (number := lone_number(ast.unparse(node))) is None:
+        return node
+    return ast.Constant(float(f"{number + direction * 10 * EQUAL * abs(number):.12g}"))
 
 
 def as_spreadsheet(text: str, inputs: Sequence[str]) -> str:

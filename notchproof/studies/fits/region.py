@@ -2,17 +2,21 @@
 
 import itertools
 import math
-from collections.abc import Iterator, Mapping
+from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
 
 from notchproof.inputs.expressions import EQUAL
 from notchproof.meshes.geometry.curves import Array
+from notchproof.studies.bounds import condition, rounded_outward
+from notchproof.studies.fits.exports import tidied
 
 TIED = 0.005  # of its own span: how closely a coordinate must follow others to be tied to them
 REACH = 0.9  # a sample speaks for this fraction of the way to the next one
 WIDEST_GAP = 3.0  # in usual steps. The space in a wider gap was not sampled.
-LONGEST = 5000  # characters for the patches
+LONGEST = 1500  # characters for the patches
+MOST_CUTS = 4
+STEEPEST_POWER = 8
 
 
 def conditions(coordinates: Mapping[str, Array]) -> list[str]:
@@ -30,12 +34,11 @@ def conditions(coordinates: Mapping[str, Array]) -> list[str]:
 
 def between(low: float, text: str, high: float) -> str:
     # Parameters are rounded to 12 digits, so a constant ratio of them scatters in its last two.
-    short = float(f"{low:.10g}")
+    short = float(f"{low:.10g}") + 0.0
     if all(math.isclose(each, short, rel_tol=EQUAL / 2) for each in (low, high)):
-        return f"{text} == {short + 0.0:.10g}"
-    # Rounded outward, so that the study's own ends lie within it in any arithmetic.
-    slack = 1e-7 * max(abs(low), abs(high))
-    return f"{low - slack:.8g} <= {text} <= {high + slack:.8g}"
+        return condition(short, text, short)
+    first, last = rounded_outward(float(f"{low:.11g}"), float(f"{high:.11g}"))
+    return condition(first, text, last)
 
 
 def _tie(text: str, values: Array, free: Mapping[str, Array]) -> str:
@@ -49,13 +52,18 @@ def _tie(text: str, values: Array, free: Mapping[str, Array]) -> str:
         if not free or count < len(terms) + min(degree, 2):
             break
         design = np.column_stack([math.prod((bases[k] for k in t), start=y * 0 + 1) for t in terms])
-        weights = np.array([float(f"{each:.9g}") for each in np.linalg.lstsq(design, y)[0]])
+        # Each is rounded to where it moves the band by a tenth of its width, among them all.
+        steps = 0.1 * TIED * np.ptp(y) / len(terms) / np.abs(design).max(0)
+        exact = zip(np.linalg.lstsq(design, y)[0].tolist(), steps, strict=True)
+        weights = [round(each, -math.floor(math.log10(step))) for each, step in exact]
         if (miss := np.abs(design @ weights - y).max()) < TIED * np.ptp(y):
             parts = (
-                " * ".join([f"{weight:.9g}", *(f"({each})" for each in term)])
+                " * ".join([f"{weight:.15g}", *(f"({each})" for each in term)])
                 for weight, term in zip(weights, terms, strict=True)
+                if weight
             )
-            return f"abs({own} - ({' + '.join(parts)})) <= {2 * miss + TIED * np.ptp(y):.3g}"
+            band = 2 * miss + TIED * np.ptp(y)
+            return tidied(f"abs({own} - ({' + '.join(parts) or 0})) <= {band:.2g}")
     return ""
 
 
@@ -64,18 +72,22 @@ def _logged(text: str, values: Array, wanted: bool) -> tuple[str, Array]:
 
 
 def _patches(free: Mapping[str, Array]) -> list[str]:
-    """Boxes that cover the space near samples. None are needed if that is all of the range."""
+    """What keeps to the space near samples: nothing if that is all of the range, or a few slanted
+    cuts, or else boxes that cover it."""
     scales = [_Scale(values) for values in free.values()]
     points = np.column_stack([s.to_unit(v) for s, v in zip(scales, free.values(), strict=True)])
     points = np.unique(points.round(9), axis=0)
     lows, highs = _surroundings(points)
-    for count in range(max(2, min(48, int(50_000 ** (1 / len(free))))), 1, -1):
+    finest = max(2, min(48, int(50_000 ** (1 / len(free)))))
+    for count in range(finest, 1, -1):
         near = np.zeros((count,) * len(free), bool)
         for low, high in np.ceil(np.stack([lows, highs], 1) * count - 0.5):
             near[tuple(map(slice, low.clip(0).astype(int), high.astype(int)))] = True
         near[tuple((points * count).astype(int).clip(0, count - 1).T)] = True
         if near.all():
             break
+        if count == finest and (cuts := _cuts(free, scales, (np.argwhere(~near) + 0.5) / count)):
+            return cuts
         boxes = (
             " and ".join(
                 between(scale.at(span.start / count), text, scale.at(span.stop / count))
@@ -87,6 +99,55 @@ def _patches(free: Mapping[str, Array]) -> list[str]:
         if len(text := " or ".join(boxes)) < LONGEST:
             return [f"({text})"]
     return []
+
+
+def _cuts(free: Mapping[str, Array], scales: list["_Scale"], far: Array) -> list[str]:
+    """Conditions on two coordinates each, which keep every sample and none of the `far` points.
+
+    `far` is [point, coordinate], from 0 to 1. Nothing if a few of them will not do.
+    """
+    outside = {
+        text: np.array([scale.at(each) for each in column])
+        for text, scale, column in zip(free, scales, far.T, strict=True)
+    }
+    options = {}
+    for pair in itertools.combinations(free, 2):
+        for text, combine in _slants(*pair, free):
+            own, other = (combine(*(each[name] for name in pair)) for each in (free, outside))
+            low, high = rounded_outward(*(float(f"{end:.11g}") for end in (own.min(), own.max())))
+            options[condition(low, text, high)] = (other < low) | (other > high)
+    chosen, is_cut = list[str](), np.zeros(len(far), bool)
+    while options and len(chosen) < MOST_CUTS and not is_cut.all():
+        chosen.append(max(options, key=lambda each: (options[each] & ~is_cut).sum()))
+        is_cut |= options[chosen[-1]]
+    return chosen if is_cut.all() else []
+
+
+def _slants(
+    first: str, second: str, values: Mapping[str, Array]
+) -> Iterator[tuple[str, Callable[[Array, Array], Array]]]:
+    """Power laws and straight lines along the edges of the samples' convex hull."""
+    a, b = values[first], values[second]
+    if min(a.min(), b.min()) > 0:
+        for slope in _hull_slopes(np.log(a), np.log(b)):
+            raised = f"({first})" if abs(slope) == 1 else f"({first}) ** {abs(slope):g}"
+            if abs(slope) <= STEEPEST_POWER:
+                text = f"({second}) {'/' if slope > 0 else '*'} {raised}"
+                yield text, lambda x, y, slope=slope: y / x**slope  # type: ignore[misc]
+    for slope in _hull_slopes(a, b):
+        text = f"({second}) {'-' if slope > 0 else '+'} {abs(slope):g} * ({first})"
+        yield text, lambda x, y, slope=slope: y - slope * x  # type: ignore[misc]
+
+
+def _hull_slopes(x: Array, y: Array) -> list[float]:
+    """To two digits, the shortest first."""
+    import shapely  # `solve` need not wait for it
+
+    hull = shapely.MultiPoint(np.column_stack([x, y])).convex_hull
+    across, up = np.diff(shapely.get_coordinates(hull), axis=0).T
+    is_slanted = (np.abs(across) > 1e-6 * np.ptp(x)) & (np.abs(up) > 1e-6 * np.ptp(y))
+    slopes = {float(f"{each:.2g}") for each in up[is_slanted] / across[is_slanted]}
+    return sorted(slopes, key=lambda each: (len(f"{abs(each):g}"), each))
 
 
 class _Scale:

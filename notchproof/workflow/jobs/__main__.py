@@ -8,7 +8,8 @@ import time
 import traceback
 from pathlib import Path
 
-from notchproof.workflow.job_list import ONE_THREAD, JobList
+from notchproof.threads import ONE_THREAD
+from notchproof.workflow.job_list import JobList
 from notchproof.workflow.lock import end_with_the_run
 
 

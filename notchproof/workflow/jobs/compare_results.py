@@ -1,12 +1,15 @@
 """Compares every result with the formulas and the baseline, and writes the tables."""
 
+import datetime
 from collections import Counter
 from dataclasses import replace
 from pathlib import Path
 
 from notchproof.compare.findings import check_requirements, findings_of
-from notchproof.compare.regression import Regression, commands_of, left_out, regress, rows_of
+from notchproof.compare.regression.changes import Regression, RunContext, regress, without
+from notchproof.compare.regression.rows import left_out, rows_of
 from notchproof.compare.review import Review
+from notchproof.compare.solved_envelope import SolvedEnvelope
 from notchproof.compare.solved_study import LimitCurve, SolvedStudy, gathered_notes
 from notchproof.compare.tables import comparisons_table, limits_table, results_table
 from notchproof.compare.verification import verify
@@ -16,7 +19,7 @@ from notchproof.solvers.cases.case import Case
 from notchproof.solvers.cases.results import Result
 from notchproof.solvers.interface.solver import solvers
 from notchproof.storage.files import read_sealed, write_sealed
-from notchproof.storage.fingerprints import versions
+from notchproof.storage.fingerprints import of_code, versions
 from notchproof.storage.records import typed
 from notchproof.storage.store import Store
 from notchproof.studies.fatigue_rules import tested_table
@@ -25,6 +28,7 @@ from notchproof.studies.solving import remembering, solve_study
 from notchproof.workflow.folder import TABLES, Folder
 from notchproof.workflow.job_list import JobList
 from notchproof.workflow.jobs import snapshot
+from notchproof.workflow.run_inputs import run_inputs
 
 
 def run(state: Path, jobs: JobList, output: Path) -> None:
@@ -38,12 +42,18 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         return measured(case)
 
     curves: dict[str, list[LimitCurve]] = {study.name: [] for study in project.studies}
+    envelopes: dict[str, SolvedEnvelope] = {}
     extra_runs: dict[str, str] = {}
     for search, (name, _) in jobs.searches.items():
         found = read_sealed(state / "searched" / f"{search}.json")
         curves[name] += typed(list[LimitCurve], found["curves"])
+        if found["envelope"]:
+            envelopes[name] = typed(SolvedEnvelope, found["envelope"])
         extra_runs |= found["runs"]
-    studies = tuple(solve_study(project, s, results, curves[s.name]) for s in project.studies)
+    studies = tuple(
+        solve_study(project, study, results, curves[study.name], envelopes.get(study.name))
+        for study in project.studies
+    )
     entries = [entry for study in project.studies for entry in study.entries]
     tested, test_notes = [], list[str]()
     for name, tests in project.config.fatigue_tests.items():
@@ -52,6 +62,8 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         test_notes += project.places.notes.get(place, ())
         noted = (each for each in table.series if each.endurance.note)
         test_notes += (f"{name}, {each.name}: {each.endurance.note}" for each in noted)
+    inputs = run_inputs(project, studies)
+    old = typed(Baseline, plan["baseline"]) if plan["baseline"] else None
     review = Review(
         studies,
         tuple(study.name for study in project.left_out),
@@ -59,11 +71,15 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         tuple(findings_of(studies, project.formulas)),
         tuple(check_requirements(studies, project.config.require, bool(project.left_out))),
         tuple(weld_claims(studies)),
-        _regression(project, studies, plan["baseline"]) if plan["baseline"] else None,
-        (*gathered_notes(studies), *test_notes, *(plan["baseline"] or {}).get("notes", ())),
+        _regression(project, studies, old, inputs, plan["strict"]) if old else None,
+        (*gathered_notes(studies), *test_notes, *(old.notes if old else ())),
         versions(),
         plan["text"],
         tuple(tested),
+        inputs,
+        plan["strict"],
+        datetime.date.today().isoformat(),
+        of_code()[:8],
     )
     folder = Folder(state.parent)
     tables = zip(TABLES, (results_table, comparisons_table, limits_table), strict=True)
@@ -81,12 +97,18 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
     print(f"compared {review.cases} cases")
 
 
-def _regression(project: Project, studies: tuple[SolvedStudy, ...], stored: object) -> Regression:
-    old, new = typed(Baseline, stored), Baseline(rows_of(studies), versions())
-    cases = {study.name: {case.id for case in study.cases} for study in studies}
-    ignored = left_out(old, new, cases, snapshot.other_cases(project)) if project.left_out else ()
-    tolerances, commands = project.config.tolerances, commands_of(studies)
-    return regress(old, new, tolerances, commands, ignored, cases, not project.left_out)
+def _regression(
+    project: Project,
+    studies: tuple[SolvedStudy, ...],
+    old: Baseline,
+    inputs: dict[str, str],
+    strict: bool,
+) -> Regression:
+    new = Baseline(rows_of(studies), versions(), inputs=inputs)
+    run = RunContext.of(studies, is_whole=not project.left_out)
+    if project.left_out:
+        old = without(old, left_out(old, new, run.cases, snapshot.other_cases(project)))
+    return regress(old, new, project.config.tolerances, run, strict)
 
 
 def _publish_meshes(folder: Folder, store: Store, cases: list[Case]) -> list[str]:

@@ -1,10 +1,11 @@
-"""Locates the ends of a formula's intervals, along some lines of one study."""
+"""Locates where a formula holds in one study: along some lines of its limit, or its envelope."""
 
 from pathlib import Path
 
 from notchproof.solvers.cases.case import Task
 from notchproof.solvers.cases.tasks import Outcome
 from notchproof.storage.files import write_sealed
+from notchproof.studies.envelopes.search import EnvelopeSearch
 from notchproof.studies.solving import limit_lines, remembering, search_line
 from notchproof.workflow.job_list import JobList
 from notchproof.workflow.jobs.snapshot import read_plan, read_solved
@@ -26,5 +27,6 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
 
     lines, results = limit_lines(study), remembering(outcome)
     curves = [search_line(project, study, lines[number], results) for number in numbers]
+    envelope = None if numbers else EnvelopeSearch(project, study, results).run()
     solving.worker.stop()
-    write_sealed(output, {"curves": curves, "runs": extra})
+    write_sealed(output, {"curves": curves, "envelope": envelope, "runs": extra})

@@ -4,18 +4,22 @@ import functools
 from collections import ChainMap
 from pathlib import Path
 
+from notchproof.compare.regression.rows import outcome_rows
 from notchproof.compare.review import Review
-from notchproof.compare.tables import assessment_tables, peaks_table
+from notchproof.compare.tables import assessment_tables, envelopes_table, peaks_table
+from notchproof.formats.baseline import baseline_table
 from notchproof.report.canvas import Picture
 from notchproof.report.fatigue_tables import endurance_table
 from notchproof.report.junit import junit_xml
 from notchproof.report.page import report_files
 from notchproof.report.run_json import run_json
-from notchproof.report.summary import markdown_summary, terminal_summary
+from notchproof.report.summary import markdown_summary
+from notchproof.report.terminal import terminal_summary
 from notchproof.storage.files import checksum, read_sealed, write_sealed
 from notchproof.storage.records import typed
 from notchproof.workflow.folder import TABLES, Folder
 from notchproof.workflow.job_list import JobList
+from notchproof.workflow.jobs.snapshot import read_plan
 from notchproof.workflow.plan import Receipt, optional_tables
 from notchproof.workflow.pool import in_parallel
 
@@ -33,13 +37,18 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         texts |= {f"fields/{case}.vtu": figures["vtu"]} if figures["vtu"] else {}
     tables = {"endurance": endurance_table(review.tested), "peaks": peaks_table(review.studies)}
     tables |= assessment_tables(review.studies)
+    tables["envelopes"] = envelopes_table(review.studies)
+    tables["outcomes"] = baseline_table(outcome_rows(review.studies))
     texts |= {f"{name}.csv": table.to_csv() for name, table in tables.items() if table.rows}
     plot_all = functools.partial(in_parallel, cores=jobs.report_threads)
-    texts |= report_files(review, drawn_cases, plot_all) | {
+    project, _ = read_plan(state, jobs)
+    texts |= report_files(review, drawn_cases, plot_all, project.is_in_range) | {
         "summary.md": markdown_summary(review),
         "junit.xml": junit_xml(review),
         "run.json": run_json(review, solved, extra),
     }
+    if any(study.envelope for study in review.studies):  # also if it found no interval
+        texts["envelopes.csv"] = tables["envelopes"].to_csv()
     folder = Folder(state.parent)
     folder.publish({name: text.encode() for name, text in texts.items()})
     folder.withdraw(("figures/", "fields/", "fits/", *optional_tables()), keep=texts)

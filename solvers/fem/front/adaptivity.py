@@ -17,7 +17,7 @@ from notchproof.solvers.estimation.estimate import ErrorParts
 from notchproof.solvers.fem.front.energy import EnergyRelease
 from notchproof.solvers.fem.front.first_mesh import first_mesh, mesh_key
 from notchproof.solvers.fem.front.opening import Opening
-from notchproof.solvers.fem.solid.sampling import nodal_stresses, sampled_field
+from notchproof.solvers.fem.solid.sampling import sampled_field
 from notchproof.solvers.fem.solid.space import MAX_ORDER, build_solid_space
 from notchproof.solvers.fem.solid.system import Equations, memory_available
 from notchproof.solvers.fem.space import InvertedElement
@@ -49,9 +49,17 @@ class FrontField:
     displacements: dict[str, Array]  # under each load's pressure on the crack's face
 
     def sampled(self, load: str) -> SampledField:
-        stresses = nodal_stresses(self.equations, self.displacements[load])
-        stresses[:, 1] += self.model.body.uncracked_stress(load, self.mesh.points[:, 2])
-        return sampled_field(self.mesh, stresses)
+        """With the uncracked body's own field added, which is that of a bar in tension and bending
+        (Timoshenko and Goodier)."""
+        field = sampled_field(self.equations, self.displacements[load])
+        (x, y, z), poisson = field.points.T, self.model.material.poisson
+        level, deeper = self.model.body.uncracked_stress(load, np.array([0.0, 1.0]))
+        slope = deeper - level
+        stress = level + slope * z
+        sag = -poisson * (level * z + slope * (z**2 - x**2) / 2) - slope * y**2 / 2
+        moved = field.displacements + np.column_stack([-poisson * x * stress, y * stress, sag])
+        tensors = field.tensors + np.outer(stress, np.eye(6)[1])
+        return replace(field, displacements=moved, tensors=tensors)
 
 
 class FrontDiscretisation(Discretisation[Array]):

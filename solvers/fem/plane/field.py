@@ -16,7 +16,7 @@ from notchproof.solvers.fem.plane.condensation import Condensed
 from notchproof.solvers.fem.plane.space import SectionSpace, SectionTopology, build_space
 from notchproof.solvers.fem.plane.system import constrained_dofs, element_matrices, load_vector
 from notchproof.solvers.fem.space import from_first_vertex
-from notchproof.solvers.interface.field import SampledField
+from notchproof.solvers.interface.field import VOIGT, SampledField
 
 SAMPLE_STEPS = 5  # along each edge of an element, for pictures
 OUTSIDE = -0.05  # a local coordinate, beyond what a curved facet's bulge can explain
@@ -108,22 +108,25 @@ class SectionField:
         if self.formulation.axisymmetric:
             operators = np.concatenate([operators, values[:, None] / points[..., :1, None]], axis=2)
         gradients = operators @ self.displacements[space.element_nodes][:, None]
-        parts = np.concatenate(self.formulation.stress(gradients)).T
-        if load == "torsion":
-            named = {"largest_shear": np.hypot(*parts), "shear_rt": parts[0], "shear_tz": parts[1]}
-        else:
-            is_round = self.formulation.axisymmetric
-            names = ("rr", "zz", "tt", "rz") if is_round else ("xx", "yy", "xy")
-            a, b, shear = parts[[0, 1, len(names) - 1]]
-            largest = (a + b) / 2 + np.hypot((a - b) / 2, shear)
-            named = {"largest_principal": np.maximum(largest, parts[2]) if is_round else largest}
-            named |= {f"stress_{name}": part for name, part in zip(names, parts, strict=False)}
+        tensors = (np.concatenate(self.formulation.stress(gradients)) @ self.formulation.whole)[
+            :, VOIGT
+        ]
+        displacements = np.zeros((len(tensors), 3))
+        moved = np.concatenate(values @ self.displacements[space.element_nodes])
+        # Plane strain is solved as plane stress, with a modulus of E / (1 − ν²).
+        displacements[:, self.formulation.components] = moved * (1 - self.model.material.through**2)
+        if not self.formulation.axisymmetric:
+            components = {"stress_xx": 0, "stress_yy": 1, "stress_xy": 3}
+        elif load == "torsion":
+            components = {"shear_rt": 5, "shear_tz": 4}
+        else:  # what goes as sin θ is 0 in the plane of bending
+            components = {"stress_rr": 0, "stress_zz": 1, "stress_tt": 2, "stress_rz": 3}
+            tensors[:, 4:] = displacements[:, 2] = 0
         triangles = small + len(local) * np.arange(len(nodes))[:, None, None]
         rim = np.flatnonzero((local.min(1) == 0) | (local.sum(1) > 1 - 1e-9))
         rim = rim[np.argsort(np.arctan2(*(local[rim] - 1 / 3).T))]
-        return SampledField(
-            np.concatenate(points), np.concatenate(triangles), named, points[:, rim]
-        )
+        cells = np.concatenate(points), np.concatenate(triangles)
+        return SampledField(*cells, displacements, tensors, components, points[:, rim])
 
     def _fold(self, points: Array) -> tuple[Array, Array]:
         """The points reflected into the part that is modelled, and the signs of their stresses."""

@@ -14,15 +14,14 @@ from notchproof.meshes.meshing.mesh import Mesh, right_handed
 from notchproof.meshes.model.model import Model
 from notchproof.meshes.model.solid import Solid
 from notchproof.solvers.fem.elements import reference_element
-from notchproof.solvers.fem.formulations import as_matrices
 from notchproof.solvers.fem.solid.estimator import SolidPeak
 from notchproof.solvers.fem.solid.space import TETRAHEDRON, lattice_nodes
 from notchproof.solvers.fem.solid.surface import FacetLattice
 from notchproof.solvers.fem.solid.system import Equations
-from notchproof.solvers.interface.field import SampledField, SampledSurface
+from notchproof.solvers.interface.field import VOIGT, SampledField, SampledSurface
 from notchproof.solvers.stress.tensors import largest_principal
 
-COMPONENTS = {"xx": 0, "yy": 1, "zz": 2, "xy": 3, "yz": 5, "xz": 4}
+COMPONENTS = {f"stress_{name}": n for n, name in enumerate(("xx", "yy", "zz", "xy", "yz", "xz"))}
 
 
 @dataclass(frozen=True, eq=False)
@@ -40,7 +39,7 @@ class SolidField:
         return self.equations.space.topology.mesh
 
     def sampled(self, load: str) -> SampledField:
-        return sampled_field(self.mesh, nodal_stresses(self.equations, self.displacements))
+        return sampled_field(self.equations, self.displacements)
 
     def sampled_surface(self, most_triangles: int) -> SampledSurface:
         is_cut = np.isin(self.mesh.facet_regions, [*self.model.body.constrained_regions])
@@ -55,27 +54,22 @@ class SolidField:
         return SampledSurface(small_triangles(whole.points, steps), normals, stresses, *peak)
 
 
-def nodal_stresses(equations: Equations[Any], displacements: Array) -> Array:
-    """[point of the mesh, stress]. Each has the mean of its elements."""
+def sampled_field(equations: Equations[Any], displacements: Array) -> SampledField:
+    """At the mesh's points. Each has the mean of its elements' stresses."""
     space, mesh = equations.space, equations.space.topology.mesh
-    slopes = TETRAHEDRON.shapes(reference_element(ORDER, 3).lattice)[1].swapaxes(0, 1)
+    values, slopes = TETRAHEDRON.shapes(reference_element(ORDER, 3).lattice)
+    slopes = slopes.swapaxes(0, 1)
     jacobians, local = (
         np.einsum("pan,cnk->cpak", slopes, each[space.element_nodes], optimize=True)
         for each in (space.nodes, displacements)
     )
     nodes, sums = lattice_nodes(mesh), np.zeros((len(mesh.points), 6))
     np.add.at(sums, nodes, equations.formulation.stress(np.linalg.pinv(jacobians) @ local))
-    return np.asarray(sums / np.bincount(nodes.ravel())[:, None])
-
-
-def sampled_field(mesh: Mesh, stresses: Array) -> SampledField:
-    """Of the part that is modelled."""
-    principal = np.linalg.eigvalsh(as_matrices(stresses))
-    named = {"largest_principal": principal[:, -1], "least_principal": principal[:, 0]}
-    named["von_mises"] = np.sqrt(1.5 * 3 * principal.var(1))
-    named |= {f"stress_{name}": stresses[:, index] for name, index in COMPONENTS.items()}
-    cells = lattice_nodes(mesh)[:, _small_tetrahedra()].reshape(-1, 4)
-    return SampledField(mesh.points, right_handed(mesh.points, cells), named)
+    tensors = (sums / np.bincount(nodes.ravel())[:, None])[:, VOIGT]
+    moved = np.zeros(mesh.points.shape)
+    moved[nodes] = values @ displacements[space.element_nodes]
+    cells = right_handed(mesh.points, nodes[:, _small_tetrahedra()].reshape(-1, 4))
+    return SampledField(mesh.points, cells, moved, tensors, COMPONENTS)
 
 
 @functools.cache

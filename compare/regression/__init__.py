@@ -1,0 +1,1 @@
+"""The third verdict: has anything moved from the baseline, and what may explain it?"""
