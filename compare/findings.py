@@ -63,7 +63,7 @@ class Finding:
         if self.worst is None:
             return ""
         if self.is_within_error:
-            is_small = abs(self.worst.deviation) <= self.accuracy
+            is_small = abs(self.worst.deviation) <= max(self.accuracy, LEAST_SHOWN)
             return f"within the {'accuracy' if is_small else 'error bar'}"
         sides = ["too low", "too high"][:: 1 if self.worst.deviation < 0 else -1]
         if not (safety := safety_of(self.quantity, self.worst.deviation)):

@@ -163,10 +163,9 @@ class SolvedCase:
             self.predictions, key=lambda each: (not each.is_own, self._rank(each.quantity))
         )
 
-    def _rank(self, quantity: str) -> tuple[int, bool]:
-        """What was asked for comes first, in that order, and then a crack's K."""
-        asked = self.basis.asked
-        return (*asked, quantity).index(quantity), self.is_of_uncracked(quantity)
+    def _rank(self, quantity: str) -> tuple[bool, int]:
+        """A crack's K comes first, and then what was asked for, in that order."""
+        return self.is_of_uncracked(quantity), (*self.basis.asked, quantity).index(quantity)
 
     def is_of_uncracked(self, quantity: str) -> bool:
         """Whether the case has a crack that this quantity knows nothing of."""

@@ -74,7 +74,7 @@ class SolvedFit:
         if self.undetermined:
             found.append(
                 f"The cases do not determine {', '.join(self.undetermined)}: other values fit as "
-                "well. Take a coefficient out of the form, or vary more parameters."
+                "well. Take a coefficient out, vary more parameters, or start from other values."
             )
         return found
 

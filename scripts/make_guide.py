@@ -15,6 +15,7 @@ from typing import Any
 from notchproof.compare.formula import Formula
 from notchproof.compare.formulas import built_in
 from notchproof.formats.table import LIMIT_HEAD, LIMIT_TAIL
+from notchproof.inputs.config_file import read_config
 from notchproof.meshes.specimens import specimen_named, specimens
 from notchproof.report.chart import span_of
 from notchproof.solvers.interface.quantity import quantities
@@ -39,6 +40,12 @@ its own range, and only on the cases that those studies hold. A minus is too low
 is within {percent(USABLE)}, solve the part: [the calculator](calculator.md) does that.
 One in bold is more than {percent(RISKY)} off on the unsafe side. One with † is unconfirmed, so its
 error may be ours. [The reference](reference/formulas.md) has the sources.
+
+A second table gives [envelopes](limits.md#which-ratio-governs-the-error): the condition under
+which a formula holds. Each was tested on fresh solves near its border, and narrowed until the last
+12 held. Use it only with the other ratios under **Known for**. At a shoulder, h is its height, ρ
+its radius, and d and D are the two widths. In a plate, l is the ligament, and a and b are the
+hole's semi-axes across and along the load.
 """
 
 
@@ -152,6 +159,51 @@ def limits(specimen: str, studies: dict[str, str]) -> Iterator[str]:
             yield f"- `{formula}` is within {percent(float(tolerance))} for {where} ({study}).\n"
 
 
+def envelopes(specimen: str) -> str:
+    """Each study's confirmed condition, with the cases on which it was found."""
+    cases: dict[str, list[Row]] = {}
+    for row in rows_of("results.csv"):
+        if row["specimen"] == specimen:
+            cases.setdefault(row["study"], []).append(row)
+    rows = [
+        (
+            f"`{row['formula']}`",
+            kind_of(cases[row["study"]][0]),
+            percent(float(row["tolerance"])),
+            in_symbols(row["confirmed"]) or "None was confirmed",
+            sampled(cases[row["study"]], swept_in(row["study"])),
+            f"{row['fresh']}, with {row['missed']} further off",
+        )
+        for row in rows_of("envelopes.csv")
+        if row["study"] in cases and int(row["fresh"])
+    ]
+    header = ("Formula", "For", "Is within", "Where", "Known for", "Fresh solves")
+    return table(header, rows) if rows else ""
+
+
+def swept_in(study: str) -> list[str]:
+    """Its variables that are no expression."""
+    configs = (read_config(ROOT / name).config for name in ("config.yaml", "audit.yaml"))
+    variables = next(each.studies[study].variables for each in configs if study in each.studies)
+    return [name for name, given in variables.items() if not isinstance(given, str)]
+
+
+def sampled(cases: list[Row], names: list[str]) -> str:
+    spans = ((name, [float(row[name]) for row in cases]) for name in names)
+    return ", ".join(
+        f"{symbol(name)} {' to '.join(dict.fromkeys(f'{end:g}' for end in (min(own), max(own))))}"
+        for name, own in spans
+    )
+
+
+def in_symbols(condition: str) -> str:
+    low, over, high = re.split(" <= ", condition) if condition else ("", "", "")
+    is_alone = over.isidentifier()
+    over = re.sub(r"sqrt\((\w+)\)", r"√\1", over).replace(" ** 2", "²").replace(" * ", "·")
+    named = re.sub("[A-Za-z_]+", lambda m: symbol(m[0]) if is_alone else f"({symbol(m[0])})", over)
+    return condition and f"{low} ≤ {named} ≤ {high}"
+
+
 def page() -> str:
     parts: dict[str, dict[tuple[str, str], dict[str, Trial]]] = {name: {} for name in specimens()}
     studies = {}
@@ -169,7 +221,7 @@ def page() -> str:
         ]
         if rows:
             text += [f"## {name}\n", table(("For", "Use", "Where", "Others"), rows)]
-            text += filter(None, ["".join(limits(name, studies))])
+            text += filter(None, ["".join(limits(name, studies)), envelopes(name)])
     return "\n".join(text)
 
 

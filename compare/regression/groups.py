@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from notchproof.compare.regression.changes import Change, Regression
 from notchproof.wording import count, span_of_changes, supported
 
-MOST_TITLES = 4
+MOST_NAMED = 4  # of a group's subjects, and of its cases
 
 
 def grouped_changes(regression: Regression) -> list[str]:
@@ -29,19 +29,36 @@ def _subject(change: Change) -> str:
 
 
 def _sentence(group: Sequence[Change]) -> str:
-    first, cases = group[0], len({each.case for each in group})
-    subjects = [*dict.fromkeys(map(_subject, group))]
-    named = ", ".join(f"`{each}`" for each in subjects[:MOST_TITLES])
-    named += f" and {len(subjects) - MOST_TITLES} more" * (len(subjects) > MOST_TITLES)
-    noun = "line" if first.kind == "limit" else "case"
-    where = f" in {count(cases, noun)}" if cases > 1 else f", at {first.where}" * bool(first.where)
+    first = group[0]
+    # Of a limit that comes or goes as a whole, the single ends are not named.
+    is_whole = first.what in ("gone", "new") and not first.fails
+    subjects = [_subject(each).split(" (")[0] if is_whole else _subject(each) for each in group]
+    subjects = [*dict.fromkeys(subjects)]
+    lead = f"{first.study}: {_listed(subjects, ', ')}"
+    worst: dict[str, Change] = {}
+    for each in group:
+        worst.setdefault(each.case, each)
+    cases = [*worst.values()]
+    among = count(len(cases), "line" if first.kind == "limit" else "case")
     if first.what != "moved":
-        return (
-            f"{first.study}: {named} {'is' if len(subjects) == 1 else 'are'} {first.what}{where}."
-        )
-    old, new = (supported(value, first.tolerance) for value in (first.old, first.new))
+        places = _listed([each.where for each in cases if each.where], "; ")
+        where = f" in {among}: {places}" if len(cases) > 1 else f", at {places}" * bool(places)
+        return f"{lead} {'is' if len(subjects) == 1 else 'are'} {first.what}{where}."
+    if len(cases) == 1:
+        return f"{lead} moved {_move(first)}."
     changes = [each.change / abs(each.old) for each in group if each.old]
-    if cases == 1 or not changes:
-        return f"{first.study}: {named} moved from {old} to {new}{where}."
-    furthest = f"most from {old} to {new}, at {first.where}"
-    return f"{first.study}: {named} moved by {span_of_changes(changes)}{where}: {furthest}."
+    by = f" by {span_of_changes(changes)}" if changes else ""
+    if len(cases) > MOST_NAMED:
+        return f"{lead} moved{by} in {among}, most {_move(first)}."
+    return f"{lead} moved{by} in {among}: {'; '.join(map(_move, cases))}."
+
+
+def _listed(texts: list[str], separator: str) -> str:
+    if len(texts) <= MOST_NAMED:
+        return separator.join(texts)
+    return f"{separator.join(texts[:2])} and {len(texts) - 2:,} more"
+
+
+def _move(change: Change) -> str:
+    old, new = (supported(value, change.tolerance) for value in (change.old, change.new))
+    return f"from {old} to {new}" + f" at {change.where}" * bool(change.where)

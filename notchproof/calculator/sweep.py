@@ -1,8 +1,9 @@
 """One parameter's sweep: our curve beside the formulas'."""
 
+import itertools
 import math
 import re
-from collections.abc import Mapping
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -16,13 +17,14 @@ from notchproof.compare.solved import SolvedCase
 from notchproof.compare.verification import faults_of
 from notchproof.dimensions import DEGREES
 from notchproof.errors import BadInput, unknown
-from notchproof.inputs.numbers import fraction
+from notchproof.inputs.numbers import fraction, proportion
 from notchproof.meshes.specimens import specimen_named
 from notchproof.report import canvas
 from notchproof.solvers.interface.quantity import offered, quantities
 from notchproof.solvers.interface.request import Limits
+from notchproof.studies.envelopes.intervals import fullest_interval
 from notchproof.studies.solving import in_this_process
-from notchproof.wording import symbol, with_error
+from notchproof.wording import percent, symbol, with_error
 from notchproof.workflow.worker import Send
 
 MOST_POINTS = 25
@@ -37,6 +39,7 @@ class Sweep:
     over: str
     values: list[str]
     quantity: str
+    tolerance: float = 0.0
 
     @staticmethod
     def of(specimen: str, asked: Mapping[str, str]) -> "Sweep":
@@ -52,8 +55,12 @@ class Sweep:
             raise BadInput("give two different ends, in the same unit.", "sweep.to")
         if (count := asked.get("count") or "9") not in map(str, range(2, MOST_POINTS + 1)):
             raise BadInput(f"give from 2 to {MOST_POINTS} points.", "sweep.count")
+        try:
+            tolerance = proportion(asked.get("tolerance") or 0)
+        except BadInput as error:
+            raise BadInput(str(error), "sweep.tolerance") from None
         numbers = np.linspace(first, last, int(count))
-        return Sweep(over, [f"{each:.6g} {unit}".strip() for each in numbers], quantity)
+        return Sweep(over, [f"{each:.6g} {unit}".strip() for each in numbers], quantity, tolerance)
 
     def run(self, query: Query, limits: Limits, send: Send) -> None:
         """A value that does not fit the other parameters is left out, with its reason."""
@@ -84,7 +91,22 @@ class Sweep:
             picture = self._picture([*cases.values()], quantity)
         config = as_labelled(query).config({self.over: [typed[value] for value in cases]})
         rows = self._rows(cases, quantity)
-        send({"sweep": vars(picture) | {"rows": rows, "notes": notes, "config": config}})
+        shown = {"rows": rows, "notes": notes, "config": config}
+        send({"sweep": vars(picture) | shown | {"envelopes": [*self._envelopes(cases, quantity)]}})
+
+    def _envelopes(self, cases: dict[str, SolvedCase], quantity: str) -> Iterator[str]:
+        """For each formula, the longest run of points at which it is within the tolerance."""
+        solved = np.array([case[quantity].value for case in cases.values()])
+        for name, points in (
+            _formulas([*cases.values()], quantity).items() if self.tolerance else ()
+        ):
+            is_within = np.abs(np.array(points)[:, 0] - solved) <= self.tolerance * np.abs(solved)
+            kept = [*itertools.compress(cases, fullest_interval(np.arange(len(cases)), is_within))]
+            span = f": {self.over} = {' to '.join(dict.fromkeys(kept[:1] + kept[-1:]))}" * bool(
+                kept
+            )
+            points_kept = f"{len(kept)} of the {len(cases)} points{' in a row' * (len(kept) > 1)}"
+            yield f"{name} is within {percent(self.tolerance)} at {points_kept}{span}."
 
     def _rows(self, cases: dict[str, SolvedCase], quantity: str) -> list[list[str]]:
         formulas = _formulas([*cases.values()], quantity)

@@ -37,6 +37,7 @@ from notchproof.solvers.stress.section_stress import SectionStress
 from notchproof.solvers.stress.superposition import StoredStress, Superposition
 from notchproof.solvers.stress.tensors import largest_principal
 
+SHARED_SCALE = 1.5  # two views share a scale, unless one's top is this many times the other's
 Solve: TypeAlias = Callable[[Task], tuple[Outcome, Solved | None]]
 
 
@@ -147,28 +148,32 @@ class CaseFigures:
         whole = np.array([self.sampled.points.min(0), self.sampled.points.max(0)])
         window = window.clip(whole[0] - 0.02 * size, whole[1] + 0.02 * size)
         close_up = centre + reach * np.array([[-1], [1]])
-        # Far outside the view, the stress of a large body in bending is many times the peak.
-        points, boxes = self.sampled.points[:, None], np.array([window, close_up])
-        is_seen = np.any(np.all((boxes[:, 0] <= points) & (points <= boxes[:, 1]), 2), 1)
-        top = highest = float(values[is_seen].max())
-        # Where all is in compression, what is left above 0 is round-off.
-        top = max(top, LEAST_SPAN * float(np.abs(self.sampled.tensors[is_seen]).max()))
-        if self.drawn[0].request.crack:  # infinite at the tip, so cut off a little way from it
-            top = self.specimen.reference_stress * solution.estimates[0].value
-            top /= np.sqrt(0.2 * reach / size)
         figure = Figure(figsize=(8.9, 3.3))
-        views = figure.add_axes((0.05, 0.14, 0.5, 0.78)), figure.add_axes((0.62, 0.14, 0.28, 0.78))
-        for axes, shown in zip(views, (window, close_up), strict=True):
-            shading = _shade(axes, self.sampled, values, shown, top)
+        tops = [_top_in(box, self.sampled, values) for box in (window, close_up)]
+        is_cut_off = bool(self.drawn[0].request.crack)
+        if is_cut_off:  # infinite at the tip, so cut off a little way from it
+            k = self.specimen.reference_stress * solution.estimates[0].value
+            tops = [abs(k) / np.sqrt(0.2 * reach / size)] * 2
+        # A large body in bending has a far higher stress away from its notch, and then two scales.
+        is_shared = tops[0] < SHARED_SCALE * tops[1]
+        frames = (0.05, 0.14, 0.5 if is_shared else 0.42, 0.78), (0.62, 0.14, 0.28, 0.78)
+        views = [figure.add_axes(frame) for frame in frames]
+        for axes, box, top, left in zip(
+            views, (window, close_up), tops, (0.485, 0.92), strict=True
+        ):
+            shading = _shade(axes, self.sampled, values, box, max(tops) if is_shared else top)
+            if axes is views[1] or not is_shared:
+                label = f"{name.replace('_', ' ')} stress" * (axes is views[1])
+                bar = figure.add_axes((left, 0.14, 0.013, 0.78))
+                figure.colorbar(
+                    shading, bar, label=label, extend="max" if is_cut_off else "neither"
+                )
         for _, face in outline.crack_faces[::2]:
             for axes in views:
                 axes.plot(*(size * polyline(face.curve)).T[::-1], color="white", linewidth=1.5)
         corner = (centre[1] - reach, centre[0] - reach)
         box = Rectangle(corner, 2 * reach, 2 * reach, fill=False, color=COLOURS[1], linewidth=1.3)
         views[0].add_patch(box)
-        bar, label = figure.add_axes((0.92, 0.14, 0.013, 0.78)), f"{name.replace('_', ' ')} stress"
-        extend = "max" if top < highest else "neither"
-        figure.colorbar(shading, bar, label=label, extend=extend)
         return figure
 
     def surface_figure(self, stresses: dict[str, SectionStress]) -> Figure:
@@ -218,6 +223,13 @@ def _focus(outline: Outline, solution: Solution) -> tuple[Any, Any]:
     assert solution.peak
     curve, u = outline.segments[solution.peak.segment].curve, solution.peak.u
     return curve.at(u), 0.7 * min(length(curve), 1.5 / max(float(curve.curvature(u)), 1e-9))
+
+
+def _top_in(box: Array, sampled: SampledField, values: Array) -> float:
+    """The highest of the values in view. If all there is in compression, that is only round-off."""
+    is_seen = np.all((box[0] <= sampled.points) & (sampled.points <= box[1]), axis=1)
+    is_seen |= not is_seen.any()
+    return float(max(values[is_seen].max(), LEAST_SPAN * np.abs(sampled.tensors[is_seen]).max()))
 
 
 def _shade(axes: Axes, sampled: SampledField, values: Array, box: Array, top: float) -> Any:

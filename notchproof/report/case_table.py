@@ -19,7 +19,7 @@ Column: TypeAlias = tuple[str, str]  # its group, and its header
 # In the order of the table. `own` are the user's formulas, and those that the study asks about.
 GROUPS = ("input", "result", "own", "formula", "listed", "detail", "note")
 # In characters, with the gaps. So many fit a window of 1280 px, and A4 at 7 pt.
-WIDTH, GAP = 128, 2
+WIDTH, GAP = 140, 2
 WRAPPED = 24  # a cell of running text takes so much room
 
 
@@ -61,7 +61,7 @@ def _width(columns: Mapping[Column, list[str]]) -> int:
     """A header wraps between its words, and is in bold."""
     total = 0
     for (_, header), cells in columns.items():
-        word = math.ceil(1.1 * max(map(len, re.split("(?<=-)| ", header))))
+        word = math.ceil(1.1 * max(map(len, re.split("(?<=[-_])| ", header))))
         longest = max(len(line) for cell in cells for line in cell.split("\n"))
         total += GAP + max(word, min(longest, WRAPPED))
     return total
@@ -95,14 +95,15 @@ def _cells(
         own = [each for each in results if each.quantity == quantity]
         best, flags = best_of(own, quantity) or own[0], {each.status for each in own} - {"ok"}
         title = quantity + _uncracked(case, quantity)
-        cells["result", title] = "\n".join([with_error(best.value, best.error), *sorted(flags)])
+        value = with_error(best.value, best.error).replace(" ±", "\n±")
+        cells["result", title] = "\n".join([value, *sorted(flags)])
         if best.place and quantities()[quantity].dimension is STRESS:
             cells["detail", f"{title} at"] = str(best.place).replace(", slope", ",\nslope")
     if case.nominal_line and len(nominals) > 1 and not case.basis.has_real_loads:
         cells["result", "nominal stress"] = plain(case.nominal_stress)
     if point := crack_point(case):
-        for name, value in (("F₁", point.f1), ("Y₁", point.y1)):
-            cells["result", name] = with_error(value, point.error * value)
+        for name, factor in (("F₁", point.f1), ("Y₁", point.y1)):
+            cells["result", name] = with_error(factor, point.error * factor).replace(" ±", "\n±")
     if case.tested_kf:
         cells["result", "tested kf"] = with_error(case.tested_kf.value, case.tested_kf.error)
     names = [each.formula for each in case.predictions]
@@ -111,7 +112,9 @@ def _cells(
             continue
         is_one_of_several = each.formula == "given" or names.count(each.formula) > 1
         title = f"{each.title} {each.quantity}" if is_one_of_several else each.title
-        text = "no value" if math.isnan(each.value) else each.shown
+        # An error that four digits do not show would only widen the table.
+        text = each.shown if each.error > 1e-4 * abs(each.value) else f"{each.value:.4g}"
+        text = "no value" if math.isnan(each.value) else text
         if not math.isnan(each.deviation):
             text = f"{deviation(each.deviation, each.deviation_error)}\n({text})"
         marks = " ▼" * each.unsafe + " †" * (not each.in_range)

@@ -99,6 +99,11 @@ def _map(
     ends = [(end.at, y) for y, curve in lines.items() for end in curve.ends if end.kind != "sweep"]
     if ends:
         axes.plot(*zip(*ends, strict=True), "o", color="black", markersize=3, clip_on=False)
+    if is_of_grid := not any(curve.intervals for curve in lines.values()):
+        solved = [(x, y) for y, each in zip(ys, tried, strict=True) for x in each[0]]
+        axes.plot(
+            *zip(*solved, strict=True), "+", color="black", markeredgewidth=0.6, clip_on=False
+        )
     fit_scale(axes, "x", tried[0][0])
     fit_scale(axes, "y", ys)
     axes.set(xlim=xs[[0, -1]], ylim=ys[[0, -1]])
@@ -119,7 +124,7 @@ def _map(
     legend(axes, [contour, claimed] if is_partly_within else [contour])
     caption = f"Where {limit.title} is within {band}. "
     caption += "Dots on the contour were located by solves. " if ends else ""
-    caption += "Between the solved cases the map is interpolated."
+    caption += f"Between the solved cases{' (+)' * is_of_grid} the map is interpolated."
     if not is_partly_within:
         caption += f" {'All' if covered else 'None'} of it is in its stated range."
     yield Plot(figure, slug, caption)

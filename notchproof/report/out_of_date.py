@@ -26,7 +26,9 @@ def _page(text: str, why: str) -> str:
         text = re.sub(pattern, new.replace("\\", r"\\"), text, count=1)
     verdict = r'<section class="verdict[^"]*">\s*<h2>(\w+): . (.*?)</h2>'
     return re.sub(
-        verdict, lambda m: f'<section class="verdict"><h2>{m[1]} was: {m[2].lower()}</h2>', text
+        verdict,
+        lambda m: f'<section class="verdict"><h2>{m[1]}, in the old run: {m[2].lower()}</h2>',
+        text,
     )
 
 

@@ -2,16 +2,18 @@
 
 import itertools
 from collections.abc import Iterator
+from typing import NamedTuple
 
 from notchproof.compare.review import Review
+from notchproof.compare.solved_study import SolvedStudy
+from notchproof.report.change_listings import regression_listings
 from notchproof.report.listing import Listing
 from notchproof.report.outcome_listings import outcome_sentences
 from notchproof.report.rows import failure_listings, findings_listing, load_listing
 from notchproof.wording import aligned, visible
 
-MOST_ROWS = 5
+MOST_ROWS = 8
 SCREEN = 120, 23  # columns and lines. One more line names the report
-FASTER = 3  # rows that the leading listings get for each of the others'
 
 
 def as_text(listing: Listing, most: int) -> str:
@@ -24,40 +26,58 @@ def as_text(listing: Listing, most: int) -> str:
 
 
 def terminal_summary(review: Review) -> str:
-    """It fits one screen. What failed comes first, and then what the studies asked for. While there
-    is room, each listing gets a row in turn."""
+    """It fits one screen. While there is room, the listings get their rows in turn."""
     verdicts = aligned([(v.name.title(), v.shown, v.text) for v in review.verdicts])
     verdict = f"Verdict: {'PASS' if review.passed else 'FAIL'}"
     end = "\n".join(filter(None, [review.partial, verdict, *verdicts]))
-    failures = [each for own in failure_listings(review).values() for each in own]
-    asked = Listing("What the studies asked for", ("",), [(each,) for each in _asked(review)])
-    listings = [
-        *failures,
-        asked,
-        findings := _worst_findings(review),
-        Listing("", ("",), [(f"Note: {note}",) for note in review.notes]),
-        load_listing(review),
-    ]
-    shown = [0] * len(listings)
+    parts = _parts(review)
+    shown = [0] * len(parts)
 
     def text() -> str:
-        parts = (as_text(each, most) for each, most in zip(listings, shown, strict=True) if most)
-        return "\n".join([*parts, "", end]).lstrip("\n")
+        own = (as_text(each.listing, most) for each, most in zip(parts, shown, strict=True) if most)
+        return "\n".join([*own, "", end]).lstrip("\n")
 
-    leading = [asked, findings] if review.passed else failures[:1]
-    paces = [FASTER if any(each is other for other in leading) else 1 for each in listings]
-    turns = itertools.product(range(MOST_ROWS), range(len(listings)))
-    for turn, number in sorted(turns, key=lambda t: t[0] / paces[t[1]]):
-        if shown[number] == turn < len(listings[number].rows):
+    turns = itertools.product(range(MOST_ROWS), range(len(parts)))
+    for row, number in sorted(turns, key=lambda t: parts[t[1]].start + t[0] * parts[t[1]].step):
+        if shown[number] == row < len(parts[number].listing.rows):
             shown[number] += 1
             height = sum(1 + len(line) // SCREEN[0] for line in text().splitlines())
             shown[number] -= height > SCREEN[1] and sum(shown) > 1
     return text()
 
 
+class _Part(NamedTuple):
+    listing: Listing
+    start: float = 0.0  # the turn in which it gets its first row
+    step: float = 1.0  # the turns from one row to the next
+
+
+def _parts(review: Review) -> list[_Part]:
+    """What failed leads, and then what the studies asked for."""
+    details = failure_listings(review)
+    parts = [_Part(each) for name, own in details.items() if name != "regression" for each in own]
+    start = 0 if review.passed else MOST_ROWS
+    asked = Listing("What the studies asked for", ("",), [(each,) for each in _asked(review)])
+    notes = Listing("", ("",), [(f"Note: {note}",) for note in review.notes])
+    usual = [_Part(each, start, 0.3) for each in (asked, _worst_findings(review))]
+    usual += [_Part(each, start) for each in (notes, load_listing(review))]
+    if not review.regression:
+        return parts + usual
+    groups, differences, changes = regression_listings(review.regression)
+    if review.regression.passed:  # then the single changes are left to the report
+        return [*parts, *usual, _Part(groups, start), _Part(differences, start)]
+    return [*parts, _Part(groups, step=0.1), _Part(differences), _Part(changes, 0.9), *usual]
+
+
 def _asked(review: Review) -> Iterator[str]:
-    """Each study's first outcome, and then each one's second. A fit's warning leads."""
-    studies = sorted(review.studies, key=lambda study: not (study.fit and study.fit.warnings))
+    """Each study's first outcome, and then each one's second. A fit's warning leads, and a limit of
+    many lines comes last, as one of them says little."""
+
+    def rank(study: SolvedStudy) -> tuple[bool, bool]:
+        is_long = bool(study.limit and len(study.limit.curves) > 1)
+        return not (study.fit and study.fit.warnings), is_long
+
+    studies = sorted(review.studies, key=rank)
     own = ([f"{study.name}: {each}" for each in outcome_sentences(study)] for study in studies)
     return filter(None, itertools.chain(*itertools.zip_longest(*own)))
 

@@ -107,7 +107,7 @@ def test_wide_error_bars_widen_the_end():
 def test_the_sentence_names_the_unsafe_side_and_the_end_of_the_sweep():
     curve = searched(lambda x: -0.01 * x, [1, 9])
     sentence = limit_sentence(SolvedLimit("f", "x", 0.05, (curve,), "kt", "f"), curve)
-    assert sentence == "x from 1 (end of the sweep) to 5 (too low beyond: unsafe)"
+    assert sentence == "x from 1 (end of the sweep) to 5.00 (too low beyond: unsafe)"
 
 
 def test_a_python_function_is_searched_with_real_solves():

@@ -98,7 +98,7 @@ def test_a_combined_load_has_no_nominal_stress():
 
 def test_with_a_crack_k_comes_first():
     case = notchproof.solve("holed-plate", **PLATE, crack=0.2, solver="fem", quantities="kt,k1")
-    first, second = (line for line in str(case).splitlines() if " fem " in line)
+    first, second = (line for line in str(case).splitlines() if " fem" in line)
     assert (first.split()[0], "uncracked" in first) == ("k1", False)
     assert (second.split()[0], "the uncracked part" in second) == ("kt", True)
 

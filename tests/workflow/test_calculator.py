@@ -82,6 +82,11 @@ def test_the_api_answers_as_solve_does_and_refuses_what_it_must(server, capsys):
     sweep = asked(server, "sweep", CASE | span | {"sweep.count": 3})[1]["sweep"]
     assert [row[0] for row in sweep["rows"]] == ["small", "20", "30"]
     assert "small = 40 is left out" in sweep["notes"][0]
+    tested = asked(server, "sweep", CASE | span | {"sweep.count": 3, "sweep.tolerance": "0.3%"})
+    assert {
+        "fillet-refit is within 0.3 % at 2 of the 2 points in a row: small = 20 to 30.",
+        "din-743 is within 0.3 % at 0 of the 2 points.",
+    } <= set(tested[1]["sweep"]["envelopes"])
     chosen = span | {"sweep.count": 2, "sweep.to": 30, "sweep.quantity": "gradient"}
     assert asked(server, "sweep", CASE | chosen)[1]["sweep"]["rows"][0][1] == "gradient"
     combined = CASE | {"load": "combined", "torque": 1} | chosen | {"sweep.quantity": "kt"}

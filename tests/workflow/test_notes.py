@@ -76,7 +76,7 @@ def test_a_run_shows_its_notes_its_loads_and_what_is_unsafe(tmp_path):
 def test_a_deviation_that_prints_as_zero_has_no_side():
     worst = Worst(-2e-5, 1e-6, "", "", "", "")
     finding = Finding(*("fit", "", "kt", "", ""), None, False, 1, 1, 0, 0, worst, None, "none")
-    assert finding.side == "neither"
+    assert finding.side == "within the accuracy"
     unsafe = replace(worst, deviation=-2e-4)
     assert replace(finding, worst=unsafe, most_unsafe=unsafe).side == "too low (unsafe)"
 

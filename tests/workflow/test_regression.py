@@ -7,7 +7,7 @@ import shlex
 import pytest
 
 from notchproof import BadInput
-from notchproof.compare.regression.changes import regress
+from notchproof.compare.regression.changes import RunContext, regress
 from notchproof.compare.regression.rows import left_out
 from notchproof.formats.baseline import Baseline, Tolerance
 from notchproof.inputs.baseline_file import read_baseline
@@ -25,7 +25,7 @@ def row(case=1, value=2.0, error=0.001, status="ok", **more):
 
 
 def changes(old, new, **tolerances):
-    found = regress(Baseline(tuple(old)), Baseline(tuple(new)), tolerances)
+    found = regress(Baseline(tuple(old)), Baseline(tuple(new)), tolerances, RunContext())
     return [(each.what, each.fails) for each in found.changes]
 
 
@@ -60,7 +60,7 @@ def test_the_worst_comes_first():
         [row(1), row(2), row(3)],
         [row(4), row(1, 2.1), row(2, 1.5), row(3, status="unconverged")],
     )
-    found = regress(Baseline(tuple(old)), Baseline(tuple(new)), {})
+    found = regress(Baseline(tuple(old)), Baseline(tuple(new)), {}, RunContext())
     assert [each.case[-1] for each in found.changes] == ["3", "2", "1", "4"]
 
 
@@ -118,7 +118,8 @@ def test_a_newer_or_damaged_baseline_is_refused(change, message, tmp_path):
 def test_a_run_cannot_pass_on_nothing(old, new, more, passed):
     if "t" in more:
         more = {"cases": {"t": [row(n)["case"] for n in more["t"]]}}
-    assert regress(Baseline(tuple(old)), Baseline(tuple(new)), {}, **more).passed == passed
+    found = regress(Baseline(tuple(old)), Baseline(tuple(new)), {}, RunContext(**more))
+    assert found.passed == passed
 
 
 @pytest.mark.slow

@@ -36,6 +36,7 @@ export function buildForms(specimen, units) {
     { name: "sweep.from", label: "from" },
     { name: "sweep.to", label: "to" },
     { name: "sweep.count", label: "points", default: "9" },
+    { name: "sweep.tolerance", label: "tolerance", meaning: "as 5%, for each formula's envelope" },
     { name: "sweep.quantity", label: "quantity", default: "the main one",
       choices: ["the main one", ...specimen.quantities.map((each) => each.name)] },
   ].map(field));

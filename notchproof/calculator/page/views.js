@@ -81,7 +81,7 @@ export function showSweep(sweep) {
   const figure = element("figure");
   const folded = (title, content) => element("details", {}, element("summary", {}, title), content);
   showPicture(figure, sweep);
-  byId("curve").replaceChildren(figure, element("ul", { className: "notes" }, ...items(sweep.notes)),
+  byId("curve").replaceChildren(figure, element("ul", {}, ...items(sweep.envelopes)), element("ul", { className: "notes" }, ...items(sweep.notes)),
     folded("The numbers", table("The sweep", sweep.rows[0], sweep.rows.slice(1))),
     folded("This sweep as a study", element("pre", { tabIndex: 0 }, sweep.config)));
   byId("curve").classList.remove("stale");

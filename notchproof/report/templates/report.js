@@ -53,8 +53,9 @@ for (const listing of document.querySelectorAll(".listing")) {
   };
   headers.forEach((header, column) => {
     const button = document.createElement("button");
-    button.append(...header.childNodes);
-    header.append(button);
+    // A long name may break after an underscore.
+    button.append(...header.textContent.split(/(?<=_)/).flatMap((part) => [part, document.createElement("wbr")]));
+    header.replaceChildren(button);
     header.addEventListener("click", () => sortBy(column));
   });
 

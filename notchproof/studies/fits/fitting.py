@@ -20,7 +20,7 @@ from notchproof.studies.fits.form import Form
 from notchproof.studies.fits.holding_back import held_back, undetermined
 from notchproof.studies.fits.latex import equations
 from notchproof.studies.fits.model import FitModel, values_of
-from notchproof.studies.fits.optimiser import ROUNDING, Optimiser, Optimum
+from notchproof.studies.fits.optimiser import Optimiser, Optimum, rounding_allowance
 from notchproof.studies.fits.polynomial import Polynomial
 from notchproof.studies.fits.tex_file import tex_file
 from notchproof.studies.fits.validity import Validity, in_words
@@ -63,7 +63,7 @@ class Fitting:
             deviations=tuple(deviations.tolist()),
             held_back=tuple(held.tolist()),
             worst_held_back=tested,
-            error=float(errors.max() + ROUNDING * np.abs(deviations).max()),
+            error=float(errors.max() + rounding_allowance(np.abs(deviations).max())),
             failure=optimum.failure,
             undetermined=tuple(itertools.compress(model.names, is_free)),
             terms=tuple(map(Coefficient, model.names, coefficients.tolist(), model.terms)),

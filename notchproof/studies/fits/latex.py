@@ -42,14 +42,14 @@ def latex_name(name: str) -> str:
     """ρ for rho, c₁ for c_1, and 2ρ/D for two_rho_over_D. Any other word is set upright."""
     top, is_ratio, bottom = name.partition("_over_")
     if is_ratio and top and bottom:
-        sides = (r"\,".join(map(_word, side.split("_"))) for side in (top, bottom))
+        sides = (r"\,".join(map(latex_word, side.split("_"))) for side in (top, bottom))
         return r"\frac{{{}}}{{{}}}".format(*sides)
     if match := re.fullmatch(r"([^\W\d_])_?(\d+(?:_\d+)*)", name):
-        return f"{_word(match[1])}_{{{match[2].replace('_', ',')}}}"
-    return _word(name)
+        return f"{latex_word(match[1])}_{{{match[2].replace('_', ',')}}}"
+    return latex_word(name)
 
 
-def _word(word: str) -> str:
+def latex_word(word: str) -> str:
     if len(word) == 1 and unicodedata.name(word, "").startswith("GREEK"):
         spelt = unicodedata.name(word).split()[-1].replace("LAMDA", "LAMBDA")
         word = spelt.lower() if word.islower() else spelt.title()
@@ -71,7 +71,7 @@ def _written(node: ast.expr) -> tuple[str, int]:
         case ast.Name(name):
             return latex_name(name), POWER if "_over_" in name else ATOM
         case ast.Constant(str(word)):
-            return _word(word), ATOM
+            return latex_word(word), ATOM
         case ast.Constant(number):
             digits, _, power = repr(number).partition("e")
             return (rf"{digits} \times 10^{{{int(power)}}}", PRODUCT) if power else (digits, ATOM)
@@ -119,4 +119,4 @@ def _called(name: str, arguments: list[ast.expr]) -> str:
         return _FENCED["sqrt"] % " + ".join(f"{{{_term(each, ATOM)}}}^{{2}}" for each in arguments)
     if name == "log" and len(texts) == 2:
         return rf"\log_{{{texts[1]}}}\left({texts[0]}\right)"
-    return rf"{_OPERATORS.get(name) or _word(name)}\left({', '.join(texts)}\right)"
+    return rf"{_OPERATORS.get(name) or latex_word(name)}\left({', '.join(texts)}\right)"

@@ -11,7 +11,8 @@ from notchproof.studies.fits.holding_back import SINGULAR
 from notchproof.studies.fits.model import FitModel
 
 ROUNDING = 0.05  # how far rounding may move a deviation, as a fraction of the worst one
-SAFE_MARGIN = 0.02  # the same, by which a safe fit keeps clear of 0, so that it can be rounded
+MOST_ROUNDING = 1e-3  # and at most, however poor the fit
+SAFE_MARGIN = 0.4  # of that: a safe fit keeps so clear of 0, so that it can be rounded
 LEAST_WORST = 1e-6  # no solve is closer than this, so a smaller deviation needs no more digits
 MOST_STEPS = 500
 
@@ -68,7 +69,8 @@ class Optimiser:
         fixed = singular > SINGULAR * singular[0]
         steps = size * len(slopes) ** 0.5 * (directions[fixed].T / singular[fixed]) / norms[:, None]
         is_safe = self.objective == "safe"
-        floor = SAFE_MARGIN + self.errors[self.used] / size
+        margin = SAFE_MARGIN * rounding_allowance(size) / size
+        floor = margin + self.errors[self.used] / size
 
         def room(unknowns: Array) -> Array:
             own = self.safe_side * self.deviations(start + steps @ unknowns[1:]) / size
@@ -89,7 +91,7 @@ class Optimiser:
             constraints={"type": "ineq", "fun": room, "jac": room_slopes},
             options={"maxiter": MOST_STEPS, "ftol": 1e-6},
         )
-        if found.success and room(found.x).min() > -SAFE_MARGIN / 2:
+        if found.success and room(found.x).min() > -margin / 2:
             return Optimum(start + steps @ found.x[1:])
         wanted = "keep every case on the safe side" if is_safe else "make the worst deviation least"
         return Optimum(
@@ -101,7 +103,7 @@ class Optimiser:
     def rounded(self, coefficients: Array) -> Array:
         """Each to the last digit that matters. A safe fit stays safe."""
         exact = self.deviations(coefficients)
-        allowed, floor = ROUNDING * _worst(exact), self.errors[self.used]
+        allowed, floor = rounding_allowance(_worst(exact)), self.errors[self.used]
         must_stay_safe = self.objective == "safe" and (self.safe_side * exact >= floor).all()
         influences = np.abs(self.slopes(coefficients)).max(0)
         for budget in 8 * allowed / 2.0 ** np.arange(24):
@@ -112,6 +114,11 @@ class Optimiser:
             if np.abs(own - exact).max() <= allowed and is_safe:
                 return found
         return coefficients
+
+
+def rounding_allowance(worst: float) -> float:
+    """How far rounding may move a deviation, in a fit whose worst one has this size."""
+    return min(ROUNDING * worst, MOST_ROUNDING)
 
 
 def _worst(deviations: Array) -> float:

@@ -15,7 +15,7 @@ from notchproof.studies.bounds import shortest_number
 from notchproof.studies.fits import exports, region
 from notchproof.studies.fits.base import base_text
 from notchproof.studies.fits.holding_back import held_back, undetermined
-from notchproof.studies.fits.latex import as_latex, latex_name
+from notchproof.studies.fits.latex import as_latex, latex_name, latex_word
 from notchproof.studies.fits.model import FitModel, values_of
 from notchproof.studies.study import Study
 
@@ -125,7 +125,9 @@ class Polynomial(FitModel):
         defined = [f"{symbol} = {as_latex(text)}" for symbol, text in scaled]
         if self.base == "1":
             return [factor, *defined]
-        return [rf"K_0 \left({factor}\right)", *defined, f"K_0 = {as_latex(self.base)}"]
+        # A built-in formula's expression can run to pages. A paper cites it.
+        base = f"K_{{{latex_word(self.base_name)}}}" if self.base_name else as_latex(self.base)
+        return [rf"K_0 \left({factor}\right)", *defined, f"K_0 = {base}"]
 
 
 def _monomial(names: Iterable[str], powers: Array, raised: str, times: str) -> str:

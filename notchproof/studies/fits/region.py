@@ -2,6 +2,7 @@
 
 import itertools
 import math
+import re
 from collections.abc import Callable, Iterator, Mapping
 
 import numpy as np
@@ -133,6 +134,7 @@ def _slants(
             raised = f"({first})" if abs(slope) == 1 else f"({first}) ** {abs(slope):g}"
             if abs(slope) <= STEEPEST_POWER:
                 text = f"({second}) {'/' if slope > 0 else '*'} {raised}"
+                text = re.sub(r"^\((\w+) / (\w+)\) / \((\w+) / \2\)$", r"\1 / \3", text)
                 yield text, lambda x, y, slope=slope: y / x**slope  # type: ignore[misc]
     for slope in _hull_slopes(a, b):
         text = f"({second}) {'-' if slope > 0 else '+'} {abs(slope):g} * ({first})"

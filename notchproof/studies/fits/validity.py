@@ -7,7 +7,7 @@ import numpy as np
 
 from notchproof.dimensions import LENGTH, Dimension
 from notchproof.errors import BadInput
-from notchproof.inputs.expressions import CONSTANTS, Expression, expression, meant
+from notchproof.inputs.expressions import CONSTANTS, EQUAL, Expression, expression, meant
 from notchproof.meshes.geometry.curves import Array
 from notchproof.studies.fits import region
 from notchproof.studies.fits.exports import tidied
@@ -63,7 +63,17 @@ class Validity:
         unit = min(usable, key=lambda name: len(self.study.values_taken(name)) > 1, default="")
         if not unit or not self._scales(value, lengths):
             return {name: values_of(name, self.cases) for name in numbers}, ""
-        texts = (f"{k} / {unit}" if k in lengths else k for k in numbers if k != unit)
+
+        def ratio(name: str) -> str:
+            """To an earlier length that it keeps in proportion with, if there is one."""
+            for other in lengths[: lengths.index(name)]:
+                if values_of(other, self.cases).all():
+                    ratios = values_of(f"{name} / {other}", self.cases)
+                    if np.allclose(ratios, ratios[0], rtol=EQUAL / 4, atol=0):
+                        return f"{name} / {other}"
+            return f"{name} / {unit}"
+
+        texts = (ratio(k) if k in lengths else k for k in numbers if k != unit)
         return {text: values_of(text, self.cases) for text in texts}, unit
 
     def _scales(self, value: str, lengths: list[str]) -> bool:
