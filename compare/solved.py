@@ -8,7 +8,7 @@ from typing import Any
 from notchproof.compare.assessment import Assessed, assessments
 from notchproof.compare.display import as_html, as_text, shown_place
 from notchproof.compare.formula import UNCONFIRMED
-from notchproof.dimensions import INTENSITY, LOADS, MODULUS, STRESS, Dimension
+from notchproof.dimensions import DEGREES, INTENSITY, LOADS, MODULUS, STRESS, Dimension
 from notchproof.fatigue.life import Life
 from notchproof.meshes.model.resultants import Resultant
 from notchproof.meshes.specimens import specimen_named
@@ -163,9 +163,10 @@ class SolvedCase:
             self.predictions, key=lambda each: (not each.is_own, self._rank(each.quantity))
         )
 
-    def _rank(self, quantity: str) -> tuple[bool, int]:
-        """A crack's K comes first, and then what was asked for, in that order."""
-        return self.is_of_uncracked(quantity), (*self.basis.asked, quantity).index(quantity)
+    def _rank(self, quantity: str) -> tuple[bool, int, bool]:
+        """A crack's K comes first, and then what was asked for, in that order. An angle is last."""
+        asked = (*self.basis.asked, quantity).index(quantity)
+        return self.is_of_uncracked(quantity), asked, quantities()[quantity].dimension == DEGREES
 
     def is_of_uncracked(self, quantity: str) -> bool:
         """Whether the case has a crack that this quantity knows nothing of."""

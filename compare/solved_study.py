@@ -56,6 +56,7 @@ class SolvedStudy:
     limit: SolvedLimit | None = None
     fit: SolvedFit | None = None
     envelope: SolvedEnvelope | None = None
+    notes: tuple[str, ...] = ()  # beside those of its cases
 
     @property
     def tested_formulas(self) -> list[str]:
@@ -81,6 +82,7 @@ def gathered_notes(studies: Iterable[SolvedStudy]) -> tuple[str, ...]:
     """Each note once for each study, with its cases. Notes that differ in numbers alone are one."""
     found = []
     for study in studies:
+        found += [f"{study.name}: {note}" for note in study.notes]
         about: dict[tuple[str, int], list[tuple[str, SolvedCase]]] = {}
         for case in study.cases:
             kinds = [re.sub(r"-?\d[\d.]*(e[-+]\d+)?", "", note) for note in case.notes]

@@ -104,6 +104,8 @@ class StudyResult:
     def _lines(self) -> list[str]:
         from notchproof.report.outcome_listings import outcome_sentences
 
+        if not hasattr(self, "_source"):  # the caller made it, as by `dataclasses.replace`
+            return [count(len(self.cases), "case")]
         study = self._source.study
         head = f"{count(len(self.cases), 'case')} of {study.specimen}"
         head += f", over {', '.join(study.varied)}" * bool(study.varied)

@@ -13,7 +13,7 @@ from notchproof.inputs.schema_types import Units
 from notchproof.inputs.study_values import Slot, StudyValues
 from notchproof.inputs.unit_system import UnitSystem
 from notchproof.inputs.units import Measured, measured
-from notchproof.inputs.used_names import formula_expressions
+from notchproof.inputs.used_names import form_and_candidates, formula_expressions
 
 
 def converted(config: schema.Config, name: str, places: Places) -> schema.Study:
@@ -21,7 +21,8 @@ def converted(config: schema.Config, name: str, places: Places) -> schema.Study:
     study, root = config.studies[name], ("studies", name)
     stated = study.units or config.units
     system = UnitSystem(stated.model_dump(exclude_none=True) if stated else {})
-    values, own = StudyValues(config, name), OwnValues([*formula_expressions(config, name)])
+    readers = [*formula_expressions(config, name), *form_and_candidates(config, name)]
+    values, own = StudyValues(config, name), OwnValues(readers)
 
     def meet(slot: Slot, value: Any) -> Any:
         try:

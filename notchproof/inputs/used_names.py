@@ -33,16 +33,21 @@ def names_used(config: schema.Config, name: str) -> set[str]:
     return {*config.studies[name].variables, *read} - RESERVED
 
 
+def form_and_candidates(config: schema.Config, name: str) -> Iterator[Expression]:
+    """The `form` of the study's fit, and the `candidates` of its envelope."""
+    fit, envelope = config.studies[name].fit, config.studies[name].envelope
+    return _within([fit and fit.form, envelope and envelope.candidates])
+
+
 def names_analysed(config: schema.Config, name: str) -> set[str]:
     """The names that only its fit or its envelope may read. They do not take a parameter's or a
     quantity's name from it."""
-    study, texts = config.studies[name], list[Any]()
-    if fit := study.fit:
-        texts += [fit.form, fit.variables]
-    if study.envelope:
-        texts += study.envelope.candidates
-    kind, free = specimen_named(study.specimen), fit.coefficients if fit else {}
-    read = {each for found in _within(texts) for each in found.names}
+    kind, fit = specimen_named(config.studies[name].specimen), config.studies[name].fit
+    expressions = (*form_and_candidates(config, name), *_within(fit and fit.variables))
+    read, free = (
+        {each for found in expressions for each in found.names},
+        fit.coefficients if fit else {},
+    )
     return read - {*kind.parameters(), *offered(kind), *free, *RESERVED}
 
 

@@ -2,6 +2,7 @@
 
 import itertools
 from collections.abc import Iterator
+from dataclasses import replace
 from typing import NamedTuple
 
 from notchproof.compare.review import Review
@@ -66,6 +67,7 @@ def _parts(review: Review) -> list[_Part]:
     groups, differences, changes = regression_listings(review.regression)
     if review.regression.passed:  # then the single changes are left to the report
         return [*parts, *usual, _Part(groups, start), _Part(differences, start)]
+    changes = replace(changes, rows=changes.rows[: len(review.regression.failures)])
     return [*parts, _Part(groups, step=0.1), _Part(differences), _Part(changes, 0.9), *usual]
 
 

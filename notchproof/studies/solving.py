@@ -88,7 +88,9 @@ def solve_study(
         listed = ()
     varied = tuple(name for name in varied if name not in listed)
     head = (study.name, about, study.kind.name, varied, listed)
-    return SolvedStudy(*head, cases, solved, fit, envelope)
+    unfitted = "Nothing was fitted, as a case has no value to fit, or one of 0."
+    notes = (unfitted,) if study.entry.fit and not fit else ()
+    return SolvedStudy(*head, cases, solved, fit, envelope, notes)
 
 
 def _varied(study: Study, cases: tuple[SolvedCase, ...]) -> tuple[str, ...]:

@@ -210,6 +210,17 @@ def test_a_data_frame_reads_like_its_file(tmp_path):
         notchproof.run_study("stepped-bar", **given, cases=frame.assign(small=[30, "big"]))
 
 
+def test_a_column_that_only_a_form_or_a_candidate_reads_is_converted():
+    frame = pd.DataFrame({"radius (mm)": [1.27, 2.54, 5.08], "tool (in)": [0.05, 0.1, 0.2]})
+    given = STUDY | {"sweep": None, "cases": frame, "units": {"length": "mm"}}
+    envelope = {"formula": "pilkey", "tolerance": "50%", "candidates": "tool / small", "confirm": 0}
+    (row,) = notchproof.run_study("stepped-bar", **given, envelope=envelope).envelopes
+    assert row["to"] == pytest.approx(5.08 / 30)
+    form = {"form": "1 + a * sqrt(small / tool)", "coefficients": {"a": 1}}
+    fit = notchproof.run_study("stepped-bar", **given, fit=form).fit
+    assert fit.coefficients["a"] == pytest.approx(0.13, abs=0.02)  # in inches it would be a fifth
+
+
 def test_the_terminal_shows_each_quantity_once_and_leads_with_what_was_asked_for(capsys):
     words = [f"{name}={value}" for name, value in PLATE.items()]
     lines = here(capsys, "solve", "holed-plate", *words, "quantities=gradient,kt").out.splitlines()
