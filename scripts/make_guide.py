@@ -172,7 +172,7 @@ def envelopes(specimen: str) -> str:
             percent(float(row["tolerance"])),
             in_symbols(row["confirmed"]) or "None was confirmed",
             sampled(cases[row["study"]], swept_in(row["study"])),
-            f"{row['fresh']}, with {row['missed']} further off",
+            row["fresh"] + f", of which {row['missed']} narrowed it" * bool(int(row["missed"])),
         )
         for row in rows_of("envelopes.csv")
         if row["study"] in cases and int(row["fresh"])
