@@ -1,6 +1,7 @@
 """Numbers and cases as they are shown to people."""
 
 import math
+import re
 import shlex
 import subprocess
 import sys
@@ -96,6 +97,15 @@ def symbol(name: str) -> str:
         return _SYMBOLS.get(name, name) if name != "two" else name
     words = ([_SYMBOLS.get(w, w) for w in side.split("_")] for side in name.split("_over_"))
     return "/".join((" " * any(len(w) > 1 for w in side)).join(side) for side in words)
+
+
+def expression_in_symbols(text: str) -> str:
+    """(h/ρ)·(d/D)² for h_over_rho * d_over_D ** 2."""
+    if text.isidentifier():
+        return symbol(text)
+    text = re.sub(r" \*\* 2(?![\d.])", "²", text).replace(" * ", "·").replace("sqrt(", "√(")
+    text = re.sub(r"\((\w+_over_\w+)\)", lambda name: f"({symbol(name[1])})", text)
+    return re.sub(r"[^\W²]+_over_[^\W²]+", lambda name: f"({symbol(name[0])})", text)
 
 
 def in_symbols(values: dict[str, Any]) -> str:

@@ -19,7 +19,7 @@ from notchproof.inputs.config_file import read_config
 from notchproof.meshes.specimens import specimen_named, specimens
 from notchproof.report.chart import span_of
 from notchproof.solvers.interface.quantity import quantities
-from notchproof.wording import count, percent, symbol
+from notchproof.wording import count, expression_in_symbols, percent, symbol
 
 from make_reference import ROOT, table
 
@@ -197,11 +197,7 @@ def sampled(cases: list[Row], names: list[str]) -> str:
 
 
 def in_symbols(condition: str) -> str:
-    low, over, high = re.split(" <= ", condition) if condition else ("", "", "")
-    is_alone = over.isidentifier()
-    over = re.sub(r"sqrt\((\w+)\)", r"√\1", over).replace(" ** 2", "²").replace(" * ", "·")
-    named = re.sub("[A-Za-z_]+", lambda m: symbol(m[0]) if is_alone else f"({symbol(m[0])})", over)
-    return condition and f"{low} ≤ {named} ≤ {high}"
+    return " ≤ ".join(map(expression_in_symbols, condition.split(" <= ")))
 
 
 def page() -> str:

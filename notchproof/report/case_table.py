@@ -31,6 +31,7 @@ class CaseTables:
     folded: list[Listing]  # of the formulas that no case is in range of
     folded_names: list[str]
     notes: list[str]  # those that every case has
+    labels: list[Listing]  # what each label stands for, if cases share labels
 
 
 def case_tables(study: SolvedStudy, hidden: Collection[str]) -> CaseTables:
@@ -43,6 +44,11 @@ def case_tables(study: SolvedStudy, hidden: Collection[str]) -> CaseTables:
             row["note", "notes"] = " ".join(own)
     names = sorted({name: 0 for row in cells for name in row}, key=lambda n: GROUPS.index(n[0]))
     columns = {name: [row.get(name, "–") for row in cells] for name in names}
+    labels = []
+    if study.listed and len({case.name for case in study.cases}) < len(study.cases):
+        listed = {name: columns.pop(name) for name in names if name[0] == "listed"}
+        for each in _packed({("input", "name"): [case.name for case in study.cases]}, listed):
+            labels.append(Listing("Labels", each.header, [*dict.fromkeys(each.rows)]))
     outside = {
         name: columns.pop(name)
         for name in names
@@ -54,7 +60,7 @@ def case_tables(study: SolvedStudy, hidden: Collection[str]) -> CaseTables:
     first, *rest = _packed(key, {n: each for n, each in columns.items() if n not in key})
     first = replace(first, commands=[case.command for case in study.cases])
     folded = _packed(key, outside) if outside else []
-    return CaseTables([first, *rest], folded, [header for _, header in outside], common)
+    return CaseTables([first, *rest], folded, [header for _, header in outside], common, labels)
 
 
 def _width(columns: Mapping[Column, list[str]]) -> int:

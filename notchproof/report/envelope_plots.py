@@ -9,7 +9,7 @@ from notchproof.compare.solved_envelope import Interval, SolvedEnvelope
 from notchproof.compare.solved_study import SolvedStudy
 from notchproof.report.canvas import COLOURS, Plot, canvas, fit_scale, legend
 from notchproof.report.study_plots import MOST_MARKERS, mark_band
-from notchproof.wording import percent, symbol, visible
+from notchproof.wording import expression_in_symbols, percent, symbol, visible
 
 
 def envelope_plots(study: SolvedStudy) -> Iterator[Plot]:
@@ -38,7 +38,7 @@ def _plot(envelope: SolvedEnvelope, interval: Interval) -> Plot:
         axes.axvline(end, color=COLOURS[0], linestyle="--", linewidth=0.9)
     mark_band(axes, envelope.tolerance)
     fit_scale(axes, "x", places)
-    over = symbol(interval.over) if interval.over.isidentifier() else interval.over
+    over = expression_in_symbols(interval.over)
     axes.set(title=visible(envelope.title), xlabel=visible(over)[:56])
     axes.set_ylabel(f"deviation in {symbol(envelope.quantity)}, %")
     legend(axes)
