@@ -1,6 +1,15 @@
 # For try_floors.sh: a little of all that the dependencies are used for.
 units: {length: mm, stress: MPa}
 studies:
+  outcomes:
+    specimen: stepped-bar
+    set: {section: round, load: torsion, large: 40, radius: ratio * small}
+    sweep: {small: [20, 28, 36]}
+    variables: {ratio: [0.02, 0.05, 0.2]}
+    solvers: [fem]
+    limit: {formula: pilkey, over: ratio, tolerance: 2%}
+    envelope: {formula: din-743, tolerance: 2%, confirm: 2}
+    fit: {form: 1 + a * (radius / small) ** b, coefficients: {a: 0.2, b: -0.5}, objective: safe}
   workbook:
     specimen: stepped-bar
     set: {section: round, load: combined, large: 40, small: 30, radius: 2, torque: 1.5 * Tq}

@@ -22,4 +22,7 @@ cp -r examples scripts/floors.yaml "$scratch" && cd "$scratch"
 for row in (["name", "Tq (kN·m)"], ["rated", 0.2]): book.active.append(row)
 book.save("loads.xlsx")'
 "$bin/notchproof" run floors.yaml
-"$bin/python" -P -c 'import notchproof.calculator.server'
+"$bin/python" -P -c 'import notchproof.calculator.server
+shaft = {"section": "round", "load": "torsion", "large": 40, "small": 30}
+study = notchproof.run_study("stepped-bar", set=shaft, sweep={"radius": [1, 2]}, cores=2)
+study.plot().savefig("study.png"), study.cases[0].plot().savefig("case.png")'

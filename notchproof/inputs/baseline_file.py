@@ -13,6 +13,8 @@ from notchproof.errors import BadInput, unknown
 from notchproof.formats.baseline import (
     CASE_KINDS,
     FORMAT,
+    OVER,
+    SWEEP,
     Baseline,
     distinct,
     key_of,
@@ -96,12 +98,14 @@ def read_baseline(path: Path) -> Baseline:
         if str(row.get("kind")).lower() == "meta":
             name, text = str(row.get("quantity")).lower(), str(row.get("value"))
             if name == "input":
-                inputs[unguarded(str(row.get("solver")))] = text.removeprefix("v")
+                inputs[unguarded(str(row.get("solver")))] = " ".join(text.removeprefix("v").split())
             else:
                 meta[name] = text
     found = read(meta.pop("format", FORMAT))
-    if isinstance(found, str) or found > FORMAT:
-        raise newer_format(path, found if isinstance(found, str) else f"{found:g}")
+    if isinstance(found, str):
+        raise BadInput(f"{path}: its `format` row has no number under `value`. Restore the file.")
+    if found > FORMAT:
+        raise newer_format(path, f"{found:g}")
     for name in ("study", "case", *(COMPARISON[:4] if "formula" in names else RESULT)):
         if name not in names:
             message = f"there is no column {name}, so this is not a baseline or a result table."
@@ -129,7 +133,8 @@ def read_baseline(path: Path) -> Baseline:
 def _keys(sheet: Sheet) -> list[str]:
     """Our own columns in any letter case. The user's keep theirs, as D is not d."""
     ours = {*_TEXT, *_NUMBERS} - {each.title for each in sheet.columns}
-    return [each.name if each.name in ours else each.title for each in sheet.columns]
+    names = [each.name if each.name in ours else each.title for each in sheet.columns]
+    return [name.lower() if name.lower() in (OVER, *SWEEP) else name for name in names]
 
 
 def _number(read: NumberReader, cell: Any) -> float | str:
