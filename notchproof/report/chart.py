@@ -10,7 +10,7 @@ from notchproof.solvers.interface.quantity import quantities
 from notchproof.wording import deviation, symbol
 
 LINEAR, WIDEST = 0.03, 0.75  # the scale is straight within the first, and ends at the second
-TICKS = (-0.5, -0.2, -0.05, 0, 0.05, 0.2, 0.5)
+TICKS = (-0.5, -0.1, -0.03, 0, 0.03, 0.1, 0.5)
 
 
 def across(fraction: float) -> float:

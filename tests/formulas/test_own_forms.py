@@ -93,9 +93,17 @@ def test_coefficients_that_are_not_determined_are_named(run):
     assert all("do not determine a, b" in t for t in (repr(study), fit.config, fit.python, fit.tex))
 
 
-def test_a_fit_that_does_not_converge_fails_verification(run):
-    """A form that changes sign cannot be above every K_t."""
-    study = run({"form": "a * (small - 27)", "coefficients": {"a": 1}, "objective": "safe"})
+@pytest.mark.parametrize(
+    "fit",
+    [
+        # A form that changes sign cannot be above every K_t.
+        {"form": "a * (small - 27)", "coefficients": {"a": 1}, "objective": "safe"},
+        # The best exponent is negative. From this start it tends to 0, while a grows without end.
+        {"form": "a * (1 - (radius / small) ** b) + c", "coefficients": {"a": 1, "b": 1, "c": 1}},
+    ],
+)
+def test_a_fit_that_does_not_converge_fails_verification(run, fit):
+    study = run(fit)
     assert not study.fit.converged
     assert "did not converge" in str(study.fit)
     assert study.faults
