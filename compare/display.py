@@ -4,8 +4,9 @@ import html
 from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
+from notchproof.compare.agreement import allowed_difference
 from notchproof.quantity_names import KF
-from notchproof.solvers.cases.results import Result, best_of
+from notchproof.solvers.cases.results import Result
 from notchproof.solvers.estimation.estimate import Place
 from notchproof.solvers.interface.quantity import quantities
 from notchproof.wording import aligned, deviation, with_error
@@ -64,10 +65,8 @@ def _tables(case: "SolvedCase") -> tuple[str, list[Rows]]:
 def _results(case: "SolvedCase") -> Rows:
     """Each quantity once, by its tightest result."""
     rows: Rows = [("Quantity", "Value", "Status", "Solver", "Check", "Peak at", "Of")]
-    shown = case.shown_results
-    for quantity in dict.fromkeys(each.quantity for each in shown):
-        own = [each for each in shown if each.quantity == quantity]
-        best = best_of(own, quantity) or own[0]
+    for best, own in case.shown_quantities:
+        quantity = best.quantity
         value = f"{with_error(best.value, best.error)} {best.unit}".strip()
         checks = ", ".join(_check(best, other) for other in own if other is not best)
         place, of = str(shown_place(best) or ""), _part_of(case, quantity)
@@ -78,7 +77,7 @@ def _results(case: "SolvedCase") -> Rows:
 def _check(best: Result, other: Result) -> str:
     if other.status == "failed":
         return f"{other.solver} failed"
-    is_agreed = abs(other.value - best.value) <= max(best.error + other.error, best.allowed)
+    is_agreed = abs(other.value - best.value) <= allowed_difference(best, other)
     found = "agrees" if is_agreed else f"gives {with_error(other.value, other.error)}"
     return f"{other.solver} {found}" + f" ({other.status})" * (not other.sound)
 

@@ -27,7 +27,6 @@ MOST_POINTS = 200
 class _Point:
     deviation: float = math.nan
     error: float = math.nan
-    in_range: bool = False
     solved: tuple[float, ...] = ()  # the quantity, then what the formula rests on
 
 
@@ -71,7 +70,7 @@ class LimitSearch:
             return _Point()
         needed = needed_values(entry, self.formula, self.results_of) or {}
         solved = (case[self.formula.quantity].value, *(each.value for each in needed.values()))
-        return _Point(own[0].deviation, own[0].deviation_error, own[0].in_range, solved)
+        return _Point(own[0].deviation, own[0].deviation_error, solved)
 
     def _t(self, x: float) -> float:
         return math.log(x) if self.logarithmic else x
@@ -226,5 +225,5 @@ class LimitSearch:
                 run = list(group)
                 ends = self._end(run[0], before.get(run[0])), self._end(run[-1], after.get(run[-1]))
                 intervals.append(ends)
-        points = tuple((x, self.points[x].deviation, self.points[x].in_range) for x in xs)
+        points = tuple((x, self.points[x].deviation) for x in xs)
         return LimitCurve(others, tuple(intervals), points, tuple(self.faults))

@@ -4,6 +4,7 @@ import math
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 
+from notchproof.compare.agreement import allowed_difference
 from notchproof.compare.entry import Entry
 from notchproof.compare.formula import Formula
 from notchproof.compare.notes import case_notes
@@ -66,7 +67,7 @@ def _disputed(results: Sequence[Result]) -> Iterator[Result]:
     """Those that disagree with the first result of their quantity."""
     for each in results:
         first = next(other for other in results if other.quantity == each.quantity)
-        if abs(each.value - first.value) > max(each.error + first.error, each.allowed):
+        if abs(each.value - first.value) > allowed_difference(each, first):
             why = f"it gives {each.value:.6g}, and {first.solver} {first.value:.6g}"
             yield replace(each, status="disputed", note=why)
 

@@ -144,7 +144,7 @@ def limit_sentence(limit: SolvedLimit, curve: LimitCurve) -> str:
     lead = f"{assignments(curve.others)}: " if curve.others else ""
     swept = f"{limit.over} from {curve.points[0][0]:.4g} to {curve.points[-1][0]:.4g}"
     if not curve.intervals:
-        found = {off(d) for _, d, _ in curve.points if d == d}
+        found = {off(d) for _, d in curve.points if d == d}
         return f"{lead}nowhere for {swept} ({'; '.join(sorted(found)) or 'no value'})"
     if [end.kind for end in curve.intervals[0]] == ["sweep", "sweep"]:
         return f"{lead}over the whole sweep, {swept}"

@@ -157,6 +157,14 @@ class SolvedCase:
         return sorted(results, key=lambda each: self._rank(each.quantity))
 
     @property
+    def shown_quantities(self) -> list[tuple[Result, list[Result]]]:
+        """For each quantity of `shown_results`: its tightest result, and all of them."""
+        found: dict[str, list[Result]] = {}
+        for each in self.shown_results:
+            found.setdefault(each.quantity, []).append(each)
+        return [(best_of(own, name) or own[0], own) for name, own in found.items()]
+
+    @property
     def shown_predictions(self) -> list[Prediction]:
         """The user's own come first."""
         return sorted(
@@ -200,13 +208,10 @@ class SolvedCase:
 
     def __repr__(self) -> str:
         """The tightest result of each quantity."""
-        shown, values = self.shown_results, []
-        for name in dict.fromkeys(each.quantity for each in shown):
-            best = best_of(shown, name) or next(each for each in shown if each.quantity == name)
-            status = f" ({best.status})" * (not best.sound)
-            values.append(
-                f"{name} = {with_error(best.value, best.error)} {best.unit}".strip() + status
-            )
+        values = []
+        for best, _ in self.shown_quantities:
+            value = f"{with_error(best.value, best.error)} {best.unit}".strip()
+            values.append(f"{best.quantity} = {value}" + f" ({best.status})" * (not best.sound))
         values += (each.headline for each in self.assessed.values())
         more = f"{count(len(self.predictions), 'prediction')}, {count(len(self.notes), 'note')}"
         return f"<SolvedCase {visible(self.title):.300}\n  {', '.join(values)}\n  {more}>"

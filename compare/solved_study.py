@@ -27,7 +27,7 @@ class LimitCurve:
 
     others: dict[str, Any]
     intervals: tuple[tuple[End, End], ...]
-    points: tuple[tuple[float, float, bool], ...]  # position, deviation, in the claimed range
+    points: tuple[tuple[float, float], ...]  # position and deviation
     faults: tuple[str, ...] = ()  # what failed verification among the extra points
 
     @property

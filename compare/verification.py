@@ -5,6 +5,7 @@ import math
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
 
+from notchproof.compare.agreement import allowed_difference
 from notchproof.compare.solved import SolvedCase
 from notchproof.compare.solved_study import SolvedStudy, describe
 from notchproof.wording import with_error
@@ -63,8 +64,7 @@ def faults_of(case: SolvedCase, exact_names: Collection[str] = ()) -> list[str]:
         for each in case.unsound_needs
     )
     for quantity, one, other in (*_pairs(case), *_exact_pairs(case, exact_names)):
-        allowed = max(one.error + other.error, one.allowed)
-        if not abs(one.value - other.value) <= allowed:
+        if not abs(one.value - other.value) <= allowed_difference(one, other):
             faults.append(f"{quantity} disagrees: {one}, but {other}")
     return faults
 

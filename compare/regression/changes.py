@@ -10,6 +10,7 @@ from notchproof.compare.regression.replacements import Replacement, replacements
 from notchproof.compare.solved_study import SolvedStudy
 from notchproof.formats.baseline import (
     CASE_KINDS,
+    LEAST_MOVE,
     Baseline,
     Tolerance,
     is_of_case,
@@ -18,7 +19,6 @@ from notchproof.formats.baseline import (
 )
 from notchproof.formats.table import Row
 
-LEAST_MOVE = 1e-4
 KINDS = ("now failing", "moved", "gone", "new", "recovered")
 
 

@@ -6,7 +6,7 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
 
 from notchproof.compare.regression.rows import NOWHERE
-from notchproof.formats.baseline import OVER, SWEEP, key_of
+from notchproof.formats.baseline import OVER, SWEEP, is_case_id, key_of
 from notchproof.formats.table import Row
 
 
@@ -43,7 +43,7 @@ def renamed_studies(old: Sequence[Row], new: Sequence[Row]) -> dict[str, str]:
     for name in (each for each in before if each not in after):
         shared = {other: before[name] & after[other] for other in arrived}
         # Every fit has the same id, so a shared case must show that they are one study.
-        alike = (other for other in arrived if any(case[0] == "c" for _, case in shared[other]))
+        alike = (other for other in arrived if any(is_case_id(case) for _, case in shared[other]))
         if heir := max(alike, key=lambda other: len(shared[other]), default=""):
             found[name] = heir
             arrived.remove(heir)

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from notchproof.formats.baseline import OVER, is_of_case
+from notchproof.formats.baseline import OVER, is_case_id, is_of_case
 from notchproof.formats.table import RESERVED, Row
 from notchproof.meshes.specimens import specimens
 from notchproof.wording import assignments
@@ -37,13 +37,13 @@ class CaseNames:
         self.varied = varied
         self.cases: dict[str, dict[str, Row]] = {}
         for row in rows:
-            if row["case"].startswith("c"):
+            if is_case_id(row["case"]):
                 self.cases.setdefault(row["study"], {})[row["case"]] = row
         self.columns: dict[str, list[str]] = {}
 
     def __call__(self, row: Row) -> str:
         values, study = values_in(row), row["study"]
-        if not row["case"].startswith("c"):
+        if not is_case_id(row["case"]):
             return assignments(values)
         if study not in self.columns:
             self.columns[study] = self._telling_apart(study, row.get("specimen", ""))

@@ -8,13 +8,12 @@ from typing import Any, TypeAlias
 
 from notchproof.compare.regression.naming import title_of, values_in
 from notchproof.errors import BadInput
-from notchproof.formats.baseline import key_of
+from notchproof.formats.baseline import LEAST_MOVE, is_case_id, key_of
 from notchproof.formats.table import Row
 from notchproof.meshes.specimens import specimen_named
 from notchproof.wording import count, plain, span_of_changes
 
 Cases: TypeAlias = dict[str, list[Row]]  # each id's rows
-LEAST_SHOWN = 1e-4  # a smaller relative change is no move
 
 
 @dataclass(frozen=True)
@@ -31,7 +30,7 @@ class Replacement:
         moves = []
         for name, pairs in self.values.items():
             changes = [new / old - 1 for old, new in pairs if old]
-            is_moved = any(abs(each) > LEAST_SHOWN for each in changes)
+            is_moved = any(abs(each) > LEAST_MOVE for each in changes)
             moves += [f"`{name}` moved by {span_of_changes(changes)}"] if is_moved else []
         effect = f", and {', '.join(moves) or 'no result moved'}" * bool(self.values)
         return f"{self.study}: {self.edit} {count(len(self.old_cases), 'case')}{effect}."
@@ -56,7 +55,7 @@ def _without_counterpart(
     """By study and specimen."""
     known, found = {row["case"] for row in others}, dict[tuple[str, str], Cases]()
     for row in rows:
-        if row["case"] not in known and row["case"].startswith("c") and row["kind"] != "prediction":
+        if row["case"] not in known and is_case_id(row["case"]) and row["kind"] != "prediction":
             own = found.setdefault((row["study"], row.get("specimen", "")), {})
             own.setdefault(row["case"], []).append(row)
     return found

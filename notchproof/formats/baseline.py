@@ -8,6 +8,7 @@ from typing import TypeAlias
 from notchproof.formats.table import RESULT, Row, Table, case_columns
 
 FORMAT = 1
+LEAST_MOVE = 1e-4  # a smaller relative change is no move
 
 # These belong to a case, whichever studies hold it. Any other kind is an outcome of one study.
 CASE_KINDS = ("result", "prediction")
@@ -49,6 +50,11 @@ def baseline_table(rows: tuple[Row, ...]) -> Table:
 def key_of(row: Row) -> Key:
     study = "" if is_of_case(row) else row["study"]
     return row["kind"], study, row["case"], row["solver"], row["quantity"]
+
+
+def is_case_id(text: str) -> bool:
+    """Or else it is the id of a limit, an envelope or a fit."""
+    return text.startswith("c")
 
 
 def is_of_case(row: Row) -> bool:

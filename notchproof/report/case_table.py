@@ -11,7 +11,6 @@ from notchproof.compare.solved_study import SolvedStudy, named_values
 from notchproof.compare.weld_claims import crack_point
 from notchproof.dimensions import STRESS
 from notchproof.report.listing import Listing
-from notchproof.solvers.cases.results import best_of
 from notchproof.solvers.interface.quantity import quantities
 from notchproof.wording import deviation, plain, visible, with_error
 
@@ -96,10 +95,8 @@ def _cells(
     cells |= {("listed", name): plain(values.get(name, "")) for name in study.listed}
     for assessed in case.assessed.values():
         cells |= {("result", name): each for name, each in assessed.cells.items()}
-    results = case.shown_results
-    for quantity in dict.fromkeys(each.quantity for each in results):
-        own = [each for each in results if each.quantity == quantity]
-        best, flags = best_of(own, quantity) or own[0], {each.status for each in own} - {"ok"}
+    for best, own in case.shown_quantities:
+        quantity, flags = best.quantity, {each.status for each in own} - {"ok"}
         title = quantity + _uncracked(case, quantity)
         value = with_error(best.value, best.error).replace(" ±", "\n±")
         cells["result", title] = "\n".join([value, *sorted(flags)])

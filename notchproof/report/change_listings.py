@@ -4,6 +4,7 @@ import math
 
 from notchproof.compare.regression.changes import Change, Regression
 from notchproof.compare.regression.groups import grouped_changes
+from notchproof.formats.baseline import is_case_id
 from notchproof.report.listing import Listing
 from notchproof.wording import deviation
 
@@ -34,7 +35,7 @@ def regression_listings(regression: Regression) -> list[Listing]:
 
     def row(change: Change) -> tuple[str, ...]:
         what = change.what + " (fails)" * change.fails
-        case = change.case if change.case.startswith("c") else "–"
+        case = change.case if is_case_id(change.case) else "–"
         return what, change.study, change.where or "–", change.title, *numbers_of(change), case
 
     return [

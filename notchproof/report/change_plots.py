@@ -22,10 +22,9 @@ def change_plots(regression: Regression | None) -> Iterator[Plot]:
             found.setdefault(what, {}).setdefault(change.study, []).append((change.old, change.new))
     for each in regression.replacements if regression else ():
         for name, pairs in each.values.items():
-            found.setdefault(symbol(name), {})[f"{each.study} (edited)"] = [
-                *found.get(symbol(name), {}).get(f"{each.study} (edited)", ()),
-                *pairs,
-            ]
+            found.setdefault(symbol(name), {}).setdefault(f"{each.study} (edited)", []).extend(
+                pairs
+            )
     for what, studies in [*found.items()][:MOST_PLOTS]:
         yield _plot(what, studies)
 

@@ -56,11 +56,11 @@ def _from_grid(study: SolvedStudy, findings: Sequence[Finding]) -> SolvedLimit |
     ]
     if len(axes) < 2 or min(counts) < 4 or len(claims) != 1 or not x_name(study):
         return None
-    (claim,), lines = claims, dict[tuple[Any, ...], list[tuple[float, float, bool]]]()
+    (claim,), lines = claims, dict[tuple[Any, ...], list[tuple[float, float]]]()
     for case, values in zip(cases, map(named_values, cases), strict=True):
         for each in case.predictions:
             if (each.formula, each.quantity) == (claim.formula, claim.quantity):
-                point = values[axes[0]], each.deviation, each.in_range
+                point = values[axes[0]], each.deviation
                 lines.setdefault(tuple(map(values.get, study.varied[1:])), []).append(point)
     curves = tuple(
         LimitCurve(dict(zip(study.varied[1:], key, strict=True)), (), tuple(sorted(points)))

@@ -2,6 +2,7 @@
 
 import ast
 import math
+import re
 from decimal import ROUND_CEILING, ROUND_FLOOR, Decimal
 
 # A bound is rounded outward by at most this fraction of itself, and of the range's width.
@@ -40,3 +41,8 @@ def condition(low: float, text: str, high: float) -> str:
         whole = f"{first} <= ({text}) <= {last}"
     tidied = ast.unparse(ast.parse(whole))
     return f"({tidied})" if tidied.startswith("-") else tidied
+
+
+def chained(text: str) -> str:
+    """A `condition` as a person writes it, with the lower bound first even if that is negative."""
+    return re.sub(r"^(.*) >= (\S+) and \1 <= ", r"\2 <= \1 <= ", text)

@@ -127,6 +127,10 @@ class Project:
             if len(set(self.grid(study))) < 2:
                 raise BadInput(f"sweep {limit.over} over at least two numbers.")
 
+    def formulas_named(self, name: str, quantity: str) -> list[Formula]:
+        """There may be several, as one book may have a formula for each load."""
+        return [each for each in self.formulas if (each.name, each.quantity) == (name, quantity)]
+
     def is_in_range(self, study: str, formula: str, quantity: str, values: dict[str, Any]) -> bool:
         """Whether the study's case with these values is in the formula's range. Nothing is
         solved."""
@@ -135,7 +139,7 @@ class Project:
             entry = own.entry_at(own.point_with(values))
         except BadInput:
             return False
-        named = [f for f in self.formulas if (f.name, f.quantity) == (formula, quantity)]
+        named = self.formulas_named(formula, quantity)
         return any(f.valid(entry.case.specimen, entry.context) for f in entry.formulas(named))
 
     def grid(self, study: Study) -> list[float]:

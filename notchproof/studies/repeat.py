@@ -5,6 +5,7 @@ import re
 
 from notchproof.compare.formulas import built_in
 from notchproof.errors import BadInput
+from notchproof.formats.baseline import is_case_id
 from notchproof.formats.table import Row
 from notchproof.meshes.specimens import specimen_named
 from notchproof.quantity_names import KF
@@ -47,7 +48,7 @@ def command_in_full(case: Case) -> str | None:
 def command_of_row(row: Row, config: str) -> str:
     """From a row of a result table: in full if its parameters give its id back, and it needs
     nothing else of its config."""
-    if not row["case"].startswith("c"):
+    if not is_case_id(row["case"]):
         return ""  # a limit or a fit, which only its whole study gives
     needs_config = row["kind"] != "result" and (
         row["kind"] != "prediction"

@@ -38,9 +38,7 @@ class EnvelopeSearch:
         self.study, self.spec = study, study.entry.envelope
         self.results_of, self.each = results_of, each
         self.formula = project.tested_formula(study, "envelope")
-        # One book may have a formula for each load.
-        wanted = self.formula.name, self.formula.quantity
-        self.formulas = [f for f in project.formulas if (f.name, f.quantity) == wanted]
+        self.formulas = project.formulas_named(self.formula.name, self.formula.quantity)
         self.applies = np.array([bool(entry.formulas(self.formulas)) for entry in study.entries])
 
     def run(self) -> SolvedEnvelope:

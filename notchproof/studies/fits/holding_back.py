@@ -35,7 +35,15 @@ def undetermined(jacobian: Array) -> Array:
     return np.asarray((np.abs(_free_directions(jacobian)) > INVOLVED).any(0))
 
 
+def scaled_svd(jacobian: Array) -> tuple[Array, Array, Array, Array]:
+    """With its columns scaled to 1: their norms, the singular values, the directions
+    [direction, coefficient], and whether the cases leave each direction free."""
+    norms = np.linalg.norm(jacobian, axis=0)
+    norms = np.where(norms, norms, 1)
+    _, singular, directions = np.linalg.svd(jacobian / norms, full_matrices=False)
+    return norms, singular, directions, singular <= SINGULAR * singular[0]
+
+
 def _free_directions(jacobian: Array) -> Array:
-    sizes = np.linalg.norm(jacobian, axis=0)
-    _, singular, directions = np.linalg.svd(jacobian / np.where(sizes, sizes, 1), False)
-    return np.asarray(directions[singular <= SINGULAR * singular[0]])
+    _, _, directions, is_free = scaled_svd(jacobian)
+    return np.asarray(directions[is_free])

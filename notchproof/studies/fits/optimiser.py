@@ -7,7 +7,7 @@ import numpy as np
 import scipy  # which loads each of its parts on first use
 
 from notchproof.meshes.geometry.curves import Array
-from notchproof.studies.fits.holding_back import SINGULAR
+from notchproof.studies.fits.holding_back import scaled_svd
 from notchproof.studies.fits.model import FitModel
 
 ROUNDING = 0.05  # how far rounding may move a deviation, as a fraction of the worst one
@@ -63,10 +63,8 @@ class Optimiser:
         deviations by about their own size. That takes out the form's conditioning.
         """
         slopes, size = self.slopes(start), _worst(self.deviations(start))
-        norms = np.linalg.norm(slopes, axis=0)
-        norms = np.where(norms, norms, 1)
-        _, singular, directions = np.linalg.svd(slopes / norms, full_matrices=False)
-        fixed = singular > SINGULAR * singular[0]
+        norms, singular, directions, is_free = scaled_svd(slopes)
+        fixed = ~is_free
         steps = size * len(slopes) ** 0.5 * (directions[fixed].T / singular[fixed]) / norms[:, None]
         is_safe = self.objective == "safe"
         margin = SAFE_MARGIN * rounding_allowance(size) / size

@@ -38,8 +38,13 @@ def between(low: float, text: str, high: float) -> str:
     short = float(f"{low:.10g}") + 0.0
     if all(math.isclose(each, short, rel_tol=EQUAL / 2) for each in (low, high)):
         return condition(short, text, short)
-    first, last = rounded_outward(float(f"{low:.11g}"), float(f"{high:.11g}"))
+    first, last = _bounds(low, high)
     return condition(first, text, last)
+
+
+def _bounds(low: float, high: float) -> tuple[float, float]:
+    """The scatter of the last digits is dropped first, so that 0.30000000000000004 gives 0.3."""
+    return rounded_outward(float(f"{low:.11g}"), float(f"{high:.11g}"))
 
 
 def _tie(text: str, values: Array, free: Mapping[str, Array]) -> str:
@@ -115,7 +120,7 @@ def _cuts(free: Mapping[str, Array], scales: list["_Scale"], far: Array) -> list
     for pair in itertools.combinations(free, 2):
         for text, combine in _slants(*pair, free):
             own, other = (combine(*(each[name] for name in pair)) for each in (free, outside))
-            low, high = rounded_outward(*(float(f"{end:.11g}") for end in (own.min(), own.max())))
+            low, high = _bounds(own.min(), own.max())
             options[condition(low, text, high)] = (other < low) | (other > high)
     chosen, is_cut = list[str](), np.zeros(len(far), bool)
     while options and len(chosen) < MOST_CUTS and not is_cut.all():

@@ -1,9 +1,9 @@
 """A fit as a piece of a paper: its equations, its coefficients, its error and its range."""
 
-import re
 from collections.abc import Sequence
 
 from notchproof.compare.solved_fit import SolvedFit
+from notchproof.studies.bounds import chained
 from notchproof.studies.fits.latex import as_latex, latex_name
 from notchproof.studies.fits.validity import in_words
 
@@ -35,8 +35,4 @@ def tex_file(fit: SolvedFit, equations: Sequence[str], conditions: Sequence[str]
 def _condition(condition: str) -> str:
     if condition.startswith("unset(") or " or " in condition:
         return in_words([condition])
-    return f"${as_latex(re.sub(r'^(.*) >= (.*) and .* <= ', _chained, condition))}$"
-
-
-def _chained(match: re.Match[str]) -> str:
-    return f"{match[2]} <= {match[1]} <= "
+    return f"${as_latex(chained(condition))}$"

@@ -1,6 +1,5 @@
 """A fit's range: the choices that its study made, and the space near its samples."""
 
-import re
 from collections.abc import Sequence
 
 import numpy as np
@@ -9,6 +8,7 @@ from notchproof.dimensions import LENGTH, Dimension
 from notchproof.errors import BadInput
 from notchproof.inputs.expressions import CONSTANTS, EQUAL, Expression, expression, meant
 from notchproof.meshes.geometry.curves import Array
+from notchproof.studies.bounds import chained
 from notchproof.studies.fits import region
 from notchproof.studies.fits.exports import tidied
 from notchproof.studies.fits.model import values_of
@@ -115,7 +115,7 @@ def in_words(conditions: Sequence[str]) -> str:
             return "no other parameter set"
         if " or " in condition:
             return "near the samples, which leave gaps in that range"
-        text = re.sub(r"^(.*) >= (\S+) and \1 <= ", r"\2 <= \1 <= ", condition)
+        text = chained(condition)
         return text.replace("<=", "≤").replace(">=", "≥").replace("==", "=").replace("'", "")
 
     return "; ".join(map(worded, sorted(conditions, key=lambda each: each.startswith("unset("))))
