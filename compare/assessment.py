@@ -95,4 +95,4 @@ def assessments() -> dict[str, type[Assessment]]:
 
 def outcome_kinds() -> list[str]:
     """Of the baseline's rows that belong to a study."""
-    return [*assessments(), "limit", "fit"]
+    return [*assessments(), "limit", "fit", "notch"]

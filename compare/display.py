@@ -5,7 +5,7 @@ from collections.abc import Sequence
 from typing import TYPE_CHECKING
 
 from notchproof.compare.agreement import allowed_difference
-from notchproof.quantity_names import KF
+from notchproof.quantity_names import KF, KT, PEAK_STRESS
 from notchproof.solvers.cases.results import Result
 from notchproof.solvers.estimation.estimate import Place
 from notchproof.solvers.interface.quantity import quantities
@@ -56,10 +56,51 @@ def _tables(case: "SolvedCase") -> tuple[str, list[Rows]]:
         of = _part_of(case, each.quantity)
         predictions.append((each.title, each.quantity, value, off, where, of))
     assessed = ([*each.shown] for each in case.assessed.values())
-    both = [_filled(_results(case)), _filled(predictions)]
+    solved = [_filled(_results(case)), notch_rows(case)]
+    predicted = [_filled(predictions), notch_factor_rows(case)]
     if case.basis.asked[:1] == (KF,) and any(each.quantity == KF for each in case.predictions):
-        both.reverse()
-    return case.title, [rows for rows in (*assessed, *both, case.load_rows) if len(rows) > 1]
+        solved, predicted = predicted, solved
+    tables = (*assessed, *solved, *predicted, case.load_rows)
+    return case.title, [rows for rows in tables if len(rows) > 1]
+
+
+def notch_rows(case: "SolvedCase") -> Rows:
+    """With their header: each solver's peak stress, and the tightest of what else was asked for."""
+    results = [each for notch in case.notches.values() for each in notch.results]
+    solvers = [*dict.fromkeys(each.solver for each in results)]
+    asked = case.basis.asked or (KT,) * (not case.basis.has_real_loads)
+    others = [
+        name for name in asked if name != PEAK_STRESS and any(r.quantity == name for r in results)
+    ]
+
+    def cell(result: Result | None) -> str:
+        if result is None:
+            return "–"
+        flag = f" ({result.status})" * (result.status != "ok")
+        return f"{with_error(result.value, result.error)} {result.unit}".strip() + flag
+
+    rows: Rows = [("Notch", *(f"{PEAK_STRESS} by {each}" for each in solvers), "Peak at", *others)]
+    for name, notch in case.notches.items():
+        peaks = {each.solver: each for each in notch.results if each.quantity == PEAK_STRESS}
+        place = str((peaks and (notch[PEAK_STRESS].place or "")) or "–")
+        rest = map(cell, map(notch.get, others))
+        rows.append((name, *map(cell, map(peaks.get, solvers)), place, *rest))
+    return rows
+
+
+def notch_factor_rows(case: "SolvedCase") -> Rows:
+    """With their header."""
+    cells = {
+        name: {
+            each.title: each.shown + " (outside)" * (not each.in_range)
+            for each in notch.predictions
+        }
+        for name, notch in case.notches.items()
+        if notch.predictions
+    }
+    rules = [*dict.fromkeys(title for each in cells.values() for title in each)]
+    rows = [(name, *(own.get(title, "–") for title in rules)) for name, own in cells.items()]
+    return [(f"{KF} at", *rules), *rows]
 
 
 def _results(case: "SolvedCase") -> Rows:

@@ -23,7 +23,8 @@ UNSET_STRESS = "`stress` is not set, so {} takes the loads to give a nominal str
 
 def has_real_loads(specimen: Specimen, written: Collection[str]) -> bool:
     """Whether its loads are real stresses, with no `stress` to say what they come to."""
-    return "stress" not in written and (specimen.greatest_traction or 0.0) > REAL_LOAD
+    is_real = specimen.has_forces or (specimen.greatest_traction or 0.0) > REAL_LOAD
+    return is_real and "stress" not in written
 
 
 @dataclass(frozen=True)
@@ -87,7 +88,7 @@ class Entry:
                 case = replace(case, critical_distance=self.fatigue.critical_distance or 0.0)
             is_apart = specimen != self.case.specimen and (self.case.specimen.added or formula.by)
             if quantity not in case.quantities or is_apart:
-                case = replace(case, quantities=(quantity,))
+                case = case.asking(quantity)
             needed[name] = (case, quantity)
         return needed
 
@@ -95,7 +96,17 @@ class Entry:
         needs = (self.needs(each).values() for each in self.formulas(known))
         return [case for need in needs for case, _ in need]
 
+    @property
+    def reacting_case(self) -> Case:
+        """The one that gives the reactions, which only FEM does."""
+        case, meshed = self.case, tuple(name for name, each in solvers().items() if each.meshers)
+        if not case.specimen.supports or set(meshed) & set(case.solvers):
+            return case
+        return replace(case, solvers=meshed, quantities=case.quantities[:1], notch_quantities=())
+
     def all_cases(self, known: Sequence[Formula]) -> list[Case]:
         """Its own first."""
         assessed = (case for each in self.assessments for case in each.cases(self.case))
-        return [self.case, *self.needed_cases(known), *assessed]
+        reacting = {self.reacting_case.key: self.reacting_case}
+        reacting.pop(self.case.key, None)
+        return [self.case, *self.needed_cases(known), *assessed, *reacting.values()]

@@ -5,7 +5,8 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
 from notchproof.compare.formula import ANY_SPECIMEN, UNCONFIRMED, Formula
-from notchproof.compare.solved import LEAST_SHOWN, Prediction, SolvedCase
+from notchproof.compare.predicted import LEAST_SHOWN, Prediction
+from notchproof.compare.solved import SolvedCase
 from notchproof.compare.solved_study import SolvedStudy, describe
 from notchproof.solvers.interface.quantity import quantities
 from notchproof.wording import count, deviation, percent

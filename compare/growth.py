@@ -52,10 +52,9 @@ class Growth:
         inner = every[-1:] if quantities()[quantity].reads is Intensity else every
         return [
             replace(
-                self.case,
+                self.case.asking(quantity),
                 specimen=replace(specimen, crack=a),
                 solvers=every if a in (cracks[0], cracks[-1]) else inner,
-                quantities=(quantity,),
             )
             for a in cracks
         ]

@@ -1,13 +1,16 @@
 """Sentences on how a solved case's numbers may be misread."""
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator, Mapping, Sequence
 from typing import Any
 
 from notchproof.compare.entry import Entry
 from notchproof.compare.formula import Formula
+from notchproof.compare.notches import SolvedNotch
 from notchproof.meshes.specimens.base.materials import caveat
-from notchproof.solvers.cases.results import Result
+from notchproof.quantity_names import PEAK_STRESS
+from notchproof.solvers.cases.results import Result, best_of
 from notchproof.solvers.fracture.weight_function import PAST_HALF, is_past_half
+from notchproof.wording import some_of, with_error
 
 
 def case_notes(
@@ -36,4 +39,29 @@ def case_notes(
         yield (
             "A weld's reference radius of 1 mm already holds the support effect, so its K_t is its "
             "fatigue notch factor. The rules for kf would count that twice, and are out of range."
+        )
+
+
+def notch_notes(
+    entry: Entry, results: Sequence[Result], notches: Mapping[str, SolvedNotch]
+) -> Iterator[str]:
+    if peakless := [name for name, each in notches.items() if PEAK_STRESS not in each]:
+        yield (
+            f"There is no peak stress on {some_of(peakless)}. The stress there only rises toward a "
+            "singular point."
+        )
+    peaks = [each[PEAK_STRESS] for each in notches.values() if PEAK_STRESS in each]
+    whole = best_of(results, PEAK_STRESS)
+    if whole and peaks and all(whole.value - whole.allowed > p.value + p.allowed for p in peaks):
+        advice = "Name it, or set `notches: all`"
+        if "notches" in entry.case.specimen.stated():
+            advice = "A convex curve is no notch unless it has a name"
+        yield (
+            f"The part's own peak, {with_error(whole.value, whole.error)} at {whole.place}, is "
+            f"higher than that of any notch in the table. {advice}."
+        )
+    if any(each.predictions for each in notches.values()):
+        yield (
+            "Each notch's kf is on the part's `stress`, so kf times that is its effective stress. "
+            "Peterson's and Neuber's rules also take it for the notch's own nominal stress."
         )

@@ -7,18 +7,26 @@ from dataclasses import replace
 from notchproof.compare.agreement import allowed_difference
 from notchproof.compare.entry import Entry
 from notchproof.compare.formula import Formula
-from notchproof.compare.notes import case_notes
-from notchproof.compare.solved import Basis, Prediction, SolvedCase
+from notchproof.compare.notches import SolvedNotch, by_notch
+from notchproof.compare.notes import case_notes, notch_notes
+from notchproof.compare.predicted import Prediction
+from notchproof.compare.solved import Basis, SolvedCase
 from notchproof.fatigue.life import Life
-from notchproof.quantity_names import KT
+from notchproof.meshes.model.model import WHOLE_PART
+from notchproof.quantity_names import KF, KT, PEAK_STRESS
 from notchproof.solvers.cases.case import Case
 from notchproof.solvers.cases.results import Result, ResultsOf, best_of
 from notchproof.solvers.interface.quantity import growth_curves, quantities
 
 
 def solve_entry(entry: Entry, known: Sequence[Formula], results_of: ResultsOf) -> SolvedCase:
-    case, results = entry.case, results_of(entry.case)
+    case, labelled = entry.case, _with_units(results_of(entry.case), entry.units)
+    results = tuple(each for each in labelled if each.notch == WHOLE_PART)
     predictions = [predict(entry, each, results_of) for each in entry.formulas(known)]
+    notches = {
+        name: replace(notch, predictions=_notch_factors(entry, known, results_of, key, notch))
+        for key, (name, notch) in by_notch(case, labelled).items()
+    }
     for quantity, value in entry.given.items():
         given = _beside(results, "given", quantity, value, 0.0, in_range=True)
         predictions.append(replace(given, accuracy=case.accuracy, is_own=True))
@@ -39,6 +47,7 @@ def solve_entry(entry: Entry, known: Sequence[Formula], results_of: ResultsOf) -
     lacking = set(case.quantities) - {each.quantity for each in results}
     predictions = [each for each in predictions if each.quantity not in lacking]
     notes = [*case_notes(entry, known, results, sorted(lacking), not_gating)]
+    notes += notch_notes(entry, results, notches)
     for each in entry.assessments:
         notes += each.notes(case, assessed[each.table], results_of)
     return SolvedCase(
@@ -46,7 +55,7 @@ def solve_entry(entry: Entry, known: Sequence[Formula], results_of: ResultsOf) -
         case.specimen.name,
         case.specimen.shown(),
         case.accuracy,
-        _with_units(results, entry.units),
+        results,
         tuple(predictions),
         entry.variables,
         entry.name,
@@ -60,13 +69,32 @@ def solve_entry(entry: Entry, known: Sequence[Formula], results_of: ResultsOf) -
         entry.units,
         case.specimen.nominal_stress,
         Basis(case.specimen.nominal_meaning, entry.has_real_loads, entry.asked),
+        notches,
+        tuple(each for result in results_of(entry.reacting_case) for each in result.reactions),
+    )
+
+
+def _notch_factors(
+    entry: Entry, known: Sequence[Formula], results_of: ResultsOf, key: str, notch: SolvedNotch
+) -> tuple[Prediction, ...]:
+    """A rule that gives more than K_t has been taken below its notch's own nominal stress."""
+    rules = (each for each in entry.formulas(known) if each.quantity == KF and not each.is_own)
+    if not (peak := notch.get(PEAK_STRESS)):
+        return ()
+    kt = (peak.value + peak.error) / (entry.case.specimen.nominal_stress or math.nan)
+    found = (predict(entry, each, results_of, key) for each in rules)
+    return tuple(
+        replace(each, in_range=each.in_range and each.value - each.error <= kt)
+        for each in found
+        if not math.isnan(each.value)
     )
 
 
 def _disputed(results: Sequence[Result]) -> Iterator[Result]:
     """Those that disagree with the first result of their quantity."""
+    firsts: dict[tuple[str, str], Result] = {}
     for each in results:
-        first = next(other for other in results if other.quantity == each.quantity)
+        first = firsts.setdefault((each.notch, each.quantity), each)
         if abs(each.value - first.value) > allowed_difference(each, first):
             why = f"it gives {each.value:.6g}, and {first.solver} {first.value:.6g}"
             yield replace(each, status="disputed", note=why)
@@ -78,26 +106,29 @@ def _with_units(results: tuple[Result, ...], units: dict[str, str]) -> tuple[Res
 
 
 def needed_values(
-    entry: Entry, formula: Formula, results_of: ResultsOf
+    entry: Entry, formula: Formula, results_of: ResultsOf, notch: str = WHOLE_PART
 ) -> dict[str, Result] | None:
     """None if one of them failed."""
     found = {
-        name: best_of(results_of(case), quantity)
+        name: best_of(results_of(case), quantity, notch)
         for name, (case, quantity) in entry.needs(formula).items()
     }
     solved = {name: result for name, result in found.items() if result}
     return solved if len(solved) == len(found) else None
 
 
-def predict(entry: Entry, formula: Formula, results_of: ResultsOf) -> Prediction:
+def predict(
+    entry: Entry, formula: Formula, results_of: ResultsOf, notch: str = WHOLE_PART
+) -> Prediction:
     specimen, value, error = entry.case.specimen, math.nan, math.nan
-    if (needed := needed_values(entry, formula, results_of)) is not None:
+    if (needed := needed_values(entry, formula, results_of, notch)) is not None:
         found = [_evaluated(entry, formula, each) for each in _inputs(needed)]
         if not any(math.isnan(each) for each, _ in found):  # or else the greatest is unknown
             value, error = max(found)
             error = max([error, *(other + own - value for other, own in found if other < value)])
     in_range = bool(formula.valid(specimen, entry.context))
-    results = (*results_of(entry.case), *filter(None, [entry.tested_kf]))
+    is_whole = notch == WHOLE_PART  # tests do not tell which notch broke
+    results = (*results_of(entry.case), *filter(None, [entry.tested_kf])) if is_whole else ()
     prediction = _beside(results, formula.name, formula.quantity, value, error, in_range)
     prediction = replace(prediction, unconfirmed=formula.unconfirmed, scope=formula.scope)
     return replace(prediction, accuracy=entry.case.accuracy, is_own=formula.is_own)

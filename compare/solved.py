@@ -7,7 +7,8 @@ from typing import Any
 
 from notchproof.compare.assessment import Assessed, assessments
 from notchproof.compare.display import as_html, as_text, shown_place
-from notchproof.compare.formula import UNCONFIRMED
+from notchproof.compare.notches import SolvedNotch
+from notchproof.compare.predicted import Prediction
 from notchproof.dimensions import DEGREES, INTENSITY, LOADS, MODULUS, STRESS, Dimension
 from notchproof.fatigue.life import Life
 from notchproof.meshes.model.resultants import Resultant
@@ -17,43 +18,6 @@ from notchproof.solvers.interface.quantity import quantities
 from notchproof.wording import assignments, count, plain, visible, with_error
 
 LOAD_HEADER = ("Load", "Force in x", "Force in y", "Moment about (0, 0)", "Torque")
-LEAST_SHOWN = 5e-5  # any smaller deviation is printed as 0
-
-
-@dataclass(frozen=True)
-class Prediction:
-    """A formula's value beside the solved one. `deviation` is predicted ÷ solved − 1.
-
-    `value` is NaN where the formula has none, and `deviation` where either is missing.
-    An `unconfirmed` formula is one that we have from one place, so its error may be ours.
-    """
-
-    formula: str
-    quantity: str
-    value: float
-    error: float
-    in_range: bool
-    deviation: float
-    deviation_error: float
-    unconfirmed: bool = False
-    scope: str = field(default="", repr=False)
-    accuracy: float = field(default=0.0, repr=False, compare=False)  # that its case was solved to
-    is_own: bool = field(default=False, repr=False, compare=False)  # the user's, and not built in
-
-    @property
-    def title(self) -> str:
-        return self.formula + UNCONFIRMED * self.unconfirmed
-
-    @property
-    def shown(self) -> str:
-        return with_error(self.value, self.error) if self.error else f"{self.value:.4g}"
-
-    @property
-    def unsafe(self) -> bool:
-        """Whether it errs on its quantity's unsafe side, by more than the errors can explain, and
-        by more than the accuracy that was asked for."""
-        shown = max(self.deviation_error, self.accuracy, LEAST_SHOWN)
-        return quantities()[self.quantity].unsafe * self.deviation > shown
 
 
 @dataclass(frozen=True)
@@ -76,6 +40,10 @@ class SolvedCase:
     `nominal_stress` is the stress that `kt` is on, or None if the case has no K_t.
     `notes` are sentences on how the numbers may be misread. An outline has `resultants`: for the
     piece that each load is `on`, its `force_x`, `force_y`, `moment` about (0, 0), and `torque`.
+    `reactions` has the same for what each support puts on the part.
+    `notches` has each notch that has results of its own, by name and in order of falling peak
+    stress. `case.notches["eye"]["peak_stress"]` is its tightest result. It also has all its
+    `results`, and its `predictions` of kf.
     If any value was given with a unit, `units` has the `length` and the `stress` that all are in.
     """
 
@@ -98,6 +66,8 @@ class SolvedCase:
     units: dict[str, str] = field(default_factory=dict)
     nominal_stress: float | None = None
     basis: Basis = field(default=Basis(), repr=False)
+    notches: dict[str, SolvedNotch] = field(default_factory=dict)
+    reactions: tuple[Resultant, ...] = ()
 
     def __getattr__(self, table: str) -> tuple[SimpleNamespace, ...]:
         """An assessment's records, under the name of its table."""
@@ -128,7 +98,9 @@ class SolvedCase:
             if isinstance(value, float) and dimensions[name] in LOADS:
                 unit, size = dimensions[name].customary(self.units)
                 return f"{plain(value * size)} {unit}".strip()
-            return self._with_unit(plain(value), dimensions[name])
+            return (
+                value if isinstance(value, str) else self._with_unit(plain(value), dimensions[name])
+            )
 
         return f"{self.specimen}: {assignments({k: shown(k, v) for k, v in self.inputs.items()})}"
 
@@ -195,7 +167,8 @@ class SolvedCase:
         """With their header."""
         is_whole = self.parameters.get("section") == "round" or "thickness" in self.parameters
         per = "" if is_whole else ", per thickness"
-        rows = [tuple(map(plain, vars(each).values())) for each in self.resultants]
+        reactions = (replace(each, on=f"reaction at {each.on}") for each in self.reactions)
+        rows = [tuple(map(plain, vars(each).values())) for each in (*self.resultants, *reactions)]
         return [(LOAD_HEADER[0] + per, *LOAD_HEADER[1:]), *rows]
 
     @property
@@ -213,6 +186,7 @@ class SolvedCase:
             value = f"{with_error(best.value, best.error)} {best.unit}".strip()
             values.append(f"{best.quantity} = {value}" + f" ({best.status})" * (not best.sound))
         values += (each.headline for each in self.assessed.values())
+        values += [f"{len(self.notches):,} in `notches`"] * bool(self.notches)
         more = f"{count(len(self.predictions), 'prediction')}, {count(len(self.notes), 'note')}"
         return f"<SolvedCase {visible(self.title):.300}\n  {', '.join(values)}\n  {more}>"
 
@@ -222,23 +196,34 @@ class SolvedCase:
 
     def to_dict(self) -> dict[str, Any]:
         """What `notchproof solve --json` prints. A missing number is None."""
-        predictions = ("formula", "quantity", "value", "error", "in_range", "deviation")
         more: dict[str, Any] = {}
         for table, each in self.assessed.items():
             more |= {table: [*map(without_nan, each.records)], **each.json}
         more |= {"resultants": list(map(asdict, self.resultants))} if self.resultants else {}
+        more |= {"reactions": list(map(asdict, self.reactions))} if self.reactions else {}
         more |= {"units": self.units} if self.units else {}
+        if self.notches:
+            more["notches"] = {name: _notch_as_dict(each) for name, each in self.notches.items()}
         return {
             "case": {"specimen": self.specimen, **self.parameters},
             "id": self.id,
             "results": list(map(_result_as_dict, self.results)),
-            "predictions": [
-                _picked(each, predictions + ("unconfirmed",) * each.unconfirmed)
-                for each in self.predictions
-            ],
+            "predictions": list(map(_prediction_as_dict, self.predictions)),
             "nominal_stress": self.nominal_stress,
             "notes": list(self.notes),
         } | more
+
+
+def _notch_as_dict(notch: SolvedNotch) -> dict[str, Any]:
+    return {quantity: _result_as_dict(each) for quantity, each in notch.items()} | {
+        "results": list(map(_result_as_dict, notch.results)),
+        "predictions": list(map(_prediction_as_dict, notch.predictions)),
+    }
+
+
+def _prediction_as_dict(prediction: Prediction) -> dict[str, Any]:
+    names = ("formula", "quantity", "value", "error", "in_range", "deviation")
+    return _picked(prediction, names + ("unconfirmed",) * prediction.unconfirmed)
 
 
 def _result_as_dict(result: Result) -> dict[str, Any]:

@@ -10,12 +10,15 @@ from notchproof.formats.table import (
     ENVELOPE,
     LIMIT_HEAD,
     LIMIT_TAIL,
+    NOTCH,
+    PLACE,
     RESULT,
     Row,
     Table,
     case_columns,
 )
 from notchproof.meshes.specimens import specimen_named
+from notchproof.solvers.cases.results import Result
 from notchproof.solvers.interface.quantity import quantities
 
 
@@ -35,15 +38,48 @@ def peaks_table(studies: Sequence[SolvedStudy]) -> Table:
         for head, case in heads_of(studies)
         if any(quantities()[each.quantity].optional for each in case.results)
     ]
-    columns = (*RESULT[:2], "peak:x", "peak:y", "peak:angle", "peak:theta", "peak:z")
-    rows = []
+    rows = [
+        head | {"solver": each.solver, "quantity": each.quantity} | _place_cells(each)
+        for head, case in heads
+        for each in case.results
+        if each.place
+    ]
+    columns = (*case_columns(head for head, _ in heads), *RESULT[:2], *_place_columns(rows))
+    return Table(columns, tuple(rows))
+
+
+def notches_table(studies: Sequence[SolvedStudy]) -> Table:
+    """A rule for kf stands in the solver's place."""
+    heads = [(head, case) for head, case in heads_of(studies) if case.notches]
+    rows: list[Row] = []
     for head, case in heads:
-        for each in case.results:
-            if at := each.place:
-                cells = each.solver, each.quantity, *at.point[:2], at.angle, at.theta, *at.point[2:]
-                rows.append(head | dict(zip(columns, cells, strict=False)))
-    used = columns if any("peak:z" in row for row in rows) else columns[:-1]
-    return Table((*case_columns(head for head, _ in heads), *used), tuple(rows))
+        if NOTCH in head:
+            head[f"variable:{NOTCH}"] = head.pop(NOTCH)
+        rows += (head | {NOTCH: name} | cells for name, cells in notch_cells(case))
+    columns = (*case_columns(head for head, _ in heads), NOTCH, *RESULT, "in_range")
+    return Table((*columns, *_place_columns(rows)), tuple(rows))
+
+
+def notch_cells(case: SolvedCase) -> Iterator[tuple[str, Row]]:
+    for name, notch in case.notches.items():
+        for result in notch.results:
+            yield (
+                name,
+                {column: getattr(result, column) for column in RESULT} | _place_cells(result),
+            )
+        for each in notch.predictions:
+            cells = each.formula, each.quantity, each.value, each.error, "ok"
+            yield name, dict(zip(RESULT, cells, strict=True)) | {"in_range": each.in_range}
+
+
+def _place_cells(result: Result) -> Row:
+    if not (at := result.place):
+        return {}
+    return dict(zip(PLACE, (*at.point[:2], at.angle, at.theta, *at.point[2:]), strict=False))
+
+
+def _place_columns(rows: Iterable[Row]) -> tuple[str, ...]:
+    return PLACE if any(PLACE[-1] in row for row in rows) else PLACE[:-1]
 
 
 def comparisons_table(studies: Sequence[SolvedStudy]) -> Table:

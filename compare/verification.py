@@ -8,7 +8,8 @@ from dataclasses import dataclass
 from notchproof.compare.agreement import allowed_difference
 from notchproof.compare.solved import SolvedCase
 from notchproof.compare.solved_study import SolvedStudy, describe
-from notchproof.wording import with_error
+from notchproof.solvers.cases.results import Result
+from notchproof.wording import some_of, with_error
 
 
 @dataclass(frozen=True)
@@ -33,7 +34,7 @@ def verify(studies: Sequence[SolvedStudy], exact_names: Collection[str]) -> Veri
     results = pairs = exact = 0
     for study in studies:
         for case in study.cases:
-            results += len(case.results)
+            results += sum(len(each) for _, each in _subjects(case))
             pairs += len(list(_pairs(case)))
             exact += len(list(_exact_pairs(case, exact_names)))
             faults += [
@@ -51,11 +52,12 @@ def verify(studies: Sequence[SolvedStudy], exact_names: Collection[str]) -> Veri
 
 def faults_of(case: SolvedCase, exact_names: Collection[str] = ()) -> list[str]:
     unsound: dict[tuple[str, str, str], list[str]] = {}
-    for each in case.results:
-        if not each.sound:
-            unsound.setdefault((each.solver, each.status, each.note), []).append(each.quantity)
+    for where, results in _subjects(case):
+        for each in (each for each in results if not each.sound):
+            own = unsound.setdefault((each.solver, each.status, each.note), [])
+            own.append(each.quantity + where)
     faults = [
-        f"{solver} {status} ({', '.join(quantities)}): {note}"
+        f"{solver} {status} ({some_of(quantities, most=8)}): {note}"
         for (solver, status, note), quantities in unsound.items()
     ]
     faults += dict.fromkeys(
@@ -80,18 +82,24 @@ class _Answer:
         return f"{self.source} gives {with_error(self.value, self.error)}"
 
 
-def _answers(case: SolvedCase, quantity: str) -> list[_Answer]:
+def _subjects(case: SolvedCase) -> list[tuple[str, Sequence[Result]]]:
+    """The whole part's results, and each notch's after the words that name it."""
+    return [("", case.results), *((f" at {name}", n.results) for name, n in case.notches.items())]
+
+
+def _answers(results: Sequence[Result], quantity: str) -> list[_Answer]:
     return [
         _Answer(each.solver, each.value, each.error, each.allowed)
-        for each in case.results
+        for each in results
         if each.quantity == quantity and each.status != "failed"
     ]
 
 
 def _pairs(case: SolvedCase) -> Iterator[tuple[str, _Answer, _Answer]]:
-    for quantity in dict.fromkeys(each.quantity for each in case.results):
-        for one, other in itertools.combinations(_answers(case, quantity), 2):
-            yield quantity, one, other
+    for where, results in _subjects(case):
+        for quantity in dict.fromkeys(each.quantity for each in results):
+            for one, other in itertools.combinations(_answers(results, quantity), 2):
+                yield quantity + where, one, other
 
 
 def _exact_pairs(
@@ -99,5 +107,5 @@ def _exact_pairs(
 ) -> Iterator[tuple[str, _Answer, _Answer]]:
     for each in case.predictions:
         if each.formula in names and each.in_range and not math.isnan(each.value):
-            for answer in _answers(case, each.quantity):
+            for answer in _answers(case.results, each.quantity):
                 yield each.quantity, answer, _Answer(each.formula, each.value, each.error)

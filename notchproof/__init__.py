@@ -15,7 +15,7 @@ if TYPE_CHECKING:
     from notchproof.api.profiles import StressProfile, crack_line_stress, integrate_profile
     from notchproof.api.solving import run_study, solve
     from notchproof.api.studies import StudyResult
-    from notchproof.compare.solved import Prediction
+    from notchproof.compare.predicted import Prediction
     from notchproof.errors import BadInput
     from notchproof.fatigue.endurance import Endurance
     from notchproof.solvers.cases.results import Result
@@ -54,7 +54,7 @@ _HOMES = {
     "endurance_limit": "api.endurance",
     "BadInput": "errors",
     "Formula": "api.functions",
-    "Prediction": "compare.solved",
+    "Prediction": "compare.predicted",
     "Result": "solvers.cases.results",
     "Field": "api.cases",
     "SolvedCase": "api.cases",

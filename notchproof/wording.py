@@ -67,6 +67,11 @@ def count(number: int, noun: str) -> str:
     return f"{number:,} {noun}{'' if number == 1 else 's'}"
 
 
+def some_of(items: Sequence[str], between: str = ", ", most: int = 6) -> str:
+    more = f" and {len(items) - most:,} more" if len(items) > most else ""
+    return between.join(items[:most]) + more
+
+
 def command_line(*words: str) -> str:
     """Quoted for this system's shell."""
     join = subprocess.list2cmdline if sys.platform == "win32" else shlex.join

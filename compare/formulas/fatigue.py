@@ -59,7 +59,7 @@ def kf_rule(
     applies where the study gives that `setting`, and the case has a nominal stress."""
 
     def applies(specimen: Specimen, variables: Variables) -> bool:
-        return bool(getattr(variables.get(SETTINGS), setting, None)) and not specimen.unit_loads()
+        return bool(getattr(variables.get(SETTINGS), setting, None)) and not specimen.is_combined
 
     def is_in_range(specimen: Specimen, variables: Variables) -> bool:
         settings = variables[SETTINGS]

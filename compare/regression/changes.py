@@ -127,7 +127,7 @@ def regress(
     changes = []
     for match in found:
         row = match.now or match.was or {}
-        chosen = tolerances.get(row["quantity"] if is_of_case(row) else row["kind"])
+        chosen = tolerances.get(row["kind"]) or tolerances.get(row["quantity"])
         if what := _what_happened(match, tolerance := _tolerance(match, chosen)):
             is_unpaired = what in ("gone", "new")
             fails = (strict or match.is_owed) if is_unpaired else what != "recovered"

@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from typing import Any
 
-from notchproof.formats.baseline import OVER, is_case_id, is_of_case
+from notchproof.formats.baseline import NOTCH_NAME, OVER, is_case_id, is_of_case, key_of
 from notchproof.formats.table import RESERVED, Row
 from notchproof.meshes.specimens import specimens
 from notchproof.wording import assignments
@@ -15,14 +15,15 @@ def values_in(row: Row) -> dict[str, Any]:
     return {
         name: value
         for name, value in own
-        if name == "name" or not (name in RESERVED or name.startswith(("limit:", "units:")))
+        if name == "name"
+        or not (name in RESERVED or name.startswith(("limit:", "notch:", "units:")))
     }
 
 
 def title_of(row: Row) -> str:
     solver, quantity = row["solver"], row["quantity"]
-    if is_of_case(row):
-        return f"{quantity} by {solver}"
+    if is_of_case(row) or row.get(NOTCH_NAME):
+        return f"{key_of(row)[-1]} by {solver}"
     if row["kind"] == "limit":
         which = "envelope" if quantity.startswith("envelope") else "limit"
         end = " ".join(filter(None, (str(row.get(OVER, "")), quantity.removeprefix("envelope "))))

@@ -5,8 +5,9 @@ from collections.abc import Collection, Iterator, Sequence
 
 from notchproof.compare.assessment import assessments
 from notchproof.compare.solved_study import SolvedStudy
-from notchproof.compare.tables import comparisons_table, heads_of, results_table
+from notchproof.compare.tables import comparisons_table, heads_of, notch_cells, results_table
 from notchproof.formats.baseline import (
+    NOTCH_NAME,
     OVER,
     SWEEP,
     Baseline,
@@ -15,7 +16,7 @@ from notchproof.formats.baseline import (
     key_of,
     prediction_row,
 )
-from notchproof.formats.table import RESULT, Row
+from notchproof.formats.table import NOTCH, RESULT, Row
 from notchproof.solvers.cases.compatibility import digest
 
 NOWHERE = "intervals"  # the one row, with a value of 0, of a search that found none
@@ -28,8 +29,9 @@ def rows_of(studies: Sequence[SolvedStudy]) -> tuple[Row, ...]:
 
 
 def outcome_rows(studies: Sequence[SolvedStudy]) -> tuple[Row, ...]:
-    """The lives, the ends of the limits and envelopes, and each fit's worst error."""
-    makers = (_assessed_rows, _limit_rows, _envelope_rows, _fit_rows)
+    """The lives, each notch's results, the ends of the limits and envelopes, and each fit's worst
+    error."""
+    makers = (_assessed_rows, _notch_rows, _limit_rows, _envelope_rows, _fit_rows)
     return distinct(row for study in studies for make in makers for row in make(study))
 
 
@@ -49,6 +51,12 @@ def _assessed_rows(study: SolvedStudy) -> Iterator[Row]:
     for head, case in heads_of([study]) if study.cases[0].assessed else ():
         for table, assessed in case.assessed.items():
             yield from (_row(head | {"kind": kinds[table]}, *each) for each in assessed.tracked)
+
+
+def _notch_rows(study: SolvedStudy) -> Iterator[Row]:
+    for head, case in heads_of([study]) if any(each.notches for each in study.cases) else ():
+        for name, cells in notch_cells(case):
+            yield head | {"kind": NOTCH, NOTCH_NAME: name} | {each: cells[each] for each in RESULT}
 
 
 def _limit_rows(study: SolvedStudy) -> Iterator[Row]:

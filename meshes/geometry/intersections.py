@@ -5,7 +5,7 @@ Shapely is imported on first use, since only a user's own outline needs it.
 
 import math
 from collections.abc import Sequence
-from typing import TypeAlias
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -26,16 +26,14 @@ def first_contact(loops: Loops, least_gap: float) -> tuple[int, int, Array] | No
         curves += loop
     # A polyline leaves its curve by less than a hundredth of its length.
     lines = [shapely.LineString(polyline(each)) for each in curves]
-    reach = least_gap + 0.02 * max(map(length, curves))
-    for one, other in sorted(shapely.STRtree(lines).query(lines, "dwithin", reach).T.tolist()):
-        if one < other:
-            before, after = (
-                SHARED_END * (following[a] == b) for a, b in ((other, one), (one, other))
-            )
-            spans = [(before, 1 - after), (after, 1 - before)]
-            gap, point = _closest_approach([curves[one], curves[other]], spans)
-            if gap < (1e-3 * least_gap if before or after else least_gap):
-                return one, other, point.round(6)
+    reach = [least_gap + (0 if isinstance(each, Line) else 0.02 * length(each)) for each in curves]
+    near = shapely.STRtree(lines).query(lines, "dwithin", reach).T
+    for one, other in np.unique(np.sort(near[near[:, 0] != near[:, 1]]), axis=0).tolist():
+        before, after = (SHARED_END * (following[a] == b) for a, b in ((other, one), (one, other)))
+        spans = [(before, 1 - after), (after, 1 - before)]
+        gap, point = _closest_approach([curves[one], curves[other]], spans)
+        if gap < (1e-3 * least_gap if before or after else least_gap):
+            return one, other, point.round(6)
     return None
 
 
@@ -52,6 +50,8 @@ def _closest_approach(pair: list[Curve], spans: list[tuple[float, float]]) -> tu
         for index, (u, chain, end) in enumerate(zip(steps, chains, ends, strict=True)):
             closest = int(norm(chain - end).argmin())
             spans[index] = u[max(closest - 2, 0)], u[min(closest + 2, len(u) - 1)]
+        if math.dist(*ends) > max(norm(np.diff(each, axis=0)).max() for each in chains) / 2:
+            break  # farther apart than the chords can leave their curves
     return math.dist(*ends), ends[0]
 
 
@@ -59,7 +59,16 @@ def enclosing(loops: Loops) -> list[list[int]]:
     """For each of some loops that do not cross, the numbers of those round it."""
     import shapely
 
-    rings = [np.vstack([polyline(curve, 512) for curve in loop]) for loop in loops]
-    regions = [shapely.Polygon(each) for each in rings]
-    inside = (np.flatnonzero(shapely.contains_xy(regions, *ring[0])).tolist() for ring in rings)
-    return [[each for each in around if each != own] for own, around in enumerate(inside)]
+    regions = [*map(polygon, loops)]
+    starts = shapely.points([loop[0].at(0.0) for loop in loops])
+    found: list[list[int]] = [[] for _ in loops]
+    for around, own in shapely.STRtree(starts).query(regions, "contains").T.tolist():
+        if around != own:
+            found[own].append(around)
+    return [*map(sorted, found)]
+
+
+def polygon(loop: Sequence[Curve]) -> Any:
+    import shapely
+
+    return shapely.Polygon(np.vstack([polyline(curve, 512) for curve in loop]))

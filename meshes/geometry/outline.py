@@ -36,7 +36,9 @@ from notchproof.meshes.model.boundary_conditions import (
     Traction,
 )
 
-NOTCH = "notch"  # the name of a notch that has none of its own
+NOTCH = "notch"  # the name of a specimen's notch that has none of its own
+# A kink of ε raises the stress as r^(-2ε/π): at this one, by 0.015 % for each halving of r.
+KINK = math.radians(0.02)
 
 
 @dataclass(frozen=True)
@@ -49,6 +51,9 @@ class Segment:
     notch: str = ""  # the name of the notch that it belongs to, if it is searched for peaks
     is_crack_face: bool = False  # a crack's two faces follow each other, and lie on one line
     is_slit_face: bool = False
+    is_in_zone: bool = False  # it would be searched, but lies beside a singular point
+    is_pinned: bool = False  # it is of a hole that a pin holds, whose traction is to be solved for
+    support: str = ""  # the name under which its reaction is given, if it is
 
     @property
     def label(self) -> str:
@@ -100,6 +105,22 @@ class Joint:
         return SYMMETRY_Y in self.constraints and abs(self.turn - math.pi / 2) < 1e-3
 
     @property
+    def is_at_mirror(self) -> bool:
+        return sum(each in MIRRORS for each in self.constraints) == 1
+
+    @property
+    def reentrant_angle(self) -> float:
+        """By how much the material spans more than a half turn, with its mirror image."""
+        return math.pi - 2 * self.turn if self.is_at_mirror else -self.turn
+
+    @property
+    def is_sharp(self) -> bool:
+        """Whether it is a re-entrant corner, other than the tip of a crack or a part of a slit."""
+        sides = self.before, self.after
+        is_cut = all(s.is_crack_face for s in sides) or any(s.is_slit_face for s in sides)
+        return self.reentrant_angle > KINK and not is_cut
+
+    @property
     def ends_clamp(self) -> bool:
         """There the stress goes as a power of the distance, down to −½."""
         return self.constraints.count(CLAMP) == 1
@@ -138,7 +159,7 @@ class Joint:
 
     @property
     def singular(self) -> bool:
-        return self.ends_clamp or self.steps_load
+        return self.ends_clamp or self.is_sharp or self.steps_load
 
 
 @dataclass(frozen=True)
@@ -180,7 +201,7 @@ class Outline:
 
     @functools.cached_property
     def _mirrors(self) -> dict[int, float]:
-        points = np.concatenate([polyline(segment.curve) for segment in self.segments])
+        points = np.concatenate(self.polylines)
         mirrors = {}
         for axis, symmetry in enumerate(MIRRORS):
             for _, segment in self.constrained_by(symmetry):
@@ -194,10 +215,17 @@ class Outline:
     def kinked_ends(self) -> list[tuple[bool, bool]]:
         """For each segment, whether it starts at a kink, and whether it ends at one."""
         kinks = [each for each in self.joints() if each.kinks]
-        return [
-            (any(j.after is each for j in kinks), any(j.before is each for j in kinks))
-            for each in self.segments
-        ]
+        starts, ends = {id(each.after) for each in kinks}, {id(each.before) for each in kinks}
+        return [(id(each) in starts, id(each) in ends) for each in self.segments]
+
+    @functools.cached_property
+    def neighbours(self) -> list[tuple[int, int]]:
+        """For each segment, the one before it in its loop, and the one after it."""
+        found = list[tuple[int, int]]()
+        for count in map(len, self.loops):
+            first = len(found)
+            found += [(first + (n - 1) % count, first + (n + 1) % count) for n in range(count)]
+        return found
 
     @functools.cached_property
     def singular_points(self) -> list[Array]:
@@ -228,10 +256,19 @@ class Outline:
                 )
         return best
 
+    def within(self, point: ArrayLike, reach: float) -> list[int]:
+        """The segments that may come so near to a point."""
+        centres, radii = self._circles
+        return [*np.flatnonzero(norm(centres - point) - radii <= reach).tolist()]
+
+    @functools.cached_property
+    def polylines(self) -> list[Array]:
+        return [polyline(each.curve) for each in self.segments]
+
     @functools.cached_property
     def _circles(self) -> tuple[Array, Array]:
         """One round each segment."""
-        chains = [polyline(each.curve) for each in self.segments]
+        chains = self.polylines
         centres = np.array([each.mean(0) for each in chains])
         radii = [norm(each - centre).max() for each, centre in zip(chains, centres, strict=True)]
         return centres, 1.05 * np.array(radii)

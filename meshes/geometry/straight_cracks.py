@@ -20,7 +20,7 @@ from notchproof.meshes.geometry.curves import (
     polyline,
     tangent,
 )
-from notchproof.meshes.geometry.outline import Outline, Segment
+from notchproof.meshes.geometry.outline import Joint, Outline, Segment
 from notchproof.meshes.geometry.unfolding import Loop, doubled
 from notchproof.meshes.model.boundary_conditions import MIRRORS
 
@@ -139,9 +139,8 @@ def _settled(outline: Outline, site: Site) -> tuple[Outline, Array, Array]:
         )
     normal = inward(before.curve, 1.0) + inward(after.curve, 0.0)
     direction = np.array(site.direction) if site.direction else normal / norm(normal)
-    for along in (tangent(before.curve, 1.0), tangent(after.curve, 0.0)):
-        if cross(along, direction) < math.sin(GRAZING):
-            raise BadInput(
-                "the crack's direction points out of the material, or along its surface."
-            )
+    # At a re-entrant corner, the material spans more than the side of either face.
+    sides = cross(np.array([tangent(before.curve, 1.0), tangent(after.curve, 0.0)]), direction)
+    if (sides.max() if Joint(before, after).is_sharp else sides.min()) < math.sin(GRAZING):
+        raise BadInput("the crack's direction points out of the material, or along its surface.")
     return outline, mouth, direction

@@ -52,4 +52,5 @@ def _image(segment: Segment, axis: int, place: float, sign: int) -> Segment:
     if load := segment.traction:
         vector, bearing = (mirror(each, axis, 0.0) for each in (load.vector, load.bearing))
         load = replace(load, normal=signed(load.normal), vector=signed(vector), bearing=bearing)
-    return replace(segment, curve=segment.curve.mirrored(axis, place), traction=load).reversed()
+    image = segment.curve.mirrored(axis, place)
+    return replace(segment, curve=image, traction=load, support="").reversed()

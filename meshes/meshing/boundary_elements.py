@@ -1,6 +1,7 @@
 """Divides an outline into straight boundary elements, leaving out its lines of symmetry."""
 
 import functools
+import itertools
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
 
@@ -59,9 +60,10 @@ def _divide(
 
     points: list[Array] = []
     elements, segments, spans = [], [], []
+    indices = itertools.count()
     for loop in outline.loops:
         first = len(points)
-        for place, segment in enumerate(loop):
+        for (place, segment), index in zip(enumerate(loop), indices, strict=False):
             if mirror_axis(segment) is not None:
                 continue
             before, after = (mirror_axis(loop[(place + step) % len(loop)]) for step in (-1, 1))
@@ -77,7 +79,7 @@ def _divide(
             points += list(nodes if after is not None else nodes[:-1])
             elements.append(np.column_stack([numbers[:-1], numbers[1:]]))
             spans.append(np.column_stack([u[:-1], u[1:]]))
-            segments.append(np.full(len(u) - 1, outline.segments.index(segment)))
+            segments.append(np.full(len(u) - 1, index))
     return Boundary(
         np.array(points), np.vstack(elements), np.hstack(segments), np.vstack(spans), mirrors
     )

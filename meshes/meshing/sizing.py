@@ -1,5 +1,6 @@
 """How large elements may be, from the outline alone: small at notches, growing with distance."""
 
+import functools
 import math
 from collections.abc import Callable
 from dataclasses import dataclass, replace
@@ -15,16 +16,19 @@ from notchproof.meshes.geometry.curves import (
     inward,
     length,
     norm,
-    polyline,
     tangent,
 )
-from notchproof.meshes.geometry.outline import NOTCH, Outline
+from notchproof.meshes.geometry.outline import NOTCH, Joint, Outline
 from notchproof.meshes.model.boundary_conditions import MIRRORS
 
 AT_LOAD_END = (
     0.05  # of the size at a joint. The stress jumps where a load ends, and can be singular
 )
 FINEST_CLAMP, COARSEST_CLAMP = 1e-4, 3e-3  # the range of `Fineness.clamp`, of three times accuracy
+MOST_SLACK = 10  # what `Fineness.facing` may multiply a size by
+# So many distances are worked out at once, and so many for one point. Past that, it is quicker to
+# first drop the asked sizes that cannot count there.
+MOST_DISTANCES, MOST_FOR_ONE_POINT = 200_000, 600
 
 
 @dataclass(frozen=True)
@@ -51,8 +55,41 @@ class Sizing:
 
     def at(self, points: Array) -> Array:
         """Infinite while no size has been asked for, as on a body with no arc."""
-        distances = np.abs(self.squeezed(points)[..., None] - self.points)
+        return self._at(self.squeezed(points))
+
+    def _at(self, z: Array) -> Array:
+        if z.size > 16 and z.size * len(self.points) > MOST_DISTANCES:
+            flat = z.ravel()
+            order = np.argsort(flat.real if np.ptp(flat.real) > np.ptp(flat.imag) else flat.imag)
+            near, sizes = (
+                self._near(flat.mean(), np.abs(flat - flat.mean()).max()),
+                np.empty(z.size),
+            )
+            for half in np.array_split(order, 2):
+                sizes[half] = near._at(flat[half])
+            return sizes.reshape(z.shape)
+        distances = np.abs(z[..., None] - self.points)
         return np.asarray((self.sizes + self.growth * distances).min(-1, initial=math.inf))
+
+    def _near(self, centre: complex, radius: float) -> "Sizing":
+        """With only what can set a size within that circle."""
+        there = self.sizes + self.growth * np.abs(self.points - centre)
+        counts = there <= there.min() + 2 * self.growth * radius
+        return replace(self, points=self.points[counts], sizes=self.sizes[counts])
+
+    def pointwise(self, centre: complex, half: float) -> Callable[[complex], float]:
+        """The same for one point at a time, within a square of the squeezed plane, by a quadtree
+        that grows as it is asked."""
+        points, sizes, growth = self.points, self.sizes, self.growth
+        if len(points) <= MOST_FOR_ONE_POINT or half < sizes.min():
+            return lambda z: float((sizes + growth * abs(points - z)).min())
+
+        @functools.cache
+        def quarter(is_right: bool, is_above: bool) -> Callable[[complex], float]:
+            middle = centre + half * complex(is_right - 0.5, is_above - 0.5)
+            return self._near(middle, half / math.sqrt(2)).pointwise(middle, half / 2)
+
+        return lambda z: quarter(z.real > centre.real, z.imag > centre.imag)(z)
 
     def along(self, curve: Curve) -> Callable[[Array], Array]:
         """The true length of a side on the curve, against u."""
@@ -82,6 +119,8 @@ class Fineness:
     toe: float  # an element where the notch ends, over its neighbours on the notch
     corner: float = 1.0  # an element at a joint, over the shorter segment there
     clamp: float = 0.05  # an element where a clamp ends, over what it would be at another joint
+    sharp: float = 0.05  # the same at a re-entrant corner of a right angle or more
+    seam: float | None = None  # in place of `toe`, where the notch runs on with no kink
     tip: float = 50.0  # Nagamatsu and Masuhara's recipe for a plate
     tip_fraction: float = 0.6  # of that size, as elements grow from the tip and any edge counts
     root: float = 1.0  # as `toe`, where the notch meets a line of symmetry
@@ -98,11 +137,17 @@ def clamp_fraction(accuracy: float) -> float:
     return min(max(3 * accuracy, FINEST_CLAMP), COARSEST_CLAMP)
 
 
+def sharp_fraction(joint: Joint, at_right_angle: float) -> float:
+    """The error that a slight corner sends out goes as its angle squared, and as the size."""
+    return float(min(at_right_angle * max(math.pi / 2 / joint.reentrant_angle, 1) ** 2, 0.5))
+
+
 def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
     """A priori sizes, from the curvature, the thickness of material, and each kind of joint."""
     sizing = Sizing(
         np.empty(0, complex), np.empty(0), fineness.growth, fineness.tip, fineness.squeeze
     )
+    parts = [sizing]
     for segment in outline.segments:
         if not isinstance(curve := segment.curve, Line):
             # No stress is read on other arcs, which need only be followed.
@@ -110,19 +155,32 @@ def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
             if not segment.notch:
                 rules = replace(fineness, turn=min(3 * fineness.turn, fineness.follow), facing=0.0)
             u, sizes = _follow(curve, _arc_rule(outline, curve, rules), 1.0)
-            sizing = sizing.plus_along(curve, u, sizes)
+            parts.append(sizing.plus_along(curve, u, sizes))
         elif segment.notch:
             u = np.linspace(0, 1, 9)
-            sizing = sizing.plus_along(curve, u, np.full(9, length(curve) / 8))
+            parts.append(sizing.plus_along(curve, u, np.full(9, length(curve) / 8)))
+    points, sizes = (
+        np.concatenate(each) for each in zip(*((p.points, p.sizes) for p in parts), strict=True)
+    )
+    sizing = replace(sizing, points=points, sizes=sizes)
     for joint in outline.joints():
         labels = [joint.before.label, joint.after.label]
         size = fineness.corner * min(length(joint.before.curve), length(joint.after.curve))
         if NOTCH in labels:
             # At a toe the curvature jumps, or the surface turns, and the stress has a kink.
             fraction = fineness.root if set(joint.constraints) & set(MIRRORS) else fineness.toe
+            if (
+                fineness.seam
+                and {*labels} == {NOTCH}
+                and abs(joint.turn) < 1e-3
+                and not joint.kinks
+            ):
+                fraction = fineness.seam
             size = min(size, fraction * float(sizing.at(joint.point)))
         if joint.ends_clamp:
             size = fineness.clamp * min(size, float(sizing.at(joint.point)))
+        elif joint.is_sharp:
+            size = sharp_fraction(joint, fineness.sharp) * min(size, float(sizing.at(joint.point)))
         elif labels.count("loaded") == 1 and abs(joint.turn) < 0.5:
             size *= AT_LOAD_END
         sizing = sizing.plus(joint.point, np.array(size))
@@ -142,9 +200,13 @@ def divide(curve: Curve, size: Callable[[Array], Array], least: int) -> Array:
     return np.asarray(np.interp(np.linspace(0, passed[-1], count + 1), passed, u))
 
 
-def thickness_under(outline: Outline, curve: Curve) -> Callable[[Array], Array]:
-    """Against u, about how far a curve's inward normal runs before it meets another."""
-    chains = [polyline(each.curve) for each in outline.segments if each.curve is not curve]
+def thickness_under(
+    outline: Outline, curve: Curve, reach: float = math.inf
+) -> Callable[[Array], Array]:
+    """Against u, about how far a curve's inward normal runs before it meets another. Beyond
+    `reach`, it may miss them."""
+    near = outline.within(curve.at(0.5), reach + length(curve))
+    chains = [outline.polylines[n] for n in near if outline.segments[n].curve is not curve]
     starts = np.concatenate([chain[:-1] for chain in chains])
     steps = np.concatenate([np.diff(chain, axis=0) for chain in chains])
 
@@ -162,13 +224,15 @@ def thickness_under(outline: Outline, curve: Curve) -> Callable[[Array], Array]:
 
 def _arc_rule(outline: Outline, arc: Curve, fineness: Fineness) -> Callable[[Array], Array]:
     longest = length(arc) * min(fineness.turn / fineness.least_arc, 0.5)
-    thickness = thickness_under(outline, arc)
+    least_mapped = min(p.imag / (1 + abs(p) ** 2) for p in fineness.maps)
+    largest = longest * min(1 + fineness.facing, MOST_SLACK)
+    thickness = thickness_under(outline, arc, largest / (fineness.across * least_mapped))
 
     def size(u: Array) -> Array:
         along = tangent(arc, u)
         mapped = [p.imag / np.abs(along @ [1, p]) ** 2 for p in fineness.maps]
         by_turn = fineness.turn / (arc.curvature(u) * np.max(mapped, 0).clip(1))
-        slack = (1 + fineness.facing * along[:, 0] ** 4).clip(max=10)
+        slack = (1 + fineness.facing * along[:, 0] ** 4).clip(max=MOST_SLACK)
         by_turn = by_turn.clip(max=longest) * slack
         room = thickness(u) * np.min(mapped, 0).clip(max=1)
         by_room = np.maximum(fineness.across * room, longest / 300)

@@ -117,12 +117,12 @@ def _generate(
     surface = gmsh.model.geo.addPlaneSurface(list(map(gmsh.model.geo.addCurveLoop, outer)))
     gmsh.model.geo.synchronize()
     gmsh.model.mesh.embed(1, embedded, 2, surface)
-    points, sizes, growth = sizing.points, sizing.sizes, sizing.growth
+    size_at = sizing.pointwise(complex(ring.mean()), float(np.abs(ring - ring.mean()).max()))
 
     def size(dim: int, tag: int, x: float, y: float, *_: float) -> float:
         if dim < 2 or abandoned.is_set():
             return 1e22
-        return float((sizes + growth * abs(points - complex(x, y))).min())
+        return size_at(complex(x, y))
 
     gmsh.model.mesh.setSizeCallback(size)
     gmsh.model.mesh.generate(2)
@@ -136,8 +136,8 @@ def _boundary(outline: Outline, sizing: Sizing) -> tuple[Array, Array, Array]:
     """Its nodes, its facets, and their segments."""
     chains: list[Array] = []
     facets = []
+    first = 0
     for loop in outline.loops:
-        first = sum(len(chain) - 1 for chain in chains)
         for before, segment in zip((None, *loop), loop, strict=False):
             curve = segment.curve
             if before and before.is_crack_face and segment.is_crack_face:
@@ -145,7 +145,8 @@ def _boundary(outline: Outline, sizing: Sizing) -> tuple[Array, Array, Array]:
             else:
                 least = 1 if isinstance(curve, Line) else 2
                 chains.append(curve.at(divide(curve, sizing.along(curve), least)))
-        numbers = np.arange(first, sum(len(chain) - 1 for chain in chains))
+        numbers = first + np.arange(sum(len(chain) - 1 for chain in chains[-len(loop) :]))
+        first += len(numbers)
         facets.append(np.column_stack([numbers, np.roll(numbers, -1)]))
     segments = np.repeat(np.arange(len(chains)), [len(chain) - 1 for chain in chains])
     return np.vstack([chain[:-1] for chain in chains]), np.vstack(facets), segments

@@ -63,6 +63,10 @@ class Traction:
         twist = as_point(np.interp([first, last], (0, 1), self.twist))
         return replace(self, normal=normal, twist=twist)
 
+    def across_shaft(self) -> "Traction":
+        """In bending, a traction t along x is t·cos θ outward, and −t·sin θ round the axis."""
+        return replace(self, twist=(-self.vector[0],) * 2)
+
     def reversed(self) -> "Traction":
         return replace(self, normal=self.normal[::-1], twist=self.twist[::-1])
 

@@ -10,6 +10,8 @@ from notchproof.meshes.model.boundary_conditions import BoundaryCondition
 from notchproof.meshes.model.material import Material
 
 WHOLE_PART = ""  # the name of the notch that is all of a body's notches together
+# The name of a notch that its user gave none starts with this, as no name of a user's does.
+UNNAMED = " "
 
 
 @dataclass(frozen=True)

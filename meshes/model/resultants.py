@@ -12,7 +12,7 @@ from notchproof.meshes.geometry.outline import Segment
 _NODES, _WEIGHTS = np.polynomial.legendre.leggauss(48)
 # For each load of a round body: what cos²θ, or 1, adds up to round the axis. A force or moment
 # with a 0 cancels there.
-_ROUND_THE_AXIS = {
+ROUND_THE_AXIS = {
     "tension": [0, 2 * math.pi, 0, 0],
     "bending": [math.pi, 0, math.pi, 0],
     "torsion": [0, 0, 0, 2 * math.pi],
@@ -32,6 +32,11 @@ class Resultant:
     moment: float
     torque: float
 
+    def scaled(self, force: float, lever: float) -> "Resultant":
+        """From units of that force, and of that length."""
+        moments = (force * lever * each for each in (self.moment, self.torque))
+        return Resultant(self.on, force * self.force_x, force * self.force_y, *moments)
+
     def placed(self, origin: Point, thickness: float) -> "Resultant":
         """From that of a body of unit thickness, whose (0, 0) is the drawing's `origin`."""
         moment = self.moment + origin[0] * self.force_y - origin[1] * self.force_x
@@ -50,7 +55,7 @@ def contributions(segment: Segment, revolved: bool, load: str, hub: Array | floa
     force = np.column_stack([radial - hoop, axial])
     parts = np.column_stack([force, cross(points - hub, force), hoop * points[:, 0]])
     if revolved:
-        parts *= np.outer(points[:, 0], _ROUND_THE_AXIS[load])
+        parts *= np.outer(points[:, 0], ROUND_THE_AXIS[load])
     return np.asarray(parts * length[:, None])
 
 

@@ -9,6 +9,7 @@ from notchproof.meshes.geometry.curves import as_point
 from notchproof.meshes.geometry.outline import Outline
 from notchproof.meshes.geometry.straight_cracks import Site, room_ahead, tips_of, with_cracks
 from notchproof.meshes.geometry.unfolding import unfolded
+from notchproof.meshes.geometry.zones import Zone
 from notchproof.meshes.model.boundary_conditions import PARITY, BoundaryCondition, Traction
 from notchproof.meshes.model.model import WHOLE_PART, Body, Model, Notch
 
@@ -52,6 +53,7 @@ class Section(Body):
     far_radius: float | None = None
     nominal_stress: float = 1.0  # of its notches, where that is not the stress applied
     blend: Blend | None = None
+    zones: tuple[Zone, ...] = ()  # round its singular points
 
     @functools.cached_property
     def boundary_conditions(self) -> tuple[BoundaryCondition[Traction], ...]:
@@ -66,12 +68,14 @@ class Section(Body):
 
     @functools.cached_property
     def notches(self) -> dict[str, Notch]:
-        regions: dict[str, tuple[int, ...]] = {}
+        regions: dict[str, list[int]] = {}
         for index, segment in self.outline.notch_segments:
             for name in (WHOLE_PART, segment.notch):
-                regions[name] = (*regions.get(name, ()), index)
-        nominal = self.nominal_stress
-        return {name: Notch(name, each, nominal_stress=nominal) for name, each in regions.items()}
+                regions.setdefault(name, []).append(index)
+        return {
+            name: Notch(name, tuple(each), nominal_stress=self.nominal_stress)
+            for name, each in regions.items()
+        }
 
     @property
     def searched(self) -> list[int]:

@@ -1,16 +1,18 @@
+import functools
 import math
-from dataclasses import dataclass
-from typing import Any
+from dataclasses import dataclass, replace
+from typing import Any, Self
 
-from notchproof.dimensions import LENGTH, rounded
+from notchproof.dimensions import LENGTH, STRESS, rounded
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Arc, Point
 from notchproof.meshes.geometry.outline import NOTCH, Outline, Segment, Tip
 from notchproof.meshes.geometry.straight_cracks import Site
 from notchproof.meshes.model.boundary_conditions import SYMMETRY_X, SYMMETRY_Y, Traction
 from notchproof.meshes.model.section import Section
+from notchproof.meshes.specimens.base.bores import close_round_pin
 from notchproof.meshes.specimens.base.notch_cracks import INTENSITIES, NotchCracks
-from notchproof.meshes.specimens.base.parameters import declare
+from notchproof.meshes.specimens.base.parameters import Parameter, declare
 from notchproof.quantity_names import KT, KT_GROSS
 
 
@@ -25,12 +27,13 @@ class HoledPlate(NotchCracks):
         "offset": {"semi_across": 1.2, "semi_along": 1.2, "offset": 2.5},
         "pitch": {"semi_across": 1.2, "semi_along": 1.2, "pitch": 4},
         "crack": {"semi_across": 1.5, "semi_along": 1.5, "crack": 2, "cracks": 2},
+        "bearing": {"semi_across": 1.5, "semi_along": 1.5, "bearing": 150, "stress": 60},
     }
     nominal = (
         "on the net section for kt, which one central hole in tension has; else gross, also for a K"
     )
     offered = (KT, KT_GROSS, *INTENSITIES)
-    variants = ("load", "offset", "biaxial", "pitch")
+    variants = ("load", "offset", "biaxial", "pitch", "bearing")
 
     width: float = declare("length", "the plate's full width", also="W, w, plate width")
     semi_across: float = declare("length", "a, the hole's semi-axis across the load", also="a")
@@ -62,6 +65,21 @@ class HoledPlate(NotchCracks):
         "choice", "how two holes lie to the load", "along", ("along", "across"), since=2
     )
 
+    bearing: float | None = declare(
+        "positive",
+        "P/dt of a pin that pushes toward +y. `stress` is then the bypass stress, and may be 0",
+        0.0,
+        since=3,
+        dimension=STRESS,
+        also="bearing stress",
+    )
+
+    @classmethod
+    @functools.cache
+    def parameters(cls) -> dict[str, Parameter]:
+        found = super().parameters()
+        return found | {"stress": replace(found["stress"], may_be_zero=True)}
+
     def default(self, name: str) -> Any:
         if name == "length":
             return rounded(4 * self.width + 2 * self.centres[0][1])
@@ -70,19 +88,43 @@ class HoledPlate(NotchCracks):
     @property
     def is_plain(self) -> bool:
         """One central hole in tension."""
-        return not (self.load == "bending" or self.offset or self.biaxial or self.pitch)
+        return not self._variants
+
+    @property
+    def _variants(self) -> list[str]:
+        return [
+            name for name in self.variants if getattr(self, name) not in (None, self.default(name))
+        ]
+
+    @property
+    def is_combined(self) -> bool:
+        return bool(self.bearing)
+
+    @property
+    def traction_driven(self) -> bool:
+        return not self.bearing  # the load on its hole has a resultant, so Poisson's ratio counts
+
+    @property
+    def reference_stress(self) -> float:
+        return self.bearing or self.stress
+
+    def at_unit_stress(self) -> Self:
+        if not self.bearing:
+            return super().at_unit_stress()
+        return replace(self, stress=rounded(self.stress / self.bearing), bearing=1.0)
 
     @property
     def quantities(self) -> tuple[str, ...]:
-        return tuple(name for name in super().quantities if self.is_plain or name != KT)
+        lacking = (KT, KT_GROSS) if self.bearing else () if self.is_plain else (KT,)
+        return tuple(name for name in super().quantities if name not in lacking)
 
     @property
     def _net_over_gross(self) -> float:
         return self.width / (2 * self.ligament) if self.is_plain else 1.0
 
     @property
-    def nominal_stress(self) -> float:
-        return self.stress * self._net_over_gross
+    def nominal_stress(self) -> float | None:
+        return None if self.bearing else self.stress * self._net_over_gross
 
     @property
     def nominal_meaning(self) -> str:
@@ -93,7 +135,8 @@ class HoledPlate(NotchCracks):
 
     @property
     def stress_meaning(self) -> str:
-        return "on the gross section"
+        bypass = ", which bypasses the pin. The bearing stress keeps its ratio to that"
+        return "on the gross section" + bypass * bool(self.bearing)
 
     @property
     def centres(self) -> list[Point]:
@@ -139,7 +182,26 @@ class HoledPlate(NotchCracks):
         inner = self.row == "across" and self.crack_limit < self.thickness
         return "meets the other hole" if inner else "runs out through the plate's edge"
 
+    def _check_pin(self) -> None:
+        if not (self.stress or self.bearing):
+            raise BadInput("stress must be greater than 0, but is 0.", "stress")
+        if self.bearing and self.semi_across != self.semi_along:
+            raise BadInput(
+                "a pin needs a circular hole. Make semi_along equal to semi_across.", "bearing"
+            )
+        if self.bearing and len(self._variants) > 1:
+            raise BadInput(
+                f"bearing is for one central hole in tension, so it takes no {self._variants[0]}. "
+                "For that, draw an `outline` with a `pin`.",
+                self._variants[0],
+            )
+
+    def notes(self) -> list[str]:
+        unset = "The bypass stress, `stress`, is 1. For a pin that takes all the load, set it to 0."
+        return [unset] if self.stress == 1 and (self.bearing or 0) > 10 else []
+
     def check(self) -> None:
+        self._check_pin()
         if self.row and not self.pitch:
             raise BadInput("row says how two holes lie, so it needs their pitch.", "row")
         if 2 * self.semi_across >= self.width:
@@ -202,8 +264,26 @@ class HoledPlate(NotchCracks):
             )
         return marks
 
+    @property
+    def _sites(self) -> tuple[Site, ...]:
+        (x, y), sides = self.centres[-1], (1.0, -1.0)[: int(self.cracks or 1)]
+        return tuple(Site((x + k * self.semi_across, y), (k, 0.0)) for k in sides)
+
+    def _draw_pinned(self, bearing: float) -> Section:
+        """A half. The end at −y carries both loads."""
+        side, end, radius = self.width / 2, self.half_length, self.semi_across
+        bypass = self.stress / bearing
+        both = bypass + radius / side
+        pen = Outline.start(0, -end).loaded_to(side, -end, Traction(normal=(both, both)))
+        pen = pen.line_to(side, end)
+        pen = pen.loaded_to(0, end, Traction(normal=(bypass, bypass)) if bypass else None)
+        outline = close_round_pin(pen, radius, 2 * radius)
+        return Section(outline, "flat", "tension", 0.0, sites=self._sites)
+
     def draw(self, reach: float) -> Section:
         """A quarter, or a half where the holes or the loads are not symmetric across."""
+        if self.bearing:
+            return self._draw_pinned(self.bearing)
         a, b, side, end = self.semi_across, self.semi_along, self.width / 2, self.half_length
         load, across = self.load or "tension", self.biaxial or 0.0
         left = -side if self.offset or (across and load == "bending") else 0.0
@@ -232,9 +312,13 @@ class HoledPlate(NotchCracks):
             loops.append(tuple(Segment(each, notch=NOTCH) for each in halves))
         ends = ((x + k * a, y) for x, y in holes for k in (1, -1))
         tips = (Tip(each, self.tip_radius) for each in ends if each[0] > left)
-        x, y = self.centres[-1]
-        sites = tuple(Site((x + k * a, y), (k, 0.0)) for k in (1.0, -1.0)[: int(self.cracks or 1)])
         outline = Outline(tuple(loops), tuple(tips))
         return Section(
-            outline, "flat", load, 0.0, self.thickness, sites, nominal_stress=self._net_over_gross
+            outline,
+            "flat",
+            load,
+            0.0,
+            self.thickness,
+            self._sites,
+            nominal_stress=self._net_over_gross,
         )

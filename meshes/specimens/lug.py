@@ -3,10 +3,11 @@ from dataclasses import dataclass
 
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Arc, Point
-from notchproof.meshes.geometry.outline import NOTCH, Outline, Segment
+from notchproof.meshes.geometry.outline import Outline
 from notchproof.meshes.geometry.straight_cracks import Site
-from notchproof.meshes.model.boundary_conditions import SYMMETRY_X, Traction
+from notchproof.meshes.model.boundary_conditions import Traction
 from notchproof.meshes.model.section import Section
+from notchproof.meshes.specimens.base.bores import close_round_pin
 from notchproof.meshes.specimens.base.notch_cracks import INTENSITIES, NotchCracks
 from notchproof.meshes.specimens.base.parameters import declare
 from notchproof.quantity_names import KT
@@ -95,10 +96,5 @@ class Lug(NotchCracks):
         else:
             head = Arc((0, 0), (side, side), 0, math.pi / 2)
             pen = pen.line_to(side, 0).arc(head, (0, side), notch="")
-        pressed = Arc((0, 0), (radius, radius), math.pi / 2, 0)
-        free = Arc((0, 0), (radius, radius), 0, -math.pi / 2)
-        pin = Traction(bearing=(0.0, 2 * force / (math.pi * radius)))
-        wall = Segment(pressed, traction=pin, notch=NOTCH), Segment(free, notch=NOTCH)
-        outline = pen.line_to(0, radius, SYMMETRY_X).follow(wall, (0, -radius)).close(SYMMETRY_X)
-        is_pair = self.cracks == 2
+        outline, is_pair = close_round_pin(pen, radius, force), self.cracks == 2
         return Section(outline, "flat", "tension", 0.0, sites=(Site(),), mirrored_cracks=is_pair)

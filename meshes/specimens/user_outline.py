@@ -1,5 +1,5 @@
+import contextlib
 import functools
-import itertools
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -11,24 +11,29 @@ from notchproof.meshes.geometry.curves import Point
 from notchproof.meshes.geometry.outline import Segment
 from notchproof.meshes.geometry.straight_cracks import room_ahead, too_long
 from notchproof.meshes.model.boundary_conditions import CLAMP, MIRRORS
+from notchproof.meshes.model.model import UNNAMED
 from notchproof.meshes.model.resultants import Resultant, resultant
 from notchproof.meshes.model.section import Section
+from notchproof.meshes.model.supports import pinned_bores
 from notchproof.meshes.specimens.base.notch_cracks import INTENSITIES
 from notchproof.meshes.specimens.base.parameters import declare
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.meshes.specimens.drawing.assembly import (
-    MOST_PIECES,
     Drawing,
-    count_pieces,
-    read_drawing,
+    Settings,
+    labels,
 )
-from notchproof.meshes.specimens.drawing.checks import check_drawing
+from notchproof.meshes.specimens.drawing.balance import check_balance
+from notchproof.meshes.specimens.drawing.checks import check_notches
+from notchproof.meshes.specimens.drawing.corners import refusal
 from notchproof.meshes.specimens.drawing.datum import datum_of, from_datum
-from notchproof.meshes.specimens.drawing.entries import read_pair
+from notchproof.meshes.specimens.drawing.entries import Origin, read_pair
 from notchproof.meshes.specimens.drawing.mouth import Placed, placed, twin_note
 from notchproof.meshes.specimens.drawing.notes import drawing_notes
-from notchproof.meshes.specimens.drawing.repair import repaired
+from notchproof.meshes.specimens.drawing.pieces import Piece
+from notchproof.meshes.specimens.drawing.reading import drawing_of
 from notchproof.quantity_names import KT
+from notchproof.wording import count
 
 
 @dataclass(frozen=True, kw_only=True)
@@ -50,6 +55,7 @@ class UserOutline(Specimen):
     nominal = "`stress`, in the unit of the loads"
     offered = (KT, *INTENSITIES)
     offered_since = dict.fromkeys(INTENSITIES, 2)
+    is_drawn_by_user = True
 
     boundary: Any = declare("drawing", "a list of pieces, the first of them a start", None)
     holes: Any = declare("drawing", "a list of circles, ellipses or further boundaries", None)
@@ -88,6 +94,25 @@ class UserOutline(Specimen):
     thickness: float | None = declare(
         "length", "of a flat body, whose forces are then whole forces", 1.0, since=3
     )
+    part_at: Any = declare(
+        "drawing",
+        "[x, y] in the region of the drawing that is the part",
+        None,
+        since=3,
+        dimension=LENGTH,
+    )
+    notches: str | None = declare(
+        "choice", "which get results of their own", "named", ("named", "all"), since=3
+    )
+    sharp_corners: str | float | None = declare(
+        "length", "or the radius that rounds them all", "refuse", ("refuse", "exclude"), since=3
+    )
+    singular_zone: float | None = declare(
+        "length",
+        "the radius left out round a singular point (default: a tenth of the shortest piece there)",
+        None,
+        since=3,
+    )
 
     @property
     def _loops(self) -> tuple[Any, Any]:
@@ -109,27 +134,28 @@ class UserOutline(Specimen):
 
     @functools.cached_property
     def drawn(self) -> Drawing:
-        """Repaired only if it must be, so that what is drawn well enough stays as it is."""
-        boundary, typed_holes = (from_datum(each, self.origin) for each in self._loops)
-        try:
-            return self._checked(boundary, typed_holes)
-        except BadInput:
-            holes = typed_holes if isinstance(typed_holes, list) else []
-            given: list[tuple[Any, Any]] = [(("boundary",), boundary)]
-            given += [(("holes", n), each) for n, each in enumerate(holes)]
-            if count_pieces(each for _, each in given) > MOST_PIECES:
-                raise
-            loops, notes = zip(*itertools.starmap(repaired, given), strict=True)
-            if not any(notes):
-                raise
-        drawing = self._checked(loops[0], [*loops[1:]] if holes else typed_holes)
-        return replace(drawing, notes=tuple(itertools.chain(*notes)))
+        boundary, holes, edges = (
+            from_datum(each, self.origin) for each in (*self._loops, self.edges)
+        )
+        settings = Settings(
+            self.is_round,
+            self.load,
+            bool(self.drawing),
+            self.thickness or 1.0,
+            self._corner_radius,
+            self.singular_zone,
+        )
+        return drawing_of(boundary, holes, edges, settings)
 
-    def _checked(self, boundary: Any, holes: Any) -> Drawing:
-        edges = from_datum(self.edges, self.origin)
-        drawing = read_drawing(boundary, holes, edges, self.is_round, self.load, bool(self.drawing))
-        check_drawing(drawing, self.section, self.load, needs_notch=self.mouth is None)
-        return drawing
+    @property
+    def _corner_radius(self) -> float | None:
+        return self.sharp_corners if isinstance(self.sharp_corners, float) else None
+
+    @property
+    def release(self) -> int:
+        """Names, forces and pins came with the third."""
+        is_new = self.has_forces or any(each.name or each.has_pin for each in self.drawn.pieces)
+        return 3 if is_new else super().release
 
     @property
     def size(self) -> float:
@@ -143,11 +169,33 @@ class UserOutline(Specimen):
             for axis, on_mirror in enumerate(map(outline.constrained_by, MIRRORS))
         ]
         loaded_hole = any(each.traction for loop in outline.loops[1:] for each in loop)
-        return not (outline.constrained_by(CLAMP) or loaded_hole or max(map(len, planes)) > 1)
+        is_held = outline.constrained_by(CLAMP) or pinned_bores(outline)
+        return not (is_held or loaded_hole or max(map(len, planes)) > 1)
 
     @property
     def has_notch(self) -> bool:
         return bool(self.drawn.outline.notch_segments)
+
+    @functools.cached_property
+    def own_notches(self) -> tuple[str, ...]:
+        names = dict.fromkeys(each.notch for _, each in self.drawn.outline.notch_segments)
+        is_all = self.notches == "all"
+        return tuple(n for n in names if n != UNNAMED and (is_all or not n.startswith(UNNAMED)))
+
+    @property
+    def supports(self) -> tuple[str, ...]:
+        held = sorted((each for each in self.drawn.pieces if each.segment.support), key=_as_given)
+        return tuple(dict.fromkeys(each.segment.support for each in held))
+
+    def in_own_units(self, reaction: Resultant) -> Resultant:
+        area = self.size**2 if self.is_round else self.size
+        return reaction.scaled(self.stress * area, self.size).placed(
+            self.origin, self.thickness or 1.0
+        )
+
+    @property
+    def has_forces(self) -> bool:
+        return any(each.force or each.pin for each in self.drawn.pieces)
 
     @property
     def quantities(self) -> tuple[str, ...]:
@@ -160,11 +208,14 @@ class UserOutline(Specimen):
     @property
     def greatest_traction(self) -> float:
         loads = [each.traction for each in self.drawn.outline.segments if each.traction]
-        return max(max(*map(abs, t.normal + t.twist), math.hypot(*t.vector)) for t in loads)
+        return max(
+            max(*map(abs, t.normal + t.twist), math.hypot(*t.vector), math.hypot(*t.bearing))
+            for t in loads
+        )
 
     def at_unit_stress(self) -> Self:
         """Its loads are stresses, so its kt depends on `stress`."""
-        return replace(self, thickness=None) if self.thickness else self
+        return replace(self, thickness=None) if self.thickness and not self.has_forces else self
 
     def uncracked(self) -> Self:
         return replace(self, crack=None, mouth=None, direction=None) if self.has_notch else self
@@ -209,15 +260,32 @@ class UserOutline(Specimen):
         is_read = isinstance(self.drawing, dict) and {*self.drawing} == {"boundary", "holes"}
         if self.drawing and not is_read:
             raise BadInput("drawing takes the name of a DXF file.", "drawing")
-        if self.layer is not None:
-            raise BadInput("layer goes with a `drawing`, in the same place.", "layer")
+        for name in ("layer", "part_at"):
+            if getattr(self, name) is not None:
+                raise BadInput(f"{name} goes with a `drawing`, in the same place.", name)
         if not (self.drawing or self.boundary):
             raise BadInput("boundary is missing. Give it: a list of pieces, or else a `drawing`.")
         if self.thickness and self.is_round:
             raise BadInput("a round body has no thickness. Take it out.", "thickness")
-        try:
-            _ = self.drawn
+        with self._naming_origin():
+            if self.mouth is None:
+                self._check_corners()
+            check_notches(self.drawn, needs_one=self.mouth is None)
+            check_balance(self.drawn, self.is_round, self.load)
             self._check_crack()
+
+    def check_peak(self) -> None:
+        with self._naming_origin():
+            self._check_corners()
+
+    def _check_corners(self) -> None:
+        if (corners := self.drawn.corners_as_drawn) and self.sharp_corners in (None, "refuse"):
+            raise refusal(corners, has_crack=self.mouth is not None)
+
+    @contextlib.contextmanager
+    def _naming_origin(self) -> Iterator[None]:
+        try:
+            yield
         except BadInput as error:
             message = f"{error} {self._origin_note}".strip()
             raise BadInput(message, error.key, *error.inside) from None
@@ -232,9 +300,10 @@ class UserOutline(Specimen):
 
     def _loaded(self) -> dict[str, list[Segment]]:
         loaded: dict[str, list[Segment]] = {}
-        pieces = (piece for loop in self.drawn.loops for piece in loop if piece.segment.traction)
-        for piece in sorted(pieces, key=lambda each: each.origin):
-            loaded.setdefault(str(piece), []).append(piece.segment)
+        called = labels(self.drawn.pieces)
+        for piece in sorted(self.drawn.pieces, key=_as_given):
+            if piece.segment.traction:
+                loaded.setdefault(called[piece.origin], []).append(piece.segment)
         return loaded
 
     def resultants(self) -> tuple[Resultant, ...]:
@@ -243,7 +312,15 @@ class UserOutline(Specimen):
 
     def notes(self) -> list[str]:
         drawn = drawing_notes(self.drawn, self.is_round, self.load)
-        return [*filter(None, [self._origin_note]), *drawn, *self._crack_notes()]
+        own = *self._settings_notes(), *self._crack_notes()
+        return [*filter(None, [self._origin_note]), *drawn, *own]
+
+    def _settings_notes(self) -> Iterator[str]:
+        if self.has_forces and not (self.thickness or self.is_round):
+            yield "`thickness` is not set, so the forces act on a part of thickness 1."
+        fillets = [each for each in self.drawn.pieces if each.origin[0] == "sharp_corners"]
+        if radius := self._corner_radius if fillets else None:
+            yield f"Rounded with a radius of {radius:g}: {count(len(fillets), 'sharp corner')}."
 
     def _crack_notes(self) -> Iterator[str]:
         if not self.crack:
@@ -267,4 +344,11 @@ class UserOutline(Specimen):
 
     def _body(self, scale: float) -> Section:
         outline, sites = self.drawn.scaled(scale, 1 / self.stress), (self._crack.scaled(scale),)
-        return Section(outline, self.section, self.load, 0.0, sites=sites, mirrored_cracks=True)
+        zones = tuple(each.scaled(scale) for each in self.drawn.zones)
+        return Section(
+            outline, self.section, self.load, 0.0, sites=sites, mirrored_cracks=True, zones=zones
+        )
+
+
+def _as_given(piece: Piece) -> Origin:
+    return piece.origin

@@ -8,11 +8,13 @@ from typing import Any
 
 from notchproof.api.profiles import checked_profile
 from notchproof.api.solving import one_case, prepare
+from notchproof.compare.notches import by_notch
 from notchproof.dimensions import LENGTH, STRESS
-from notchproof.errors import BadInput
+from notchproof.errors import BadInput, unknown
 from notchproof.fatigue.distance import distance_for, distances_on_path
 from notchproof.inputs.unit_system import in_one_system
 from notchproof.inputs.units import measured
+from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.meshes.specimens import specimen_named
 from notchproof.meshes.specimens.base.parameters import Parameter
 from notchproof.quantity_names import KT
@@ -30,12 +32,14 @@ def critical_distance(
     plain: float | str,
     notched: float | str,
     accuracy: float | str = "0.1%",
+    notch: str | None = None,
     **parameters: Any,
 ) -> dict[str, Result]:
     """L by the `point` and the `line` method, in the specimen's unit.
 
     `plain` and `notched` are endurance limits, the second in the specimen's nominal stress. The
-    errors are those of the numerics, and hold none of the limits' own.
+    errors are those of the numerics, and hold none of the limits' own. `notch` names the one at
+    which an outline's tests broke. By default, that is taken to be the worst.
     """
     given = {"plain": (STRESS, [measured(plain)]), "notched": (STRESS, [measured(notched)])}
     limits, _ = in_one_system(given)
@@ -51,9 +55,20 @@ def critical_distance(
         )
     case, results = replace(entry.case, solvers=entry.case.solvers[:1]), in_this_process(Limits())
 
+    key = WHOLE_PART
+    if notch is None:
+        case = replace(case, notch_quantities=())
+    else:
+        keys = {name: key for key, (name, _) in by_notch(case, results(case)).items()}
+        if notch not in keys:
+            raise unknown("notch", notch, keys or ["(none has a name)"])
+        key = keys[notch]
+
     @functools.cache
     def solved(quantity: str, distance: float) -> Result:
-        return results(replace(case, quantities=(quantity,), critical_distance=distance))[0]
+        found = results(replace(case.asking(quantity), critical_distance=distance))
+        missing = Result(found[0].solver, quantity, math.nan, math.nan, "failed", "it has no peak")
+        return next((each for each in found if each.notch == key), missing)
 
     if (kt := solved(KT, 0.0)).status == "failed":
         raise ArithmeticError(f"the case could not be solved: {kt.note}")

@@ -16,6 +16,7 @@ from notchproof.compare.tables import (
     comparisons_table,
     envelopes_table,
     limits_table,
+    notches_table,
     results_table,
 )
 from notchproof.compare.verification import verify
@@ -32,8 +33,8 @@ MOST_LINES, MOST_ROWS = 4, 20  # of its outcomes in its repr, and of a table in 
 
 @dataclass(frozen=True, repr=False)
 class StudyResult:
-    """`results`, `comparisons`, `limits` and `envelopes` hold the rows of the result files, as
-    dictionaries. `pandas.DataFrame` takes each as it is.
+    """`results`, `comparisons`, `limits`, `envelopes` and `notches` hold the rows of the result
+    files, as dictionaries. `pandas.DataFrame` takes each as it is.
 
     `faults` lists what failed verification. It is empty when all is well.
 
@@ -50,12 +51,13 @@ class StudyResult:
     fit: SolvedFit | None
     envelopes: Rows = field(default_factory=list)
     notes: tuple[str, ...] = ()
+    notches: Rows = field(default_factory=list)
     _source: ClassVar["_Source"]  # no field, so that `dataclasses.asdict` gives plain values
 
     @staticmethod
     def _of(solved: SolvedStudy, project: Project) -> "StudyResult":
-        tables = (results_table, comparisons_table, limits_table, envelopes_table)
-        results, comparisons, limits, envelopes = (
+        tables = (results_table, comparisons_table, limits_table, envelopes_table, notches_table)
+        results, comparisons, limits, envelopes, notches = (
             [{name: row.get(name) for name in table.columns} for row in table.rows]
             for table in (each([solved]) for each in tables)
         )
@@ -67,7 +69,7 @@ class StudyResult:
         notes += solved.fit.warnings if solved.fit else []
         rows = (results, comparisons, limits)
         source = _Source(solved, tuple(findings_of([solved], project.formulas)), project)
-        made = StudyResult(cases, *rows, faults, solved.fit, envelopes, tuple(notes))
+        made = StudyResult(cases, *rows, faults, solved.fit, envelopes, tuple(notes), notches)
         object.__setattr__(made, "_source", source)
         return made
 
@@ -120,11 +122,16 @@ class StudyResult:
     def _repr_html_(self) -> str:
         """For notebooks."""
         from notchproof.report.case_table import case_tables
-        from notchproof.report.outcome_listings import coefficient_listing, envelope_listing
+        from notchproof.report.outcome_listings import (
+            coefficient_listing,
+            envelope_listing,
+            notch_listings,
+        )
 
         study = self._source.study
         listings = [envelope_listing(study.envelope)] if study.envelope else []
         listings += [coefficient_listing(study.fit)] if study.fit else []
+        listings += notch_listings(study)
         listings += case_tables(study, [f.formula for f in self._source.findings if f.exact]).shown
         lines = (*self._lines()[:MOST_ROWS], *self.notes[:MOST_ROWS])
         parts = [f"<p>{html.escape(each)}</p>" for each in lines]

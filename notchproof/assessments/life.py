@@ -143,6 +143,13 @@ class CrackGrowthLife(Assessment):
                 self.key,
                 "stress_range",
             )
+        if not getattr(specimen, self.paris.range_of):
+            raise BadInput(
+                "stress_range is the range of `stress`, which is 0. For a pin that takes all the "
+                "load, use the specimen `lug`.",
+                self.key,
+                "stress_range",
+            )
         if not specimen.scales_with_load:
             raise BadInput("this case is not linear, so its K cannot be scaled to a range.")
         growth_of(case, self.paris).check()

@@ -9,8 +9,9 @@ from typing import Any, TypeAlias
 from notchproof.calculator.page_units import as_labelled, restated, units_of
 from notchproof.calculator.query import Query
 from notchproof.compare.entry import Entry
+from notchproof.compare.predicted import Prediction
 from notchproof.compare.predictions import solve_entry
-from notchproof.compare.solved import Prediction, SolvedCase
+from notchproof.compare.solved import SolvedCase
 from notchproof.compare.verification import faults_of
 from notchproof.dimensions import DEGREES, LOADS
 from notchproof.meshes.specimens import specimen_named

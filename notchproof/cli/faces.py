@@ -5,7 +5,7 @@ from typing import Any
 
 import numpy as np
 
-from notchproof.cli.words import check_new_picture
+from notchproof.cli.words import cell, check_new_picture
 from notchproof.dimensions import MM_PER
 from notchproof.errors import BadInput, unknown
 from notchproof.inputs.step_files import read_model
@@ -27,7 +27,7 @@ def run(arguments: Namespace) -> int:
         print(json.dumps({"unit": unit, "faces": faces}))
     else:
         print(visible(f"{arguments.model.name} has {len(faces)} faces. Lengths are in {unit}.\n"))
-        rows = [tuple(map(_cell, each.values())) for each in faces]
+        rows = [tuple(map(cell, each.values())) for each in faces]
         print(*aligned([("Face", "Kind", "at", "Normal there", "Area"), *rows]), sep="\n")
         if not arguments.picture:
             print("\n--picture FILE shows them, with their numbers.")
@@ -51,9 +51,3 @@ def _described(surface: BoundarySurface, face: int) -> dict[str, Any]:
         "normal": (normal.round(2) + 0.0).tolist(),
         "area": float(f"{areas.sum():.4g}"),
     }
-
-
-def _cell(value: Any) -> str:
-    if isinstance(value, list):
-        return f"[{', '.join(map(_cell, value))}]"
-    return f"{value:.10g}" if isinstance(value, float) else str(value)

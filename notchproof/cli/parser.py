@@ -81,7 +81,8 @@ def parser() -> argparse.ArgumentParser:
         "solve",
         "solve one case and compare it with the formulas",
         "For example: notchproof solve stepped-bar section=round load=bending large=40 small=30 "
-        "radius=2. It also takes solver=fem, accuracy=0.01% and quantities=kt.",
+        "radius=2. It also takes solver=fem, accuracy=0.01% and quantities=kt. A list is in "
+        "YAML's flow style, as in 'edges=[{at: [0, 50], normal: 1}]'.",
     ).on_case()
     solve.switch()
     solve.option("--config", "FILE", "with --case: repeat its case")
@@ -95,6 +96,12 @@ def parser() -> argparse.ArgumentParser:
     serve = command("serve", "open the calculator in a browser", private)
     serve.option("--port", "N", "default: 8750, or else a free one", type=_port)
     serve.switch("--no-browser", "only print its address")
+
+    edges = command("edges", "list a DXF file's regions, pieces and holes, with a point on each")
+    edges.add_argument("drawing", type=Path, help="a DXF file")
+    edges.option("--layer", "NAME", "read only this layer")
+    edges.picture("--picture", "the drawing, with their numbers")
+    edges.switch()
 
     faces = command("faces", "list a STEP file's faces, with a point on each")
     faces.add_argument("model", type=Path, help="a STEP file")

@@ -11,15 +11,24 @@ from typing import Any
 from notchproof.errors import BadInput
 from notchproof.inputs.headers import Choices
 from notchproof.inputs.numbers import lone_number
+from notchproof.inputs.places import Places
 from notchproof.inputs.text import known_encoding
 from notchproof.inputs.units import measured
+from notchproof.meshes.specimens import specimen_named
 from notchproof.wording import visible
 
 
-def specimen_and_settings(words: list[str]) -> tuple[str, dict[str, str]]:
+def specimen_and_settings(words: list[str]) -> tuple[str, dict[str, Any]]:
+    """A drawing's lists are in YAML's flow style."""
     if not words or "=" in words[0]:
         raise BadInput("name a specimen first. `notchproof specimens` lists them.")
-    return words[0], pairs(words[1:])
+    parameters, settings = specimen_named(words[0]).parameters(), dict[str, Any](pairs(words[1:]))
+    for key, text in settings.items():
+        if key in parameters and parameters[key].kind == "drawing" and text.lstrip()[:1] in "[{":
+            from notchproof.inputs.yaml_file import parse_yaml  # few commands need wait for it
+
+            settings[key] = parse_yaml(text, Places(key))
+    return words[0], settings
 
 
 def pairs(words: list[str]) -> dict[str, str]:
@@ -66,6 +75,13 @@ def check_new(path: Path | None, *endings: str) -> None:
 
 def check_new_picture(path: Path | None) -> None:
     check_new(path, ".svg", ".png", ".pdf")
+
+
+def cell(value: Any) -> str:
+    """As it would be typed."""
+    if isinstance(value, list):
+        return f"[{', '.join(map(cell, value))}]"
+    return f"{value:.12g}" if isinstance(value, float) else str(value)
 
 
 def print_notes(notes: Iterable[str]) -> None:

@@ -15,6 +15,8 @@ CASE_KINDS = ("result", "prediction")
 # A limit's rows also have what it runs over, and the ends of that sweep.
 OVER, SWEEP = "limit:over", ("limit:sweep_from", "limit:sweep_to")
 
+NOTCH_NAME = "notch:name"  # which a notch's rows have
+
 Key: TypeAlias = tuple[str, str, str, str, str]
 
 
@@ -49,7 +51,8 @@ def baseline_table(rows: tuple[Row, ...]) -> Table:
 
 def key_of(row: Row) -> Key:
     study = "" if is_of_case(row) else row["study"]
-    return row["kind"], study, row["case"], row["solver"], row["quantity"]
+    quantity = f"{row['quantity']} at {row[NOTCH_NAME]}" if row.get(NOTCH_NAME) else row["quantity"]
+    return row["kind"], study, row["case"], row["solver"], quantity
 
 
 def is_case_id(text: str) -> bool:

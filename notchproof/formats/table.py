@@ -17,6 +17,8 @@ COMPARISON = (
     *("formula", "quantity", "predicted", "predicted_error"),
     *("value", "error", "deviation", "in_range"),
 )
+PLACE = ("peak:x", "peak:y", "peak:angle", "peak:theta", "peak:z")
+NOTCH = "notch"  # the column of notches.csv that names one, and the kind of its rows in a baseline
 LIMIT_HEAD = ("study", "formula", "over", "tolerance")
 LIMIT_TAIL = ("from", "to", "from_error", "to_error", "below", "above")
 ENVELOPE = (

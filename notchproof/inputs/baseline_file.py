@@ -13,6 +13,7 @@ from notchproof.errors import BadInput, unknown
 from notchproof.formats.baseline import (
     CASE_KINDS,
     FORMAT,
+    NOTCH_NAME,
     OVER,
     SWEEP,
     Baseline,
@@ -20,7 +21,7 @@ from notchproof.formats.baseline import (
     key_of,
     prediction_row,
 )
-from notchproof.formats.table import COMPARISON, RESULT, Row, unguarded
+from notchproof.formats.table import COMPARISON, NOTCH, PLACE, RESULT, Row, unguarded
 from notchproof.inputs.headers import Choices, Field, Headers
 from notchproof.inputs.numbers import NumberReader, marks_shown
 from notchproof.inputs.sheets import Sheet, read_sheet
@@ -28,7 +29,18 @@ from notchproof.inputs.text import not_unicode
 
 _STATUSES = ("ok", "pinned", "unconverged", "failed")
 _NUMBERS = ("value", "error", "predicted", "predicted_error")
-_TEXT = ("kind", "study", "case", "specimen", "name", "solver", "formula", "quantity", "status")
+_TEXT: tuple[str, ...] = (
+    "kind",
+    "study",
+    "case",
+    "specimen",
+    "name",
+    "solver",
+    "formula",
+    "quantity",
+    "status",
+)
+_TEXT += (NOTCH_NAME,)
 
 
 def newer_format(path: object, found: object) -> BadInput:
@@ -85,6 +97,9 @@ def read_baseline(path: Path) -> Baseline:
         if name and name in seen_names:
             raise sheet.error(sheet.header_row, column, f"{name} is given twice. Keep one column.")
         seen_names.add(name)
+    if NOTCH in names and PLACE[0] in names:  # notches.csv
+        names[names.index(NOTCH)] = NOTCH_NAME
+        names = ["" if name in (*PLACE, "in_range") else name for name in names]
     blank = dict.fromkeys(seen_names & {*_TEXT, *_NUMBERS}, "")
     lines = [
         (number, blank | dict(zip(names, cells, strict=False))) for number, cells in sheet.rows
@@ -149,7 +164,7 @@ def _row(sheet: Sheet, number: int, cells: dict[str, Any], read: Any) -> Row:
     def refuse(name: str, message: object) -> BadInput:
         return sheet.error(number, next(c for c in sheet.columns if c.name == name), message)
 
-    row: Row = {"kind": "result"}
+    row: Row = {"kind": NOTCH if cells.get(NOTCH_NAME) else "result"}
     for name, cell in cells.items():
         if name in _TEXT:
             text = unguarded(str(cell))

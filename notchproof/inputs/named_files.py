@@ -1,6 +1,5 @@
 """Puts what a file holds in place of its name, so that a case is its shape and not its path."""
 
-import functools
 from collections.abc import Callable
 from pathlib import Path
 from typing import Any
@@ -18,10 +17,11 @@ def with_files(
     folder: Path,
     kind: str,
     keys: tuple[str, ...],
-    read: Callable[..., tuple[Any, list[str]]],
+    read: Callable[[Path, dict[str, Any]], tuple[Any, list[str]]],
 ) -> schema.Study:
-    """`keys` are the file's parameter and those on how to read it. `read` takes their values, and
-    gives the content and notes. A sweep over them becomes rows of cases, which their names label.
+    """`keys` are the file's parameter and those on how to read it. `read` takes the file and a
+    case's values, and gives the content and notes. A sweep over them becomes rows of cases, which
+    their names label.
     """
     study, root, main = config.studies[name], ("studies", name), keys[0]
     rows, own = study.cases or [{}], own_names(config, name)
@@ -34,10 +34,11 @@ def with_files(
     for key in (each for each in keys if each in study.sweep):
         values = study.sweep[key] if isinstance(study.sweep[key], list) else [study.sweep[key]]
         rows, listed = [row | {key: each} for row in rows for each in values], [*listed, key]
-    notes, found, read = dict[str, None](), [], functools.cache(read)
+    notes, found = dict[str, None](), []
     for row in rows:
         chosen = {key: row[key] for key in keys if key in listed and row.get(key) is not None}
-        file, *options = ((given | chosen).get(key) for key in keys)
+        others = {key: each for key, each in row.items() if key not in keys and each is not None}
+        file = (values := study.set | others | chosen).get(main)
         with places.at(
             *root,
             "set" if main in given else "sweep" if main in study.sweep else "cases",
@@ -47,9 +48,7 @@ def with_files(
                 raise BadInput(f"{main} takes the name of a {kind} file.")
             if not (folder / file).is_file():
                 raise BadInput(f"there is no file {folder / file}.")
-            content, more = read(
-                folder / file, *(each if each is None else str(each) for each in options)
-            )
+            content, more = read(folder / file, values)
         notes |= dict.fromkeys(more)
         label = (
             {"name": ", ".join(Path(str(each)).name for each in chosen.values())} if chosen else {}
@@ -60,6 +59,8 @@ def with_files(
         section: {k: v for k, v in getattr(study, section).items() if k not in keys}
         for section in ("set", "sweep")
     }
-    if any(key in row for row in rows for key in listed):
+    if any(key in row for row in rows for key in listed) or any(
+        e[main] != found[0][main] for e in found
+    ):
         return study.model_copy(update=update | {"cases": found})
     return study.model_copy(update=update | {"set": update["set"] | {main: found[0][main]}})

@@ -1,5 +1,6 @@
 """Reads a STEP file, and the unit that it is in."""
 
+import functools
 import math
 import re
 from pathlib import Path
@@ -20,6 +21,7 @@ def with_models(config: schema.Config, name: str, places: Places, folder: Path) 
     """After the study's own units are settled."""
     units = config.studies[name].units or config.units
 
+    @functools.cache
     def read(path: Path) -> tuple[str, list[str]]:
         model, own, unit = read_model(path, units.length if units else None)
         if own == unit:
@@ -29,7 +31,7 @@ def with_models(config: schema.Config, name: str, places: Places, folder: Path) 
             )
         return model, [f"{path.name} is in {own}. It was converted to {unit}, as `at` must be."]
 
-    return with_files(config, name, places, folder, "STEP", ("model",), read)
+    return with_files(config, name, places, folder, "STEP", ("model",), lambda path, _: read(path))
 
 
 def read_model(path: Path, unit: str | None) -> tuple[str, str, str]:

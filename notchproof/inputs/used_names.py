@@ -9,10 +9,9 @@ from notchproof.inputs import schema
 from notchproof.inputs.expressions import Expression, parsed
 from notchproof.inputs.headers import Column
 from notchproof.meshes.specimens import specimen_named
+from notchproof.meshes.specimens.drawing.entries import WORD_KEYS
 from notchproof.solvers.cases.compatibility import later_names
 from notchproof.solvers.interface.quantity import offered
-
-WORD_KEYS = ("support", "turn")  # in a drawing, these hold words and not expressions
 
 
 def expressions_in(config: schema.Config, name: str) -> Iterator[Expression]:

@@ -13,9 +13,10 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
-from notchproof.meshes.geometry.curves import Array, length, norm, polyline
+from notchproof.meshes.geometry.curves import Array, as_point, length, norm, polyline
 from notchproof.meshes.geometry.outline import Outline
 from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.quantity_names import PEAK_STRESS
 from notchproof.report.canvas import (
     COLOURS,
     LEAST_SPAN,
@@ -27,8 +28,10 @@ from notchproof.report.canvas import (
     picture,
     styled,
 )
-from notchproof.report.drawing import draw_specimen, window_of
+from notchproof.report.drawing import draw_specimen, frame, on_page, window_of
+from notchproof.report.labels import place_labels
 from notchproof.solvers.cases.case import Task
+from notchproof.solvers.cases.notch_names import ranked_names
 from notchproof.solvers.cases.tasks import Outcome
 from notchproof.solvers.interface.field import Field, SampledField
 from notchproof.solvers.interface.solution import Solution, Solved
@@ -37,6 +40,7 @@ from notchproof.solvers.stress.section_stress import SectionStress
 from notchproof.solvers.stress.superposition import StoredStress, Superposition
 from notchproof.solvers.stress.tensors import largest_principal
 
+MOST_LABELS = 20  # on the highest notches. More would hide the part
 SHARED_SCALE = 1.5  # two views share a scale, unless one's top is this many times the other's
 Solve: TypeAlias = Callable[[Task], tuple[Outcome, Solved | None]]
 
@@ -69,6 +73,7 @@ class CaseFigures:
         # Over a `stress` of 1, the stress under the user's own loads is just that stress.
         is_own = specimen.stress == 1 and specimen.greatest_traction is not None
         self.ratio = "" if self.combined or is_own else " ÷ nominal"
+        self.ratio = " ÷ bearing" if specimen.is_combined and not self.combined else self.ratio
 
     @property
     def field(self) -> Field:
@@ -103,7 +108,10 @@ class CaseFigures:
     def field_caption(self) -> str:
         alone = f" This is its {self.load} alone, per nominal stress."
         caption = "The mesh that gave FEM's result, its stress, and a close-up of the box."
-        return caption + alone * self.combined
+        marked = " Rings mark the notches' peaks." * bool(
+            self.drawn and self.drawn[0].request.notches
+        )
+        return caption + alone * self.combined + marked
 
     @classmethod
     def drawing_of(cls, specimen: Specimen, values: bool = True, scale: float = 1.0) -> Picture:
@@ -148,8 +156,11 @@ class CaseFigures:
         whole = np.array([self.sampled.points.min(0), self.sampled.points.max(0)])
         window = window.clip(whole[0] - 0.02 * size, whole[1] + 0.02 * size)
         close_up = centre + reach * np.array([[-1], [1]])
-        figure = Figure(figsize=(8.9, 3.3))
-        tops = [_top_in(box, self.sampled, values) for box in (window, close_up)]
+        figure = Figure(figsize=(8.9, 4.6 if self.specimen.is_drawn_by_user else 3.3))
+        is_finite = np.ones(len(values), bool)  # what lies in a zone would take up all the scale
+        for zone in self.field.model.body.zones:
+            is_finite &= zone.scaled(size).beyond(self.sampled.points) >= 0
+        tops = [_top_in(box, self.sampled, values * is_finite) for box in (window, close_up)]
         is_cut_off = bool(self.drawn[0].request.crack)
         if is_cut_off:  # infinite at the tip, so cut off a little way from it
             k = self.specimen.reference_stress * solution.estimates[0].value
@@ -161,20 +172,54 @@ class CaseFigures:
         for axes, box, top, left in zip(
             views, (window, close_up), tops, (0.485, 0.92), strict=True
         ):
-            shading = _shade(axes, self.sampled, values, box, max(tops) if is_shared else top)
+            shading = self._shade(axes, values, box, max(tops) if is_shared else top)
             if axes is views[1] or not is_shared:
                 label = f"{name.replace('_', ' ')} stress" * (axes is views[1])
                 bar = figure.add_axes((left, 0.14, 0.013, 0.78))
                 figure.colorbar(
-                    shading, bar, label=label, extend="max" if is_cut_off else "neither"
+                    shading,
+                    bar,
+                    label=label,
+                    extend="max" if is_cut_off or values.max() > max(tops) else "neither",
                 )
         for _, face in outline.crack_faces[::2]:
             for axes in views:
-                axes.plot(*(size * polyline(face.curve)).T[::-1], color="white", linewidth=1.5)
-        corner = (centre[1] - reach, centre[0] - reach)
+                line = on_page(self.specimen, size * polyline(face.curve))
+                axes.plot(*line.T, color="white", linewidth=1.5)
+        corner = as_point(on_page(self.specimen, centre) - reach)
         box = Rectangle(corner, 2 * reach, 2 * reach, fill=False, color=COLOURS[1], linewidth=1.3)
         views[0].add_patch(box)
+        self._mark_notches(views[0], solution)
         return figure
+
+    def _shade(self, axes: Axes, values: Array, box: Array, top: float) -> Any:
+        sampled, page = self.sampled, functools.partial(on_page, self.specimen)
+        outlines = np.asarray(sampled.element_outlines)
+        seen = ((outlines.max(1) >= box[0]) & (outlines.min(1) <= box[1])).all(1)
+        cells = sampled.cells.reshape(len(seen), -1, 3)[seen].reshape(-1, 3)
+        mesh = Triangulation(*page(sampled.points).T, cells)  # type: ignore[call-arg]
+        levels = MaxNLocator(20, steps=[1, 2, 5, 10]).tick_values(0, top)
+        shading = axes.tricontourf(mesh, values.clip(0, levels[-1]), levels=levels, zorder=-2)
+        look: dict[str, Any] = {"facecolor": "none", "edgecolor": "#ffffff80", "linewidth": 0.3}
+        axes.add_collection(PolyCollection(list(page(outlines[seen])), zorder=-1, **look))
+        axes.set_rasterization_zorder(0)
+        frame(axes, self.specimen, box)
+        axes.locator_params(nbins=4)
+        return shading
+
+    def _mark_notches(self, axes: Axes, solution: Solution) -> None:
+        assert self.drawn
+        peaks = {each.notch: each for each in solution.estimates if each.quantity == PEAK_STRESS}
+        heights = {notch: each.value for notch, each in peaks.items()}
+        labels = []
+        for notch, name in ranked_names(self.drawn[0].request.notches, heights).items():
+            if notch in peaks and (place := peaks[notch].place):
+                point = on_page(self.specimen, np.multiply(place.point, self.specimen.size))
+                labels.append((as_point(point), name, "black"))
+        if labels:
+            points = np.array([point for point, *_ in labels])
+            axes.plot(*points.T, "o", color=COLOURS[1], fillstyle="none", markersize=6, mew=1.3)
+            place_labels(axes, labels[:MOST_LABELS])
 
     def surface_figure(self, stresses: dict[str, SectionStress]) -> Figure:
         (figure, axes), marks = canvas(), dict[str, Any](marker="")
@@ -230,18 +275,3 @@ def _top_in(box: Array, sampled: SampledField, values: Array) -> float:
     is_seen = np.all((box[0] <= sampled.points) & (sampled.points <= box[1]), axis=1)
     is_seen |= not is_seen.any()
     return float(max(values[is_seen].max(), LEAST_SPAN * np.abs(sampled.tensors[is_seen]).max()))
-
-
-def _shade(axes: Axes, sampled: SampledField, values: Array, box: Array, top: float) -> Any:
-    (x, y), outlines = sampled.points.T, np.asarray(sampled.element_outlines)
-    seen = ((outlines.max(1) >= box[0]) & (outlines.min(1) <= box[1])).all(1)
-    mesh = Triangulation(y, x, sampled.cells.reshape(len(seen), -1, 3)[seen].reshape(-1, 3))
-    levels = MaxNLocator(20, steps=[1, 2, 5, 10]).tick_values(0, top)
-    shading = axes.tricontourf(mesh, values.clip(0, levels[-1]), levels=levels, zorder=-2)
-    look: dict[str, Any] = {"facecolor": "none", "edgecolor": "#ffffff80", "linewidth": 0.3}
-    axes.add_collection(PolyCollection(list(outlines[seen, :, ::-1]), zorder=-1, **look))
-    axes.set_rasterization_zorder(0)
-    axes.set(xlim=box[:, 1], ylim=box[:, 0], aspect="equal", xlabel="y, along the load", ylabel="x")
-    axes.locator_params(nbins=4)
-    axes.grid(False)
-    return shading

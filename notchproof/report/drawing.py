@@ -1,22 +1,37 @@
-"""A specimen's drawing, with its parameters marked. The load runs across the page."""
+"""A specimen's drawing, with its parameters marked. The load runs across the page, but a user's
+own part stands as it was drawn."""
 
 import functools
 import itertools
 import math
+from pathlib import Path
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
+from matplotlib.collections import LineCollection
+from matplotlib.patches import PathPatch
+from numpy.typing import ArrayLike
 
-from notchproof.meshes.geometry.curves import Array, Point, as_point, polyline
+from notchproof.meshes.geometry.curves import Arc, Array, Point, as_point, cross, polyline
 from notchproof.meshes.geometry.outline import NOTCH, Outline
-from notchproof.meshes.model.boundary_conditions import MIRRORS
+from notchproof.meshes.model.supports import pinned_bores
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.report.canvas import COLOURS, PAPER
 from notchproof.solvers.cases.crack_fit import cracks_of
 from notchproof.wording import plain
 
 _LABEL: dict[str, Any] = {"ha": "center", "va": "center", "color": COLOURS[0]}
+# By a segment's label.
+_FREE: dict[str, Any] = {"color": "black", "linewidth": 1.3, "capstyle": "round"}
+_MIRROR: dict[str, Any] = {"color": "#777777", "linewidth": 0.6, "linestyle": (0, (9, 2, 1, 2))}
+_EDGES = {
+    NOTCH: _FREE | {"color": COLOURS[1]},
+    "loaded": {"color": COLOURS[2], "linewidth": 3},
+    "fixed": _FREE | {"linewidth": 3},
+    "axis": _MIRROR,
+    "held": _MIRROR,
+}
 
 
 def window_of(specimen: Specimen, outline: Outline) -> Array:
@@ -46,40 +61,71 @@ def _images(specimen: Specimen, outline: Outline) -> list[tuple[Array, Array]]:
     return [(flips, places * (1 - flips)) for flips in map(np.array, itertools.product(*choices))]
 
 
+def on_page(specimen: Specimen, points: ArrayLike) -> Array:
+    """[..., across or up], from [..., xy]."""
+    return np.asarray(points)[..., :: 1 if specimen.is_drawn_by_user else -1]
+
+
+def frame(axes: Axes, specimen: Specimen, window: Array) -> None:
+    across, up = on_page(specimen, window).T
+    names = ("x", "y") if specimen.is_drawn_by_user else ("y, along the load", "x")
+    axes.set(xlim=across, ylim=up, aspect="equal", xlabel=names[0], ylabel=names[1])
+    axes.grid(False)
+
+
+def fill_loops(axes: Axes, rings: list[Array], colour: str) -> None:
+    """The first, less the others."""
+    paths = []
+    for number, ring in enumerate(rings):
+        is_anticlockwise = cross(ring - ring[0], np.roll(ring, -1, 0) - ring[0]).sum() > 0
+        paths.append(Path(ring if is_anticlockwise != bool(number) else ring[::-1]))
+    axes.add_patch(PathPatch(Path.make_compound_path(*paths), color=colour, linewidth=0.4))
+
+
 def draw_specimen(axes: Axes, specimen: Specimen, values: bool = True) -> None:
     outline, marks = (body := specimen.draw(1.0)).outline, specimen.dimensions()
-    images = _images(specimen, outline)
+    images, page = _images(specimen, outline), functools.partial(on_page, specimen)
     for flips, shift in images:
-        for number, loop in enumerate(outline.loops):
-            ring = np.vstack([polyline(each.curve, 90) for each in loop]) * flips + shift
-            axes.fill(ring[:, 1], ring[:, 0], color="white" if number else "#e4e8ec", linewidth=0.4)
+        rings = (np.vstack([polyline(each.curve, 48) for each in loop]) for loop in outline.loops)
+        fill_loops(axes, [page(each * flips + shift) for each in rings], "#e4e8ec")
+    lines: dict[str, list[Array]] = {}
     for (flips, shift), segment in itertools.product(images, outline.segments):
-        x, y = (polyline(segment.curve, 90) * flips + shift).T
-        if segment.constraint in MIRRORS:
-            axes.plot(y, x, linestyle=(0, (9, 2, 1, 2)), color="#777777", linewidth=0.6)
-        else:
-            colour = {NOTCH: COLOURS[1], "loaded": COLOURS[2]}.get(segment.label, "black")
-            width = 3 if segment.label in ("loaded", "fixed") else 1.3
-            axes.plot(y, x, color=colour, linewidth=width)
+        lines.setdefault(segment.label, []).append(
+            page(polyline(segment.curve, 48) * flips + shift)
+        )
+    for label, chains in lines.items():
+        axes.add_collection(LineCollection(chains, zorder=2, **_EDGES.get(label, _FREE)))
     window = window_of(specimen, outline)
     span = float(np.ptp(window, axis=0).max())
     cracks = cracks_of(specimen)
     cracked = images if body.mirrored_cracks else images[:1]
     for crack, (flips, shift) in itertools.product(cracks, cracked):
-        x, y = (crack * flips + shift).T
-        axes.plot(y, x, color="black", linewidth=2.2, solid_capstyle="butt")
+        axes.plot(
+            *page(crack * flips + shift).T, color="black", linewidth=2.2, solid_capstyle="butt"
+        )
     if marks and cracks:  # its dimension runs beside it
         (mouth, tip), *_ = cracks
         along = (tip - mouth) / math.dist(mouth, tip)
         end = tip + 0.015 * span * along[::-1] * [1, -1] * np.sign(along[0])
         marks["crack"] = as_point(end - specimen.crack_depth * along), as_point(end)
     mark_all(axes, specimen, marks, span, values)
-    axes.set(xlim=window[:, 1], ylim=window[:, 0], aspect="equal")
+    _draw_pins(axes, specimen, outline, span)
+    frame(axes, specimen, window)
     if marks:
         axes.set_axis_off()
-    else:
-        axes.set(xlabel="y", ylabel="x")
-        axes.grid(False)
+
+
+def _draw_pins(axes: Axes, specimen: Specimen, outline: Outline, span: float) -> None:
+    """A triangle in each that holds the part, and an arrow for each one's force."""
+    for bore in pinned_bores(outline):
+        axes.plot(*on_page(specimen, bore.centre), "^", color="black", markersize=5)
+    arrow = {"arrowstyle": "-|>", "color": COLOURS[2], "linewidth": 1.8, "shrinkA": 0}
+    for segment in outline.segments:
+        push = segment.traction.bearing if segment.traction else (0.0, 0.0)
+        if any(push) and isinstance(arc := segment.curve, Arc):
+            step = max(0.07 * span, 0.95 * arc.semi_axes[0]) * np.divide(push, math.hypot(*push))
+            start, end = map(as_point, on_page(specimen, [arc.centre, arc.centre + step]))
+            axes.annotate("", end, start, arrowprops=arrow, annotation_clip=False)
 
 
 def mark_all(

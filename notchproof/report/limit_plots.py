@@ -11,7 +11,7 @@ from matplotlib.patches import Patch, PathPatch
 from matplotlib.path import Path
 
 from notchproof.compare.findings import Finding
-from notchproof.compare.solved import LEAST_SHOWN
+from notchproof.compare.predicted import LEAST_SHOWN
 from notchproof.compare.solved_study import LimitCurve, SolvedLimit, SolvedStudy, named_values
 from notchproof.dimensions import rounded
 from notchproof.meshes.geometry.curves import Array

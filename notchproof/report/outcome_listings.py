@@ -1,7 +1,9 @@
-"""What a study asked for beyond its cases: its limit, its envelope, its fit and its lives."""
+"""What a study asked for beyond its cases: its notches, its limit, its envelope, its fit and its
+lives."""
 
 from collections.abc import Callable, Iterator
 
+from notchproof.compare.display import notch_factor_rows, notch_rows
 from notchproof.compare.review import limit_heading, limit_sentence
 from notchproof.compare.solved_envelope import Interval, SolvedEnvelope
 from notchproof.compare.solved_fit import Coefficient, SolvedFit
@@ -19,7 +21,21 @@ def outcome_sentences(study: SolvedStudy) -> Iterator[str]:
         yield from (f"{each.headline}{where}" for each in case.assessed.values())
 
 
+def notch_listings(study: SolvedStudy) -> Iterator[Listing]:
+    """The peak stresses of every case's notches, and their notch factors."""
+    for title, rows_of in (("its notches", notch_rows), ("its notches' kf", notch_factor_rows)):
+        cells = []
+        for case in study.cases:
+            header, *rows = rows_of(case)
+            lead = {"Case": describe(case, study.varied)} if len(study.cases) > 1 else {}
+            cells += [lead | dict(zip(header, row, strict=True)) for row in rows]
+        if columns := (*dict.fromkeys(name for row in cells for name in row),):
+            filled = [tuple(row.get(name, "–") for name in columns) for row in cells]
+            yield Listing(f"{study.name}: {title}", columns, filled)
+
+
 def outcome_listings(study: SolvedStudy) -> Iterator[Listing]:
+    yield from notch_listings(study)
     if limit := study.limit:
         rows: list[tuple[str, ...]] = [(limit_sentence(limit, curve),) for curve in limit.curves]
         yield Listing(f"{study.name}: where {limit_heading(limit)}", ("Where",), rows)

@@ -21,7 +21,7 @@ from notchproof.report.fit_files import fit_files
 from notchproof.report.life_plots import life_plots
 from notchproof.report.limit_plots import RangeTest, limit_maps
 from notchproof.report.listing import Listing
-from notchproof.report.outcome_listings import coefficient_listing, envelope_listing
+from notchproof.report.outcome_listings import coefficient_listing, envelope_listing, notch_listings
 from notchproof.report.paper_plots import paper_plots
 from notchproof.report.sn_plot import sn_picture
 from notchproof.report.study_plots import deviation_plotters, fit_plots, value_plots, worth_plotting
@@ -128,5 +128,6 @@ def printed_width(svg: str) -> int:
 
 _HELPERS = (
     *(Listing, across, as_address, assignments, case_tables, coefficient_listing, count, describe),
+    notch_listings,
     *(envelope_listing, fixed_values, limit_heading, limit_sentence, nominal_lines, printed_width),
 )

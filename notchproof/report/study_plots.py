@@ -10,7 +10,8 @@ from matplotlib.axes import Axes
 from matplotlib.ticker import MaxNLocator
 
 from notchproof.compare.findings import Finding
-from notchproof.compare.solved import LEAST_SHOWN, SolvedCase
+from notchproof.compare.predicted import LEAST_SHOWN
+from notchproof.compare.solved import SolvedCase
 from notchproof.compare.solved_study import SolvedStudy, describe, named_values
 from notchproof.dimensions import INTENSITY, RATIO, STRESS
 from notchproof.report.canvas import (

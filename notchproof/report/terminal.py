@@ -9,7 +9,7 @@ from notchproof.compare.review import Review
 from notchproof.compare.solved_study import SolvedStudy
 from notchproof.report.change_listings import regression_listings
 from notchproof.report.listing import Listing
-from notchproof.report.outcome_listings import outcome_sentences
+from notchproof.report.outcome_listings import notch_listings, outcome_sentences
 from notchproof.report.rows import failure_listings, findings_listing, load_listing
 from notchproof.wording import aligned, visible
 
@@ -60,7 +60,10 @@ def _parts(review: Review) -> list[_Part]:
     start = 0 if review.passed else MOST_ROWS
     asked = Listing("What the studies asked for", ("",), [(each,) for each in _asked(review)])
     notes = Listing("", ("",), [(f"Note: {note}",) for note in review.notes])
-    usual = [_Part(each, start, 0.3) for each in (asked, _worst_findings(review))]
+    notches = (next(notch_listings(each), None) for each in review.studies if len(each.cases) == 1)
+    usual = [
+        _Part(each, start, 0.3) for each in (asked, *filter(None, notches), _worst_findings(review))
+    ]
     usual += [_Part(each, start) for each in (notes, load_listing(review))]
     if not review.regression:
         return parts + usual

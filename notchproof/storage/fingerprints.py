@@ -81,6 +81,8 @@ def of_everything() -> str:
 @functools.cache
 def of_pictures() -> str:
     """Of a case's figures, which no formula enters but those along a crack's front."""
-    files = r"report/(canvas|drawing|sketch|solid_views|\w+_figures)|compare/formulas/ellipses"
+    files = (
+        r"report/(canvas|drawing|labels|sketch|solid_views|\w+_figures)|compare/formulas/ellipses"
+    )
     drawing = {name: content for name, content in _sources().items() if re.match(files, name)}
     return digest([drawing, list(map(of_solver, solvers())), _version("matplotlib")])

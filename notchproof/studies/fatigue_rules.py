@@ -77,6 +77,8 @@ class FatigueRules:
             message = f"{distance:g} does not suit a specimen of size {specimen.size:g}."
             path = *self.root, "fatigue", "critical_distance"
             raise self.places.error(path, f"{message} Is it in the same unit?")
+        if self.fatigue:
+            specimen.check_peak()
         traction = specimen.greatest_traction
         if not self.fatigue or "stress" in written or traction is None:
             return []

@@ -146,7 +146,7 @@ class Project:
         """The swept values of a limit's variable."""
         assert study.entry.limit
         over = study.entry.limit.over
-        if over in study.entry.sweep and study.kind.parameters()[over].choices:
+        if over in study.entry.sweep and study.kind.parameters()[over].kind == "choice":
             raise BadInput(f"{over} is a choice. A limit runs over a number.")
         values = [parsed(each) for each in study.axes[over]]
         return [float(each({}) if callable(each) else each) for each in values]

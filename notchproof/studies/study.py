@@ -20,14 +20,10 @@ from notchproof.inputs.expressions import finite, parsed
 from notchproof.inputs.headers import Column
 from notchproof.inputs.places import Path, Placed, Places
 from notchproof.inputs.study_values import StudyValues
-from notchproof.inputs.used_names import (
-    WORD_KEYS,
-    names_analysed,
-    names_used,
-    own_names,
-    solved_names,
-)
+from notchproof.inputs.used_names import names_analysed, names_used, own_names, solved_names
 from notchproof.meshes.specimens import specimen_named
+from notchproof.meshes.specimens.base.parameters import Parameter
+from notchproof.meshes.specimens.drawing.entries import WORD_KEYS
 from notchproof.quantity_names import KF
 from notchproof.solvers.cases.case import Case
 from notchproof.solvers.cases.crack_fit import check_room
@@ -198,7 +194,7 @@ class Study:
             asked = [name.strip().lower() for name in getattr(self.entry, key) or ()]
             if left := [name for name in asked if name not in getattr(case, key)]:
                 yield f"`{key}` asks for {', '.join(left)}, which this case does not take."
-        if self.entry.fatigue and case.specimen.unit_loads():
+        if self.entry.fatigue and case.specimen.is_combined:
             yield "`fatigue` gives no kf here, as a combined load has no nominal stress."
 
     def _place_of(self, key: str | None, point: Point) -> Path:
@@ -240,7 +236,7 @@ class Study:
             return value  # a layup
         if isinstance(value, list | dict):
             raise BadInput(f"{name} takes one value here. For several, put it under `sweep:`.")
-        if declared and declared.choices:
+        if declared and (declared.kind == "choice" or _is_word(declared, value, scope)):
             # `plane: stress` is a word, though stress is a name too. `plane: plane` is the user's.
             own = {name} & self.own_names
             names = set(scope) - {name, *declared.choices * declared.added} | own
@@ -308,6 +304,12 @@ class Study:
         for name, row in columns.items():
             if name not in known or (name in RESERVED and name != "name"):
                 raise self._error(unknown("column", name, known), "cases", row, name)
+
+
+def _is_word(declared: Parameter, value: Any, scope: Scope) -> bool:
+    """Whether a length that has choices is given one, or a misspelt one."""
+    is_unknown = isinstance(value, str) and value.isidentifier() and value not in scope
+    return bool(declared.choices) and (is_unknown or bool(declared.word_in(value)))
 
 
 def _drawn(value: Any, scope: Scope) -> Any:

@@ -28,7 +28,7 @@ STAGES = (
     *("plans", "batches", "meshed", "solved", "integrated", "searched"),
     *("to_draw", "drawn", "assessed", "reported"),
 )
-OPTIONAL = ("endurance.csv", "peaks.csv", "envelopes.csv", "outcomes.csv")
+OPTIONAL = ("endurance.csv", "peaks.csv", "notches.csv", "envelopes.csv", "outcomes.csv")
 MOST_REPORT_THREADS = 4  # each may come to hold its own copy of the results
 SINGLE_RULES = ("integrate_cracks", "compare_results", "write_report", "pass_verdict", "snakemake")
 
@@ -97,7 +97,9 @@ class Plan:
         for study in self.project.studies:
             own = study.entry
             yield from ["envelopes.csv"] if own.envelope else []
-            has_outcomes = own.limit or own.envelope or own.fit or study.assessments
+            has_notches = any(each.case.notches for each in study.entries)
+            yield from ["notches.csv"] if has_notches else []
+            has_outcomes = own.limit or own.envelope or own.fit or study.assessments or has_notches
             yield from ["outcomes.csv"] if has_outcomes else []
 
     def prepare(self, token: str, cores: int | None) -> tuple[JobList, list[str]]:

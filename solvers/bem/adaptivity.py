@@ -6,16 +6,16 @@ from dataclasses import replace
 from notchproof.meshes.meshing.mesh import MeshTooLarge
 from notchproof.meshes.meshing.sizing import Sizing
 from notchproof.meshes.model.section import SectionModel
+from notchproof.meshes.model.supports import pinned_bores
 from notchproof.solvers.bem.estimator import extrapolated
 from notchproof.solvers.bem.field import Field
-from notchproof.solvers.bem.first_mesh import starting_sizes
+from notchproof.solvers.bem.first_mesh import TRIANGLES_PER_ELEMENT, fits, starting_sizes
+from notchproof.solvers.bem.pins import with_pin_forces
 from notchproof.solvers.bem.slits import halvings
 from notchproof.solvers.estimation.adaptivity import Discretisation, solve_adaptively
 from notchproof.solvers.interface.request import Limits, Request
 from notchproof.solvers.interface.solution import Solved
 
-# A dense matrix of n elements takes about as much memory as a mesh of 5 n triangles.
-TRIANGLES_PER_ELEMENT = 5
 # Where another halving would not fit, a somewhat finer start may. It is tried if the last mesh used
 # under this fraction of the limit, with sizes this much larger than those that would just fill it.
 WORTH_RESTARTING, RESTART_MARGIN = 0.8, 1.1
@@ -24,6 +24,9 @@ WORTH_RESTARTING, RESTART_MARGIN = 0.8, 1.1
 def solve(model: SectionModel, request: Request, limits: Limits) -> Solved:
     if blend := model.body.blend:
         model = replace(model, body=replace(model.body, truncation_error=blend.truncation_error))
+    if pinned_bores(model.body.outline):
+        BoundaryDiscretisation(model, request, limits)  # raises at once, if that will not fit
+        model = with_pin_forces(model, request.accuracy, limits)
     return solve_adaptively(BoundaryDiscretisation(model, request, limits))
 
 
@@ -46,7 +49,7 @@ class BoundaryDiscretisation(Discretisation[None]):
         if not (boundary and solve_on_it):
             return False
         self.unsolved.append(solve_on_it)
-        return len(boundary.elements) * TRIANGLES_PER_ELEMENT <= self.limits.max_elements
+        return fits(boundary, self.limits)
 
     def solve(self) -> Solved:
         self.fields += [each() for each in self.unsolved]

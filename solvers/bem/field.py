@@ -33,7 +33,8 @@ class Field:
     @staticmethod
     def solve(model: SectionModel, boundary: Boundary) -> "Field":
         images = Images.of(boundary, model.body.load)
-        return Field(model, boundary, images, *solve_boundary(model, boundary, images))
+        (displacements,), (tractions,) = solve_boundary([model], boundary, images)
+        return Field(model, boundary, images, displacements, tractions)
 
     def surface(self, segments: list[int]) -> Surface:
         """From the slope of a cubic fit of the displacements."""

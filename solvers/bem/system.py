@@ -4,6 +4,8 @@ Displacements belong to nodes. Tractions belong to the ends of elements, which m
 a double node: a traction can jump at a corner, or where a support ends.
 """
 
+from collections.abc import Sequence
+
 import numpy as np
 from scipy.linalg.lapack import dgesv
 
@@ -18,10 +20,16 @@ from notchproof.solvers.bem.kernels import PointForce
 from notchproof.solvers.bem.quadratic_correction import QuadraticCorrection
 
 
-def solve_boundary(model: SectionModel, boundary: Boundary, images: Images) -> tuple[Array, Array]:
-    """Displacements [node, xy] and tractions [element, end, xy]."""
-    force = PointForce.in_(model.material)
-    tractions, reacting, on_mirror = _conditions(model, boundary)
+def solve_boundary(
+    models: Sequence[SectionModel], boundary: Boundary, images: Images
+) -> tuple[Array, Array]:
+    """Displacements [model, node, xy] and tractions [model, element, end, xy], of models that
+    differ only in their loads."""
+    force, conditions = (
+        PointForce.in_(models[0].material),
+        [_conditions(m, boundary) for m in models],
+    )
+    tractions, (_, reacting, on_mirror) = np.array([each[0] for each in conditions]), conditions[0]
     slots = 2 * boundary.elements[..., None] + [0, 1]
     ends_reacting = np.broadcast_to(reacting[:, None], slots.shape)
     supported, mirrored = slots[ends_reacting], np.flatnonzero(on_mirror)
@@ -29,16 +37,17 @@ def solve_boundary(model: SectionModel, boundary: Boundary, images: Images) -> t
 
     # [unknown, equation], which LAPACK takes without a copy. Its border stops the rigid motions.
     count, size = len(boundary.points), boundary.points.size
-    matrix, known = np.zeros((size + motions.shape[1],) * 2), np.zeros(size + motions.shape[1])
+    matrix = np.zeros((size + motions.shape[1],) * 2)
+    known = np.zeros((len(matrix), len(models)))
     equations = np.arange(size).reshape(2, count).T.ravel()  # all along x, then all along y
     matrix[:size, size:], matrix[size:, equations] = motions, motions.T
-    correction = QuadraticCorrection.of(model.body.outline, boundary)
+    correction = QuadraticCorrection.of(models[0].body.outline, boundary)
     add_h_matrix(
         force, boundary, correction, images, matrix[:size, :size].reshape(count, 2, 2, count)
     )
-    acting = np.flatnonzero(reacting.any(1) | tractions.any((1, 2)))
+    acting = np.flatnonzero(reacting.any(1) | tractions.any((0, 2, 3)))
     influence = g_matrix(force, boundary, images, acting).reshape(-1, size)
-    known[:size] = tractions[acting].ravel() @ influence
+    known[:size] = (tractions[:, acting].reshape(len(models), -1) @ influence).T
 
     # Where a support fixes a node's displacement, its reaction takes that place as the unknown.
     chosen = ends_reacting[acting].ravel()
@@ -51,9 +60,9 @@ def solve_boundary(model: SectionModel, boundary: Boundary, images: Images) -> t
     *_, unknowns, singular = dgesv(matrix.T, known, overwrite_a=True)
     if singular:
         raise ArithmeticError("the boundary elements' equations are singular")
-    tractions[ends_reacting] = unknowns[supported]
+    tractions[:, ends_reacting] = unknowns[supported].T
     unknowns[supported] = 0
-    return unknowns[:size].reshape(-1, 2), tractions
+    return unknowns[:size].T.reshape(len(models), -1, 2), tractions
 
 
 def _conditions(model: SectionModel, boundary: Boundary) -> tuple[Array, Array, Array]:

@@ -81,7 +81,7 @@ class RingDiscretisation(Discretisation[None]):
             each.at_least(floor * abs(each.value))
             if quantities()[each.quantity].reads is NotchSlope
             else each
-            for each in estimate_all(self.request.quantities, self.request.notches, stress, slope)
+            for each in estimate_all(self.request, stress, slope)
         )
         elements = fits[-1].dofs * TRIANGLES_PER_DOF
         return Solved(Solution(estimates, peak, None, elements, history), stress, slope)

@@ -7,14 +7,13 @@ from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from notchproof.dimensions import rounded
+from notchproof.dimensions import INTENSITY, rounded
 from notchproof.errors import BadInput, unknown
-from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.meshes.specimens import specimen_named
 from notchproof.meshes.specimens.base.materials import material_of
 from notchproof.meshes.specimens.base.specimen import Specimen
-from notchproof.quantity_names import KT
-from notchproof.solvers.cases.compatibility import case_id, digest, first_release, offered_since
+from notchproof.quantity_names import KT, PEAK_STRESS
+from notchproof.solvers.cases.compatibility import case_id, digest, offered_since
 from notchproof.solvers.fracture.crack_line import CrackPath, InteriorStress
 from notchproof.solvers.fracture.intensity import Intensity
 from notchproof.solvers.interface.quantity import offered, quantities, quantities_of
@@ -43,7 +42,7 @@ class Task:
     @staticmethod
     def from_dict(content: dict[str, Any]) -> "Task":
         asked = content["request"]
-        typed = {name: tuple(asked[name]) for name in ("quantities", "notches")}
+        typed = {name: tuple(asked[name]) for name in ("quantities", "notches", "notch_quantities")}
         request = Request(
             **asked | typed | {"recipe": asked["recipe"] and Recipe(**asked["recipe"])}
         )
@@ -70,7 +69,9 @@ class Case:
     recipe: Recipe | None = None
     algorithm: str = "frontal"
     critical_distance: float = 0.0
-    notches: tuple[str, ...] = (WHOLE_PART,)  # each gets results of its own
+    # Those of its quantities that each notch of the specimen gets too, where it has several.
+    notch_quantities: tuple[str, ...] = ()
+    optional_solvers: tuple[str, ...] = ()  # those that drop out if their matrix will not fit
 
     @staticmethod
     def build(
@@ -87,7 +88,7 @@ class Case:
         The solvers and quantities in `also` join those that are on by default.
         """
         material_of(specimen)
-        release, kind = first_release(specimen), type(specimen)
+        release, kind = specimen.release, type(specimen)
         if specimen.unit_loads() and not specimen.scales_with_load:
             raise BadInput("this case is not linear, so its loads cannot be superposed.", "load")
         meshed = [name for name, each in solvers().items() if each.meshers]
@@ -105,9 +106,30 @@ class Case:
         usual = [n for n in fitting if offered_since(n, kind) <= release or n in also]
         wanted = _chosen("quantities", usual if asked is None else asked, fitting, offered(kind))
         chosen = tuple(name for name in chosen if any(readers(each, [name]) for each in wanted))
+        if any(quantities()[name].reads is not Intensity for name in wanted):
+            specimen.check_peak()
+        may_drop_out = by is None and specimen.is_drawn_by_user
         return Case(
-            specimen, chosen, wanted, accuracy or specimen.usual_accuracy, recipe, algorithm
+            specimen,
+            chosen,
+            wanted,
+            accuracy or specimen.usual_accuracy,
+            recipe,
+            algorithm,
+            notch_quantities=_for_each_notch(wanted, asked is not None)
+            * bool(specimen.own_notches),
+            optional_solvers=tuple(n for n in chosen if may_drop_out and solvers()[n].is_dense),
         )
+
+    def asking(self, quantity: str) -> "Case":
+        """For that quantity alone, which each notch gets too if it gets any."""
+        on_notches = (quantity,) * bool(self.notch_quantities and is_of_notch(quantity))
+        return replace(self, quantities=(quantity,), notch_quantities=on_notches)
+
+    @property
+    def notches(self) -> tuple[str, ...]:
+        """Those that get results of their own."""
+        return self.specimen.own_notches if self.notch_quantities else ()
 
     @functools.cached_property
     def id(self) -> str:
@@ -116,8 +138,8 @@ class Case:
     @functools.cached_property
     def key(self) -> str:
         """Tells apart the same case asked for in different ways."""
-        asked = self.solvers, self.quantities, self.notches, self.accuracy
-        return digest([self.id, *asked, self.algorithm, self.critical_distance])
+        asked = self.solvers, self.optional_solvers, self.quantities, self.notch_quantities
+        return digest([self.id, *asked, self.accuracy, self.algorithm, self.critical_distance])
 
     @functools.cached_property
     def sources(self) -> dict[tuple[str, str], tuple[Task, ...]]:
@@ -126,7 +148,7 @@ class Case:
         Where loads act together, there is one for each of them.
         """
         sources, made = {}, {}
-        for name in self.quantities:
+        for name in dict.fromkeys((*self.quantities, *self.notch_quantities)):
             reads = quantities()[name].reads
             source = reads if reads in (Intensity, InteriorStress) else None
             for solver in readers(name, self.solvers):
@@ -149,12 +171,15 @@ class Case:
         request = replace(request, notches=self.notches)
         if source is InteriorStress:
             distance = rounded(self.critical_distance / size)
+            request = replace(request, notch_quantities=names * bool(self.notches))
             request = replace(request, quantities=(KT, *names), critical_distance=distance)
             return (Task(solver, specimen.uncracked(), request),)
         # A specimen's own quantities cost nothing, so cases that ask for less share the solve.
         names = tuple(
             name
-            for name in dict.fromkeys((KT, *specimen.offered, *self.quantities))
+            for name in dict.fromkeys(
+                (KT, *specimen.offered, *self.quantities, *self.notch_quantities)
+            )
             if known[name].reads in (NotchStress, SectionStress, NotchSlope)
             and readers(name, [solver])
         )
@@ -164,7 +189,8 @@ class Case:
             )
             return tuple(_shared(solver, each, request) for each, _ in loads)
         line = any(known[name].reads is CrackPath for name in self.quantities)
-        request = replace(request, quantities=names, crack_line=line)
+        on_notches = tuple(name for name in names if name in self.notch_quantities)
+        request = replace(request, quantities=names, notch_quantities=on_notches, crack_line=line)
         return (Task(solver, specimen.uncracked(), request),)
 
     @functools.cached_property
@@ -179,6 +205,20 @@ _shared = functools.lru_cache(Task)  # so that a table of loads works out each k
 
 def readers(quantity: str, among: Iterable[str]) -> list[str]:
     return [name for name in among if solvers()[name].gives(quantities()[quantity].reads)]
+
+
+def is_of_notch(quantity: str) -> bool:
+    return quantities()[quantity].dimension != INTENSITY
+
+
+def _for_each_notch(wanted: tuple[str, ...], were_named: bool) -> tuple[str, ...]:
+    """A peak stress is always among them. A gradient converges slowly, so it must be asked for."""
+    own = [
+        name
+        for name in wanted
+        if is_of_notch(name) and (were_named or quantities()[name].reads is not NotchSlope)
+    ]
+    return tuple(dict.fromkeys((PEAK_STRESS, *own))) if own else ()
 
 
 def _chosen(

@@ -1,7 +1,8 @@
 """The rules by which a stored config keeps its case ids, its verdict and its own names.
 
 Every specimen, parameter, quantity and solver declares the release that it came in, as `since`.
-Release 1 is commit f54a25b, and release 2 is 64f1058.
+Release 1 is commit f54a25b, and release 2 is 64f1058. What came after a case's own `release` is
+off until it is asked for, since it could fail a verdict that passed.
 """
 
 import hashlib
@@ -24,12 +25,6 @@ def case_id(specimen: Specimen, recipe: Recipe | None) -> str:
     that differ from their defaults, so a new one needs a default that means "as before"."""
     pinned = [float(recipe.tip), recipe.order] if recipe else None
     return "c" + digest([specimen.name, pinned, specimen.identity()])
-
-
-def first_release(specimen: Specimen) -> int:
-    """The first in which this case could be written. What came later is off until it is asked
-    for, since it could fail a verdict that passed."""
-    return max([specimen.since, *(specimen.parameters()[name].since for name in specimen.added)])
 
 
 def offered_since(quantity: str, kind: type[Specimen]) -> int:

@@ -39,22 +39,22 @@ def cracks_of(specimen: Specimen) -> list[Array]:
     """[start or tip, xy] for each, in the user's unit."""
     if not specimen.crack_depth:
         return []
-    model = specimen.to_model()
-    peak = _peak(model) if model.body.cracks_at_peak else None
+    model, peak = specimen.to_model(), None
+    if model.body.cracks_at_peak:
+        model, peak = _located(model)
     faces = cracked(model, specimen.crack_depth / specimen.size, peak).body.outline.crack_faces
     return [specimen.size * face.curve.at([0.0, 1.0]) for _, face in faces[::2]]
 
 
-def _peak(model: SectionModel) -> Peak:
+def _located(model: SectionModel) -> tuple[SectionModel, Peak]:
     from notchproof.solvers.dbem.peak import locate_peak  # here, as few cases need it
 
     try:
-        return locate_peak(model, Request.accuracy, Limits())[0]
+        return locate_peak(model, Request.accuracy, Limits())[:2]
     except (ArithmeticError, RuntimeError) as error:
         raise BadInput(f"the crack has no place: {error}.", "crack") from None
 
 
 def _room(specimen: Specimen) -> tuple[float, Point, str]:
-    model = specimen.to_model()
-    peak = _peak(model)
+    model, peak = _located(specimen.to_model())
     return room_ahead(model.body.to_crack, model.body.site_at(peak.segment, peak.u))

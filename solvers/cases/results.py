@@ -7,8 +7,9 @@ from collections.abc import Callable, Iterable, Sequence
 from dataclasses import dataclass, field, replace
 from typing import TypeAlias
 
-from notchproof.dimensions import INTENSITY, STRESS
+from notchproof.dimensions import STRESS
 from notchproof.meshes.model.model import WHOLE_PART
+from notchproof.meshes.model.resultants import Resultant
 from notchproof.solvers.cases.case import Case, Task
 from notchproof.solvers.cases.tasks import Outcome
 from notchproof.solvers.estimation.estimate import AtMaximum, Estimate, Place
@@ -42,6 +43,8 @@ class Result:
     unit: str = field(default="", compare=False)
     maxima: tuple[AtMaximum, ...] = field(default=(), repr=False, compare=False)
     notch: str = field(default=WHOLE_PART, repr=False)
+    reactions: tuple[Resultant, ...] = field(default=(), repr=False, compare=False)  # of its solve
+    is_too_large: bool = field(default=False, repr=False, compare=False)  # for max_elements
 
     @property
     def sound(self) -> bool:
@@ -54,16 +57,17 @@ ResultsOf: TypeAlias = Callable[[Case], tuple[Result, ...]]
 def results_of(case: Case, outcome_of: Callable[[Task], Outcome]) -> tuple[Result, ...]:
     """A quantity that the solution turns out not to have is left out."""
     outcomes: dict[str, Outcome] = {}
-    results, remarks, said = [], None, list[str]()
-    for notch, ((name, solver), tasks) in itertools.product(case.notches, case.sources.items()):
-        if notch != WHOLE_PART and quantities()[name].dimension == INTENSITY:
+    results, remarks, said, notches = [], None, list[str](), (WHOLE_PART, *case.notches)
+    for notch, ((name, solver), tasks) in itertools.product(notches, case.sources.items()):
+        if name not in (case.quantities if notch == WHOLE_PART else case.notch_quantities):
             continue
         if (key := tasks[0].key) not in outcomes:
             found = list(map(outcome_of, tasks))
             is_sum = tasks[0].request.superposed
             outcomes[key] = _superposed(case, tasks, found, not remarks) if is_sum else found[0]
         if not (solution := outcomes[key].solution):
-            results.append(_failed(solver, name, notch, outcomes[key].failure))
+            failed = _failed(solver, name, notch, outcomes[key].failure)
+            results.append(replace(failed, is_too_large=outcomes[key].is_too_large))
             continue
         remarks, quantity = remarks or solution.remarks, quantities()[name]
         estimate = solution.estimate(name, notch)
@@ -76,16 +80,67 @@ def results_of(case: Case, outcome_of: Callable[[Task], Outcome]) -> tuple[Resul
             results.append(_result(case, solver, quantity, estimate, solution.stopped))
     sentences = [*remarks.sentences(case.specimen)] if remarks else said
     sentences += (n for each in outcomes.values() if each.solution for n in each.solution.notes)
-    if results and sentences:
-        results[0] = replace(results[0], remarks=tuple(dict.fromkeys(sentences)))
+    results, dropped = without_too_large(case, results)
+    reactions = _reactions(case, (each.solution for each in outcomes.values() if each.solution))
+    if results and (sentences or dropped or reactions):
+        remarked = tuple(dict.fromkeys((*dropped, *sentences)))
+        results[0] = replace(results[0], remarks=remarked, reactions=reactions)
     return tuple(results)
 
 
+def without_too_large(case: Case, results: list[Result]) -> tuple[list[Result], list[str]]:
+    """Leaves out what an optional solver had no room to converge, and gives notes on that. A
+    result stays if it contradicts FEM's, or if that is not sound either."""
+    if not case.optional_solvers:
+        return results, []
+    standing = {(r.notch, r.quantity): r for r in results if r.solver not in case.optional_solvers}
+    kept, lost = [], dict[str, list[Result]]()
+    for each in results:
+        is_covered = bool(standing)  # where there is no other, the notch has no such quantity
+        if other := standing.get((each.notch, each.quantity)):
+            is_covered = (
+                other.sound and not abs(each.value - other.value) > each.error + other.error
+            )
+        if is_covered and each.is_too_large and each.solver in case.optional_solvers:
+            lost.setdefault(each.solver, []).append(each)
+        else:
+            kept.append(each)
+    return kept, [_standing_alone(solver, own, kept) for solver, own in lost.items()]
+
+
+def _standing_alone(solver: str, lost: list[Result], kept: list[Result]) -> str:
+    part = ""
+    if any(each.solver == solver for each in kept):
+        notches = {each.notch for each in lost} - {WHOLE_PART}
+        names = ", ".join(dict.fromkeys(each.quantity for each in lost))
+        part = f" for some of its results: {names}" + f", on {len(notches)} of the notches" * bool(
+            notches
+        )
+    return (
+        f"FEM stands alone{part}. The dense matrix that the {solver.upper()} needs for this part "
+        "does not fit within max_elements. Raise that, if you have the memory."
+    )
+
+
+def _reactions(case: Case, solutions: Iterable[Solution]) -> tuple[Resultant, ...]:
+    """Of the last solve that has all the supports. A crack along a line of symmetry removes one."""
+    specimen, found = case.specimen, tuple[Resultant, ...]()
+    for solution in solutions:
+        named = {each.on: each for each in solution.reactions}
+        if named and named.keys() == set(specimen.supports) and (not found or not solution.peak):
+            found = tuple(specimen.in_own_units(named[name]) for name in specimen.supports)
+    return found
+
+
 def best_of(results: Iterable[Result], quantity: str, notch: str = WHOLE_PART) -> Result | None:
-    """The one with the smallest error, among the sound ones if there are any."""
+    """The tightest that did not fail."""
     own = (each for each in results if (each.notch, each.quantity) == (notch, quantity))
-    solved = (each for each in own if each.status != "failed")
-    return min(solved, key=lambda each: (not each.sound, each.error), default=None)
+    return tightest_of(each for each in own if each.status != "failed")
+
+
+def tightest_of(results: Iterable[Result]) -> Result | None:
+    """The one with the smallest error, among the sound ones if there are any."""
+    return min(results, key=lambda r: (not r.sound, r.status == "failed", r.error), default=None)
 
 
 def _failed(solver: str, quantity: str, notch: str, why: str) -> Result:
@@ -101,7 +156,8 @@ def _result(
         estimate = estimate.at_least(allowed)
     status, note = _status(case, quantity, estimate, stopped)
     if status == "failed":
-        return _failed(solver, quantity.name, estimate.notch, note)
+        failed = _failed(solver, quantity.name, estimate.notch, note)
+        return replace(failed, is_too_large=math.isfinite(estimate.value + estimate.error))
     if status == "ok" and estimate.check:
         value, error = estimate.check
         note = f"the crack's opening gives {unit * value:.6g} ± {unit * error:.2g}"
@@ -116,7 +172,10 @@ def _result(
         (estimate.value * unit, estimate.error * unit),
     )
     shown = (solver, quantity.name, *scaled, status, note, place)
-    return Result(*shown, allowed * unit, maxima=maxima, notch=estimate.notch)
+    is_short = status == "unconverged"
+    return Result(
+        *shown, allowed * unit, maxima=maxima, notch=estimate.notch, is_too_large=is_short
+    )
 
 
 def _status(case: Case, quantity: Quantity, estimate: Estimate, stopped: str) -> tuple[str, str]:
@@ -153,5 +212,7 @@ def _superposed(
     weights = [stress for _, stress in case.specimen.unit_loads()]
     slope = _superposition(tuple(tasks), tuple(stored), case.accuracy).under(weights)
     names = [name for name, solver in case.sources if solver == tasks[0].solver]
-    estimates = estimate_all(names, case.notches, slope.stress, slope)
+    estimates = estimate_all(
+        replace(tasks[0].request, quantities=tuple(names)), slope.stress, slope
+    )
     return Outcome(Solution(estimates, remarks=Remarks.on(slope.stress) if remark else None))

@@ -2,6 +2,7 @@
 
 from dataclasses import dataclass, replace
 
+from notchproof.meshes.meshing.mesh import MeshTooLarge
 from notchproof.solvers.cases.case import Task
 from notchproof.solvers.interface.quantity import quantities
 from notchproof.solvers.interface.request import Limits, Request
@@ -15,6 +16,7 @@ from notchproof.solvers.stress.superposition import StoredStress
 class Outcome:
     solution: Solution | None
     failure: str = ""
+    is_too_large: bool = False  # it failed, as its first mesh would not fit
 
 
 def run_task(
@@ -28,7 +30,8 @@ def run_task(
     except OSError:
         raise  # the machine's fault, not the case's
     except Exception as error:  # gmsh raises nothing more specific
-        return Outcome(None, str(error) or type(error).__name__), None
+        failure = str(error) or type(error).__name__
+        return Outcome(None, failure, isinstance(error, MeshTooLarge)), None
 
 
 def _to_store(solved: Solved, request: Request) -> Solution:

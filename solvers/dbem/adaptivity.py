@@ -8,7 +8,7 @@ import numpy as np
 
 from notchproof.meshes.geometry.curves import Array, Line, even_steps, length, norm
 from notchproof.meshes.meshing.mesh import MeshTooLarge
-from notchproof.meshes.meshing.sizing import Sizing, clamp_fraction
+from notchproof.meshes.meshing.sizing import Sizing, clamp_fraction, sharp_fraction
 from notchproof.meshes.model.section import Section, SectionModel
 from notchproof.solvers.dbem.field import Field
 from notchproof.solvers.dbem.panels import Panels
@@ -84,6 +84,8 @@ def first_panel_sizes(body: Section, accuracy: float, turn: float = TURN) -> Siz
         fraction = AT_SINGULAR if joint.singular or (joint.kinks and not tips) else AT_CORNER
         if joint.ends_clamp:
             fraction = clamp_fraction(accuracy)
+        elif joint.is_sharp:
+            fraction = sharp_fraction(joint, clamp_fraction(accuracy))
         longer = max(length(joint.before.curve), length(joint.after.curve))
         if abs(joint.turn) < 3 and (joint.singular or joint.kinks or abs(joint.turn) > 1e-3):
             sizing = sizing.plus(joint.point, fraction * np.minimum(sizing.at(joint.point), longer))

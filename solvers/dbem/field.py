@@ -1,6 +1,7 @@
 """The dual boundary element method (Portela, Aliabadi and Rooke 1992): collocation of the
 displacement equation on the outline, and of the traction equation on the cracks."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 
 import numpy as np
@@ -26,12 +27,19 @@ class Field:
 
     @staticmethod
     def solve(model: SectionModel, panels: Panels) -> "Field":
-        """Collocation at the nodes. Where a displacement is constrained, its reaction is solved."""
-        kappa, (applied, constrained) = _kappa(model), _conditions(model, panels)
-        loaded = np.flatnonzero(applied.any(1) | constrained.any((1, 2)))
+        return Field.solve_all([model], panels)[0]
+
+    @staticmethod
+    def solve_all(models: Sequence[SectionModel], panels: Panels) -> list["Field"]:
+        """Collocation at the nodes. Where a displacement is constrained, its reaction is solved.
+        The models differ only in their loads."""
+        kappa, constrained = _kappa(models[0]), _conditions(models[0], panels)[1]
+        applied = np.array([_conditions(each, panels)[0] for each in models])
+        loaded = np.flatnonzero(applied.any((0, 2)) | constrained.any((1, 2)))
         columns = np.arange(constrained.size).reshape(constrained.shape)[loaded].ravel()
         matrix, by_load = _of_displacements(panels, kappa), _of_tractions(panels, kappa, loaded)
-        known, constrained = -by_load @ applied[loaded].ravel().view(float), constrained.ravel()
+        loads = np.ascontiguousarray(applied[:, loaded]).reshape(len(models), -1).view(float)
+        known, constrained = -by_load @ loads.T, constrained.ravel()
         matrix[:, constrained] = by_load[:, constrained[columns]]
         # Loads that balance leave the rigid motions open. Any one choice of them will do.
         on_rim = ~np.repeat(panels.on_crack, panels.count)
@@ -40,9 +48,11 @@ class Field:
         matrix += free @ np.linalg.pinv(free)
         found = np.linalg.solve(matrix, known)  # SciPy's BLAS has threads that would fight NumPy's
         displacements, reactions = (
-            (found * (constrained == on)).view(complex).reshape(applied.shape) for on in (0, 1)
+            np.ascontiguousarray(found.T * (constrained == on)).view(complex).reshape(applied.shape)
+            for on in (0, 1)
         )
-        return Field(model, panels, displacements, applied + reactions)
+        solutions = zip(models, displacements, applied + reactions, strict=True)
+        return [Field(model, panels, *each) for model, *each in solutions]
 
     def intensities(self, tip: CrackTip) -> Array:
         """K_I and K_II. Near the tip the jump is 2(1 + κ)√(r/2π)·(K_II + i·K_I), in its frame."""
@@ -69,10 +79,7 @@ class Field:
     def surface_stress(self, segment: int, u: Array) -> Array:
         """The largest principal stress in the plane, from the strain along the surface."""
         panels, nu = self.panels, self.model.material.poisson
-        own = np.flatnonzero(panels.segments == segment)
-        which = own[np.searchsorted(panels.spans[own[1:], 0], u)]
-        first, last = panels.spans[which].T
-        x = 2 * (u - first) / (last - first) - 1
+        which, x = panels.holding(segment, u)
         powers = self.displacements[which] @ to_powers(panels.count).T
         rates = powers[:, :-1] * np.arange(panels.count - 1, 0, -1)
         slopes = panels.at(which, x[:, None])[1][:, 0]

@@ -9,6 +9,7 @@ from notchproof.meshes.model.section import SectionModel
 from notchproof.solvers.dbem.adaptivity import PanelDiscretisation, first_panel_sizes
 from notchproof.solvers.dbem.field import Field
 from notchproof.solvers.dbem.peak import locate_peak
+from notchproof.solvers.dbem.pins import with_pin_forces
 from notchproof.solvers.estimation import floors
 from notchproof.solvers.estimation.adaptivity import solve_adaptively
 from notchproof.solvers.estimation.estimate import ErrorParts, Estimate
@@ -25,9 +26,9 @@ SAFETY_FACTOR = 3.0
 
 
 def solve(model: SectionModel, request: Request, limits: Limits) -> Solved:
-    peak, elements = (
-        locate_peak(model, request.accuracy, limits) if model.body.cracks_at_peak else (None, 0)
-    )
+    peak, elements = None, 0
+    if model.body.cracks_at_peak:
+        model, peak, elements = locate_peak(model, request.accuracy, limits)
     solution = solve_adaptively(CrackPanels(model, peak, request, limits)).solution
     return Solved(replace(solution, elements=max(solution.elements, elements)))
 
@@ -42,7 +43,8 @@ class CrackPanels(PanelDiscretisation):
         # The lower order's crack starts as far from the peak as that may be off, so the difference
         # holds that error too.
         aside = peak and peak._replace(u=displaced_u(peak))
-        self.models = [cracked(model, request.crack, each) for each in (aside, peak)]
+        models = (cracked(model, request.crack, each) for each in (aside, peak))
+        self.models = [with_pin_forces(each, request.accuracy, limits) for each in models]
         self.sizing = first_panel_sizes(self.models[1].body, request.accuracy)
         self.read_at = [tip.point for tip in self.models[1].body.crack_fronts]
 
@@ -62,5 +64,5 @@ class CrackPanels(PanelDiscretisation):
             (2 * field.displacements.size, float(np.max(k, 0)[0]))
             for field, k in ((lower, lower_k), (best, best_k))
         )
-        estimates = estimate_all(request.quantities, request.notches, governing)
+        estimates = estimate_all(request, governing)
         return Solution(estimates, history=history, notes=contact_notes(tips, best.face_jumps))

@@ -80,6 +80,13 @@ class Panels:
         spans = np.column_stack([first, last])
         return Panels(count, segments.astype(int), spans, marks, on_crack > 0, powers, middles)
 
+    def holding(self, segment: int, u: Array) -> tuple[Array, Array]:
+        """The panel of each point of a segment, and its x there."""
+        own = np.flatnonzero(self.segments == segment)
+        which = own[np.searchsorted(self.spans[own[1:], 0], u)]
+        first, last = self.spans[which].T
+        return which, 2 * (u - first) / (last - first) - 1
+
     def at(self, panels: Array, x: Array) -> tuple[Array, Array]:
         """The offsets from their middles, and dz/dx, at x [panel, point]."""
         z = slope = np.zeros((len(panels), x.shape[1]), complex)

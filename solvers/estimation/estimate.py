@@ -8,6 +8,14 @@ from notchproof.meshes.geometry.curves import Point
 from notchproof.meshes.model.model import WHOLE_PART
 
 
+class NoValue(ArithmeticError):
+    """A quantity has none on this notch."""
+
+
+class NoPeak(NoValue):
+    """That is so because the stress has no local maximum there."""
+
+
 class ErrorParts(NamedTuple):
     """The parts of an error estimate, in the value's own unit. They add up to its error bar."""
 

@@ -49,11 +49,16 @@ def error_contributions(solutions: NestedSolutions, dual_loads: Array, at_peak: 
             peak.
         at_peak: Vertices. The elements round them are left to the difference at the peak itself.
     """
+    return weighted(solutions, solutions.residual_work(dual_loads), at_peak)
+
+
+def weighted(solutions: NestedSolutions, residual_work: Array, at_peak: Array) -> Array:
+    """The same, from what `residual_work` gave."""
     touching = solutions.topology.touching
     singular = SINGULAR_SAFETY_FACTOR * remaining_at_singularity(solutions.element_orders)
     weights = np.where(touching(solutions.singular_vertices), singular, REMAINING_IF_SMOOTH)
     weights[touching(at_peak)] = 0
-    return np.asarray(np.abs(solutions.residual_work(dual_loads)) * weights)
+    return np.asarray(np.abs(residual_work) * weights)
 
 
 def excess_over(indicators: Array, total: float) -> Array:

@@ -6,6 +6,7 @@ that no other part touches. LAPACK does that faster than SciPy's sparse solver d
 
 import functools
 from collections.abc import Callable
+from typing import Any
 
 import numpy as np
 from scipy.linalg.blas import dsyrk, dtrsm, dtrsv
@@ -22,7 +23,8 @@ def cholesky(
     patches: Array,
     constrained: Array,
 ) -> Callable[[Array], Array]:
-    """Gives what turns loads into displacements. Those that are `constrained` come out as 0.
+    """Gives what turns loads [dof], or [dof, case], into displacements. Those that are
+    `constrained` come out as 0.
 
     Where elements differ in size, a function gives their matrices, and constrained dofs pad their
     rows.
@@ -84,17 +86,23 @@ def cholesky(
         waiting.append((rows[own:], front))
 
     def solve(loads: Array) -> Array:
-        values = np.append(loads[free], 0)
+        values = np.concatenate([loads[free], np.zeros((1, *loads.shape[1:]))])
         for own, rim, lower, below in steps:
             if values[own].any():  # most parts carry no load
-                values[own] = solved = dtrsv(lower, values[own], lower=1)
+                values[own] = solved = _substituted(lower, values[own], False)
                 values[rim] -= below @ solved
         values[spare] = 0
         for own, rim, lower, below in reversed(steps):
-            values[own] = dtrsv(lower, values[own] - values[rim] @ below, lower=1, trans=1)
+            values[own] = _substituted(lower, values[own] - below.T @ values[rim], True)
         return np.asarray(values[row_of])
 
     return solve
+
+
+def _substituted(lower: Array, values: Array, transposed: bool) -> Any:
+    if values.ndim == 1:
+        return dtrsv(lower, values, lower=1, trans=transposed)
+    return dtrsm(1.0, lower, values.T, side=1, lower=1, trans_a=not transposed).T
 
 
 def entries_needed(element_dofs: Array, patches: Array, constrained: Array) -> float:

@@ -1,5 +1,6 @@
 """A quantity is declared once. Results, checks, listings and the reference come from that."""
 
+import contextlib
 import functools
 import itertools
 from collections.abc import Callable, Iterable
@@ -10,8 +11,11 @@ from notchproof.dimensions import RATIO, STRESS, Dimension
 from notchproof.discovery import import_all
 from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.meshes.specimens.base.specimen import Specimen
-from notchproof.solvers.estimation.estimate import Estimate
+from notchproof.solvers.estimation.estimate import Estimate, NoPeak, NoValue
+from notchproof.solvers.interface.request import Request
 from notchproof.solvers.stress.notch_stress import NotchStress
+from notchproof.solvers.stress.peak import Peak
+from notchproof.solvers.stress.section_stress import SectionStress
 
 Read = TypeVar("Read", bound=Callable[[Any], Estimate | None])
 
@@ -81,17 +85,26 @@ def offered(kind: type[Specimen]) -> tuple[str, ...]:
     return (*kind.offered, *(general if kind.notched else ()))
 
 
-def estimate_all(
-    names: Iterable[str], notches: Iterable[str], *sources: Any
-) -> tuple[Estimate, ...]:
-    """Each quantity on each notch, from the source of the kind that it reads."""
+def estimate_all(request: Request, *sources: Any) -> tuple[Estimate, ...]:
+    """Each quantity on the whole part and on each notch, from the source of the kind that it
+    reads."""
     found = []
-    for notch, name in itertools.product(notches, names):
+    on_whole = ((WHOLE_PART, name) for name in request.quantities)
+    for notch, name in (*on_whole, *itertools.product(request.notches, request.notch_quantities)):
         declared = quantities()[name]
         source: Any = next(each for each in sources if isinstance(each, declared.reads or ()))
-        if estimate := declared.read(source if notch == WHOLE_PART else source.on(notch)):
-            found.append(replace(estimate, notch=notch, quantity=name))
+        with contextlib.suppress(NoPeak if notch == WHOLE_PART else NoValue):
+            if estimate := declared.read(source if notch == WHOLE_PART else source.on(notch)):
+                found.append(replace(estimate, notch=notch, quantity=name))
     return tuple(found)
+
+
+def peaks_read(names: Iterable[str], notches: tuple[str, ...], stress: SectionStress) -> list[Peak]:
+    """Those that the surface's quantities rest on, before the solver has estimated their errors."""
+    listing = stress.without_estimator()
+    own = tuple(name for name in names if isinstance(listing, quantities()[name].reads or ()))
+    estimate_all(Request(quantities=(), notches=notches, notch_quantities=own), listing)
+    return [*listing.peaks.values()]
 
 
 def growth_curves(names: Iterable[str]) -> list[str]:
@@ -102,6 +115,6 @@ def growth_curves(names: Iterable[str]) -> list[str]:
 def quantities_of(specimen: Specimen) -> tuple[str, ...]:
     """Those that this very case has. Loads that act together have no nominal stress for a ratio."""
     general = offered(type(specimen))[len(specimen.offered) :] * specimen.has_notch
-    nominal = "stress" in specimen.values()
+    nominal = "stress" in specimen.values() and not specimen.is_combined
     kept = (name for name in general if nominal or quantities()[name].dimension is not RATIO)
     return (*specimen.quantities, *kept)

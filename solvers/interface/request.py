@@ -31,7 +31,8 @@ class Request:
     crack: float = 0.0  # the depth of a crack that the model holds, in the body's units
     critical_distance: float = 0.0  # in the body's units
     superposed: bool = False  # whether to store the surface stress, to add it to other loads'
-    notches: tuple[str, ...] = ("",)  # by name. The empty one is the whole part
+    notches: tuple[str, ...] = ()  # those that get estimates of their own, beside the whole part
+    notch_quantities: tuple[str, ...] = ()  # the quantities that they get
 
     @property
     def anywhere(self) -> bool:

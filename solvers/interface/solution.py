@@ -5,6 +5,7 @@ from typing import Any
 
 from notchproof.dimensions import STRESS
 from notchproof.meshes.model.model import WHOLE_PART
+from notchproof.meshes.model.resultants import Resultant
 from notchproof.solvers.estimation.estimate import Estimate
 from notchproof.solvers.fracture.crack_line import Profile
 from notchproof.solvers.fracture.front_intensity import FrontIntensity
@@ -34,6 +35,7 @@ class Solution:
     notes: tuple[str, ...] = ()
     stopped: str = ""  # what kept it from a finer solve, if the solver knows
     front: FrontIntensity | None = None
+    reactions: tuple[Resultant, ...] = ()  # at the supports that have names
 
     def estimate(self, quantity: str, notch: str = WHOLE_PART) -> Estimate | None:
         return next((e for e in self.estimates if (e.notch, e.quantity) == (notch, quantity)), None)

@@ -23,6 +23,11 @@ class Solver:
     # It can then be pinned to a recipe, and has its mesh saved and its field drawn.
     meshers: Mapping[str, str] = field(default_factory=dict)
 
+    @property
+    def is_dense(self) -> bool:
+        """Whether its matrix is, so that it reaches `max_elements` on a part of many features."""
+        return not self.meshers
+
     def takes(self, specimen: Specimen) -> bool:
         return specimen.body_kind in self.numerics and (self.reactions or specimen.traction_driven)
 

@@ -44,6 +44,12 @@ def highest_gradient(slope: NotchSlope, falls: dict[int, Any]) -> Estimate:
 
 def falls_of(slope: NotchSlope) -> dict[int, Any]:
     """For each segment, against u: the fall per length in each of the two solutions."""
+    if not slope.falls:
+        slope.falls.update(_falls(slope))
+    return slope.falls
+
+
+def _falls(slope: NotchSlope) -> dict[int, Any]:
     stress = slope.stress
     traces = stress.all_traces(largest_principal)
     theta = np.concatenate([each.thetas for each in traces.values()])

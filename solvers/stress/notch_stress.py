@@ -2,15 +2,19 @@
 
 import abc
 import copy
+from dataclasses import dataclass
 from typing import Generic, NamedTuple, Protocol, Self, TypeVar
 
 from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.geometry.zones import Zone
 from notchproof.meshes.model.model import WHOLE_PART, Body
 from notchproof.solvers.estimation.estimate import ErrorParts, Estimate
 from notchproof.solvers.stress.tensors import Measure
 
 # For a stress below this fraction of the notch's greatest, `accuracy` is relative to the greatest.
 NEGLIGIBLE = 0.1
+# A notch that carries less than this fraction of the part's greatest stress is held to that much.
+UNLOADED = 0.01
 
 
 class Maximum(Protocol):
@@ -27,6 +31,15 @@ class SurfaceValues(NamedTuple):
     points: Array
     values: Array
     errors: Array
+
+
+@dataclass(frozen=True)
+class BesideZone:
+    """The largest principal stress at the border of the zone round a singular point."""
+
+    zone: Zone
+    stress: float
+    is_on_notch: bool  # and rises toward it there. Or else it is on any surface by a sharp corner
 
 
 PeakKind = TypeVar("PeakKind", bound=Maximum)
@@ -59,11 +72,23 @@ class NotchStress(abc.ABC, Generic[PeakKind]):
         return self._estimate(measure, peak, scale)
 
     def is_negligible(self, stress: float, negligible: float = 0.0) -> bool:
-        return abs(stress) < (negligible or self.negligible) * self.magnitude
+        if self.notch.name == WHOLE_PART:
+            return abs(stress) < (negligible or self.negligible) * self.magnitude
+        return abs(stress) < max(self.negligible * self.own_magnitude, UNLOADED * self.magnitude)
 
     def scale_of(self, stress: float, negligible: float = 0.0) -> float:
         """What `accuracy` is relative to, for that stress."""
-        return self.magnitude if self.is_negligible(stress, negligible) else abs(stress)
+        if not self.is_negligible(stress, negligible):
+            return abs(stress)
+        return max(self.own_magnitude, UNLOADED * self.magnitude)
+
+    @property
+    def own_magnitude(self) -> float:
+        """As `magnitude`, on this notch alone."""
+        return self.magnitude
+
+    def beside_zones(self) -> list[BesideZone]:
+        return []
 
     def gauged(self, quantity: str) -> Estimate | None:
         """The stress at the body's gauge of that name, over its nominal stress, if it has one."""

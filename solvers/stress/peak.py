@@ -1,6 +1,7 @@
 """Finds the peaks of one measure of the surface stress, and compares them with a second
 solution."""
 
+import copy
 import functools
 import math
 from typing import NamedTuple
@@ -10,7 +11,7 @@ from numpy.polynomial import polynomial
 
 from notchproof.meshes.geometry.curves import Array, Curve
 from notchproof.meshes.geometry.spline import Cubic, cubic_spline
-from notchproof.solvers.estimation.estimate import ErrorParts
+from notchproof.solvers.estimation.estimate import ErrorParts, NoPeak
 
 NEAR = 4  # samples on each side of the peak: about one element of the lower-order solution
 _STEPS_ASIDE = np.geomspace(1e-6, 1, 64) * [[-1], [1]]
@@ -50,6 +51,15 @@ class Trace:
         )
         is_own = (u >= 0) & (u <= 1)  # the others are mirror images
         self.own_u, self.upper_bounds = u[is_own], (self.values + np.abs(self.differences))[is_own]
+        self.rises = 0.0, 1.0  # before the first u and past the second, it rises toward a zone
+
+    def rising_outside(self, first: float, last: float) -> "Trace":
+        """The same, with no maximum before the first u or past the last."""
+        other, is_kept = copy.copy(self), (self.own_u >= first) & (self.own_u <= last)
+        other.own_u, other.upper_bounds = self.own_u[is_kept], self.upper_bounds[is_kept]
+        other.rises = first, last
+        vars(other).pop("local_maxima", None)
+        return other
 
     @functools.cached_property
     def local_maxima(self) -> tuple[Array, Array]:
@@ -60,6 +70,7 @@ class Trace:
         inside = stationary[(stationary > 1e-9) & (stationary < 1 - 1e-9)]
         found = np.concatenate([inside, _ENDS[is_level | (self.spline(_ENDS, 1) * [-1, 1] >= 0)]])
         found = found if len(found) else self.u.clip(0, 1)  # a stress that is flat to rounding
+        found = found[(found >= self.rises[0]) & (found <= self.rises[1])]
         heights = self.spline(found)
         order = (-heights).argsort(kind="stable")
         return found[order], heights[order]
@@ -104,7 +115,7 @@ class Trace:
     def among_candidates(self, peak: Peak) -> Peak:
         """With an error in its position that reaches every maximum which might be the higher."""
         u, heights = self.local_maxima
-        if len(u) == 1:
+        if len(u) <= 1:
             return peak
         threshold = min(peak.stress - 2 * self.at(peak.u).error, heights[0])
         reach = float(np.abs(u[heights >= threshold] - peak.u).max())
@@ -146,8 +157,15 @@ def _slope_fit(degree: int) -> Array:
 
 def find_peak(traces: dict[int, Trace]) -> Peak:
     """The highest local maximum. Its error covers a higher one that might hide elsewhere."""
-    trace = max(traces.values(), key=lambda each: each.local_maxima[1][0])
+    peaked = [each for each in traces.values() if len(each.local_maxima[0])]
+    if not peaked:
+        raise NoPeak(
+            "the stress has no peak on the notch. It only rises toward a singular point, where it "
+            "is infinite"
+        )
+    trace = max(peaked, key=lambda each: each.local_maxima[1][0])
     u, height = (float(each[0]) for each in trace.local_maxima)
     if not math.isfinite(height):
         raise ArithmeticError("the stress on the notch is not finite")
-    return trace.at(u, max(float(each.upper_bounds.max()) for each in traces.values()) - height)
+    bounds = (float(each.upper_bounds.max(initial=height)) for each in traces.values())
+    return trace.at(u, max(bounds) - height)

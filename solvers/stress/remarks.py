@@ -1,5 +1,7 @@
-"""What a peak leaves unsaid: a greater compression, or a higher stress where none was sought."""
+"""What a peak leaves unsaid: a greater compression, a higher stress where none was sought, or one
+that rises toward a singular point."""
 
+import contextlib
 import math
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
@@ -7,14 +9,17 @@ from typing import Any
 
 import numpy as np
 
+from notchproof.meshes.geometry.zones import SHARP_CORNER
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.quantity_names import KT, LEAST_STRESS, PEAK_MISES
-from notchproof.solvers.estimation.estimate import ErrorParts, Estimate, Place
-from notchproof.solvers.stress.notch_stress import NotchStress, SurfaceValues
+from notchproof.solvers.estimation.estimate import ErrorParts, Estimate, NoPeak, Place
+from notchproof.solvers.stress.notch_stress import BesideZone, NotchStress, SurfaceValues
 from notchproof.solvers.stress.tensors import largest_compression, largest_principal
+from notchproof.wording import some_of
 
 # The mesh is coarse off the notch, so a stress there counts only if it is higher by this fraction.
 MARGIN = 0.01
+MOST_CORNERS = 12  # that a note ranks
 
 
 @dataclass(frozen=True)
@@ -22,6 +27,7 @@ class Remarks:
     peak: float
     compression: Estimate | None
     elsewhere: Estimate | None
+    beside_zones: tuple[BesideZone, ...] = ()  # the highest first
 
     @staticmethod
     def on(stress: NotchStress[Any]) -> "Remarks | None":
@@ -30,26 +36,54 @@ class Remarks:
         peak = stress.find(largest_principal)
         threshold, compression = peak.stress + peak.errors.total, None
         if stress.sampled(largest_compression, True, threshold):
-            least = stress.greatest(largest_compression)
-            compression = least if least.value - least.error > threshold else None
+            with contextlib.suppress(NoPeak):
+                least = stress.greatest(largest_compression)
+                compression = least if least.value - least.error > threshold else None
         threshold += MARGIN * stress.magnitude
         elsewhere = stress.sampled(largest_principal, False, threshold)
-        return Remarks(peak.stress, compression, elsewhere and _surely_above(elsewhere, threshold))
+        beside = tuple(sorted(stress.beside_zones(), key=lambda each: -each.stress))
+        higher = elsewhere and _surely_above(elsewhere, threshold)
+        return Remarks(peak.stress, compression, higher, beside)
 
     def sentences(self, specimen: Specimen) -> Iterator[str]:
-        peak = f"{self.peak * specimen.stress:.4g}"
+        unit = specimen.reference_stress
+        peak = f"{self.peak * unit:.4g}"
         if least := self.compression:
             yield (
-                f"The notch also carries a compression of {-least.value * specimen.stress:.4g}, at "
+                f"The notch also carries a compression of {-least.value * unit:.4g}, at "
                 f"{_point(least, specimen)}. That is greater than its largest tension, {peak}, "
                 f"which is all that kt and peak_stress give. See {LEAST_STRESS} and {PEAK_MISES}."
             )
         if other := self.elsewhere:
             yield (
                 "The stress is higher somewhere that was not searched: about "
-                f"{float(f'{other.value * specimen.stress:.3g}'):g} at {_point(other, specimen)}, "
+                f"{_roughly(other.value * unit)} at {_point(other, specimen)}, "
                 f"against {peak} on the notch."
             )
+        on_notch = [each for each in self.beside_zones if each.is_on_notch and each.stress > 0]
+        if rises := [*dict.fromkeys(_beside(each, specimen) for each in on_notch)]:
+            yield (
+                "The stress rises toward a singular point, which makes no peak. At the border of "
+                f"the zone that is left out, it is about {some_of(rises, '; ')}. The peak is {peak}."
+            )
+        if corners := [_beside(e, specimen) for e in self.beside_zones if not e.is_on_notch]:
+            yield (
+                "The part may well fail at a sharp corner, where the stress is infinite and no "
+                f"peak is sought. The stress beside them, highest first, is about "
+                f"{some_of(corners, '; ', MOST_CORNERS)}. The peak is {peak}."
+            )
+
+
+def _roughly(stress: float) -> str:
+    return f"{float(f'{stress:.3g}'):g}"
+
+
+def _beside(found: BesideZone, specimen: Specimen) -> str:
+    zone = found.zone.scaled(specimen.size)
+    x, y = np.add(np.round(zone.point, 9), specimen.origin)
+    kind = "" if zone.what == SHARP_CORNER else f"{zone.what} at "
+    stress = _roughly(found.stress * specimen.reference_stress)
+    return f"{stress} at a radius of {zone.radius:.3g} from {kind}({x:.9g}, {y:.9g})"
 
 
 def place_of(estimate: Estimate, specimen: Specimen) -> Place | None:

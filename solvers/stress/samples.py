@@ -65,8 +65,13 @@ class Samples:
     @functools.cached_property
     def magnitude(self) -> float:
         """About the largest stress of any sign or kind."""
+        return float(self.magnitudes.max())
+
+    @functools.cached_property
+    def magnitudes(self) -> Array:
+        """The same at each point."""
         tt, hh, th, *rest = np.abs(self.parts[:, 0]).sum(-1)
-        return float(np.max([largest_principal(Tensor(tt, hh, th)), *rest]))
+        return np.asarray(np.max([largest_principal(Tensor(tt, hh, th)), *rest], 0))
 
     @property
     def upper_bound(self) -> float:

@@ -1,18 +1,27 @@
 """The stress on a section's notch, as splines along its segments, and the peaks on them."""
 
+import copy
 import itertools
 import math
 from collections.abc import Callable, Iterator, Sequence
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
+from typing import Any
 
 import numpy as np
 
 from notchproof.meshes.geometry.curves import Array, Point, as_point, length, norm
+from notchproof.meshes.geometry.zones import SHARP_CORNER
 from notchproof.meshes.model.section import Section
 from notchproof.solvers.estimation.estimate import ErrorParts, Estimate, Place
 from notchproof.solvers.stress.corners import with_corners
-from notchproof.solvers.stress.notch_stress import NEGLIGIBLE, NotchStress, SurfaceValues
+from notchproof.solvers.stress.notch_stress import (
+    NEGLIGIBLE,
+    BesideZone,
+    NotchStress,
+    SurfaceValues,
+)
 from notchproof.solvers.stress.peak import NEAR, Peak, Trace, find_peak
+from notchproof.solvers.stress.rises import borders, without_rises
 from notchproof.solvers.stress.samples import Samples
 from notchproof.solvers.stress.tensors import Measure, Tensor, largest_principal
 
@@ -25,7 +34,11 @@ OFF_NOTCH_SAFETY_FACTOR = 2.0  # the mesh there is too coarse to have begun conv
 def unsearched(body: Section) -> list[int]:
     """The rest of the surface. That of an infinite solid is only where it was cut off."""
     segments = enumerate(() if body.far_radius else body.outline.segments)
-    return [n for n, each in segments if not (each.constraint or each.notch or each.is_crack_face)]
+    return [
+        n
+        for n, each in segments
+        if not (each.constraint or each.notch or each.is_crack_face or each.is_in_zone)
+    ]
 
 
 class SectionStress(NotchStress[Peak]):
@@ -59,13 +72,25 @@ class SectionStress(NotchStress[Peak]):
     def magnitude(self) -> float:
         return self.samples.magnitude
 
+    @property
+    def own_magnitude(self) -> float:
+        magnitudes, spans = self.samples.magnitudes, self.samples.spans
+        return max(float(magnitudes[spans[index]].max()) for index in self.notch.searched)
+
+    def without_estimator(self) -> "SectionStress":
+        """With the same traces, whose peaks keep the difference between the two solutions."""
+        other = copy.copy(self)
+        other._estimator = lambda _, peak: peak.errors
+        other.peaks, other.scales, other._main_peaks = {}, {}, {}
+        return other
+
     def all_traces(self, measure: Measure) -> dict[int, Trace]:
         """On every notch."""
         if measure not in self._traces:
             found = self.samples.traces(measure)
             if self.poisson is not None and self.body.kind == "round":
                 found = with_corners(self.samples, found, measure, self.poisson)
-            self._traces[measure] = found
+            self._traces[measure] = without_rises(self.body.outline, found)
         return self._traces[measure]
 
     def traces(self, measure: Measure) -> dict[int, Trace]:
@@ -181,12 +206,33 @@ class SectionStress(NotchStress[Peak]):
             return None
         points = np.vstack([outline.segments[n].curve.at(u) for n, u in samples.knots.items()])
         is_clear = np.ones(len(points), bool)
+        for zone in () if on_notch else self.body.zones:
+            is_clear &= norm(points - zone.point) >= max(zone.radius, zone.shortest / 2)
         for joint in () if on_notch else outline.joints():
             if joint.singular or joint.shears_mirror:
                 reach = min(length(joint.before.curve), length(joint.after.curve)) / 2
                 is_clear &= norm(points - joint.point) >= reach
         errors = OFF_NOTCH_SAFETY_FACTOR * np.abs(best - lower)
         return SurfaceValues(points[is_clear], best[is_clear], errors[is_clear])
+
+    def beside_zones(self) -> list[BesideZone]:
+        outline, traces = self.body.outline, self.all_traces(largest_principal)
+        found = []
+        for index, end in borders(outline, traces):
+            trace = traces[index]
+            if trace.rises[end] != end:
+                zone = min(self.body.zones, key=lambda z: abs(z.beyond(trace.curve.at(end))))
+                found.append(BesideZone(zone, float(trace.spline(end)), True))
+        corners = [each for each in self.body.zones if each.what == SHARP_CORNER]
+        free = [n for n, each in enumerate(outline.segments) if not each.constraint and corners]
+        all_round = self.sample(free).traces(largest_principal) if free else {}
+        for zone in corners:
+            near = (all_round[n] for n in outline.within(zone.point, zone.radius) if n in all_round)
+            # A border that a segment ends at is found on one that is a hair wider.
+            wider = replace(zone, radius=1.001 * zone.radius)
+            values = [float(each.spline(u)) for each in near for u in wider.borders_on(each.curve)]
+            found.append(BesideZone(zone, max(values, default=0.0), False))
+        return found
 
 
 @dataclass(frozen=True)
@@ -195,6 +241,8 @@ class NotchSlope:
 
     stress: SectionStress
     sample: Callable[[dict[int, Array]], Samples]  # the change, at given knots
+    # Once they are worked out, the falls of `quantities.gradient`, which all its notches share.
+    falls: dict[int, Any] = field(default_factory=dict)
 
     def on(self, notch: str) -> "NotchSlope":
         return replace(self, stress=self.stress.on(notch))

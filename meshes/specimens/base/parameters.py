@@ -23,6 +23,7 @@ class Parameter:
     since: int = 1  # the release that it came in
     dimension: Dimension = RATIO
     also: tuple[str, ...] = ()  # the symbols and the usual names that a table may have for it
+    may_be_zero: bool = False  # though it is otherwise positive. So may one whose default is 0
 
     @property
     def added(self) -> bool:
@@ -36,17 +37,22 @@ class Parameter:
 
     @property
     def is_text(self) -> bool:
-        return self.kind in ("choice", "drawing", "layup", "text")
+        return bool(self.choices) or self.kind in ("drawing", "layup", "text")
+
+    def word_in(self, value: object) -> str:
+        """The choice that a value spells, if any. A length may have choices beside its numbers."""
+        word = unicodedata.normalize("NFKC", str(value)).strip().lower()
+        return word if word in self.choices else ""
 
     def checked(self, name: str, value: object) -> Any:
         if self.kind in ("drawing", "text"):
             return value
         if self.kind == "layup":
             return written(value)
-        if self.kind == "choice":
-            word = unicodedata.normalize("NFKC", str(value)).strip().lower()
-            if word not in self.choices:
-                raise BadInput(str(unknown(name, value, self.choices)), name)
+        if self.kind == "choice" or (self.choices and isinstance(value, str)):
+            if not (word := self.word_in(value)):
+                otherwise = " Or give a number." * (self.kind != "choice")
+                raise BadInput(f"{unknown(name, value, self.choices)}{otherwise}", name)
             return word
         if isinstance(value, bool) or not isinstance(value, numbers.Real):
             raise BadInput(f"{name} must be a number, not {value!r:.60}.", name)
@@ -55,7 +61,8 @@ class Parameter:
         if value != 0 and not 1e-100 < abs(value) < 1e100:  # type: ignore[operator]
             raise BadInput(f"{name} must lie between 1e-100 and 1e100 in size.", name)
         number = rounded(float(value))
-        if self.kind != "number" and number <= 0 and number != self.default:
+        is_allowed = number == self.default or (self.may_be_zero and not number)
+        if self.kind != "number" and number <= 0 and not is_allowed:
             raise BadInput(f"{name} must be greater than 0, but is {number:g}.", name)
         return number
 

@@ -84,6 +84,8 @@ class Specimen(abc.ABC):
     notched: ClassVar[bool] = True
     loaded_by: ClassVar[str] = "stress"  # the parameter that sets the size of its load
     usual_accuracy: ClassVar[float] = 1e-3
+    # Whether its user drew it. It is then shown with y upward, and may be of any intricacy.
+    is_drawn_by_user: ClassVar[bool] = False
     smallest: ClassVar[float] = SMALLEST_FEATURE  # of a feature, as a fraction of its size
     # Parameters that make it another part, for which only the formulas that name them are meant.
     variants: ClassVar[tuple[str, ...]] = ()
@@ -120,6 +122,9 @@ class Specimen(abc.ABC):
     def check_unsymmetric(self) -> None:  # noqa: B027
         """Refuse a material that has no mirror symmetry, if the body cannot be unfolded for it."""
 
+    def check_peak(self) -> None:  # noqa: B027
+        """Refuse a case that asks for a stress, if this part can give only a K."""
+
     def default(self, name: str) -> Any:
         return self.parameters()[name].default
 
@@ -139,6 +144,16 @@ class Specimen(abc.ABC):
     @property
     def has_notch(self) -> bool:
         return self.notched
+
+    @property
+    def own_notches(self) -> tuple[str, ...]:
+        """Those of its body's notches that get results of their own."""
+        return ()
+
+    @property
+    def is_combined(self) -> bool:
+        """Whether several loads act together, so that it has no nominal stress."""
+        return bool(self.unit_loads())
 
     @property
     def reference_stress(self) -> float:
@@ -193,6 +208,20 @@ class Specimen(abc.ABC):
         """Of the loads that the user put on it."""
         return ()
 
+    @property
+    def supports(self) -> tuple[str, ...]:
+        """The names of those that the user put on it."""
+        return ()
+
+    def in_own_units(self, reaction: Resultant) -> Resultant:
+        """From the units of its body."""
+        return reaction
+
+    @property
+    def has_forces(self) -> bool:
+        """Whether the user gave it whole forces, which are real loads whatever their size."""
+        return False
+
     def notes(self) -> list[str]:
         """Where its parameters may be taken for something that they are not."""
         return []
@@ -214,6 +243,11 @@ class Specimen(abc.ABC):
     def added(self) -> list[str]:
         """The added parameters that it sets. With one, no stored config can hold this case."""
         return [name for name in self._values if self.parameters()[name].added]
+
+    @property
+    def release(self) -> int:
+        """The first in which this case could be written."""
+        return max([self.since, *(self.parameters()[name].since for name in self.added)])
 
     def body(self, reach: float = 1.0) -> Section:
         return self.in_ratios().draw(reach)

@@ -13,7 +13,8 @@ DIMENSIONS = dict.fromkeys(
     ("start", "line", "arc", "curve", "at", "centre", "radius", "semi_axes", "fillet"), LENGTH
 )
 DIMENSIONS |= {"normal": STRESS, "twist": STRESS, "traction": STRESS, "tilt": DEGREES}
-DIMENSIONS |= {"force": FORCE, "moment": MOMENT}
+DIMENSIONS |= {"force": FORCE, "pin": FORCE, "moment": MOMENT}
+WORD_KEYS = ("support", "turn", "name")  # these hold words, and not expressions
 
 Origin = tuple[Any, ...]  # the parameter, and the positions within it
 
@@ -21,6 +22,8 @@ Origin = tuple[Any, ...]  # the parameter, and the positions within it
 def name_of(origin: Origin) -> str:
     if origin[0] in ("mouth", "direction"):
         return "the crack"
+    if origin[0] == "sharp_corners":
+        return f"the fillet of corner {origin[1] + 1}"
     if origin[0] == "edges":
         return f"edge {origin[1] + 1}"
     if origin[0] == "boundary":
@@ -87,3 +90,11 @@ def read_word(
     if word is not None and word not in choices:
         raise fault(origin, unknown(key, word, choices))
     return word
+
+
+def read_name(origin: Origin, entry: dict[str, Any]) -> str:
+    if (name := entry.get("name")) is None:
+        return ""
+    if isinstance(name, list | dict) or not (str(name).strip() and str(name).isprintable()):
+        raise fault(origin, "a name must be one line of visible text.")
+    return str(name).strip()

@@ -2,8 +2,9 @@
 
 import itertools
 import math
+from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, replace
-from typing import Any
+from typing import Any, TypeAlias
 
 import numpy as np
 
@@ -35,6 +36,7 @@ from notchproof.meshes.specimens.drawing.entries import (
     name_of,
     read_axes,
     read_end,
+    read_name,
     read_number,
     read_pair,
     read_points,
@@ -43,12 +45,17 @@ from notchproof.meshes.specimens.drawing.entries import (
 )
 from notchproof.meshes.specimens.drawing.smooth import in_parts, through
 
-ANY_PIECE = ("support", "normal", "twist", "traction", "notch")
+MARKS = ("notch", "name")
+ANY_PIECE = ("support", "normal", "twist", "traction", "force", "pin", *MARKS)
 _KEYS = {
     "line": ("fillet", *ANY_PIECE),
     "arc": ("centre", "radius", "semi_axes", "tilt", "turn", *ANY_PIECE),
     "curve": ANY_PIECE,
 }
+PIN_ADVICE = (
+    "Give it to a hole such as {centre: [0, 0], radius: 4}, or to an entry of `edges` that lies on "
+    "one. Where a line of symmetry halves the hole, draw both sides."
+)
 _SUPPORTS = {"x": SYMMETRY_X, "y": SYMMETRY_Y, "both": CLAMP}
 
 
@@ -58,14 +65,51 @@ class Piece:
     origin: Origin
     marked: bool | None = None  # the user's own `notch`
     ambiguity: str = ""  # what a curve's points leave open
-    passed_over: bool = False  # it would be searched, but for a singular point at its end
     notes: tuple[str, ...] = ()  # on how it came by its load
+    name: str = ""  # the user's own
+    # Whole forces, until they have become its segment's traction.
+    force: Point | None = None
+    pin: Point | None = None
+
+    @property
+    def whole(self) -> tuple[Origin, type]:
+        """The same for the parts of one piece, as a circle's halves. A fillet and its line are two."""
+        return self.origin, type(self.segment.curve)
+
+    @property
+    def has_pin(self) -> bool:
+        return self.segment.is_pinned or self.pin is not None
+
+    @property
+    def is_free(self) -> bool:
+        return not (self.segment.constraint or self.segment.traction or self.has_pin)
 
     def __str__(self) -> str:
         return name_of(self.origin)
 
     def fault(self, message: str) -> BadInput:
         return fault(self.origin, message)
+
+
+Loop: TypeAlias = list[Piece]
+
+
+def with_neighbours(loop: Sequence[Piece]) -> Iterator[tuple[Piece, Piece]]:
+    """Each piece, after the one before it."""
+    return zip([loop[-1], *loop], loop, strict=False)
+
+
+def runs_of(places: list[int], count: int) -> list[list[int]]:
+    """Rising places in a loop of so many, in runs of neighbours."""
+    runs: list[list[int]] = []
+    for place in places:
+        if runs and runs[-1][-1] == place - 1:
+            runs[-1].append(place)
+        else:
+            runs.append([place])
+    if len(runs) > 1 and runs[0][0] == 0 and runs[-1][-1] == count - 1:
+        runs[0] = runs.pop() + runs[0]
+    return runs
 
 
 def read_loop(origin: Origin, given: Any, major: bool = False) -> list[Piece]:
@@ -80,8 +124,8 @@ def read_loop(origin: Origin, given: Any, major: bool = False) -> list[Piece]:
         isinstance(given, list) and len(given) > 1 and all(isinstance(each, dict) for each in given)
     ):
         raise fault(origin, "give a list: {start: [x, y]}, then pieces such as {line: [x, y]}.")
-    if list(given[0]) != ["start"]:
-        raise fault((*origin, 0), "the first piece must be {start: [x, y]}, and nothing else.")
+    if given[0].keys() - {"name"} != {"start"}:
+        raise fault((*origin, 0), "the first piece must be {start: [x, y]}, with no load.")
     points = [read_pair((*origin, 0), given[0], "start")]
     for place, entry in enumerate(given[1:], 1):
         kind = next((each for each in _KEYS if each in entry), None)
@@ -94,6 +138,8 @@ def read_loop(origin: Origin, given: Any, major: bool = False) -> list[Piece]:
             raise fault(
                 (*origin, place), "it needs `line: [x, y]` or `arc: [x, y]`, its end, or a `curve`."
             )
+        if "pin" in entry or str(entry.get("support")).strip().lower() == "pin":
+            raise fault((*origin, place), f"a pin bears on a whole circular hole. {PIN_ADVICE}")
         points.append(read_end((*origin, place), entry, kind))
     if math.dist(points[0], points[-1]) > 1e-7 * np.ptp(points, axis=0).max():
         message = (
@@ -124,18 +170,27 @@ def read_loop(origin: Origin, given: Any, major: bool = False) -> list[Piece]:
                 raise error if error.key else one.fault(str(error)) from None
             pieces[place] = replace(one, segment=before)
             pieces[following] = replace(other, segment=after)
-            fillets[place] = Piece(Segment(arc), one.origin, one.marked)
-            pieces[place] = replace(pieces[place], marked=None)  # the mark is the fillet's
-    return [
+            fillets[place] = Piece(Segment(arc), one.origin, one.marked, name=one.name)
+            pieces[place] = replace(pieces[place], marked=None, name="")  # those are the fillet's
+    loop = [
         each
         for place, piece in enumerate(pieces)
         for each in (piece, fillets.get(place))
         if each and each.segment.curve != each.segment.curve.reversed()  # a fillet may use it all
     ]
+    name = read_name((*origin, 0), given[0])
+    return [replace(each, name=each.name or name) if _is_usual(each) else each for each in loop]
+
+
+def _is_usual(piece: Piece) -> bool:
+    """Whether it is one that a name for its whole loop takes in."""
+    is_curved = not isinstance(piece.segment.curve, Line)
+    return not piece.segment.constraint and (is_curved if piece.marked is None else piece.marked)
 
 
 def _ellipse(origin: Origin, entry: dict[str, Any]) -> list[Piece]:
-    check_keys(origin, entry, ("centre", "radius", "semi_axes", "tilt", "normal", "notch"))
+    shape = ("centre", "radius", "semi_axes", "tilt")
+    check_keys(origin, entry, (*shape, "normal", "force", "pin", "support", *MARKS))
     if "centre" not in entry or ("radius" in entry) == ("semi_axes" in entry):
         raise fault(origin, "it needs `centre`, and either `radius` or `semi_axes`.")
     axes, tilt = read_axes(origin, entry)
@@ -205,12 +260,17 @@ def in_short_parts(piece: Piece) -> list[Piece]:
 def loaded(origin: Origin, entry: dict[str, Any], curve: Curve) -> Piece:
     keys = ("normal", "twist", "traction")
     loads = {key: read_pair(origin, entry, key) for key in keys if key in entry}
-    support, marked = read_word(origin, entry, "support", tuple(_SUPPORTS)), entry.get("notch")
+    force, pin = (
+        read_pair(origin, entry, key) if key in entry else None for key in ("force", "pin")
+    )
+    support, marked = read_word(origin, entry, "support", (*_SUPPORTS, "pin")), entry.get("notch")
     if marked is not None and not isinstance(marked, bool):
         raise fault(origin, f"notch must be true or false, not {marked!r:.40}.")
-    if support and (loads or (marked and "fillet" not in entry)):
+    is_marked_support = marked and "fillet" not in entry and support != "pin"
+    if support and (loads or force or pin or is_marked_support):
         raise fault(origin, "a supported piece takes no load, and is no notch. Keep one of those.")
-    if not any(map(any, loads.values())):
-        return Piece(Segment(curve, _SUPPORTS.get(support or "")), origin, marked)
-    traction = Traction(*(loads.get(key, (0.0, 0.0)) for key in keys))
-    return Piece(Segment(curve, traction=traction), origin, marked)
+    segment = Segment(curve, _SUPPORTS.get(support or ""), is_pinned=support == "pin")
+    force = force if force and any(force) else None
+    if force or any(map(any, loads.values())):
+        segment = replace(segment, traction=Traction(*(loads.get(key, (0.0, 0.0)) for key in keys)))
+    return Piece(segment, origin, marked, name=read_name(origin, entry), force=force, pin=pin)

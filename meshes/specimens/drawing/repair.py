@@ -9,7 +9,7 @@ import cmath
 import math
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from typing import Any
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -28,6 +28,11 @@ MISS = 2e-3  # of its radius: by so much an end may miss its arc, however many d
 ROUGHEST, ROUGHEST_WHOLE = 0.05, 0.01
 WIDEST_KINK = math.radians(3)
 COMPUTED = 9  # a number with so many decimals was worked out, and not read off
+
+
+class Move(NamedTuple):
+    distance: float
+    note: str
 
 
 @dataclass(frozen=True)
@@ -55,7 +60,7 @@ class _Arc:
         return _unit(complex(at.real / a, at.imag / b) * self.tilt)
 
 
-def repaired(origin: Origin, given: Any) -> tuple[Any, list[str]]:
+def repaired(origin: Origin, given: Any) -> tuple[Any, list[Move]]:
     """The loop's entries, and a note for each point that moved. As given, if there is no repair."""
     if not (isinstance(given, list) and len(given) > 2 and all(map(_key, given))):
         return given, []
@@ -74,7 +79,8 @@ def repaired(origin: Origin, given: Any) -> tuple[Any, list[str]]:
             if n and key in entry and (far := abs(moved[k] - loop.points[k])) > 1e-12 * loop.size:
                 what = f"The {'centre' if key == 'centre' else 'end'} of {name_of((*origin, n))}"
                 what += f" was moved by {far:.2g}, to {shown(entries[-1][key])}"
-                notes.append(f"{what}. It looked rounded, and missed its arc or its tangent.")
+                note = f"{what}. It looked rounded, and missed its arc or its tangent."
+                notes.append(Move(float(far), note))
     return entries, notes
 
 

@@ -85,7 +85,9 @@ def _spline(spline: Any, matrix: Any) -> Iterator[Curve]:
         is_shut = math.dist(points[0], points[-1]) < 1e-9 * np.ptp(points, axis=0).max()
         ring = np.vstack([points[: -1 if is_shut else None], points[0]])
         if (is_shut or spline.closed) and len(ring) > 3:
-            yield _through(_flat(ring if len(ring) > MANY_POINTS else _periodic(ring), matrix))
+            yield through_points(
+                _flat(ring if len(ring) > MANY_POINTS else _periodic(ring), matrix)
+            )
             return
     yield from _sampled(spline.construction_tool(), matrix)
 
@@ -118,7 +120,7 @@ def _spline_fit(polyline: Any, matrix: Any) -> Iterator[Curve]:
             yield from curves
             return
     if len(along) > 1:
-        yield _through(_flat(along + along[:1] * polyline.is_closed, matrix))
+        yield through_points(_flat(along + along[:1] * polyline.is_closed, matrix))
 
 
 def _runs_through(curves: list[Curve], points: list[Point]) -> bool:
@@ -128,7 +130,7 @@ def _runs_through(curves: list[Curve], points: list[Point]) -> bool:
     return all(min(nearest(curve, point)[1] for curve in curves) < slack for point in some)
 
 
-def _through(points: list[Point]) -> Spline:
+def through_points(points: list[Point]) -> Spline:
     return Spline((0.0, *np.linspace(0, 1, len(points)).tolist(), 1.0), tuple(points), 0.0, 1.0)
 
 
@@ -156,9 +158,12 @@ def _sampled(spline: Any, matrix: Any) -> Iterator[Curve]:
             shut = norm(chord) < 1e-9 * np.abs(offsets).max()
             # A closed curve is taken to be smooth all round, so one with a corner goes in two.
             if shut and _is_kinked(spline, spans[last], spans[first], spans):
-                yield from (_through(points[: count // 2 + 1]), _through(points[count // 2 :]))
+                yield from (
+                    through_points(points[: count // 2 + 1]),
+                    through_points(points[count // 2 :]),
+                )
             else:
-                yield _through(points)
+                yield through_points(points)
 
 
 def _is_kinked(spline: Any, arriving: float, leaving: float, spans: list[float]) -> bool:

@@ -1,14 +1,19 @@
 """Chooses the entities of a drawing that make the part, and says what became of the others."""
 
+import functools
+import math
 from collections import Counter
+from dataclasses import replace
 
 import numpy as np
 import scipy  # which loads each of its parts on first use
 
 from notchproof.errors import BadInput
 from notchproof.inputs.dxf.entities import Item, Stroke
-from notchproof.inputs.dxf.loops import GAP, Broken, Part, joined
+from notchproof.inputs.dxf.nodes import GAP
+from notchproof.inputs.dxf.regions import Broken, Pointers
 from notchproof.inputs.dxf.roles import Rank
+from notchproof.inputs.dxf.sheet import Part, Sheet
 from notchproof.meshes.geometry.curves import polyline
 from notchproof.meshes.specimens.drawing.entries import shown
 from notchproof.wording import count
@@ -16,28 +21,52 @@ from notchproof.wording import count
 MOST_REASONS = 8
 
 
-def part_of(items: list[Item]) -> Part:
-    """From the first choice that makes an outline. If none does, the first one's fault is told."""
-    sure, likely, unlikely = (
-        [each for each in items if each.role.rank == rank]
-        for rank in (Rank.PART, Rank.LIKELY, Rank.UNLIKELY)
-    )
-    closed = _closing(sure, likely)
-    choices = [sure + closed, *[sure] * bool(closed), *[sure + unlikely] * bool(unlikely)]
-    faults = []
-    for chosen in choices:
-        try:
-            part = joined(_strokes(chosen))
-        except BadInput as error:
-            faults.append(error)
-            continue
+class Selection:
+    """Doubtful curves are taken in, or left out, as it takes to make an outline."""
+
+    def __init__(self, items: list[Item]) -> None:
+        sure, likely, unlikely = (
+            [each for each in items if each.role.rank == rank]
+            for rank in (Rank.PART, Rank.LIKELY, Rank.UNLIKELY)
+        )
+        closed = _closing(sure, likely)
+        self.items = items
+        self.choices = [sure + closed, *[sure] * bool(closed), *[sure + unlikely] * bool(unlikely)]
+        self.sheet = functools.cache(lambda number: Sheet(_strokes(self.choices[number])))
+
+    def part(self, pointers: Pointers) -> Part:
+        """From the first choice that is all one part, or else the first that holds one. If none
+        does, the first one's fault is told."""
+        faults, parts = [], []
+        for number in range(len(self.choices)):
+            try:
+                part = self.sheet(number).part(pointers)
+            except BadInput as error:
+                faults.append(error)
+                continue
+            parts.append(replace(part, notes=[*part.notes, *self.notes(number)]))
+            if part.is_all:
+                return parts[-1]
+        if parts:
+            return parts[0]
+        message = " ".join([str(faults[0]), *_left_out(self.items, self.choices[0])])
+        if isinstance(faults[0], Broken):
+            raise Broken(message, faults[0].points, faults[0].strokes)
+        raise BadInput(message)
+
+    def likeliest(self) -> int:
+        """With no loads to go by: the first choice that has the fewest open chains."""
+
+        def open_chains(number: int) -> float:
+            return len(self.sheet(number).chains) if _strokes(self.choices[number]) else math.inf
+
+        return min(range(len(self.choices)), key=open_chains)
+
+    def notes(self, number: int) -> list[str]:
+        chosen = self.choices[number]
         reasons = dict.fromkeys(each.role.why for each in chosen if each.role.rank == Rank.UNLIKELY)
         taken = [f"The curves {why} are read too, as the outline needs them." for why in reasons]
-        return Part(part.loops, [*part.notes, *taken, *_left_out(items, chosen)])
-    message = " ".join([str(faults[0]), *_left_out(items, choices[0])])
-    if isinstance(faults[0], Broken):
-        raise Broken(message, faults[0].points, _strokes(choices[0]))
-    raise BadInput(message)
+        return [*taken, *_left_out(self.items, chosen)]
 
 
 def _strokes(items: list[Item]) -> list[Stroke]:

@@ -6,7 +6,7 @@ from pathlib import Path
 
 from notchproof.compare.regression.rows import outcome_rows
 from notchproof.compare.review import Review
-from notchproof.compare.tables import assessment_tables, envelopes_table, peaks_table
+from notchproof.compare.tables import assessment_tables, envelopes_table, notches_table, peaks_table
 from notchproof.formats.baseline import baseline_table
 from notchproof.report.canvas import Picture
 from notchproof.report.fatigue_tables import endurance_table
@@ -37,7 +37,10 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         texts |= {f"fields/{case}.vtu": figures["vtu"]} if figures["vtu"] else {}
     tables = {"endurance": endurance_table(review.tested), "peaks": peaks_table(review.studies)}
     tables |= assessment_tables(review.studies)
-    tables["envelopes"] = envelopes_table(review.studies)
+    tables |= {
+        "notches": notches_table(review.studies),
+        "envelopes": envelopes_table(review.studies),
+    }
     tables["outcomes"] = baseline_table(outcome_rows(review.studies))
     texts |= {f"{name}.csv": table.to_csv() for name, table in tables.items() if table.rows}
     plot_all = functools.partial(in_parallel, cores=jobs.report_threads)

@@ -17,9 +17,11 @@ from notchproof.solvers.estimation.estimate import ErrorParts
 from notchproof.solvers.fem.plane.crack import PlacedCrack
 from notchproof.solvers.fem.plane.estimator import SectionEstimator
 from notchproof.solvers.fem.plane.field import SectionField
-from notchproof.solvers.fem.plane.first_mesh import COARSEST, first_order, locating, starting_sizes
+from notchproof.solvers.fem.plane.first_mesh import held_uncracked, locating
 from notchproof.solvers.fem.plane.marking import dual_weighted_factors, finer_sizing
+from notchproof.solvers.fem.plane.sizes import COARSEST, first_order, starting_sizes
 from notchproof.solvers.fem.plane.space import SectionTopology
+from notchproof.solvers.fem.plane.supports import reactions
 from notchproof.solvers.fem.space import InvertedElement
 from notchproof.solvers.fracture.weight_function import K_ALLOWANCE
 from notchproof.solvers.interface.request import Limits, Request
@@ -28,7 +30,7 @@ from notchproof.solvers.interface.solution import Solution, Solved
 SMALL_MESH = 150  # elements. A higher order is then so cheap that a peak gets it unasked
 MAX_ORDER = 9  # scikit-fem's rules for triangles end at degree 19
 PINNED_CHECK_ORDER = 4  # a pinned mesh's error is its distance from this order
-MOST_ENTRIES = Limits.max_elements * 15**2  # of the element matrices: the most elements at order 4
+MOST_ENTRIES = Limits.max_elements * 21**2  # of the element matrices: the most elements at order 5
 ERROR_REDUCTION_PER_ORDER = 3.0  # the least that was seen where the stress is smooth
 ORDER_MARGIN = 1.5  # on the error ratio, so that one p-refinement is enough
 # After an inverted element, all sizes and their growth shrink by these factors, so many times.
@@ -39,6 +41,12 @@ def solve(
     model: SectionModel, request: Request, limits: Limits, mesh: Mesh | None = None
 ) -> Solved:
     """Starts from `mesh`, which `first_mesh` made."""
+    model = held_uncracked(model, request, limits)
+    solved = _solved(model, request, limits, mesh)
+    return replace(solved, solution=replace(solved.solution, reactions=reactions(solved.field)))
+
+
+def _solved(model: SectionModel, request: Request, limits: Limits, mesh: Mesh | None) -> Solved:
     if not request.crack:
         return solve_adaptively(SectionDiscretisation(model, request, limits, mesh))
     crack, elements = PlacedCrack(model, request, None, limits), 0
@@ -68,7 +76,7 @@ def _located(model: SectionModel, request: Request, limits: Limits, mesh: Mesh |
     if (key := (model, request, limits)) not in _LOCATED:
         if len(_LOCATED) > 100:
             _LOCATED.clear()
-        _LOCATED[key] = solve(*key, mesh).solution
+        _LOCATED[key] = _solved(*key, mesh).solution
     return _LOCATED[key]
 
 

@@ -48,7 +48,8 @@ class Condensed:
         self.coupling = self.inverse @ block(inner, outer)
 
     def solver(self, order: int) -> Callable[[Array], Array]:
-        """Gives what turns loads [node, dof] into displacements, of that order."""
+        """Gives what turns loads [node, dof], or [node, dof, case], into displacements of that
+        order."""
         outside, inside = (
             np.searchsorted(each, order, "right") for each in (self.outer_orders, self.inner_orders)
         )
@@ -61,15 +62,15 @@ class Condensed:
         on_facets = cholesky(condensed, shared, self.space.topology.patches, constrained)
 
         def solve(loads: Array) -> Array:
-            inner_loads, forces = loads.ravel()[inner, None], loads.ravel()[:count].copy()
+            cases = loads.reshape(self.constrained.size, -1)
+            inner_loads, forces = cases[inner], cases[:count].copy()
             if inner_loads.any():
                 inner_loads = inverse @ inner_loads
-                np.subtract.at(forces, shared, (inner_loads.mT @ coupling)[:, 0])
-            displacements = np.zeros(loads.size)
-            displacements[:count] = on_facets(forces)
-            displacements[inner] = (
-                inverse.mT @ (inner_loads - coupling @ displacements[shared, None])
-            )[..., 0]
+                np.subtract.at(forces, shared, coupling.mT @ inner_loads)
+            displacements = np.zeros(cases.shape)
+            found = on_facets(forces if loads.ndim > 2 else forces[:, 0])
+            displacements[:count] = found.reshape(count, -1)
+            displacements[inner] = inverse.mT @ (inner_loads - coupling @ displacements[shared])
             return displacements.reshape(loads.shape)
 
         return solve

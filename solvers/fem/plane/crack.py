@@ -15,9 +15,10 @@ from notchproof.solvers.estimation import floors
 from notchproof.solvers.estimation.estimate import ErrorParts, Estimate
 from notchproof.solvers.fem.dual_weighted_residual import remaining_at_singularity
 from notchproof.solvers.fem.plane.field import SectionField
-from notchproof.solvers.fem.plane.first_mesh import cracked_sizes
 from notchproof.solvers.fem.plane.intensity import by_interaction, by_opening, face_jumps
+from notchproof.solvers.fem.plane.sizes import cracked_sizes
 from notchproof.solvers.fem.plane.space import SectionTopology
+from notchproof.solvers.fem.plane.supports import with_pin_forces
 from notchproof.solvers.fracture.crack_start import cracked
 from notchproof.solvers.fracture.intensity import Intensity, contact_notes
 from notchproof.solvers.interface.quantity import estimate_all
@@ -41,7 +42,8 @@ class PlacedCrack:
 
     @functools.cached_property
     def model(self) -> SectionModel:
-        return cracked(self.uncracked, self.request.crack, self.peak)
+        model = cracked(self.uncracked, self.request.crack, self.peak)
+        return with_pin_forces(model, self.request.accuracy, self.limits)
 
     def solved(self, best: SectionField, lower: SectionField) -> Solved:
         body, request = self.model.body, self.request
@@ -49,7 +51,7 @@ class PlacedCrack:
         governing = Intensity.governing(tips, body.outline, request.accuracy)
         history = (lower.dofs, max(lower_k)), (best.dofs, governing.opening.value)
         jumps = np.vstack([face_jumps(best, tip)[1].reshape(-1, 2) for tip in body.crack_fronts])
-        estimates = estimate_all(request.quantities, request.notches, governing)
+        estimates = estimate_all(request, governing)
         return Solved(Solution(estimates, history=history, notes=contact_notes(tips, jumps)))
 
     def _at(
@@ -63,6 +65,9 @@ class PlacedCrack:
         floor = 0 if self.request.recipe else floors.FEM_CRACK_TIP.relative(self.request.accuracy)
         errors = ErrorParts(factor * math.dist(integral, lower_integral))
         errors = errors.at_least(floor * math.hypot(*integral))
+        errors = errors._replace(
+            truncation=self.model.body.truncation_error * math.hypot(*integral)
+        )
         opening_errors = factor * math.dist(opening, lower_opening) + fit_errors
         near = tuple(
             as_point(each.point + each.clearance / 2 * direction)

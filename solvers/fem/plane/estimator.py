@@ -9,13 +9,14 @@ from notchproof.meshes.geometry.curves import Array, norm
 from notchproof.meshes.geometry.spline import Cubic
 from notchproof.solvers.estimation import floors
 from notchproof.solvers.estimation.estimate import ErrorParts, Estimate
-from notchproof.solvers.fem.dual_weighted_residual import error_contributions
+from notchproof.solvers.fem.dual_weighted_residual import error_contributions, weighted
 from notchproof.solvers.fem.plane.field import SectionField
-from notchproof.solvers.fem.plane.first_mesh import COARSEST
+from notchproof.solvers.fem.plane.sizes import COARSEST
 from notchproof.solvers.fem.plane.surface import dual_loads, stress_slope, surface_stress
+from notchproof.solvers.fem.plane.system import nodal_forces
 from notchproof.solvers.fracture.crack_line import CrackLine, InteriorStress, sample_profile
 from notchproof.solvers.fracture.crack_start import crack_start
-from notchproof.solvers.interface.quantity import estimate_all, quantities
+from notchproof.solvers.interface.quantity import estimate_all, peaks_read, quantities
 from notchproof.solvers.interface.request import Request
 from notchproof.solvers.interface.solution import Solution, Solved
 from notchproof.solvers.stress.peak import Peak
@@ -24,6 +25,8 @@ from notchproof.solvers.stress.section_stress import KINK_SAFETY_FACTOR, NotchSl
 from notchproof.solvers.stress.tensors import Measure, largest_principal
 
 CORE_SAFETY_FACTOR = 2.0  # on the difference between the two orders' reactions
+# Past so many notches, it pays to first list their peaks, and solve the dual problems together.
+FEW_NOTCHES, DUALS_AT_ONCE = 4, 24
 
 
 class SectionEstimator:
@@ -39,24 +42,41 @@ class SectionEstimator:
         points = self.body.outline.singular_points
         return np.array([norm(self.topology.points - each).argmin() for each in points], int)
 
-    def residual_work(self, dual_loads: Array) -> Array:
+    @functools.cached_property
+    def _residuals(self) -> Array:
+        """[element, node, dof]: the forces of the difference between the two solutions, on the
+        shape functions that the lower order lacks."""
         best, formulation = self.best, self.best.formulation
-        dual = best.solver(dual_loads) * (best.space.orders[:, None] > self.lower.order)
-        fields = np.hstack([best.displacements - self.lower.displacements, dual])
-        gradients = np.split(best.space.derivatives(fields, formulation.axisymmetric), 2, -1)
-        own, dual = map(formulation.stress, gradients)
-        density = (own @ np.linalg.inv(formulation.stiffness) * dual).sum(2)
-        return np.asarray((density * best.space.volumes(formulation.axisymmetric)).sum(1))
+        difference = best.displacements - self.lower.displacements
+        stresses = formulation.stress(best.space.derivatives(difference, formulation.axisymmetric))
+        is_lacking = best.space.orders[best.space.element_nodes] > self.lower.order
+        return np.asarray(nodal_forces(best.space, formulation, stresses) * is_lacking[..., None])
+
+    def residual_work(self, dual_loads: Array) -> Array:
+        """Of several duals too, which then make the last axis."""
+        is_used = self._residuals.any((0, 2))
+        duals = self.best.solver(dual_loads)[self.best.space.element_nodes[:, is_used]]
+        return np.asarray(np.einsum("ena,ena...->e...", self._residuals[:, is_used], duals))
+
+    def _facet_at(self, peak: Peak) -> int:
+        facets = self.topology.facets_of(peak.segment)
+        return int(facets[np.abs(self.topology.spans[facets].mean(1) - peak.u).argmin()])
 
     def contributions(self, peak: Peak) -> Array:
         """[element]: to the error of that peak. Peaks on one facet share a dual solution."""
-        facets = self.topology.facets_of(peak.segment)
-        facet = int(facets[np.abs(self.topology.spans[facets].mean(1) - peak.u).argmin()])
-        if facet not in self._contributions:
+        if (facet := self._facet_at(peak)) not in self._contributions:
             vertices = self.topology.mesh.facets[facet]
             loads = dual_loads(self.best, vertices)
             self._contributions[facet] = error_contributions(self, loads, vertices)
         return self._contributions[facet]
+
+    def _solve_duals(self, peaks: list[Peak]) -> None:
+        facets = sorted({*map(self._facet_at, peaks)})
+        for first in range(0, len(facets), DUALS_AT_ONCE):
+            ends = self.topology.mesh.facets[some := facets[first : first + DUALS_AT_ONCE]]
+            work = self.residual_work(np.stack([dual_loads(self.best, e) for e in ends], -1))
+            for facet, own, vertices in zip(some, work.T, ends, strict=True):
+                self._contributions[facet] = weighted(self, own, vertices)
 
     def solved(self) -> Solved:
         """A peak's error is the greater of the orders' difference and the residual's sum."""
@@ -97,6 +117,8 @@ class SectionEstimator:
 
         on_notch, poisson = functools.partial(sample, on_segment), self.best.model.material.poisson
         stress = SectionStress(body, on_notch, peak_error, core_stress, poisson=poisson)
+        if len(request.notches) > FEW_NOTCHES:
+            self._solve_duals(peaks_read(request.notch_quantities, request.notches, stress))
         slope = NotchSlope(stress, functools.partial(sample, stress_slope))
         peak = stress.mouth if request.crack_line else stress.peak
         if request.angle:
@@ -106,7 +128,7 @@ class SectionEstimator:
         interior = InteriorStress(
             stress, self.best.tensors_at, self.lower.tensors_at, request.critical_distance
         )
-        estimates = estimate_all(request.quantities, request.notches, stress, slope, interior)
+        estimates = estimate_all(request, stress, slope, interior)
         history = tuple(
             (each.dofs, read_at(body, on_segment(each, peak.segment), largest_principal, peak))
             for each in fields[::-1]

@@ -6,10 +6,11 @@ from dataclasses import dataclass
 
 import numpy as np
 
-from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.geometry.curves import Array, norm
 from notchproof.meshes.geometry.quadrature import lattice
 from notchproof.meshes.meshing.mesh import Mesh
 from notchproof.meshes.model.section import SectionModel
+from notchproof.solvers.estimation.estimate import NoValue
 from notchproof.solvers.fem.elements import reference_element
 from notchproof.solvers.fem.formulations import Formulation, formulation_of
 from notchproof.solvers.fem.plane.condensation import Condensed
@@ -72,7 +73,7 @@ class SectionField:
                 break
             local = local + step
         if np.minimum(local.min(1), 1 - local.sum(1)).min() < OUTSIDE:
-            raise ArithmeticError("the line below the peak leaves the material")
+            raise NoValue("the line below the peak leaves the material")
         operators = inverse @ slopes.transpose(1, 0, 2)
         if self.formulation.axisymmetric:
             operators = np.concatenate([operators, values[:, None] / radii.clip(1e-9)], axis=1)
@@ -142,9 +143,12 @@ class SectionField:
         return points, signs
 
     def _locate(self, points: Array) -> tuple[Array, Array]:
-        corners = self.space.nodes[self.space.element_nodes[:, :3]]
+        topology, middle = self.space.topology, points.mean(0)
+        gaps = norm(topology.centres - middle) - 2 * topology.sizes
+        near = np.flatnonzero(gaps <= max(norm(points - middle).max(), gaps.min()))
+        corners = topology.points[topology.vertices[near]]
         to_local = np.linalg.inv(corners[:, 1:] - corners[:, :1])
         local = (points - corners[:, :1]) @ to_local
         depth_inside = np.minimum(local.min(-1), 1 - local.sum(-1))
         elements = depth_inside.argmax(0)
-        return elements, local[elements, np.arange(len(points))]
+        return near[elements], local[elements, np.arange(len(points))]

@@ -1,5 +1,6 @@
 """h-refinement on a section: which elements must shrink, and by how much."""
 
+import functools
 from collections.abc import Iterator
 from dataclasses import replace
 
@@ -7,6 +8,7 @@ import numpy as np
 
 from notchproof.meshes.geometry.curves import Array
 from notchproof.meshes.meshing.sizing import Sizing
+from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.solvers.fem.dual_weighted_residual import excess_over
 from notchproof.solvers.fem.plane.estimator import SectionEstimator
 from notchproof.solvers.fracture.crack_line import CrackLine
@@ -32,11 +34,16 @@ def dual_weighted_factors(estimator: SectionEstimator, solved: Solved) -> Array:
     if not solved.slope:  # a crack's K has no dual solution
         return np.ones(len(estimator.topology.sizes))
     stress = solved.slope.stress
-    relative = [
-        estimator.contributions(each) / stress.scale_of(each.stress, NEXT_TO_NONE)
-        for each in (stress.peak, *stress.peaks.values())
-    ]
-    excess = excess_over(np.max(relative, 0), TARGET * estimator.request.accuracy)
+    peaks = [(WHOLE_PART, stress.peak), *((name, each) for (name, _), each in stress.peaks.items())]
+    relative = (
+        estimator.contributions(each) / stress.on(name).scale_of(each.stress, NEXT_TO_NONE)
+        for name, each in peaks
+    )
+    target = TARGET * estimator.request.accuracy
+    if estimator.request.notches:  # each has an allowance of its own
+        excess = functools.reduce(np.maximum, (excess_over(each, target) for each in relative))
+    else:
+        excess = excess_over(np.max([*relative], 0), target)
     return np.asarray(excess ** (-1 / DUAL_RATE))
 
 

@@ -40,6 +40,19 @@ def element_matrices(space: SectionSpace, formulation: Formulation) -> Array:
     )
 
 
+def nodal_forces(space: SectionSpace, formulation: Formulation, stresses: Array) -> Array:
+    """[element, node, dof]: the forces that balance stresses [element, quadrature point, stress]."""
+    (values, slopes), volumes = at_quadrature(space.order), space.volumes(formulation.axisymmetric)
+    on_x, on_y, over_r = np.einsum(
+        "eqs,sak->keqa", stresses * volumes[..., None], formulation.strains
+    )
+    to_x, to_y = space.to_slopes[..., None]
+    forces = (slopes.mT[:, None] @ (to_x * on_x + to_y * on_y)).sum(0)
+    if formulation.axisymmetric:
+        forces += values.T @ (over_r / space.points[0, ..., None])
+    return np.asarray(forces)
+
+
 def load_vector(space: SectionSpace, body: Section, formulation: Formulation) -> Array:
     """[node, dof]: the consistent loads of the tractions."""
     loads = np.zeros((len(space.nodes), formulation.dofs_per_node))

@@ -61,7 +61,7 @@ class SolidDiscretisation(Discretisation[Marks]):
             raise CannotRefine(self.shortage or shortage)
         self.equations.announce()
         self.stress = stress = SolidStress(self.equations, self.request.accuracy)
-        estimates = estimate_all(self.request.quantities, self.request.notches, stress)
+        estimates = estimate_all(self.request, stress)
         history = ((self.equations.dofs, stress.find(largest_principal).stress),)
         stress.release_factors()
         solution = Solution(estimates, elements=len(self.equations.orders), history=history)

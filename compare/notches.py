@@ -1,0 +1,46 @@
+"""The results of one of a part's notches."""
+
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass, replace
+
+from notchproof.compare.predicted import Prediction
+from notchproof.quantity_names import PEAK_STRESS
+from notchproof.solvers.cases.case import Case
+from notchproof.solvers.cases.notch_names import ranked_names
+from notchproof.solvers.cases.results import Result, tightest_of
+
+
+@dataclass(frozen=True)
+class SolvedNotch(Mapping[str, Result]):
+    """`notch["peak_stress"]` is its tightest result. `results` has every solver's, and
+    `predictions` its fatigue notch factors."""
+
+    results: tuple[Result, ...]
+    predictions: tuple[Prediction, ...] = ()
+
+    def __getitem__(self, quantity: str) -> Result:
+        if found := tightest_of(each for each in self.results if each.quantity == quantity):
+            return found
+        raise KeyError(f"this notch has {', '.join(self) or 'no peak'}, and no {quantity}")
+
+    def __iter__(self) -> Iterator[str]:
+        return iter(dict.fromkeys(each.quantity for each in self.results))
+
+    def __len__(self) -> int:
+        return len({each.quantity for each in self.results})
+
+
+def by_notch(case: Case, results: Sequence[Result]) -> dict[str, tuple[str, SolvedNotch]]:
+    """Under the names that its body has for them, each with the name that is shown. The first
+    solver's peaks rank them, as they do in its picture."""
+    peaks = {
+        r.notch: r.value
+        for r in results[::-1]
+        if r.quantity == PEAK_STRESS and r.status != "failed"
+    }
+    names = ranked_names(case.notches, peaks)
+    own: dict[str, list[Result]] = {each: [] for each in names}
+    for each in results:
+        if each.notch in own:
+            own[each.notch].append(replace(each, notch=names[each.notch]))
+    return {key: (name, SolvedNotch(tuple(own[key]))) for key, name in names.items()}

@@ -1,0 +1,271 @@
+"""From a drawing's strokes to the loops of one part, with a note of each repair."""
+
+import functools
+import itertools
+import math
+from collections import Counter
+from collections.abc import Iterator
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from notchproof.errors import BadInput
+from notchproof.inputs.dxf.duplicates import without_duplicates
+from notchproof.inputs.dxf.entities import Stroke
+from notchproof.inputs.dxf.facets import Fit, fitted, has_facets
+from notchproof.inputs.dxf.loops import OpenChain, is_straight, joined
+from notchproof.inputs.dxf.nodes import EXACT, GAP
+from notchproof.inputs.dxf.regions import CLEARLY_NEARER, ROUND, Broken, Nest, Pointers, Region, at
+from notchproof.inputs.dxf.snapping import Step, snapped, without_short_pieces
+from notchproof.meshes.geometry.curves import Arc, Array, Curve, Line, length, norm, polyline
+from notchproof.meshes.geometry.intersections import first_contact
+from notchproof.meshes.specimens.base.specimen import SMALLEST_FEATURE
+from notchproof.meshes.specimens.drawing.entries import shown
+from notchproof.wording import count
+
+# An open chain in the material is stray if it is shorter than this fraction of the part, or turns
+# by less than these angles, as one curve or as several. Any other may be a hole with a gap in it.
+SPECK, STRAY_CURVE, STRAY_CHAIN = 3e-3, math.radians(135), math.radians(60)
+# Up to so many entries, a part with no facets in a hollow is taken line by line, as stored configs
+# have it.
+FEW_ENTRIES = 200
+
+
+@dataclass(frozen=True)
+class Part:
+    loops: list[list[Step]]  # the boundary, and then the holes
+    repairs: list[str]  # of its own loops
+    notes: list[str]  # those, and on what else its sheet holds
+    is_all: bool = True  # that its sheet holds, but for straight lines
+
+
+class Sheet:
+    def __init__(self, strokes: list[Stroke]) -> None:
+        if not strokes:
+            raise BadInput("it has no lines, arcs or splines in its model space.")
+        self.strokes = strokes
+        self.size = float(np.ptp(np.vstack([polyline(e.curve) for e in strokes]), axis=0).max())
+        curves = [each.curve for each in strokes if length(each.curve) > EXACT * self.size]
+        if not curves:
+            raise BadInput("its lines, arcs and splines have no length.")
+        curves, self.repairs = without_duplicates(curves, self.size)
+        self.joined = joined(curves, self.size)
+        least = math.pi * SMALLEST_FEATURE * self.size
+        self.dots = [each for each in self.joined.loops if each.polygon.length < least]
+        self.nest = Nest([each for each in self.joined.loops if each not in self.dots])
+        self.lone_lines = [each for each in self.joined.chains if _is_lone_line(each)]
+        self.chains = [each for each in self.joined.chains if not _is_lone_line(each)]
+
+    @functools.cached_property
+    def _layers(self) -> list[str]:
+        return [*dict.fromkeys(each.layer for each in self.strokes)]
+
+    def _broken(self, message: str, points: list[Array]) -> Broken:
+        pick = (
+            f" Its curves are on the layers {', '.join(self._layers):.200}, and `layer` picks one."
+        )
+        return Broken(message + pick * (len(self._layers) > 1), points, self.strokes)
+
+    def open_at(self, chains: list[OpenChain]) -> Broken:
+        ends = [end for each in chains for end in each.loose_ends]
+        return self._broken(f"the outline is open{at(ends)}.", ends)
+
+    def part(self, pointers: Pointers) -> Part:
+        if not self.nest.loops:
+            raise self.open_at(self.chains or self.lone_lines)
+        if pointed := [each for each in self.joined.chains if self._is_pointed_at(each, pointers)]:
+            raise self.open_at(pointed)
+        try:
+            region = self.nest.chosen(pointers)
+        except Broken as error:
+            if unclosed := [each for each in self.chains if self._goes_round_a_loop(each)]:
+                raise self.open_at(unclosed) from None
+            raise self._broken(str(error), error.points) from None
+        return self.part_in(region)
+
+    def _is_pointed_at(self, chain: OpenChain, pointers: Pointers) -> bool:
+        """Whether a load lies on it, and so it is the part's own outline. A centre line is not."""
+        import shapely
+
+        lines = _as_lines(chain.curves)
+        nearer = (
+            lines.distance(shapely.Point(each)) < CLEARLY_NEARER * self.nest.nearest(each)[1]
+            for each in pointers.edges
+        )
+        if not any(nearer):
+            return False
+        return not (
+            is_straight(chain.curves) and any(lines.intersects(e.polygon) for e in self.nest.loops)
+        )
+
+    def _goes_round_a_loop(self, chain: OpenChain) -> bool:
+        hull = _as_lines(chain.curves).convex_hull
+        return any(hull.contains(e.polygon) for e in self.nest.loops if e not in self.nest.parents)
+
+    def part_in(self, region: Region) -> Part:
+        """Raises Broken if the region has a fault that could be meant in two ways."""
+        self._check_loops(region)
+        if unclosed := [each for each in self.chains if self._may_be_a_hole(each, region)]:
+            raise self.open_at(unclosed)
+        if around := [
+            e
+            for e in self.chains
+            if _as_lines(e.curves).convex_hull.contains(region.boundary.polygon)
+            and not region.holes
+        ]:
+            raise self.open_at(around)
+        others = len(self.nest.loops) - len(region.loops) - len(region.countersinks)
+        # With others beside it, a part is repaired as finely as it would be alone.
+        loops, repairs = _repaired(region, region.size if others else self.size)
+        repairs += _countersink_notes(region)
+        notes = [*self.notes_on_lines(), *repairs, *self._notes_on(region, others)]
+        return Part(loops, repairs, notes, not (others or self.chains or region.countersinks))
+
+    def _check_loops(self, region: Region) -> None:
+        import shapely
+
+        own = {*region.loops, *region.countersinks}
+        rims = shapely.MultiLineString([each.polygon.exterior for each in region.loops])
+        shapely.prepare(rims)
+        crossing = [
+            e for e in self.nest.loops if e not in own and rims.intersects(e.polygon.exterior)
+        ]
+        if forks := [point for each in region.loops for point in each.forks]:
+            raise self._broken(f"more than two pieces meet{at(forks)}.", forks)
+        # In halves, so that a closed curve has neighbours.
+        halves = [
+            [curve.part(*span) for curve in each.curves for span in ((0, 0.5), (0.5, 1))]
+            if len(each.curves) < 3
+            else each.curves
+            for each in (*region.loops, *crossing)
+        ]
+        if found := first_contact(halves, SMALLEST_FEATURE * region.size):
+            raise self._broken(
+                f"the outline crosses or touches itself at {shown(found[2])}.", [found[2]]
+            )
+
+    def _may_be_a_hole(self, chain: OpenChain, region: Region) -> bool:
+        import shapely
+
+        points = np.vstack([each.at(np.linspace(0.05, 0.95, 7)) for each in chain.curves])
+        total = sum(map(length, chain.curves))
+        if not shapely.contains_xy(region.material, *points.T).any() or total < SPECK * region.size:
+            return False
+        if is_straight(chain.curves) or _is_thread_mark(chain, region):
+            return False
+        ends = chain.loose_ends
+        is_cut = shapely.dwithin(
+            region.material.boundary, shapely.points(ends), GAP * self.size
+        ).sum()
+        others = [
+            end for each in self.joined.chains if each is not chain for end in each.loose_ends
+        ]
+        has_neighbour = (
+            len(others) and norm(ends[:, None] - np.array(others)).min(initial=total) < total / 4
+        )
+        widest = STRAY_CURVE if len(chain.curves) == 1 else STRAY_CHAIN
+        return bool(len(ends) - is_cut < 1 or has_neighbour or _spread(chain) > widest)
+
+    def notes_on_lines(self) -> Iterator[str]:
+        yield from self.repairs
+        if self.lone_lines:
+            yield f"Passed over: {len(self.lone_lines)} line(s) that meet nothing, as centre lines do."
+        if chords := self.joined.chords:
+            yield (
+                f"Passed over: {count(len(chords), 'straight line')} from corner to corner across a "
+                f"region, as bend lines are, such as that{at([chords[0].at(0.5)])}."
+            )
+        if self.dots:
+            yield f"Left out: {count(len(self.dots), 'dot')}{at([e.curves[0].at(0.0) for e in self.dots])}."
+
+    def _notes_on(self, region: Region, others: int) -> Iterator[str]:
+        if self.chains:
+            places = at([each.curves[0].at(0.5) for each in self.chains])
+            yield f"Left out: {count(len(self.chains), 'stray open curve')},{places}."
+        if others:
+            yield (
+                f"The part is the region {region}. Left out: {count(others, 'other closed loop')}, "
+                "as of a frame or of other parts."
+            )
+        elif len(self._layers) > 1:
+            yield f"The outline is read from the layers {', '.join(self._layers):.200}."
+
+
+def _countersink_notes(region: Region) -> list[str]:
+    places = at([each.polygon.centroid.coords[0] for each in region.countersinks])
+    note = (
+        f"Of the concentric circles{places}, the inner one is taken for the hole, and the outer "
+        "for a countersink, which is left out."
+    )
+    return [note] if region.countersinks else []
+
+
+def _is_lone_line(chain: OpenChain) -> bool:
+    return (
+        len(chain.curves) == 1 and isinstance(chain.curves[0], Line) and len(chain.loose_ends) == 2
+    )
+
+
+def _as_lines(curves: list[Curve]) -> Any:
+    import shapely
+
+    return shapely.MultiLineString([*map(polyline, curves)])
+
+
+def _spread(chain: OpenChain) -> float:
+    """The angle that its directions span, whichever way each curve runs."""
+    if len(chain.curves) == 1:
+        return float(
+            np.ptp(np.unwrap(np.angle(np.diff(polyline(chain.curves[0]), axis=0) @ [1, 1j])))
+        )
+    steps = np.vstack([np.diff(polyline(each), axis=0) for each in chain.curves]) @ [1, 1j]
+    return float(np.ptp(np.angle((steps / steps[0]) ** 2)) / 2)
+
+
+def _is_thread_mark(chain: OpenChain, region: Region) -> bool:
+    """Three quarters of a circle round a hole."""
+    arc = chain.curves[0]
+    if len(chain.curves) > 1 or not isinstance(arc, Arc):
+        return False
+    centres = (each.polygon.centroid.coords[0] for each in region.holes)
+    return any(math.dist(arc.centre, each) < ROUND * arc.semi_axes[0] for each in centres)
+
+
+def _repaired(region: Region, size: float) -> tuple[list[list[Step]], list[str]]:
+    curves, short = zip(
+        *(without_short_pieces(each.curves, size) for each in region.loops), strict=True
+    )
+    loops, moves = zip(*(snapped(each, GAP * size) for each in curves), strict=True)
+    notes = []
+    farthest, place = max(
+        (each.max(), loop[each.argmax()][1]) for loop, each in zip(loops, moves, strict=True)
+    )
+    if farthest > 1e-9 * size:
+        notes.append(
+            f"Gaps of rounding size were closed. An end moved by at most {farthest:.2g}, at "
+            f"{shown(place)}."
+        )
+    if merged := [*itertools.chain(*short)]:
+        notes.append(
+            f"Merged into the next line: {count(len(merged), 'very short piece')}, of at most "
+            f"{max(map(length, merged)):.2g},{at([each.at(0.5) for each in merged])}."
+        )
+    ordered = [loops[0], *sorted(loops[1:], key=lambda loop: loop[-1][1])]
+    is_faceted = any(has_facets(loop, n > 0) for n, loop in enumerate(ordered))
+    if not is_faceted and sum(len(each) + 1 for each in ordered) <= FEW_ENTRIES:
+        return ordered, notes
+    smooth, fits = zip(*(fitted(loop, size, n > 0) for n, loop in enumerate(ordered)), strict=True)
+    return [*smooth], [*notes, *_fit_notes([*itertools.chain(*fits)])]
+
+
+def _fit_notes(fits: list[Fit]) -> list[str]:
+    if not fits:
+        return []
+    kinds = Counter("arc" if isinstance(each.curve, Arc) else "spline" for each in fits)
+    worst = max(fits, key=lambda each: each.moved)
+    return [
+        f"Faceted curves were fitted: {count(sum(each.lines for each in fits), 'short line')} became "
+        f"{' and '.join(count(n, kind) for kind, n in kinds.items())}. The outline moved by at most "
+        f"{worst.moved:.2g},{at([worst.curve.at(0.5)])}."
+    ]

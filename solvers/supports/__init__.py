@@ -1,0 +1,1 @@
+"""How supports share a load. Each solver brings its own displacements."""
