@@ -60,6 +60,12 @@ def notch_notes(
             f"The part's own peak, {with_error(whole.value, whole.error)} at {whole.place}, is "
             f"higher than that of any notch in the table. {advice}."
         )
+    if len({len(each.predictions) for each in notches.values()}) > 1:
+        yield (
+            "Some notches lack a kf. A rule has no value on a notch with next to no tension. Nor "
+            "has one that needs the gradient, where a peak lies at the end of an arc or of a pin's "
+            "pressure."
+        )
     if any(each.predictions for each in notches.values()):
         yield (
             "Each notch's kf is on the part's `stress`, so kf times that is its effective stress. "

@@ -60,6 +60,8 @@ def enclosing(loops: Loops) -> list[list[int]]:
     import shapely
 
     regions = [*map(polygon, loops)]
+    if not regions:
+        return []
     starts = shapely.points([loop[0].at(0.0) for loop in loops])
     found: list[list[int]] = [[] for _ in loops]
     for around, own in shapely.STRtree(starts).query(regions, "contains").T.tolist():

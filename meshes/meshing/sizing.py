@@ -44,6 +44,7 @@ class Sizing:
     growth: float
     tip: float = 50.0  # no edge of a tip's elements may exceed its radius over this
     squeeze: complex = 1j
+    layer: float = 0.0  # the depth of a row of nodes under the notches, over their facets' length
 
     def squeezed(self, points: Array) -> Array:
         return np.asarray(points[..., 0] + self.squeeze * points[..., 1])

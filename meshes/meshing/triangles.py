@@ -9,6 +9,7 @@ import numpy as np
 from notchproof.meshes.geometry.curves import Array, Line, cross, norm
 from notchproof.meshes.geometry.outline import Outline, Tip
 from notchproof.meshes.meshing.gmsh_session import with_gmsh
+from notchproof.meshes.meshing.layers import first_layer
 from notchproof.meshes.meshing.mesh import Mesh, MeshTooLarge
 from notchproof.meshes.meshing.sizing import Sizing, divide
 
@@ -61,7 +62,12 @@ def _fill(outline: Outline, sizing: Sizing, most: int, algorithm: str) -> Mesh:
     as_seen = np.searchsorted(seen, twin[facets])
     rims = [as_seen[(loops == n) & ~on_crack] for n in np.unique(loops[~on_crack])]
     slit = np.searchsorted(seen, np.vstack([np.empty((0, 2), int), *faces[::2]]))
-    region = sizing.squeezed(ring[seen]), rims, slit
+    layer = np.empty(0, complex)
+    if sizing.layer:
+        is_notch = np.array([bool(each.notch) for each in outline.segments])[facet_regions]
+        squeezed = sizing.squeezed(ring).view(float).reshape(-1, 2)
+        layer = first_layer(squeezed, facets, is_notch, sizing.layer) @ [1, 1j]
+    region = sizing.squeezed(ring[seen]), rims, slit, layer
     inner, corners = with_gmsh(functools.partial(_generate, *region, sizing, algorithm))
     nodes = np.vstack([ring, sizing.unsqueezed(inner)])
     numbers = np.append(seen, np.arange(len(ring), len(nodes)))
@@ -103,19 +109,23 @@ def _generate(
     ring: Array,
     rims: list[Array],
     slit: Array,
+    layer: Array,
     sizing: Sizing,
     algorithm: str,
     gmsh: Any,
     abandoned: threading.Event,
 ) -> tuple[Array, Array]:
-    """The inner nodes and the elements, from the complex points of a ring, and its facets."""
+    """The inner nodes and the elements, from the complex points of a ring, and its facets. Those
+    of the `layer` are among the inner nodes."""
     algorithm = "delaunay" if sizing.growth > STEEP else algorithm
     for name, value in (_OPTIONS | {"Mesh.Algorithm": ALGORITHMS[algorithm]}).items():
         gmsh.option.setNumber(name, value)
     tags = np.array([gmsh.model.geo.addPoint(z.real, z.imag, 0) for z in ring.tolist()])
     *outer, embedded = (_lines(gmsh, tags[facets]) for facets in (*rims, slit))
     surface = gmsh.model.geo.addPlaneSurface(list(map(gmsh.model.geo.addCurveLoop, outer)))
+    inner = [gmsh.model.geo.addPoint(z.real, z.imag, 0) for z in layer.tolist()]
     gmsh.model.geo.synchronize()
+    gmsh.model.mesh.embed(0, inner, 2, surface)
     gmsh.model.mesh.embed(1, embedded, 2, surface)
     size_at = sizing.pointwise(complex(ring.mean()), float(np.abs(ring - ring.mean()).max()))
 

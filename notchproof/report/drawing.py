@@ -4,13 +4,13 @@ own part stands as it was drawn."""
 import functools
 import itertools
 import math
-from pathlib import Path
 from typing import Any
 
 import numpy as np
 from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import PathPatch
+from matplotlib.path import Path
 from numpy.typing import ArrayLike
 
 from notchproof.meshes.geometry.curves import Arc, Array, Point, as_point, cross, polyline
@@ -124,7 +124,9 @@ def _draw_pins(axes: Axes, specimen: Specimen, outline: Outline, span: float) ->
         push = segment.traction.bearing if segment.traction else (0.0, 0.0)
         if any(push) and isinstance(arc := segment.curve, Arc):
             step = max(0.07 * span, 0.95 * arc.semi_axes[0]) * np.divide(push, math.hypot(*push))
-            start, end = map(as_point, on_page(specimen, [arc.centre, arc.centre + step]))
+            start, end = map(
+                as_point, on_page(specimen, np.add(arc.centre, np.outer([0, 1], step)))
+            )
             axes.annotate("", end, start, arrowprops=arrow, annotation_clip=False)
 
 

@@ -9,11 +9,12 @@ from notchproof.meshes.model.resultants import contributions
 from notchproof.meshes.model.supports import free_motions, pinned_bores
 from notchproof.meshes.specimens.drawing.assembly import Drawing
 from notchproof.meshes.specimens.drawing.entries import shown
+from notchproof.wording import some_of
 
 IMBALANCE = 1e-6
 # In the order of a resultant's parts.
 NET_LOADS = ("force in x", "force in y", "moment", "torque")
-MOTIONS = ("slide along x", "slide along y", "turn", "spin about its axis")
+MOTIONS = ("slide along x", "slide along y", "rotate", "rotate about its axis")
 
 
 def check_balance(drawing: Drawing, revolved: bool, load: str) -> None:
@@ -30,8 +31,8 @@ def check_balance(drawing: Drawing, revolved: bool, load: str) -> None:
     parts = np.vstack([contributions(piece.segment, revolved, load, hub) for piece in loaded])
     parts /= [1, 1, drawing.size, drawing.size]
     is_free = _free_when_round(drawing) if revolved else _free_when_flat(drawing, hub)
-    left = parts.sum(0) * is_free / np.abs(parts).sum()
-    if not len(moving := np.flatnonzero(np.abs(left) > IMBALANCE)):
+    left, scale = parts.sum(0) * is_free, np.abs(parts).sum()
+    if not len(moving := np.flatnonzero(np.abs(left) > IMBALANCE * scale)):
         return
     # A net force has a moment about any point off its line, which tells nothing more.
     moving = moving[moving < 2] if moving[0] < 2 else moving
@@ -39,10 +40,11 @@ def check_balance(drawing: Drawing, revolved: bool, load: str) -> None:
     if pins:
         motion += f" about the pin at {shown(hub)}"
     raise loaded[-1].fault(
-        f"the outline is not in equilibrium, so it would {motion}: the loads on "
-        f"{', '.join(dict.fromkeys(map(str, loaded)))} leave a net "
+        "the outline is not in equilibrium: the loads on "
+        f"{some_of([*dict.fromkeys(map(str, loaded))])} leave a net "
         f"{' and '.join(NET_LOADS[each] for each in moving)}, "
-        f"{100 * np.linalg.norm(left[moving]):.3g} % of their total. Balance them, or add a support."
+        f"{100 * np.linalg.norm(left[moving]) / scale:.3g} % of their total. So it would {motion}. "
+        "Balance them, or add a support."
     )
 
 

@@ -21,7 +21,7 @@ from notchproof.solvers.fem.plane.first_mesh import held_uncracked, locating
 from notchproof.solvers.fem.plane.marking import dual_weighted_factors, finer_sizing
 from notchproof.solvers.fem.plane.sizes import COARSEST, first_order, starting_sizes
 from notchproof.solvers.fem.plane.space import SectionTopology
-from notchproof.solvers.fem.plane.supports import reactions
+from notchproof.solvers.fem.plane.supports import in_place, reactions
 from notchproof.solvers.fem.space import InvertedElement
 from notchproof.solvers.fracture.weight_function import K_ALLOWANCE
 from notchproof.solvers.interface.request import Limits, Request
@@ -30,7 +30,9 @@ from notchproof.solvers.interface.solution import Solution, Solved
 SMALL_MESH = 150  # elements. A higher order is then so cheap that a peak gets it unasked
 MAX_ORDER = 9  # scikit-fem's rules for triangles end at degree 19
 PINNED_CHECK_ORDER = 4  # a pinned mesh's error is its distance from this order
-MOST_ENTRIES = Limits.max_elements * 21**2  # of the element matrices: the most elements at order 5
+# Of the element matrices: up to which the order is raised, and up to which the first order is kept.
+# The second takes about 1.5 GB.
+ENTRIES_TO_RAISE, MOST_ENTRIES = 4.5e6, 16e6
 ERROR_REDUCTION_PER_ORDER = 3.0  # the least that was seen where the stress is smooth
 ORDER_MARGIN = 1.5  # on the error ratio, so that one p-refinement is enough
 # After an inverted element, all sizes and their growth shrink by these factors, so many times.
@@ -43,7 +45,8 @@ def solve(
     """Starts from `mesh`, which `first_mesh` made."""
     model = held_uncracked(model, request, limits)
     solved = _solved(model, request, limits, mesh)
-    return replace(solved, solution=replace(solved.solution, reactions=reactions(solved.field)))
+    solution = replace(solved.solution, reactions=reactions(solved.field))
+    return replace(solved, solution=solution, field=in_place(solved.field))
 
 
 def _solved(model: SectionModel, request: Request, limits: Limits, mesh: Mesh | None) -> Solved:
@@ -92,7 +95,9 @@ class SectionDiscretisation(Discretisation[Array]):
         super().__init__(request, limits)
         self.model, self.crack, self.is_first_step = model, crack, True
         self.max_steps = 1 if request.recipe else 10
-        self.order = PINNED_CHECK_ORDER if request.recipe else first_order(request)
+        self.order = (
+            PINNED_CHECK_ORDER if request.recipe else first_order(model.body.outline, request)
+        )
         self._use(mesh)
 
     @functools.cached_property
@@ -104,11 +109,11 @@ class SectionDiscretisation(Discretisation[Array]):
         outline, most = self.model.body.outline, self.limits.max_elements
         self.mesh = mesh or triangulate(outline, self.sizing, most, self.request.algorithm)
         self.topology = SectionTopology(outline, self.mesh)
-        entries = [
-            len(self.mesh.elements) * math.comb(p + 2, 2) ** 2 for p in range(5, MAX_ORDER + 1)
-        ]
-        self.highest_order = 4 + sum(each <= MOST_ENTRIES for each in entries)
-        self.order = min(self.order, self.highest_order)
+        self.order = min(self.order, self._highest_order(MOST_ENTRIES))
+
+    def _highest_order(self, entries: float) -> int:
+        orders, elements = range(5, MAX_ORDER + 1), len(self.mesh.elements)
+        return 4 + sum(elements * math.comb(p + 2, 2) ** 2 <= entries for p in orders)
 
     def _fields(self, tries: int = UNTANGLE_TRIES) -> list[SectionField]:
         try:
@@ -141,7 +146,7 @@ class SectionDiscretisation(Discretisation[Array]):
     def _order_increment(self, solved: Solved) -> int:
         """The p-refinement that should converge the first mesh. 0 if there is none, or no need."""
         ratio, peak = self.error_ratio(solved.solution), solved.solution.peak
-        room = self.highest_order - self.order
+        room = self._highest_order(ENTRIES_TO_RAISE) - self.order
         if ratio <= 1 and peak and len(self.mesh.elements) <= SMALL_MESH:
             ratio = peak.error / max(abs(peak.stress), 1e-300) / COARSEST
             ratio = min(ratio, ERROR_REDUCTION_PER_ORDER**room / 2)
@@ -156,6 +161,7 @@ class SectionDiscretisation(Discretisation[Array]):
         )
 
     def refine(self, solved: Solved, indicators: Array | None) -> bool:
+        self.estimator.best.factors.cache_clear()
         if indicators is None:
             self.order += self._order_increment(solved)
         else:

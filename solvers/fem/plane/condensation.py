@@ -5,15 +5,18 @@ are a part of the higher one's too. Only the facets' equations are factorised ag
 """
 
 import functools
-from collections.abc import Callable
+import math
 
 import numpy as np
 from scipy.linalg.lapack import dpotrf, dtrtri
 
 from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.model.section import Section
 from notchproof.solvers.fem.elements import reference_element
+from notchproof.solvers.fem.formulations import Formulation
 from notchproof.solvers.fem.multifrontal import SINGULAR, cholesky
 from notchproof.solvers.fem.plane.space import SectionSpace
+from notchproof.solvers.fem.plane.system import constrained_dofs, element_matrices
 
 
 @functools.cache
@@ -32,6 +35,7 @@ class Condensed:
         self.constrained = constrained
         (elements, nodes, dofs, *_) = matrices.shape
         (outer, self.outer_orders), (inner, self.inner_orders) = _blocks(space.order, dofs)
+        self.outer_rows, self.inner_rows = outer, inner
         numbers = (space.element_nodes[..., None] * dofs + np.arange(dofs)).reshape(elements, -1)
         self.shared, self.inner = numbers[:, outer], numbers[:, inner]
         entries = matrices.transpose(0, 2, 4, 1, 3).reshape(elements, -1)  # as they lie in memory
@@ -47,30 +51,60 @@ class Condensed:
             dtrtri(matrix.T, overwrite_c=1)
         self.coupling = self.inverse @ block(inner, outer)
 
-    def solver(self, order: int) -> Callable[[Array], Array]:
-        """Gives what turns loads [node, dof], or [node, dof, case], into displacements of that
-        order."""
-        outside, inside = (
-            np.searchsorted(each, order, "right") for each in (self.outer_orders, self.inner_orders)
+
+def condensed(space: SectionSpace, body: Section, formulation: Formulation) -> Condensed:
+    constrained = constrained_dofs(space, body, formulation)
+    return Condensed(space, element_matrices(space, formulation), constrained)
+
+
+class Factors:
+    """The equations of one order, factorised."""
+
+    def __init__(self, equations: Condensed, order: int) -> None:
+        orders = equations.outer_orders, equations.inner_orders
+        outside, inside = (np.searchsorted(each, order, "right") for each in orders)
+        self.rows = equations.outer_rows[:outside], equations.inner_rows[:inside]
+        self.shared, self.inner = equations.shared[:, :outside], equations.inner[:, :inside]
+        self.inverse = equations.inverse[:, :inside, :inside]
+        self.coupling = equations.coupling[:, :inside, :outside]
+        matrices = self.coupling.mT.copy() @ self.coupling
+        matrices *= -1
+        matrices += equations.outer[:, :outside, :outside]
+        # scikit-fem numbers all the shared dofs before any inner one.
+        self.count, space = int(self.shared.max()) + 1, equations.space
+        constrained = (equations.constrained | (space.orders > order)[:, None]).ravel()[
+            : self.count
+        ]
+        self.on_facets = cholesky(matrices, self.shared, space.topology.patches, constrained)
+
+    def solve(self, loads: Array) -> Array:
+        """The displacements under loads [node, dof], or [node, dof, case]."""
+        cases = loads.reshape(math.prod(loads.shape[:2]), -1)
+        inner_loads, forces = cases[self.inner], cases[: self.count].copy()
+        if inner_loads.any():
+            inner_loads = self.inverse @ inner_loads
+            np.subtract.at(forces, self.shared, self.coupling.mT @ inner_loads)
+        displacements = np.zeros(cases.shape)
+        found = self.on_facets(forces if loads.ndim > 2 else forces[:, 0])
+        displacements[: self.count] = found.reshape(self.count, -1)
+        left = inner_loads - self.coupling @ displacements[self.shared]
+        displacements[self.inner] = self.inverse.mT @ left
+        return displacements.reshape(loads.shape)
+
+    def condensed(self, forces: Array) -> Array:
+        """[element, shared dof]: what does the same work as forces [element, node, dof] do, on any
+        displacement whose inner nodes carry no load."""
+        outer, inner = (forces.reshape(len(forces), -1)[:, rows] for rows in self.rows)
+        return np.asarray(outer - (self.coupling.mT @ (self.inverse @ inner[..., None]))[..., 0])
+
+    def work(self, condensed: Array, vertex_loads: Array) -> Array:
+        """[element, case]: that of condensed forces, on the displacements under loads [vertex, dof,
+        case]."""
+        forces = np.zeros((self.count, vertex_loads.shape[-1]))
+        forces[: math.prod(vertex_loads.shape[:2])] = vertex_loads.reshape(-1, forces.shape[1])
+        found = self.on_facets(forces if forces.shape[1] > 1 else forces[:, 0])
+        displacements = found.reshape(forces.shape)
+        chunks = np.array_split(np.arange(len(condensed)), len(condensed) // 256 + 1)
+        return np.vstack(
+            [(condensed[e, None] @ displacements[self.shared[e]])[:, 0] for e in chunks]
         )
-        shared, inner = self.shared[:, :outside], self.inner[:, :inside]
-        inverse, coupling = self.inverse[:, :inside, :inside], self.coupling[:, :inside, :outside]
-        condensed = -coupling.mT.copy() @ coupling
-        condensed += self.outer[:, :outside, :outside]
-        count = int(shared.max()) + 1  # scikit-fem numbers all of those before any inner node
-        constrained = (self.constrained | (self.space.orders > order)[:, None]).ravel()[:count]
-        on_facets = cholesky(condensed, shared, self.space.topology.patches, constrained)
-
-        def solve(loads: Array) -> Array:
-            cases = loads.reshape(self.constrained.size, -1)
-            inner_loads, forces = cases[inner], cases[:count].copy()
-            if inner_loads.any():
-                inner_loads = inverse @ inner_loads
-                np.subtract.at(forces, shared, coupling.mT @ inner_loads)
-            displacements = np.zeros(cases.shape)
-            found = on_facets(forces if loads.ndim > 2 else forces[:, 0])
-            displacements[:count] = found.reshape(count, -1)
-            displacements[inner] = inverse.mT @ (inner_loads - coupling @ displacements[shared])
-            return displacements.reshape(loads.shape)
-
-        return solve

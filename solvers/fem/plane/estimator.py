@@ -9,7 +9,7 @@ from notchproof.meshes.geometry.curves import Array, norm
 from notchproof.meshes.geometry.spline import Cubic
 from notchproof.solvers.estimation import floors
 from notchproof.solvers.estimation.estimate import ErrorParts, Estimate
-from notchproof.solvers.fem.dual_weighted_residual import error_contributions, weighted
+from notchproof.solvers.fem.dual_weighted_residual import weighted
 from notchproof.solvers.fem.plane.field import SectionField
 from notchproof.solvers.fem.plane.sizes import COARSEST
 from notchproof.solvers.fem.plane.surface import dual_loads, stress_slope, surface_stress
@@ -26,7 +26,7 @@ from notchproof.solvers.stress.tensors import Measure, largest_principal
 
 CORE_SAFETY_FACTOR = 2.0  # on the difference between the two orders' reactions
 # Past so many notches, it pays to first list their peaks, and solve the dual problems together.
-FEW_NOTCHES, DUALS_AT_ONCE = 4, 24
+FEW_NOTCHES, DUALS_AT_ONCE = 4, 64
 
 
 class SectionEstimator:
@@ -44,19 +44,18 @@ class SectionEstimator:
 
     @functools.cached_property
     def _residuals(self) -> Array:
-        """[element, node, dof]: the forces of the difference between the two solutions, on the
-        shape functions that the lower order lacks."""
+        """The forces of the difference between the two solutions, on the shape functions that the
+        lower order lacks, condensed."""
         best, formulation = self.best, self.best.formulation
         difference = best.displacements - self.lower.displacements
         stresses = formulation.stress(best.space.derivatives(difference, formulation.axisymmetric))
         is_lacking = best.space.orders[best.space.element_nodes] > self.lower.order
-        return np.asarray(nodal_forces(best.space, formulation, stresses) * is_lacking[..., None])
+        forces = nodal_forces(best.space, formulation, stresses) * is_lacking[..., None]
+        return np.asarray(best.factors().condensed(forces))
 
     def residual_work(self, dual_loads: Array) -> Array:
-        """Of several duals too, which then make the last axis."""
-        is_used = self._residuals.any((0, 2))
-        duals = self.best.solver(dual_loads)[self.best.space.element_nodes[:, is_used]]
-        return np.asarray(np.einsum("ena,ena...->e...", self._residuals[:, is_used], duals))
+        """[element, dual], from loads [vertex, dof, dual]."""
+        return np.asarray(self.best.factors().work(self._residuals, dual_loads))
 
     def _facet_at(self, peak: Peak) -> int:
         facets = self.topology.facets_of(peak.segment)
@@ -65,9 +64,7 @@ class SectionEstimator:
     def contributions(self, peak: Peak) -> Array:
         """[element]: to the error of that peak. Peaks on one facet share a dual solution."""
         if (facet := self._facet_at(peak)) not in self._contributions:
-            vertices = self.topology.mesh.facets[facet]
-            loads = dual_loads(self.best, vertices)
-            self._contributions[facet] = error_contributions(self, loads, vertices)
+            self._solve_duals([peak])
         return self._contributions[facet]
 
     def _solve_duals(self, peaks: list[Peak]) -> None:

@@ -1,8 +1,8 @@
 """One finite-element solution, and the stresses that are read from it."""
 
 import functools
-from collections.abc import Callable
 from dataclasses import dataclass
+from typing import Any
 
 import numpy as np
 
@@ -13,9 +13,9 @@ from notchproof.meshes.model.section import SectionModel
 from notchproof.solvers.estimation.estimate import NoValue
 from notchproof.solvers.fem.elements import reference_element
 from notchproof.solvers.fem.formulations import Formulation, formulation_of
-from notchproof.solvers.fem.plane.condensation import Condensed
+from notchproof.solvers.fem.plane.condensation import Factors, condensed
 from notchproof.solvers.fem.plane.space import SectionSpace, SectionTopology, build_space
-from notchproof.solvers.fem.plane.system import constrained_dofs, element_matrices, load_vector
+from notchproof.solvers.fem.plane.system import element_matrices, load_vector
 from notchproof.solvers.fem.space import from_first_vertex
 from notchproof.solvers.interface.field import VOIGT, SampledField
 
@@ -30,19 +30,25 @@ class SectionField:
     space: SectionSpace
     order: int  # the space's, or a lower one
     displacements: Array  # [node, dof]
-    solver: Callable[[Array], Array]
+    # Gives the factors of its space's own order. They take most of the memory, so they can be
+    # forgotten, by its `cache_clear`.
+    factors: Any
 
     @staticmethod
     def solve(model: SectionModel, topology: SectionTopology, *orders: int) -> list["SectionField"]:
         """At each order, from the matrices of the highest."""
         formulation, space = formulation_of(model), build_space(topology, max(orders))
-        constrained = constrained_dofs(space, model.body, formulation)
-        equations = Condensed(space, element_matrices(space, formulation), constrained)
+        waiting = [condensed(space, model.body, formulation)]
+
+        @functools.cache
+        def factors() -> Factors:
+            equations = waiting.pop() if waiting else condensed(space, model.body, formulation)
+            return Factors(equations, space.order)
+
         loads = load_vector(space, model.body, formulation)
-        return [
-            SectionField(model, formulation, space, order, solver(loads), solver)
-            for order, solver in zip(orders, map(equations.solver, orders), strict=True)
-        ]
+        found = {p: Factors(waiting[0], p).solve(loads) for p in orders if p < space.order}
+        found[space.order] = factors().solve(loads)
+        return [SectionField(model, formulation, space, p, found[p], factors) for p in orders]
 
     @property
     def mesh(self) -> Mesh:

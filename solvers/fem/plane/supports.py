@@ -7,15 +7,17 @@ from dataclasses import replace
 
 import numpy as np
 
-from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.geometry.curves import Array, length
 from notchproof.meshes.geometry.quadrature import gauss_rule
 from notchproof.meshes.geometry.spline import cubic_spline
 from notchproof.meshes.meshing.triangles import triangulate
 from notchproof.meshes.model.boundary_conditions import CLAMP
 from notchproof.meshes.model.resultants import ROUND_THE_AXIS, Resultant, contributions
+from notchproof.meshes.model.rigid_body import rigid_motions
 from notchproof.meshes.model.section import SectionModel
+from notchproof.meshes.model.supports import free_motions, pinned_bores
 from notchproof.solvers.fem.formulations import formulation_of
-from notchproof.solvers.fem.plane.condensation import Condensed
+from notchproof.solvers.fem.plane.condensation import Factors, condensed
 from notchproof.solvers.fem.plane.field import SectionField
 from notchproof.solvers.fem.plane.sizes import cracked_sizes
 from notchproof.solvers.fem.plane.space import (
@@ -25,8 +27,6 @@ from notchproof.solvers.fem.plane.space import (
     facet_functions,
 )
 from notchproof.solvers.fem.plane.system import (
-    constrained_dofs,
-    element_matrices,
     load_vector,
     nodal_forces,
 )
@@ -58,11 +58,10 @@ def _pin_forces(
         mesh = triangulate(body.outline, sizing, limits.max_elements, request.algorithm)
         space = build_space(SectionTopology(body.outline, mesh), PROBE_ORDER)
         with contextlib.suppress(InvertedElement):
-            matrices = element_matrices(space, formulation)
-            equations = Condensed(space, matrices, constrained_dofs(space, body, formulation))
+            equations = condensed(space, body, formulation)
             loads = np.stack([load_vector(space, each, formulation) for each in problem.probes], -1)
             best, lower = (
-                problem.forces(_on_surface(space, equations.solver(order)(loads)))
+                problem.forces(_on_surface(space, Factors(equations, order).solve(loads)))
                 for order in (PROBE_ORDER, PROBE_ORDER - 1)
             )
             yield best, lower
@@ -83,6 +82,33 @@ def _on_surface(space: SectionSpace, displacements: Array) -> Displacements:
     return at
 
 
+def in_place(field: SectionField) -> SectionField:
+    """Moved as a rigid body, until the centres of its pinned holes are where they were."""
+    space, outline = field.space, field.model.body.outline
+    if not (bores := pinned_bores(outline)):
+        return field
+    u, at = (np.arange(180) + 0.5) / 180, _on_surface(space, field.displacements[..., None])
+    centres = []
+    for own in bores.values():
+        lengths = [length(outline.segments[n].curve) for n in own]
+        centres.append(np.average([at(n, u)[:, 0].mean(0) for n in own], 0, lengths))
+    free = free_motions(outline)
+    at_pins = rigid_motions(np.array([each.centre for each in bores])).reshape(-1, 3) @ free
+    amounts = free @ np.linalg.lstsq(at_pins, np.ravel(centres), rcond=1e-9)[0]
+    motion = _rigid_coefficients(field) @ amounts
+    return replace(field, displacements=field.displacements - motion.reshape(-1, 2))
+
+
+def _rigid_coefficients(field: SectionField) -> Array:
+    """[node · dof, motion]. Only the vertices' functions add up to 1, so only they have a motion's
+    constant part."""
+    space, formulation = field.space, field.formulation
+    motions, at_origin = (formulation.rigid_motions(each * space.nodes) for each in (1, 0))
+    return np.asarray(
+        motions - at_origin * np.repeat(space.orders > 1, formulation.dofs_per_node)[:, None]
+    )
+
+
 def reactions(field: SectionField) -> tuple[Resultant, ...]:
     """By virtual work: that of the forces which the solution leaves on the constrained degrees of
     freedom, in each rigid motion. So they balance the loads on any mesh."""
@@ -94,9 +120,7 @@ def reactions(field: SectionField) -> tuple[Resultant, ...]:
     np.add.at(
         unbalanced, space.element_nodes, nodal_forces(space, formulation, field.element_stresses)
     )
-    # Only the vertices' functions add up to 1, so only they have a motion's constant part.
-    motions, at_origin = (formulation.rigid_motions(each * space.nodes) for each in (1, 0))
-    motions = motions - at_origin * np.repeat(space.orders > 1, formulation.dofs_per_node)[:, None]
+    motions = _rigid_coefficients(field)
     to_parts = np.diag(ROUND_THE_AXIS[body.load]) if formulation.axisymmetric else np.eye(4)[:3]
     to_parts = to_parts[to_parts.any(1)]
     conditions = {each.region: each.constrained for each in body.boundary_conditions}

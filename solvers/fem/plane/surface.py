@@ -90,7 +90,7 @@ def stress_slope(field: SectionField, segment: int) -> Cubic:
 
 
 def dual_loads(field: SectionField, vertices: Array) -> Array:
-    """[node, dof]: the forces on a facet's ends whose work is the change in its von Mises stress.
+    """[vertex, dof]: the forces on a facet's ends whose work is the change in its von Mises stress.
 
     They are that stress's derivatives, by central differences.
     """
@@ -102,6 +102,6 @@ def dual_loads(field: SectionField, vertices: Array) -> Array:
     tangents, along = np.tile(chord / norm(chord), (len(first), 1)), (last - first) / norm(chord)
     points = SurfacePoints(field.formulation, tangents, over_r, (first + last) / 2, along)
     up, down = von_mises(Tensor(*points.tensors(0 * along).T)).reshape(2, -1)
-    loads = np.zeros(field.displacements.shape)
+    loads = np.zeros((len(field.space.topology.points), own.shape[1]))
     loads[vertices] = (up - down).reshape(own.shape) / (2 * step)
     return loads
