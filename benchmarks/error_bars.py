@@ -32,12 +32,14 @@ from notchproof.solvers.interface.solver import solvers
 from notchproof.studies.solving import remembering
 
 from random_cases import cracks, ellipses, parts, random_cases, solids, stress_states
+from random_parts import drawn_parts
 
 ACCURACIES = (1e-3, 1e-4)
 # FEM's truth stops at this mesh size, with the bar that it has by then. Larger ones take minutes.
 TRUTH_LIMITS = Limits(max_elements=1000)
 SINGULAR_LIMITS = Limits(max_elements=2000)  # the grading toward singular points needs more
 DBEM_LIMITS = Limits(max_elements=12_000)
+NOTCHES_LIMITS = Limits(max_elements=6000)  # for a part that has several
 
 
 @dataclass(frozen=True)
@@ -63,6 +65,7 @@ def _finer(task: Task) -> Outcome:
     longer = task.specimen.to_model(longer=1.5)
     singular = any(joint.singular for joint in longer.body.outline.joints())
     limits = {"fem": SINGULAR_LIMITS if singular else TRUTH_LIMITS, "dbem": DBEM_LIMITS}
+    limits |= {"fem": NOTCHES_LIMITS} if task.request.notches else {}
     return run_task(task, limits.get(task.solver, Limits()), model=longer)[0]
 
 
@@ -74,8 +77,10 @@ def trials(
     also: Collection[str] = (),
     accuracies: tuple[float, ...] = ACCURACIES,
     only: list[str] | None = None,
+    truth_by: str = "fem",
 ) -> list[Trial]:
-    """`also` are quantities to switch on. With `only`, every solver gives those alone."""
+    """`also` are quantities to switch on. With `only`, every solver gives those alone. The solver
+    `truth_by` is the first to be asked for less error."""
     case, solved = Case.build(specimen, only and [*solvers()], only, also=also), {}
     for accuracy, solver in itertools.product(accuracies, case.solvers):
         started = time.perf_counter()
@@ -97,7 +102,9 @@ def trials(
 
         def tightest(candidates: list[Result], own: Result = result) -> tuple[float, float]:
             known = [
-                (each.error, each.value) for each in candidates if each.quantity == own.quantity
+                (each.error, each.value)
+                for each in candidates
+                if (each.notch, each.quantity) == (own.notch, own.quantity)
             ]
             known += [
                 (error, value) for quantity, value, error in exact if quantity == own.quantity
@@ -105,10 +112,12 @@ def trials(
             return min((each for each in known if not math.isnan(each[0])), default=(math.inf, 0.0))
 
         others = [
-            *refined("dbem" if only else "fem"),
+            *refined(truth_by),
             *(each for _, each in solved if each.solver != result.solver),
         ]
-        if tightest(others)[0] > result.error and result.quantity != "peak_angle":
+        # On a part with several notches, a dense matrix has no room to be any finer.
+        can_refine = result.quantity != "peak_angle" and not specimen.own_notches
+        if tightest(others)[0] > result.error and can_refine:
             others += refined(result.solver)
         error, truth = tightest(others)
         label = f"{specimen.name} {specimen.stated()}"
@@ -169,6 +178,7 @@ def main() -> None:
     parser.add_argument("--cases", type=int, default=510)
     parser.add_argument("--states", type=int, default=60)
     parser.add_argument("--parts", type=int, default=56)
+    parser.add_argument("--drawn", type=int, default=56)
     parser.add_argument("--cracks", type=int, default=160)
     parser.add_argument("--solids", type=int, default=40)
     parser.add_argument("--ellipses", type=int, default=8)
@@ -180,7 +190,14 @@ def main() -> None:
     whole = functools.partial(trials, also=[name for name, q in quantities().items() if q.general])
     runs = {"The default quantities": (trials, cases), "The whole stress state": (whole, states)}
     runs["The parts"] = trials, itertools.islice(parts(arguments.seed), arguments.parts)
-    of_k = functools.partial(trials, only=["k1", "k2"])
+    of_peaks = functools.partial(
+        trials, accuracies=ACCURACIES[:1], only=["peak_stress", "peak_mises"]
+    )
+    runs["The drawn parts"] = (
+        of_peaks,
+        itertools.islice(drawn_parts(arguments.seed), arguments.drawn),
+    )
+    of_k = functools.partial(trials, only=["k1", "k2"], truth_by="dbem")
     runs["The cracks"] = of_k, itertools.islice(cracks(arguments.seed), arguments.cracks)
     runs["The solids"] = solid_trials, itertools.islice(solids(arguments.seed), arguments.solids)
     of_fronts = functools.partial(solid_trials, sharper=2.5)  # that adds a ring, and finer sectors
@@ -198,7 +215,7 @@ def report(trial: Trial) -> Trial:
     if not (result := trial.result).sound or trial.excess > 1:
         wide = result.error / (result.allowed or math.nan)
         print(
-            f"{result.solver} {trial.accuracy:g} {result.quantity} {result.status}",
+            f"{result.solver} {trial.accuracy:g} {result.quantity} {result.notch} {result.status}",
             f"bar/allowed {wide:.2g} error/bar {trial.excess:.2g} {trial.seconds:.1f} s",
             result.note * (result.status == "failed"),
             trial.case,

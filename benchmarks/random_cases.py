@@ -349,30 +349,30 @@ class Dice:
 
 
 def random_cases(seed: int) -> Iterator[Specimen]:
-    return _built(Dice(seed).case)
+    return built(Dice(seed).case)
 
 
 def stress_states(seed: int) -> Iterator[Specimen]:
-    return _built(Dice(seed).state)
+    return built(Dice(seed).state)
 
 
 def parts(seed: int) -> Iterator[Specimen]:
-    return _built(Dice(seed).part)
+    return built(Dice(seed).part)
 
 
 def cracks(seed: int) -> Iterator[Specimen]:
-    return _built(Dice(seed).cracked)
+    return built(Dice(seed).cracked)
 
 
 def solids(seed: int) -> Iterator[Specimen]:
-    return _built(Dice(seed).solid)
+    return built(Dice(seed).solid)
 
 
 def ellipses(seed: int) -> Iterator[Specimen]:
-    return _built(Dice(seed).ellipse)
+    return built(Dice(seed).ellipse)
 
 
-def _built(draw: Callable[[int], tuple[str, dict[str, Any]]]) -> Iterator[Specimen]:
+def built(draw: Callable[[int], tuple[str, dict[str, Any]]]) -> Iterator[Specimen]:
     for number in itertools.count():
         while True:
             try:

@@ -20,6 +20,7 @@ from notchproof.meshes.geometry.curves import (
 )
 from notchproof.meshes.geometry.outline import NOTCH, Joint, Outline
 from notchproof.meshes.model.boundary_conditions import MIRRORS
+from notchproof.meshes.model.model import UNNAMED
 
 AT_LOAD_END = (
     0.05  # of the size at a joint. The stress jumps where a load ends, and can be singular
@@ -149,11 +150,14 @@ def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
         np.empty(0, complex), np.empty(0), fineness.growth, fineness.tip, fineness.squeeze
     )
     parts = [sizing]
+    # A convex curve that is searched only by default seldom has the peak, if there is a notch.
+    has_notch = any(each.notch not in ("", UNNAMED) for each in outline.segments)
+    minor = ("", UNNAMED) if has_notch else ("",)
     for segment in outline.segments:
         if not isinstance(curve := segment.curve, Line):
-            # No stress is read on other arcs, which need only be followed.
+            # Other arcs need only be followed.
             rules = fineness
-            if not segment.notch:
+            if segment.notch in minor:
                 rules = replace(fineness, turn=min(3 * fineness.turn, fineness.follow), facing=0.0)
             u, sizes = _follow(curve, _arc_rule(outline, curve, rules), 1.0)
             parts.append(sizing.plus_along(curve, u, sizes))
@@ -167,7 +171,7 @@ def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
     for joint in outline.joints():
         labels = [joint.before.label, joint.after.label]
         size = fineness.corner * min(length(joint.before.curve), length(joint.after.curve))
-        if NOTCH in labels:
+        if joint.before.notch not in minor or joint.after.notch not in minor:
             # At a toe the curvature jumps, or the surface turns, and the stress has a kink.
             fraction = fineness.root if set(joint.constraints) & set(MIRRORS) else fineness.toe
             if (

@@ -2,7 +2,7 @@
 
 import cmath
 import itertools
-from collections.abc import Iterable
+from collections.abc import Sequence
 
 import numpy as np
 from matplotlib.axes import Axes
@@ -16,15 +16,17 @@ LONGEST = 24  # letters
 _DIRECTIONS = [cmath.rect(1, np.pi / 4 * each) for each in (1, 3, 7, 5, 0, 4, 2, 6)]
 
 
-def place_labels(axes: Axes, labels: Iterable[tuple[Point, str, str]]) -> None:
+def place_labels(axes: Axes, labels: Sequence[tuple[Point, str, str]]) -> None:
     """Each is a point, its text and its colour. The first get the best places, and one that finds
     none is left out. The axes must have their limits."""
     axes.apply_aspect()
     in_points = 72 / axes.figure.dpi
     low, high = axes.bbox.get_points() * in_points
-    taken = np.empty((0, 2, 2))  # [label, centre or half size, xy]
-    for point, text, colour in labels:
-        shown, anchor = visible(text)[:LONGEST], axes.transData.transform(point) * in_points
+    anchors = axes.transData.transform(np.reshape([e[0] for e in labels], (-1, 2))) * in_points
+    # [label or point, centre or half size, xy]
+    taken = np.stack([anchors, np.full(anchors.shape, 3.0)], 1)
+    for (point, text, colour), anchor in zip(labels, anchors, strict=True):
+        shown = visible(text)[:LONGEST]
         half = np.array([LETTER * len(shown) + 3, LINE]) / 2
         for distance, way in itertools.product((5, 16, 30), _DIRECTIONS):
             offset = (distance + half) * [way.real, way.imag]

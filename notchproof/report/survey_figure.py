@@ -6,7 +6,7 @@ from matplotlib.figure import Figure
 
 from notchproof.inputs.dxf.survey import Survey
 from notchproof.meshes.geometry.curves import Point
-from notchproof.report.canvas import COLOURS, legend
+from notchproof.report.canvas import COLOURS
 from notchproof.report.drawing import fill_loops
 from notchproof.report.labels import place_labels
 
@@ -39,6 +39,7 @@ def survey_figure(found: Survey) -> Figure:
     axes.margins(0.08)
     axes.set(aspect="equal", xlabel="x", ylabel="y")
     axes.grid(False)
-    legend(axes)
+    if corners or faults:
+        axes.legend(loc="lower right", bbox_to_anchor=(1, 1), ncols=2)
     place_labels(axes, [each[1:] for each in sorted(labels, key=lambda each: each[0])])
     return figure

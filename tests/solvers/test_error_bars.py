@@ -56,7 +56,7 @@ def test_a_seeded_sample_of_whole_stress_states_and_parts(drawn, number):
 @pytest.mark.parametrize("number", range(8))
 def test_a_seeded_sample_of_cracks(number):
     (specimen,) = itertools.islice(random_cases.cracks(seed=3), number, number + 1)
-    trials = error_bars.trials(specimen, accuracies=(1e-3,), only=["k1", "k2"])
+    trials = error_bars.trials(specimen, accuracies=(1e-3,), only=["k1", "k2"], truth_by="dbem")
     assert {each.result.solver for each in trials if each.decided} == {"fem", "dbem"}
     for each in trials:
         assert each.result.status == "ok"

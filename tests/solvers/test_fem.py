@@ -16,7 +16,7 @@ from notchproof.meshes.meshing.triangles import _without_degenerate_elements, tr
 from notchproof.meshes.model.material import Material
 from notchproof.solvers.fem import formulations
 from notchproof.solvers.fem.elements import reference_element
-from notchproof.solvers.fem.plane.condensation import Condensed
+from notchproof.solvers.fem.plane.condensation import Condensed, Factors
 from notchproof.solvers.fem.plane.field import SectionField
 from notchproof.solvers.fem.plane.first_mesh import first_mesh
 from notchproof.solvers.fem.plane.space import SectionTopology, build_space, quadrature
@@ -145,7 +145,9 @@ def error_with(name, unknowns, mesh, order):
     loads -= (assemble(matrices, space.element_nodes) @ (exact * constrained).ravel()).reshape(
         exact.shape
     )
-    solved = exact * constrained + Condensed(space, matrices, constrained).solver(order)(loads)
+    solved = exact * constrained + Factors(Condensed(space, [matrices], constrained), order).solve(
+        loads
+    )
     misfit = (
         np.einsum("qn,cnk->kcq", shapes, solved[space.element_nodes])
         - np.array(unknowns(*points))[:count]
@@ -222,9 +224,8 @@ def test_a_lower_order_from_a_higher_ones_factors_is_that_order():
             1,
             1,
         )
-        displacements = Condensed(
-            space, element_matrices(space, formulation), constrained > 0
-        ).solver(5)(loads)
+        equations = Condensed(space, [element_matrices(space, formulation)], constrained > 0)
+        displacements = Factors(equations, 5).solve(loads)
         found.append(displacements[: len(topology.mesh.points)])
     assert found[0] == pytest.approx(found[1], rel=1e-5)  # their rules for 1/r differ
 
@@ -281,7 +282,7 @@ def test_matrix_and_solution_are_those_of_scikit_fems_form_and_solver(name, orde
         space.facet_nodes[-1], 0
     ] = True
     expected = skfem.solve(*skfem.condense(theirs, loads.ravel(), D=np.flatnonzero(constrained)))
-    displacements = Condensed(space, matrices, constrained).solver(order)(loads).ravel()
+    displacements = Factors(Condensed(space, [matrices], constrained), order).solve(loads).ravel()
     # Rounding, times a condition number of a million or so.
     assert displacements == pytest.approx(expected, abs=1e-9 * np.abs(expected).max())
 
@@ -293,7 +294,7 @@ def test_a_matrix_that_is_not_positive_definite_is_refused():
     constrained = np.zeros((len(space.nodes), 2), bool)
     constrained[space.facet_nodes] = True
     with pytest.raises(ArithmeticError, match="singular"):
-        Condensed(space, matrices, constrained).solver(3)
+        Factors(Condensed(space, [matrices], constrained), 3)
 
 
 def test_patches_are_of_one_size_and_share_few_sides():

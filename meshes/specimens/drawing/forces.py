@@ -6,6 +6,7 @@ from dataclasses import replace
 
 import numpy as np
 
+from notchproof.meshes.geometry.circles import as_circle
 from notchproof.meshes.geometry.curves import Arc, Array, Point, as_point
 from notchproof.meshes.model.boundary_conditions import Traction
 from notchproof.meshes.model.resultants import contributions
@@ -30,18 +31,24 @@ def with_pin(loop: Loop, is_hole: bool, revolved: bool, thickness: float) -> Loo
         return loop
     if revolved:
         raise pinned.fault("a pin needs `section: flat`. In a round body a hole is a ring.")
-    if not (is_hole and all(is_one_circle(pinned, each) for each in loop)):
+    circle = as_circle((each.segment.curve for each in loop), OUT_OF_ROUND)
+    if not (is_hole and circle):
         raise pinned.fault(f"a pin needs a circular hole, and this is none. {PIN_ADVICE}")
     for other in loop:
         if other.whole != pinned.whole and not other.is_free:
             raise other.fault(f"this hole has a pin, from {pinned}, and takes no other load.")
     if len(names := sorted({each.name for each in loop} - {""})) > 1:
         raise pinned.fault(f"a hole with a pin is one notch, but is named {' and '.join(names)}.")
-    arc = pinned.segment.curve
-    assert isinstance(arc, Arc)
-    force = np.divide(pinned.pin or (0.0, 0.0), thickness)
-    halves = Bore(arc.centre, arc.semi_axes[0]).halves(pinned.segment, force)
-    return [replace(pinned, segment=each, name="".join(names)) for each in halves]
+    bore, notes = Bore(circle.centre, circle.radius), pinned.notes
+    if isinstance(arc := pinned.segment.curve, Arc) and all(is_one_circle(pinned, e) for e in loop):
+        bore = Bore(arc.centre, arc.semi_axes[0])
+    else:
+        notes += (
+            f"For the pin of {pinned}, its hole is taken as a circle of radius {circle.radius:.5g}. "
+            f"That moves it by at most {circle.misfit:.2g}.",
+        )
+    halves = bore.halves(pinned.segment, np.divide(pinned.pin or (0.0, 0.0), thickness))
+    return [replace(pinned, segment=each, name="".join(names), notes=notes) for each in halves]
 
 
 def with_forces(loop: Loop, revolved: bool, load: str, thickness: float) -> Loop:

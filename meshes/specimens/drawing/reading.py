@@ -18,6 +18,7 @@ from notchproof.meshes.specimens.drawing.checks import check_shape
 from notchproof.meshes.specimens.drawing.repair import WIDEST_KINK, Move, repaired
 
 MOST_REPAIR_NOTES = 8
+UNSEEN = 1e-9  # of the size. A smaller move is within the digits that a drawing is read to
 
 
 def drawing_of(boundary: Any, holes: Any, edges: Any, settings: Settings) -> Drawing:
@@ -42,10 +43,11 @@ def _drawing_of(text: str, settings: Settings) -> Drawing:
             return drawing
     except BadInput as error:
         refusal = error
-    loops, moves = zip(*(repaired(*each) for each in given), strict=True)
+    loops, moves = zip(*(repaired(*each, settings.is_from_file) for each in given), strict=True)
     if any(moves):
         drawing = checked([(origin, each) for (origin, _), each in zip(given, loops, strict=True)])
-        return replace(drawing, notes=_told([*itertools.chain(*moves)]))
+        shown = [e for e in itertools.chain(*moves) if e.distance > UNSEEN * drawing.size]
+        return replace(drawing, notes=_told(shown))
     if refusal:
         raise refusal
     return drawing

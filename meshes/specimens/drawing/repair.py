@@ -24,6 +24,7 @@ from notchproof.meshes.specimens.drawing.entries import (
 )
 
 MISS = 2e-3  # of its radius: by so much an end may miss its arc, however many digits it has
+MISS_AFTER_GAPS = 0.02
 # However few it has, it may miss by no more than these: with decimals, and as whole numbers.
 ROUGHEST, ROUGHEST_WHOLE = 0.05, 0.01
 WIDEST_KINK = math.radians(3)
@@ -60,12 +61,15 @@ class _Arc:
         return _unit(complex(at.real / a, at.imag / b) * self.tilt)
 
 
-def repaired(origin: Origin, given: Any) -> tuple[Any, list[Move]]:
-    """The loop's entries, and a note for each point that moved. As given, if there is no repair."""
+def repaired(origin: Origin, given: Any, has_had_gaps: bool) -> tuple[Any, list[Move]]:
+    """The loop's entries, and a note for each point that moved. As given, if there is no repair.
+    Closing a file's gaps moves an arc's ends by more than their digits tell."""
     if not (isinstance(given, list) and len(given) > 2 and all(map(_key, given))):
         return given, []
     loop = _Loop(origin, given)
-    moved = loop.solve()
+    if (moved := loop.solve()) is None and has_had_gaps:
+        loop.least_miss = MISS_AFTER_GAPS
+        moved = loop.solve()
     if moved is None or np.abs(moved - loop.points).max() < 1e-12 * np.abs(loop.points).max():
         return given, []
     entries, notes, count = [], [], len(given) - 1
@@ -90,7 +94,7 @@ class _Loop:
     def __init__(self, origin: Origin, given: list[dict[str, Any]]) -> None:
         ends = [complex(*read_end((*origin, n), each, _key(each))) for n, each in enumerate(given)]
         self.given, self.count, self.closed = given, len(given) - 1, ends[0] == ends[-1]
-        points, self.arcs = ends[:-1], dict[int, _Arc]()
+        points, self.arcs, self.least_miss = ends[:-1], dict[int, _Arc](), MISS
         for n, entry in enumerate(given):
             if "arc" in entry and ends[n - 1] != ends[n]:
                 axes, tilt = read_axes((*origin, n), entry)
@@ -138,7 +142,7 @@ class _Loop:
             found = min(float((0.5**0.5 * 10.0 ** -digits[digits > 0]).sum()), ROUGHEST * radius)
         else:
             found = min(0.5**0.5, ROUGHEST_WHOLE * radius) if (digits == 0).all() else 0.0
-        return max(found, MISS * radius)
+        return max(found, self.least_miss * radius)
 
     def _through(self) -> Iterator[_Condition]:
         for arc in self.arcs.values():

@@ -26,7 +26,8 @@ from notchproof.meshes.specimens.drawing.pieces import Loop, Piece, runs_of, wit
 
 def with_notches(loops: list[Loop]) -> list[Loop]:
     """Unless the user marks some, every curve is searched, if it is not supported. A piece with a
-    name always is. Of the others, a hole is one notch, and so is each hollow stretch of the rim."""
+    name always is. Of the others, a hole is one notch, and so is each hollow stretch of the rim.
+    A convex curve of the rim is searched, but is no notch of its own, and so has no number."""
     any_marked, numbers = any(piece.marked for loop in loops for piece in loop), itertools.count(1)
     found = []
     for place, loop in enumerate(loops):

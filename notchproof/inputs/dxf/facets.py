@@ -14,6 +14,7 @@ import numpy as np
 
 from notchproof.inputs.dxf.geometry import through_points
 from notchproof.inputs.dxf.snapping import LEVEL, Step
+from notchproof.meshes.geometry.circles import circle_through
 from notchproof.meshes.geometry.curves import (
     Arc,
     Array,
@@ -124,17 +125,18 @@ def _arcs(points: Array, rounding: float) -> list[Fit]:
 
 
 def _arc(points: Array, rounding: float, slack: float = EXACTLY) -> Fit | None:
-    """By Kåsa's least squares, and then through its two ends."""
-    offsets = points - points.mean()
-    terms = np.column_stack([2 * offsets.real, 2 * offsets.imag, np.ones(len(points))])
-    (x, y, _), _, rank, _ = np.linalg.lstsq(terms, np.abs(offsets) ** 2)
-    centre, chords = complex(x, y) + points.mean(), np.abs(np.diff(points))
-    radii, turns = np.abs(points - centre), np.angle((points[1:] - centre) / (points[:-1] - centre))
-    radius, sweep = float(radii.mean()), float(turns.sum())
-    allowed = min(max(rounding, slack * radius) + LEVEL**2 * radius, ROUGHLY * radius)
+    """The circle that fits best, moved so as to run through the two ends."""
+    circle = circle_through(np.column_stack([points.real, points.imag]))
+    centre, radius, misfit = complex(*circle.centre), circle.radius, circle.misfit
+    if not misfit <= min(max(rounding, slack * radius) + LEVEL**2 * radius, ROUGHLY * radius):
+        return None
+    chords, turns = (
+        np.abs(np.diff(points)),
+        np.angle((points[1:] - centre) / (points[:-1] - centre)),
+    )
+    sweep = float(turns.sum())
     rise = radius * (1 - math.cos(min(abs(sweep), math.pi) / 2))
-    misfit = float(np.abs(radii - radius).max())
-    if rank < 3 or misfit > min(allowed, rise / 20) or not (turns * sweep > 0).all():
+    if misfit > rise / 20 or not (turns * sweep > 0).all():
         return None
     if points[0] != points[-1] and abs(sweep) < 1.5 * math.pi:
         along = (points[-1] - points[0]) / abs(points[-1] - points[0])

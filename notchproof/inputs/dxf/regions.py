@@ -11,11 +11,11 @@ import numpy as np
 from notchproof.errors import BadInput
 from notchproof.inputs.dxf.entities import Stroke
 from notchproof.inputs.dxf.loops import ClosedLoop
+from notchproof.meshes.geometry.circles import Circle, as_circle
 from notchproof.meshes.geometry.curves import (
     Array,
     Point,
     as_point,
-    norm,
 )
 from notchproof.meshes.geometry.intersections import enclosing
 from notchproof.meshes.specimens.drawing.entries import shown
@@ -105,7 +105,7 @@ class Nest:
             outer_circle, inner_circle = _circle(loop), _circle(inner[0])
             if not (outer_circle and inner_circle):
                 break
-            if math.dist(outer_circle[0], inner_circle[0]) > ROUND * inner_circle[1]:
+            if math.dist(outer_circle.centre, inner_circle.centre) > ROUND * inner_circle.radius:
                 break
             loop = inner[0]
         return loop
@@ -200,10 +200,8 @@ class Nest:
         return Broken(f"{why} Choose {choices}. `notchproof edges` shows them.", points)
 
 
-def _circle(loop: ClosedLoop) -> tuple[Point, float] | None:
-    centre = loop.polygon.centroid.coords[0] if loop.polygon.area else (0.0, 0.0)
-    radii = norm(np.vstack([each.at(np.linspace(0, 1, 9)) for each in loop.curves]) - centre)
-    return (centre, float(radii.max())) if np.ptp(radii) <= ROUND * radii.max() else None
+def _circle(loop: ClosedLoop) -> Circle | None:
+    return as_circle(loop.curves, ROUND)
 
 
 def _is_convex(loop: ClosedLoop) -> bool:

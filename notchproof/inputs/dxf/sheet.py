@@ -134,11 +134,12 @@ class Sheet:
         if forks := [point for each in region.loops for point in each.forks]:
             raise self._broken(f"more than two pieces meet{at(forks)}.", forks)
         # In halves, so that a closed curve has neighbours.
+        whole = (without_short_pieces(e.curves, region.size)[0] for e in (*region.loops, *crossing))
         halves = [
-            [curve.part(*span) for curve in each.curves for span in ((0, 0.5), (0.5, 1))]
-            if len(each.curves) < 3
-            else each.curves
-            for each in (*region.loops, *crossing)
+            each
+            if len(each) > 2
+            else [c.part(*span) for c in each for span in ((0, 0.5), (0.5, 1))]
+            for each in whole
         ]
         if found := first_contact(halves, SMALLEST_FEATURE * region.size):
             raise self._broken(

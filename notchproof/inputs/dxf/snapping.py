@@ -24,7 +24,7 @@ from notchproof.meshes.specimens.drawing.datum import FAR
 
 Step: TypeAlias = tuple[Curve, Point]  # and the point at which it ends, once the gaps are closed
 LEVEL = 2e-3  # the slope up to which a line is meant to run along an axis
-DOUBLING_BACK = -0.98  # the cosine between the two sides of a slit
+DOUBLING_BACK = -0.5  # the cosine between the sides of a slit or a narrow V, whose floor is meant
 
 
 def without_short_pieces(curves: list[Curve], size: float) -> tuple[list[Curve], list[Curve]]:

@@ -81,7 +81,9 @@ def survey(path: Path, layer: str | None) -> Survey:
 
 def _surveyed(sheet: Sheet, region: Region) -> SurveyedRegion:
     curves = [[polyline(curve, 64) for curve in loop.curves] for loop in region.loops]
-    found = SurveyedRegion(region.point, region.extent, [], curves, [], [])
+    found = SurveyedRegion(
+        region.point, _rounded(np.array(region.extent), region.size / 100), [], curves, [], []
+    )
     try:
         part = sheet.part_in(region)
         typed = as_typed(part)
@@ -110,7 +112,7 @@ def _pieces(loop: Sequence[Piece], datum: Point) -> list[SurveyedPiece]:
         if isinstance(curve, Arc):
             is_round, centre = (
                 math.isclose(*curve.semi_axes),
-                _rounded(np.add(curve.centre, datum), total / 1e3),
+                _rounded(np.add(curve.centre, datum), total / 100),
             )
             kind = (("elliptical arc", "arc"), ("ellipse", "circle"))[is_whole][is_round]
             radius = float(f"{curve.semi_axes[0]:.6g}") if is_round else None

@@ -30,9 +30,9 @@ from notchproof.solvers.interface.solution import Solution, Solved
 SMALL_MESH = 150  # elements. A higher order is then so cheap that a peak gets it unasked
 MAX_ORDER = 9  # scikit-fem's rules for triangles end at degree 19
 PINNED_CHECK_ORDER = 4  # a pinned mesh's error is its distance from this order
-# Of the element matrices: up to which the order is raised, and up to which the first order is kept.
-# The second takes about 1.5 GB.
-ENTRIES_TO_RAISE, MOST_ENTRIES = 4.5e6, 16e6
+# Of the element matrices: up to which the order is raised, and up to which it is kept. The second
+# takes about 1.8 GB.
+ENTRIES_TO_RAISE, MOST_ENTRIES = 4.5e6, 21e6
 ERROR_REDUCTION_PER_ORDER = 3.0  # the least that was seen where the stress is smooth
 ORDER_MARGIN = 1.5  # on the error ratio, so that one p-refinement is enough
 # After an inverted element, all sizes and their growth shrink by these factors, so many times.

@@ -6,6 +6,7 @@ are a part of the higher one's too. Only the facets' equations are factorised ag
 
 import functools
 import math
+from collections.abc import Iterable
 
 import numpy as np
 from scipy.linalg.lapack import dpotrf, dtrtri
@@ -17,6 +18,8 @@ from notchproof.solvers.fem.formulations import Formulation
 from notchproof.solvers.fem.multifrontal import SINGULAR, cholesky
 from notchproof.solvers.fem.plane.space import SectionSpace
 from notchproof.solvers.fem.plane.system import constrained_dofs, element_matrices
+
+MATRICES_AT_ONCE = 480  # all of a large mesh's would double its memory
 
 
 @functools.cache
@@ -30,31 +33,40 @@ def _blocks(order: int, dofs: int) -> list[tuple[Array, Array]]:
 
 
 class Condensed:
-    def __init__(self, space: SectionSpace, matrices: Array, constrained: Array) -> None:
-        self.space = space
-        self.constrained = constrained
-        (elements, nodes, dofs, *_) = matrices.shape
+    def __init__(self, space: SectionSpace, matrices: Iterable[Array], constrained: Array) -> None:
+        """`matrices` are those of all the elements, some at a time."""
+        self.space, self.constrained = space, constrained
+        (elements, nodes), dofs = space.element_nodes.shape, constrained.shape[1]
         (outer, self.outer_orders), (inner, self.inner_orders) = _blocks(space.order, dofs)
         self.outer_rows, self.inner_rows = outer, inner
         numbers = (space.element_nodes[..., None] * dofs + np.arange(dofs)).reshape(elements, -1)
         self.shared, self.inner = numbers[:, outer], numbers[:, inner]
-        entries = matrices.transpose(0, 2, 4, 1, 3).reshape(elements, -1)  # as they lie in memory
 
-        def block(rows: Array, columns: Array) -> Array:
+        def in_memory(rows: Array, columns: Array) -> Array:
             (n, a), (m, b) = divmod(rows[:, None], dofs), divmod(columns, dofs)
-            return np.asarray(entries.take(((a * dofs + b) * nodes + n) * nodes + m, 1))
+            return np.asarray(((a * dofs + b) * nodes + n) * nodes + m)
 
-        self.outer, self.inverse = block(outer, outer), block(inner, inner)
+        places = in_memory(outer, outer), in_memory(inner, inner), in_memory(inner, outer)
+        blocks, first = [np.empty((elements, *each.shape)) for each in places], 0
+        for some in matrices:
+            entries = some.transpose(0, 2, 4, 1, 3).reshape(len(some), -1)
+            for block, own in zip(blocks, places, strict=True):
+                entries.take(own, 1, block[first : first + len(some)], "clip")
+            first += len(some)
+        self.outer, self.inverse, coupling = blocks
         for matrix in self.inverse if len(inner) else ():  # becomes its Cholesky factor's inverse
             if dpotrf(matrix.T, overwrite_a=1)[1]:
                 raise ArithmeticError(SINGULAR)
             dtrtri(matrix.T, overwrite_c=1)
-        self.coupling = self.inverse @ block(inner, outer)
+        self.coupling = self.inverse @ coupling
 
 
 def condensed(space: SectionSpace, body: Section, formulation: Formulation) -> Condensed:
     constrained = constrained_dofs(space, body, formulation)
-    return Condensed(space, element_matrices(space, formulation), constrained)
+    chunks = (
+        slice(n, n + MATRICES_AT_ONCE) for n in range(0, len(space.element_nodes), MATRICES_AT_ONCE)
+    )
+    return Condensed(space, (element_matrices(space, formulation, e) for e in chunks), constrained)
 
 
 class Factors:

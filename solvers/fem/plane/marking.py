@@ -25,7 +25,7 @@ DUAL_RATE, STRESS_RATE = 5, 3
 MARKED_BELOW = 0.95  # an element that would shrink by less is left alone
 SHRINK_RANGE = 0.3, 0.8  # of a marked element in one step. gmsh does not follow a smaller change
 SINGULAR_SHRINK_RANGE = 0.02, 0.5  # of the elements at a singular point
-LEAST_SHRINK_AT_PEAK = 0.25
+LEAST_SHRINK_AT_PEAK, MOST_TWIN_POINTS = 0.25, 64
 GROWTH_FACTOR, LEAST_GROWTH = 0.9, 0.25  # the grading gets gentler at each step, down to this
 
 
@@ -63,12 +63,17 @@ def finer_sizing(
         if (least := factors[around].min()) < MARKED_BELOW:
             factor = np.clip(least**DUAL_RATE, *SINGULAR_SHRINK_RANGE)
             sizing = sizing.plus(point, factor * sizing.at(point))
-    for ratio, points, stress, is_gradient in _unconverged(estimator, solution):
-        if is_gradient:  # it rests on the peak's place, which only the elements there improve
+    before = sizing  # several results may ask for the same
+    for ratio, points, stress, is_local in _unconverged(estimator, solution):
+        if is_local:
             factor = max((TARGET / ratio) ** (1 / STRESS_RATE), LEAST_SHRINK_AT_PEAK)
-            sizing = sizing.plus(points[:1], factor * sizing.at(points[:1]))
+            # Among many notches, one of its twins would be the next step's peak.
+            alike = points[: MOST_TWIN_POINTS if sizing.layer else 1]
+            sizing = sizing.plus(alike, factor * before.at(alike))
         distances = np.abs(sizing.squeezed(centres[:, None] - points))
         nearness = sizes[:, None] / (sizes[:, None] + distances)
+        # Among many notches, the others' errors would hide those of a lightly loaded one.
+        nearness **= 3 if sizing.layer or estimator.request.notches else 1
         indicators = differences * (nearness / stress).max(1)
         allowed = indicators.max() * TARGET / ratio
         factors = np.minimum(factors, (allowed / indicators.clip(allowed)) ** (1 / STRESS_RATE))
@@ -82,14 +87,15 @@ def _unconverged(
     estimator: SectionEstimator, solution: Solution
 ) -> Iterator[tuple[float, Array, Array | float, bool]]:
     """For each such result: its error ratio, where it was read, how the size of the stress differs
-    among those points, and whether it is a gradient."""
+    among those points, and whether the elements right at the first must shrink. They must for one
+    notch of several, and for a gradient, which rests on the peak's place."""
     for each in solution.estimates:
         if (ratio := solution.ratio_of(each, estimator.request)) > 1:
             yield (
                 ratio,
                 np.array(each.refine_near),
                 1.0,
-                quantities()[each.quantity].reads is NotchSlope,
+                each.notch != WHOLE_PART or quantities()[each.quantity].reads is NotchSlope,
             )
     peak, profile = solution.peak, solution.profile
     if peak and profile and (ratio := solution.profile_ratio(estimator.request)) > 1:

@@ -32,10 +32,11 @@ PINNED_CRACKED = Fineness(turn=0.1, growth=0.6, across=1.0, toe=1.0, corner=0.7)
 # which is 8. Far elements matter less, so the growth falls as a small power of that factor.
 SIZE_POWER, GROWTH_POWER = 0.12, 0.3
 TOE_POWER = 3  # at a kink the error falls slowly with the size, so that falls faster
-# Past so many circles' worth of notches, a fine first mesh costs too much. A coarse one with a layer
-# under the notches then does as well, at a higher order. The radians that its elements span grow
-# from the first figure to the second, as this power of the number of circles.
-FEW_CIRCLES, CROWDED_TURNS, CROWDING_POWER, LAYER = 3.0, (0.3, 0.53), 0.16, 0.8
+# Past so many circles' worth of notches, a fine first mesh costs too much. A coarse one with a
+# layer under the notches then does as well, at a higher order. It goes from the first of these
+# finenesses to the second, which holds from so many circles on.
+FEW_CIRCLES, MANY_CIRCLES, LAYER = 3.0, 150.0, 0.8
+CROWDED_TURNS, CROWDED_GROWTHS, CROWDED_TOES = (0.3, 0.64), (1.0, 1.1), (1.0, 3.0)
 FINE_TOE = 0.05  # for a peak that may lie at the notch's very end
 # The elements at a crack's tip, over its clearance. K's error goes as their size, so that is this
 # many times the accuracy, up to the second figure. The third is for a K that may be a few % off.
@@ -62,11 +63,28 @@ def starting_sizes(model: SectionModel, request: Request) -> Sizing:
         maps=material.roots,
         squeeze=material.squeeze,
     )
-    if (crowding := _circles(outline) / FEW_CIRCLES) <= 1:
+    if not (crowding := _crowding(outline)):
         return first_sizing(outline, fineness)
-    turn = finer * min(CROWDED_TURNS[0] * crowding**CROWDING_POWER, CROWDED_TURNS[1])
-    fineness = replace(fineness, turn=turn, facing=0.0, seam=1.0, least_arc=1.0)
+    turn, growth, toe = (
+        first * (last / first) ** crowding
+        for first, last in (CROWDED_TURNS, CROWDED_GROWTHS, CROWDED_TOES)
+    )
+    fineness = replace(
+        fineness,
+        turn=turn * finer,
+        growth=growth * fineness.growth,
+        toe=min(toe * fineness.toe, 0.7),
+        facing=0.0,
+        seam=1.0,
+        least_arc=1.0,
+    )
     return replace(first_sizing(outline, fineness), layer=LAYER)
+
+
+def _crowding(outline: Outline) -> float:
+    """From 0 for few notches to 1 for many."""
+    many = math.log(MANY_CIRCLES / FEW_CIRCLES)
+    return min(math.log(max(_circles(outline) / FEW_CIRCLES - 1e-9, 1)) / many, 1.0)
 
 
 def _circles(outline: Outline) -> float:
@@ -97,6 +115,4 @@ def cracked_sizes(body: Section, request: Request | None) -> Sizing:
 def first_order(outline: Outline, request: Request) -> int:
     if request.crack:
         return 5  # at a crack's tip a higher one gains little
-    if _circles(outline) > FEW_CIRCLES:
-        return 7
-    return 7 if request.accuracy < COARSEST / 5 else 6
+    return 7 if request.accuracy < COARSEST / 5 or _crowding(outline) else 6

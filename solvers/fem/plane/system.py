@@ -13,12 +13,14 @@ from notchproof.solvers.fem.space import from_first_vertex
 ELEMENTS_AT_ONCE = 12  # so that what lies between stays in the processor's cache
 
 
-def element_matrices(space: SectionSpace, formulation: Formulation) -> Array:
+def element_matrices(
+    space: SectionSpace, formulation: Formulation, chosen: slice = slice(None)
+) -> Array:
     """[element, node, dof, node, dof]: what scikit-fem's forms give, by batched products."""
     (values, slopes), kinds = at_quadrature(space.order), 2 + formulation.axisymmetric
-    roots = np.sqrt(space.volumes(formulation.axisymmetric))
-    (elements, nodes) = space.element_nodes.shape
-    strains, to_slopes = formulation.strains[..., :kinds], space.to_slopes * roots
+    roots = np.sqrt(space.volumes(formulation.axisymmetric)[chosen])
+    (elements, nodes) = space.element_nodes[chosen].shape
+    strains, to_slopes = formulation.strains[..., :kinds], space.to_slopes[:, :, chosen] * roots
     moduli = np.einsum("sai,st,tbj->abij", strains, formulation.stiffness, strains)
     matrices = np.empty((elements, formulation.dofs_per_node**2, nodes**2))
     slopes = slopes.mT.copy()
@@ -27,7 +29,7 @@ def element_matrices(space: SectionSpace, formulation: Formulation) -> Array:
         operators = np.empty((len(roots[some]), kinds, nodes, len(values)))
         np.einsum("kacq,anq->cknq", to_slopes[:, :, some], slopes, out=operators[:, :2])
         if formulation.axisymmetric:
-            operators[:, 2] = (roots[some] / space.points[0, some])[:, None] * values.T
+            operators[:, 2] = (roots[some] / space.points[0, chosen][some])[:, None] * values.T
         # The integral of each pair of operators, which the material then mixes.
         products = operators[:, :, None] @ np.ascontiguousarray(operators.mT)[:, None]
         np.matmul(
