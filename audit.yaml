@@ -237,6 +237,23 @@ studies:
     variables: {d_over_W: [0.15, 0.3, 0.45, 0.6, 0.75]}
     limit: {formula: hart-smith, over: d_over_W, tolerance: 10%}
 
+  bearing-bypass:
+    about: >-
+      The stress severity factor, for a fastener's hole in a strip. `transfer` is the fraction of the load
+      that the pin takes, and the stress that arrives is 1.
+    specimen: holed-plate
+    set:
+      width: 1
+      semi_across: d_over_W / 2
+      semi_along: d_over_W / 2
+      bearing: transfer / d_over_W
+      stress: 1 - transfer
+    variables:
+      d_over_W: [0.05, 0.1, 0.2, 0.3, 0.4, 0.5, 0.6]
+      transfer: [0.1, 0.25, 0.5, 1]
+    quantities: [peak_stress]
+    limit: {formula: severity-niu, over: d_over_W, tolerance: 5%}
+
   single-notch:
     about: One U notch in a flat bar.
     specimen: notched-bar

@@ -225,7 +225,7 @@ def cracks() -> None:
         print(f"A life to a toughness of {toughness:g}: {', '.join(times)} s", flush=True)
 
 
-def measured(*words: str) -> str:
+def measured(*words: str, digits: int = 0) -> str:
     """The time and the memory of one command, on one core."""
     started = time.perf_counter()
     process = subprocess.Popen(
@@ -233,7 +233,21 @@ def measured(*words: str) -> str:
     )
     _, status, usage = os.wait4(process.pid, 0)
     failed = ", FAILED" * bool(status)
-    return f"{time.perf_counter() - started:.0f} s, {usage.ru_maxrss / 1e6:.1f} GB{failed}"
+    return f"{time.perf_counter() - started:.{digits}f} s, {usage.ru_maxrss / 1e6:.1f} GB{failed}"
+
+
+def many_holes() -> None:
+    """Rows of holes in a strip that is pulled, by FEM."""
+    for columns, rows in ((4, 5), (10, 20)):
+        width, height = 10 * columns + 10, 10 * rows + 20
+        rim = [{"start": [0, 0]}, {"line": [width, 0], "normal": 1}, {"line": [width, height]}]
+        rim += [{"line": [0, height], "normal": 1}, {"line": [0, 0]}]
+        places = itertools.product(range(10, width, 10), range(15, height - 10, 10))
+        holes = [{"centre": each, "radius": 2} for each in places]
+        plate = "solve", "outline", f"boundary={json.dumps(rim)}", f"holes={json.dumps(holes)}"
+        for more in ((), ("notches=all",)):
+            times = measured(*plate, "solver=fem", *more, digits=1)
+            print(f"A plate with {len(holes)} holes", *more, times, flush=True)
 
 
 def solids() -> None:
@@ -297,7 +311,7 @@ def papers() -> None:
 
 
 if __name__ == "__main__":
-    flat = commands, overhead, sweeps, load_cases, new_parts, cracks
+    flat = commands, overhead, sweeps, load_cases, new_parts, cracks, many_holes
     parts = {each.__name__: each for each in (*flat, solids, ellipse_life, calculator, papers)}
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--only", choices=parts)

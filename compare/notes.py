@@ -21,8 +21,10 @@ def case_notes(
     unsound_needs: list[Result],
 ) -> Iterator[str]:
     specimen: Any = entry.case.specimen
-    yield from (*entry.notes, *specimen.notes(), *filter(None, [caveat(specimen)]))
-    yield from (remark for each in results for remark in each.remarks)
+    remarks = [remark for each in results for remark in each.remarks]
+    # A summary has room for few notes, and a part may fail at such a corner.
+    yield from remarks if specimen.has_sharp_corners else ()
+    yield from (*entry.notes, *specimen.notes(), *filter(None, [caveat(specimen)]), *remarks)
     if lacking:
         yield (
             f"There is no {' or '.join(lacking)}, as the notch's tension is negligible beside its "

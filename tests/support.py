@@ -27,6 +27,27 @@ studies:
 """
 
 
+def rectangle(width, height, bottom, top, x=0.0, y=0.0):
+    """An outline's boundary about (x, y), with what acts on its two ends."""
+    left, right, low, high = x - width / 2, x + width / 2, y - height / 2, y + height / 2
+    return [
+        {"start": [left, low]},
+        {"line": [right, low], **bottom},
+        {"line": [right, high]},
+        {"line": [left, high], **top},
+        {"line": [left, low]},
+    ]
+
+
+def pulled(stress, *size, **place):
+    return rectangle(*size, {"normal": stress}, {"normal": stress}, **place)
+
+
+def agree(one, other):
+    """Within their two error bars."""
+    return abs(one.value - other.value) <= one.error + other.error
+
+
 def rows(path):
     with Path(path).open(encoding="utf-8", newline="") as file:
         return list(csv.DictReader(file))

@@ -10,6 +10,7 @@ from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Point
 from notchproof.meshes.geometry.outline import Segment
 from notchproof.meshes.geometry.straight_cracks import room_ahead, too_long
+from notchproof.meshes.geometry.zones import SHARP_CORNER
 from notchproof.meshes.model.boundary_conditions import CLAMP, MIRRORS
 from notchproof.meshes.model.model import UNNAMED
 from notchproof.meshes.model.resultants import Resultant, resultant
@@ -173,6 +174,10 @@ class UserOutline(Specimen):
         return not (is_held or loaded_hole or max(map(len, planes)) > 1)
 
     @property
+    def has_sharp_corners(self) -> bool:
+        return any(each.what == SHARP_CORNER for each in self.drawn.zones)
+
+    @property
     def has_notch(self) -> bool:
         return bool(self.drawn.outline.notch_segments)
 
@@ -318,6 +323,11 @@ class UserOutline(Specimen):
     def _settings_notes(self) -> Iterator[str]:
         if self.has_forces and not (self.thickness or self.is_round):
             yield "`thickness` is not set, so the forces act on a part of thickness 1."
+        if self.is_round and self.has_sharp_corners:
+            yield (
+                "FEM stands alone, as the body force method takes no sharp corner. With "
+                "`sharp_corners: R` both solve it."
+            )
         fillets = [each for each in self.drawn.pieces if each.origin[0] == "sharp_corners"]
         if radius := self._corner_radius if fillets else None:
             yield f"Rounded with a radius of {radius:g}: {count(len(fillets), 'sharp corner')}."

@@ -15,6 +15,8 @@ from matplotlib.tri import Triangulation
 
 from notchproof.meshes.geometry.curves import Array, as_point, length, norm, polyline
 from notchproof.meshes.geometry.outline import Outline
+from notchproof.meshes.model.model import WHOLE_PART
+from notchproof.meshes.model.supports import pinned_bores
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.quantity_names import PEAK_STRESS
 from notchproof.report.canvas import (
@@ -41,6 +43,7 @@ from notchproof.solvers.stress.superposition import StoredStress, Superposition
 from notchproof.solvers.stress.tensors import largest_principal
 
 MOST_LABELS = 20  # on the highest notches. More would hide the part
+MOST_PLOTTED = 3  # notches, whose stress is plotted end to end
 SHARED_SCALE = 1.5  # two views share a scale, unless one's top is this many times the other's
 Solve: TypeAlias = Callable[[Task], tuple[Outcome, Solved | None]]
 
@@ -101,9 +104,11 @@ class CaseFigures:
         """Gives the drawing's caption."""
         draw_specimen(axes, specimen, values)
         revolved: str = "The section of a round body. " * specimen.is_round
-        return (
-            revolved + "Orange edges are searched for the peak. Dashed ones are lines of symmetry."
+        own: str = (
+            " Green ones are loaded, and thick black ones clamped." * specimen.is_drawn_by_user
         )
+        own += " A triangle is a pin that holds it." * bool(pinned_bores(specimen.body().outline))
+        return f"{revolved}Orange edges are searched for the peak. Dashed ones are lines of symmetry.{own}"
 
     def field_caption(self) -> str:
         alone = f" This is its {self.load} alone, per nominal stress."
@@ -223,8 +228,11 @@ class CaseFigures:
 
     def surface_figure(self, stresses: dict[str, SectionStress]) -> Figure:
         (figure, axes), marks = canvas(), dict[str, Any](marker="")
-        for (solver, stress), look in styled(stresses.items()):
-            passed, parts = 0.0, []
+        first, notch = next(iter(stresses.values())), WHOLE_PART
+        if len(first.body.notches) > MOST_PLOTTED + 1:
+            notch = first.body.outline.segments[first.peak.segment].notch
+        for (solver, whole), look in styled(stresses.items()):
+            stress, passed, parts = whole.on(notch), 0.0, []
             for trace in stress.traces(largest_principal).values():
                 points = trace.curve.at(u := np.linspace(0, 1, 161))
                 along = passed + np.append(0, np.cumsum(norm(np.diff(points, axis=0))))
@@ -236,7 +244,8 @@ class CaseFigures:
             marks = {"linestyle": "none", "markevery": 6, "markerfacecolor": "none"}
         label = "largest principal stress" + self.ratio
         at_least(axes, LEAST_SPAN * max(np.abs(axes.get_ylim()).max(), 1.0 * bool(self.ratio)))
-        axes.set(xlabel="distance along the notch", ylabel=label, title="surface stress")
+        along_which = "the notch" if notch == WHOLE_PART else "the notch that has the peak"
+        axes.set(xlabel=f"distance along {along_which}", ylabel=label, title="surface stress")
         legend(axes)
         return figure
 

@@ -80,7 +80,7 @@ def endurance_listing(table: TestedTable) -> Listing:
 def load_listing(review: Review) -> Listing:
     """Of each study's first case."""
     rows = [
-        (study.name, describe(study.cases[0], study.varied), *row)
+        (study.name, describe(study.cases[0], study.varied) * (len(study.cases) > 1), *row)
         for study in review.studies
         for row in study.cases[0].load_rows[1:]
     ]

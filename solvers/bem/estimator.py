@@ -7,6 +7,7 @@ import math
 import numpy as np
 
 from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.geometry.outline import Outline
 from notchproof.meshes.geometry.spline import cubic_spline
 from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.meshes.model.section import Section
@@ -25,7 +26,7 @@ from notchproof.solvers.stress.section_stress import NotchSlope, SectionStress
 from notchproof.solvers.stress.tensors import Measure, largest_principal
 
 # On the difference between two extrapolations. The error from a clamp's end or a sharp corner goes
-# only as h, so all of the difference is still to come. Where it has fallen to a quarter, a third is.
+# only as h, so all of the difference is still to come. Where it fell to a quarter, a third is.
 CLAMP_SAFETY_FACTOR, FAST_SAFETY_FACTOR = 1.5, 0.6
 
 
@@ -33,7 +34,7 @@ def extrapolated(meshes: list[Field], request: Request) -> Solved:
     """From the last three meshes: the finer two give the value, and the coarser two its error."""
     body, fields = meshes[0].model.body, meshes[-3:]
     on_notch = [field.surface(body.searched) for field in meshes]
-    is_clamped = any(joint.ends_clamp or joint.is_sharp for joint in body.outline.joints())
+    is_slow = has_slow_points(body.outline)
 
     def sample(segments: list[int]) -> Samples:
         is_known = segments == body.searched
@@ -58,11 +59,11 @@ def extrapolated(meshes: list[Field], request: Request) -> Solved:
     def peak_error(measure: Measure, peak: Peak) -> ErrorParts:
         finest = read_at(body, on_notch[-1][peak.segment], measure, peak)
         floor = floors.BEM_CORRECTION * abs(peak.stress - finest)
-        factor = CLAMP_SAFETY_FACTOR if is_clamped else 1.0
+        factor = CLAMP_SAFETY_FACTOR if is_slow else 1.0
         if len(meshes) > 3:  # the difference before, which falls at least as h³, is a second check
             before = difference_before(measure, peak)
             floor = min(floor, before / 16)
-            if math.inf > before > 4 * peak.error and not (is_clamped or stress.is_at_kink(peak)):
+            if math.inf > before > 4 * peak.error and not (is_slow or stress.is_at_kink(peak)):
                 factor = FAST_SAFETY_FACTOR
         if (peak.segment, peak.u) in body.outline.free_corners and stress.is_negligible(
             peak.stress
@@ -90,6 +91,10 @@ def extrapolated(meshes: list[Field], request: Request) -> Solved:
     )
     estimates = estimate_all(request, stress, slope)
     return Solved(Solution(estimates, peak, profile, history=history), stress, slope)
+
+
+def has_slow_points(outline: Outline) -> bool:
+    return any(joint.ends_clamp or joint.is_sharp for joint in outline.joints())
 
 
 def richardson(coarse: Array, fine: Array) -> Array:

@@ -10,7 +10,12 @@ from notchproof.meshes.geometry.spline import cubic_spline
 from notchproof.meshes.meshing.boundary_elements import Boundary, halved_meshes
 from notchproof.meshes.meshing.mesh import MeshTooLarge
 from notchproof.meshes.model.section import SectionModel
-from notchproof.solvers.bem.estimator import richardson
+from notchproof.solvers.bem.estimator import (
+    CLAMP_SAFETY_FACTOR,
+    FAST_SAFETY_FACTOR,
+    has_slow_points,
+    richardson,
+)
 from notchproof.solvers.bem.first_mesh import fits, starting_sizes
 from notchproof.solvers.bem.images import Images
 from notchproof.solvers.bem.system import solve_boundary
@@ -39,8 +44,9 @@ def _pin_forces(
 
         return problem.forces(at)
 
+    factor = CLAMP_SAFETY_FACTOR if has_slow_points(outline) else FAST_SAFETY_FACTOR
     on_meshes = map(forces, halved_meshes(outline, sizing, outline.mirrors()))
     for lower, best in itertools.pairwise(
         itertools.starmap(richardson, itertools.pairwise(on_meshes))
     ):
-        yield best, lower
+        yield best, factor * (best - lower)

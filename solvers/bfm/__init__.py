@@ -9,5 +9,6 @@ SOLVER = Solver(
     {"round": f"{__name__}.adaptivity"},
     (SectionStress, NotchSlope),
     reactions=False,  # the forces are fitted to tractions
+    sharp_corners=False,  # rings off the surface cannot follow that field, and converge elsewhere
     since=1,
 )

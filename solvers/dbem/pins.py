@@ -17,6 +17,7 @@ from notchproof.solvers.interface.request import Limits
 from notchproof.solvers.supports.pins import Displacements, PinProblem, held
 
 FIRST_NODES, MOST_NODES = 5, 11  # on each panel. Each step adds two
+SAFETY_FACTOR = 2.0  # on the difference between two orders, which is slow to fall at a sharp corner
 
 
 @functools.lru_cache(maxsize=8)
@@ -40,7 +41,7 @@ def _pin_forces(
         return problem.forces(_on_surface(Field.solve_all(models, panels)))
 
     for lower, best in itertools.pairwise(map(forces, range(FIRST_NODES, MOST_NODES + 1, 2))):
-        yield best, lower
+        yield best, SAFETY_FACTOR * (best - lower)
 
 
 def _on_surface(fields: list[Field]) -> Displacements:

@@ -18,6 +18,7 @@ class Solver:
     numerics: Mapping[str, str]
     reads: tuple[type, ...]  # what it gives the quantities to read
     reactions: bool = True  # whether it takes a body whose constraints bear on its stresses
+    sharp_corners: bool = True  # whether it takes one that has re-entrant corners
     since: int = 3  # the release that it came in
     # For one that works on gmsh's meshes, the same for modules with `mesh_key` and `first_mesh`.
     # It can then be pinned to a recipe, and has its mesh saved and its field drawn.
@@ -29,7 +30,10 @@ class Solver:
         return not self.meshers
 
     def takes(self, specimen: Specimen) -> bool:
-        return specimen.body_kind in self.numerics and (self.reactions or specimen.traction_driven)
+        if specimen.body_kind not in self.numerics:
+            return False
+        takes_shape = self.sharp_corners or not specimen.has_sharp_corners
+        return takes_shape and (self.reactions or specimen.traction_driven)
 
     def gives(self, source: type | None) -> bool:
         return source is not None and any(issubclass(each, source) for each in self.reads)

@@ -5,6 +5,7 @@ from typing import Any
 import numpy as np
 
 from notchproof.dimensions import PER_LENGTH
+from notchproof.meshes.geometry.curves import Point, as_point
 from notchproof.meshes.geometry.spline import cubic_spline
 from notchproof.solvers.estimation.estimate import ErrorParts, Estimate
 from notchproof.solvers.interface.quantity import quantity
@@ -32,13 +33,15 @@ def has_gradient(stress: SectionStress) -> bool:
 def highest_gradient(slope: NotchSlope, falls: dict[int, Any]) -> Estimate:
     """At the highest peak."""
     stress = slope.stress
-    peak, candidates = stress.find(largest_principal), []
+    peak, candidates, twins = stress.find(largest_principal), [], list[Point]()
     for index, each in stress.traces(largest_principal).items():
         u, heights = each.local_maxima
         as_high = u[heights >= peak.stress - peak.error]
-        candidates += falls[index](as_high[int(index == peak.segment) :])[:, 0].tolist()
+        as_high = as_high[int(index == peak.segment) :]
+        candidates += falls[index](as_high)[:, 0].tolist()
+        twins += map(as_point, each.curve.at(as_high))
     value, errors = gradient_at(slope, falls, peak, candidates)
-    near = stress.greatest(largest_principal).refine_near
+    near = (*stress.greatest(largest_principal).refine_near, *twins)
     return Estimate(value, errors, max(abs(value), GENTLE), refine_near=near)
 
 

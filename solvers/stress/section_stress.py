@@ -231,7 +231,8 @@ class SectionStress(NotchStress[Peak]):
             # A border that a segment ends at is found on one that is a hair wider.
             wider = replace(zone, radius=1.001 * zone.radius)
             values = [float(each.spline(u)) for each in near for u in wider.borders_on(each.curve)]
-            found.append(BesideZone(zone, max(values, default=0.0), False))
+            greatest = max(values, default=0.0)
+            found.append(BesideZone(zone, greatest * (greatest > 1e-6 * self.magnitude), False))
         return found
 
 

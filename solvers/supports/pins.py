@@ -29,11 +29,10 @@ from notchproof.meshes.model.supports import Bore, bore_of, free_motions, pinned
 
 # For a segment and some u on it: [u, probe, xy].
 Displacements: TypeAlias = Callable[[int, Array], Array]
-# Ever better estimates of the forces [pin, xy], each with one of lower order.
+# Ever better estimates of the forces [pin, xy], each with its error, with the solver's safety factor.
 Estimates: TypeAlias = Callable[["PinProblem"], Iterator[tuple[Array, Array]]]
 
 SHARE_OF_ACCURACY = 0.2  # that the error in the pins' forces may take
-SAFETY_FACTOR = 2.0  # on the difference between two estimates
 LIGHT_PIN = 0.1  # of the greatest force. A smaller one's error counts as a fraction of that much
 # So many panels on a segment that the kink at the end of a pressure leaves under 1e-6.
 _U, _WEIGHTS = composite_rule(np.linspace(0, 1, 241), 3)
@@ -130,9 +129,9 @@ def held(model: SectionModel, accuracy: float, estimates: Estimates) -> SectionM
         return _loaded(problem, problem.balancing, 0.0)
     found = None
     try:
-        for best, lower in estimates(problem):
+        for best, errors in estimates(problem):
             sizes = norm(best).clip(LIGHT_PIN * problem.greatest_force(best))
-            found = best, SAFETY_FACTOR * float((norm(best - lower) / sizes).max())
+            found = best, float((norm(errors) / sizes).max())
             if found[1] <= SHARE_OF_ACCURACY * accuracy:
                 break
     except MeshTooLarge:

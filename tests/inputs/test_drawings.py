@@ -253,10 +253,13 @@ def test_too_few_points_get_a_note():
             lambda space: space.add_lwpolyline([(0, 0), (4, 4), (4, 0), (0, 4)], close=True),
             r"crosses or touches itself at \(2, 2\)",
         ),
-        (lambda space: (shoulder(space), space.add_line((10, 0), (20, 0))), r"open at \(20, 0\)"),
         (
-            lambda space: (shoulder(space), space.add_circle((50, 0), 1, {"layer": "B"})),
-            "more than one part.*layers 0, B",
+            lambda space: (shoulder(space), space.add_arc((4, -15), 2, 0, 300, {"layer": "B"})),
+            r"open at \(6, -15\).*layers 0, B",
+        ),
+        (
+            lambda space: (shoulder(space), space.add_circle((10, -15), 2)),
+            r"crosses or touches itself at \(10, -1[37]",
         ),
     ],
 )

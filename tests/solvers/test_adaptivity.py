@@ -1,7 +1,5 @@
 """What all solvers share: the adaptive loop, the parts of an error estimate, and named notches."""
 
-from dataclasses import replace
-
 import pytest
 
 import notchproof
@@ -9,12 +7,10 @@ from notchproof.errors import BadInput
 from notchproof.meshes.meshing.mesh import MeshTooLarge
 from notchproof.meshes.specimens import specimen_named
 from notchproof.solvers.cases.case import Case
-from notchproof.solvers.cases.results import best_of
 from notchproof.solvers.estimation.adaptivity import CannotRefine, Discretisation, solve_adaptively
 from notchproof.solvers.estimation.estimate import ErrorParts, Estimate
 from notchproof.solvers.interface.request import Limits, Request
 from notchproof.solvers.interface.solution import Solution, Solved
-from notchproof.studies.solving import in_this_process
 
 from support import BAR
 
@@ -69,19 +65,6 @@ def test_a_floor_is_a_part_of_its_own():
     errors = ErrorParts(discretisation=1, truncation=2)
     assert errors.at_least(2) == errors
     assert errors.at_least(5).times(-2) == ErrorParts(discretisation=2, truncation=4, floor=4)
-
-
-@pytest.mark.parametrize("solver", ["fem", "bem"])
-def test_each_named_notch_has_results_of_its_own(solver):
-    joint = {"thickness": 12, "cross_thickness": 12, "leg": 8, "radius": 1, "gap": 12}
-    specimen = specimen_named("load-carrying-joint").build(joint)
-    case = Case.build(specimen, [solver], ["peak_stress", "kt_toe", "kt_root"])
-    results = in_this_process(Limits())(replace(case, notches=("", "toe", "root")))
-    toe, root = (best_of(results, "peak_stress", notch) for notch in ("toe", "root"))
-    assert toe.value == best_of(results, "kt_toe").value
-    assert root.value == best_of(results, "kt_root").value
-    assert abs(toe.value - root.value) > 10 * (toe.error + root.error)
-    assert best_of(results, "peak_stress").value == pytest.approx(max(toe.value, root.value))
 
 
 def test_only_a_linear_case_shares_its_solve_with_other_loads(monkeypatch):

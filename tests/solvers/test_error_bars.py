@@ -20,6 +20,7 @@ from support import BAR, PLATE, ROOT, WELD
 sys.path.append(str(ROOT / "benchmarks"))
 import error_bars
 import random_cases
+import random_parts
 
 INFINITE = {"width": 1e4, "semi_across": 1, "semi_along": 1}
 
@@ -49,6 +50,17 @@ def test_a_seeded_sample_of_whole_stress_states_and_parts(drawn, number):
     assert any(each.decided for each in trials)
     for each in trials:
         assert each.result.status == "ok"
+        assert each.excess <= 1
+
+
+@pytest.mark.slow
+@pytest.mark.parametrize("number", range(7))
+def test_a_seeded_sample_of_parts_with_pins_and_several_notches(number):
+    (specimen,) = itertools.islice(random_parts.drawn_parts(seed=3), number, number + 1)
+    trials = error_bars.trials(specimen, accuracies=(1e-3,), only=["peak_stress"])
+    assert any(each.decided for each in trials)
+    for each in trials:
+        assert each.result.status == "ok" or each.result.solver != "fem"
         assert each.excess <= 1
 
 

@@ -9,29 +9,13 @@ from notchproof import BadInput
 from notchproof.api.solving import prepare
 from notchproof.meshes.specimens import specimens
 
-from support import BAR, PLATE, WELD, here
+from support import BAR, PLATE, WELD, here, pulled, rectangle
 
 MM = {"length": "mm", "stress": "MPa"}
 LIFE = {"first": 1, "last": 8, "c": 3e-13, "m": 3, "stress_range": 80}
 QUARTER = [{"start": [5, 0]}, {"line": [20, 0], "support": "y"}, {"line": [20, 60]}]
 QUARTER += [{"line": [0, 60], "normal": 1}, {"line": [0, 5], "support": "x"}]
 QUARTER += [{"arc": [5, 0], "centre": [0, 0]}]
-
-
-def rectangle(width, height, bottom, top, x=0.0, y=0.0):
-    """About (x, y), with what acts on its two ends."""
-    left, right, low, high = x - width / 2, x + width / 2, y - height / 2, y + height / 2
-    return [
-        {"start": [left, low]},
-        {"line": [right, low], **bottom},
-        {"line": [right, high]},
-        {"line": [left, high], **top},
-        {"line": [left, low]},
-    ]
-
-
-def pulled(stress, *size, **place):
-    return rectangle(*size, {"normal": stress}, {"normal": stress}, **place)
 
 
 def notes_of(**given):

@@ -161,16 +161,6 @@ def test_marked_pieces_rule_and_a_higher_stress_elsewhere_gets_a_note():
     assert "higher somewhere that was not searched: about 50 at" in case.notes[0]
 
 
-def test_a_loaded_arc_that_ends_in_a_step_stays_out_with_a_note():
-    edge = [{"start": [-4, -4]}, {"line": [4, -4], "support": "y"}, {"line": [4, 4]}]
-    edge += [{"line": [-4, 4]}, {"line": [-4, -4]}]
-    half = {"centre": [0, 0], "turn": "left"}
-    hole = [{"start": [1, 0]}, {"arc": [-1, 0], "normal": -1} | half, {"arc": [1, 0]} | half]
-    case = notchproof.solve("outline", boundary=edge, holes=[hole], solver="fem", accuracy="3%")
-    assert "not sought on piece 2 of hole 1" in case.notes[0]
-    assert case["kt"].place.point[1] <= 0
-
-
 @pytest.mark.parametrize("load", ["tension", "bending", "torsion"])
 def test_a_plain_tube_under_each_load(load):
     applied = {

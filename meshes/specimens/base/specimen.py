@@ -204,6 +204,11 @@ class Specimen(abc.ABC):
         """Whether loads and symmetry alone fix its stresses, with no support to react."""
         return True
 
+    @property
+    def has_sharp_corners(self) -> bool:
+        """Re-entrant ones, which are left out of the search."""
+        return False
+
     def resultants(self) -> tuple[Resultant, ...]:
         """Of the loads that the user put on it."""
         return ()

@@ -121,7 +121,7 @@ class Nest:
 
     @functools.cached_property
     def regions(self) -> list[Region]:
-        """Those that may be a part, the largest first. A plain hole is none."""
+        """Those that may be a part: the largest first, but frames last. A plain hole is none."""
         found, waiting = [], [each for each in self.loops if each not in self.parents]
         while waiting:
             found.append(region := self.region(waiting.pop()))
@@ -129,7 +129,14 @@ class Nest:
                 is_part = self._is_framed(hole) and not _is_convex(hole)
                 # What a loop encloses is either its own holes, or parts that are nested in it.
                 waiting += [hole] if is_part or self.children[hole] else []
-        return sorted(found, key=lambda each: (-round(each.boundary.polygon.area, 6), each.point))
+        boundaries = {each.boundary for each in found}
+
+        def rank(region: Region) -> tuple[bool, float, Point]:
+            parts = [each for each in region.holes if each in boundaries and self._is_framed(each)]
+            is_frame = len(parts) > len(region.holes) / 4
+            return is_frame, -round(region.boundary.polygon.area, 6), region.point
+
+        return sorted(found, key=rank)
 
     def _is_framed(self, loop: ClosedLoop) -> bool:
         """Whether the loop round it is a plain rectangle, as a sheet's frame is."""

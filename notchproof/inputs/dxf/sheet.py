@@ -18,6 +18,7 @@ from notchproof.inputs.dxf.loops import OpenChain, is_straight, joined
 from notchproof.inputs.dxf.nodes import EXACT, GAP
 from notchproof.inputs.dxf.regions import CLEARLY_NEARER, ROUND, Broken, Nest, Pointers, Region, at
 from notchproof.inputs.dxf.snapping import Step, snapped, without_short_pieces
+from notchproof.meshes.geometry.circles import as_circle
 from notchproof.meshes.geometry.curves import Arc, Array, Curve, Line, length, norm, polyline
 from notchproof.meshes.geometry.intersections import first_contact
 from notchproof.meshes.specimens.base.specimen import SMALLEST_FEATURE
@@ -27,6 +28,7 @@ from notchproof.wording import count
 # An open chain in the material is stray if it is shorter than this fraction of the part, or turns
 # by less than these angles, as one curve or as several. Any other may be a hole with a gap in it.
 SPECK, STRAY_CURVE, STRAY_CHAIN = 3e-3, math.radians(135), math.radians(60)
+WIDEST_THREAD = 1.5  # its major diameter over its hole's
 # Up to so many entries, a part with no facets in a hollow is taken line by line, as stored configs
 # have it.
 FEW_ENTRIES = 200
@@ -229,8 +231,11 @@ def _is_thread_mark(chain: OpenChain, region: Region) -> bool:
     arc = chain.curves[0]
     if len(chain.curves) > 1 or not isinstance(arc, Arc):
         return False
-    centres = (each.polygon.centroid.coords[0] for each in region.holes)
-    return any(math.dist(arc.centre, each) < ROUND * arc.semi_axes[0] for each in centres)
+    return any(
+        math.dist(arc.centre, hole.centre) < ROUND * hole.radius
+        and arc.semi_axes[0] < WIDEST_THREAD * hole.radius
+        for hole in filter(None, (as_circle(each.curves, ROUND) for each in region.holes))
+    )
 
 
 def _repaired(region: Region, size: float) -> tuple[list[list[Step]], list[str]]:

@@ -25,7 +25,7 @@ DUAL_RATE, STRESS_RATE = 5, 3
 MARKED_BELOW = 0.95  # an element that would shrink by less is left alone
 SHRINK_RANGE = 0.3, 0.8  # of a marked element in one step. gmsh does not follow a smaller change
 SINGULAR_SHRINK_RANGE = 0.02, 0.5  # of the elements at a singular point
-LEAST_SHRINK_AT_PEAK, MOST_TWIN_POINTS = 0.25, 64
+LEAST_SHRINK_AT_PEAK, CROWDED_SHRINK, MOST_TWIN_POINTS = 0.25, 0.4, 64
 GROWTH_FACTOR, LEAST_GROWTH = 0.9, 0.25  # the grading gets gentler at each step, down to this
 
 
@@ -67,8 +67,9 @@ def finer_sizing(
     for ratio, points, stress, is_local in _unconverged(estimator, solution):
         if is_local:
             factor = max((TARGET / ratio) ** (1 / STRESS_RATE), LEAST_SHRINK_AT_PEAK)
-            # Among many notches, one of its twins would be the next step's peak.
-            alike = points[: MOST_TWIN_POINTS if sizing.layer else 1]
+            alike = points[:1]
+            if sizing.layer:  # a step is costly there, and a twin would be the next one's peak
+                alike, factor = points[:MOST_TWIN_POINTS], min(factor, CROWDED_SHRINK)
             sizing = sizing.plus(alike, factor * before.at(alike))
         distances = np.abs(sizing.squeezed(centres[:, None] - points))
         nearness = sizes[:, None] / (sizes[:, None] + distances)

@@ -36,6 +36,7 @@ from notchproof.solvers.supports.pins import Displacements, PinProblem, held
 
 PROBE_ORDER = 5  # a displacement converges twice as fast as a stress
 PROBE_STEPS = 5
+SAFETY_FACTOR = 2.0  # on the difference between two orders, which is slow to fall at a sharp corner
 # At each step: the factor on all sizes, on their growth, and further on those at singular points.
 FINER, GENTLER, FINER_AT_SINGULAR = 0.7, 0.85, 0.15
 POINTS_ON_A_FACET = 16  # so many that a cubic through them loses nothing
@@ -64,7 +65,7 @@ def _pin_forces(
                 problem.forces(_on_surface(space, Factors(equations, order).solve(loads)))
                 for order in (PROBE_ORDER, PROBE_ORDER - 1)
             )
-            yield best, lower
+            yield best, SAFETY_FACTOR * (best - lower)
         sizing = replace(sizing, sizes=FINER * sizing.sizes, growth=GENTLER * sizing.growth)
         sizing = sizing.plus(singular, FINER_AT_SINGULAR * sizing.at(singular))
 
