@@ -22,9 +22,8 @@ from notchproof.meshes.geometry.outline import NOTCH, Joint, Outline
 from notchproof.meshes.model.boundary_conditions import MIRRORS
 from notchproof.meshes.model.model import UNNAMED
 
-AT_LOAD_END = (
-    0.05  # of the size at a joint. The stress jumps where a load ends, and can be singular
-)
+AT_LOAD_END = 0.05  # of the size at a joint. Where a load ends, the stress can be singular
+AT_PIN_END = 0.3  # the same where a pin's pressure ends. The peak often lies in the kink there
 FINEST_CLAMP, COARSEST_CLAMP = 1e-4, 3e-3  # the range of `Fineness.clamp`, of three times accuracy
 MOST_SLACK = 10  # what `Fineness.facing` may multiply a size by
 # So many distances are worked out at once, and so many for one point. Past that, it is quicker to
@@ -188,6 +187,8 @@ def first_sizing(outline: Outline, fineness: Fineness) -> Sizing:
             size = sharp_fraction(joint, fineness.sharp) * min(size, float(sizing.at(joint.point)))
         elif labels.count("loaded") == 1 and abs(joint.turn) < 0.5:
             size *= AT_LOAD_END
+        elif joint.kinks and bool(joint.before.traction) != bool(joint.after.traction):
+            size *= AT_PIN_END
         sizing = sizing.plus(joint.point, np.array(size))
     for tip in outline.tips:
         longest = np.linalg.norm(sizing.unsqueezed(np.eye(2)), 2)  # of a side of 1

@@ -81,10 +81,11 @@ class SolvedCase(solved.SolvedCase):
         case, limits = self._source
         meshed = tuple(name for name, each in solvers().items() if each.meshers)
         tasks, is_sum = replace(case, solvers=meshed).tasks, bool(case.specimen.unit_loads())
-        found = {task: run_task(task, limits) for task in (tasks if is_sum else tasks[-1:])}
+        tasks = tasks if is_sum else tasks[-1:]
+        found = {task.key: run_task(task, limits) for task in tasks}
         stored = []
         for outcome, _ in found.values():
             if not outcome.solution:
                 raise BadInput(f"FEM cannot solve this case, so it has no field: {outcome.failure}")
             stored += [outcome.solution.stored] if outcome.solution.stored else []
-        return figures_for(case.specimen)(case.specimen, [*found], found.__getitem__, stored)
+        return figures_for(case.specimen)(case.specimen, tasks, lambda t: found[t.key], stored)

@@ -108,7 +108,8 @@ class CaseFigures:
             " Green ones are loaded, and thick black ones clamped." * specimen.is_drawn_by_user
         )
         own += " A triangle is a pin that holds it." * bool(pinned_bores(specimen.body().outline))
-        return f"{revolved}Orange edges are searched for the peak. Dashed ones are lines of symmetry.{own}"
+        edges = "Orange edges are searched for the peak. Dashed ones are lines of symmetry."
+        return revolved + edges + own
 
     def field_caption(self) -> str:
         alone = f" This is its {self.load} alone, per nominal stress."

@@ -84,7 +84,7 @@ def load_listing(review: Review) -> Listing:
         for study in review.studies
         for row in study.cases[0].load_rows[1:]
     ]
-    title = "What the loads and the reactions add up to (in a flat body with no `thickness`, per thickness)"
+    title = "What the loads and reactions add up to (per thickness, if a flat body has none)"
     return Listing(title, ("Study", "Case", *LOAD_HEADER), rows)
 
 

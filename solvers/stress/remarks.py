@@ -64,7 +64,8 @@ class Remarks:
         if rises := [*dict.fromkeys(_beside(each, specimen) for each in on_notch)]:
             yield (
                 "The stress rises toward a singular point, which makes no peak. At the border of "
-                f"the zone that is left out, it is about {some_of(rises, '; ')}. The peak is {peak}."
+                f"the zone that is left out, it is about {some_of(rises, '; ')}. "
+                f"The peak is {peak}."
             )
         if corners := [_beside(e, specimen) for e in self.beside_zones if not e.is_on_notch]:
             yield (

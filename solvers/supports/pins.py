@@ -29,7 +29,7 @@ from notchproof.meshes.model.supports import Bore, bore_of, free_motions, pinned
 
 # For a segment and some u on it: [u, probe, xy].
 Displacements: TypeAlias = Callable[[int, Array], Array]
-# Ever better estimates of the forces [pin, xy], each with its error, with the solver's safety factor.
+# Ever better estimates of the forces [pin, xy], and their errors with the solver's safety factor.
 Estimates: TypeAlias = Callable[["PinProblem"], Iterator[tuple[Array, Array]]]
 
 SHARE_OF_ACCURACY = 0.2  # that the error in the pins' forces may take

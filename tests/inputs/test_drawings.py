@@ -254,7 +254,10 @@ def test_too_few_points_get_a_note():
             r"crosses or touches itself at \(2, 2\)",
         ),
         (
-            lambda space: (shoulder(space), space.add_arc((4, -15), 2, 0, 300, {"layer": "B"})),
+            lambda space: (
+                shoulder(space),
+                space.add_arc((4, -15), 2, 0, 300, True, {"layer": "B"}),
+            ),
             r"open at \(6, -15\).*layers 0, B",
         ),
         (

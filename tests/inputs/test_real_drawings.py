@@ -135,7 +135,7 @@ def test_what_has_one_meaning_is_repaired_with_a_note(drawn, twin, told, tmp_pat
         (
             [PLATE, HOLE, ring(CORNERS, (110, 0))],
             {"edges": [ENDS[0], {"at": [110, -100], "normal": 1}]},
-            r"lie on more than one. Choose `part_at: \[\S+, 0\]` \(100 × 200, . holes?\), or `part_at",
+            r"more than one. Choose `part_at: \[\S+, 0\]` \(100 × 200, . holes?\), or `part_at",
         ),
     ],
 )
@@ -159,7 +159,7 @@ def test_the_loads_or_part_at_pick_a_part_that_has_no_holes_out_of_its_frame(tmp
 def test_a_narrow_slit_is_not_one_line_drawn_twice(tmp_path):
     slit = ring([(-9, 50), (9, 50), (9, 50.02), (-9, 50.02)])
     found = entry(tmp_path, PLATE, HOLE, slit, sharp_corners="exclude")
-    assert ([*map(len, found.case.specimen.drawn.loops)], found.notes) == ([4, 2, 4], ())
+    assert ([*map(len, found.case.specimen.drawn.loops)], found.notes) == ([4, 4, 2], ())
 
 
 @pytest.mark.parametrize(("count", "digits"), [(16, 12), (72, 12), (72, 2), (720, 4)])
@@ -180,7 +180,7 @@ def test_a_polygon_stays_one(count, tmp_path):
 @pytest.mark.parametrize(("digits", "offset"), [(12, 0), (3, 0), (12, 0.1)])
 def test_a_faceted_slot_becomes_two_arcs_and_their_tangents(digits, offset, tmp_path):
     """With an offset its lines leave the arcs beside the points of tangency, as a hull's do."""
-    end = facets(12, (4, 4), 12, offset - math.pi / 2, math.pi / 2 + offset) + [7.3, 0]
+    end = np.add(facets(12, (4, 4), 12, offset - math.pi / 2, math.pi / 2 + offset), [7.3, 0])
     hole = entry(
         tmp_path, PLATE, ring(np.vstack([end, -end]).round(digits))
     ).case.specimen.drawn.loops[1]

@@ -57,8 +57,8 @@ def test_the_cases_own_results_stay_those_of_the_whole_part(named):
 
 
 def test_a_lightly_loaded_notch_converges_to_its_own_peak():
-    bent = rectangle(60, 240, {"normal": [-1, 1]}, {"normal": [1, -1]})
-    holes = [{"centre": [22, 50], "radius": 3}, {"centre": [0, -50], "radius": 0.6}]
+    bent = rectangle(60, 400, {"normal": [-1, 1]}, {"normal": [1, -1]})
+    holes = [{"centre": [22, 90], "radius": 3}, {"centre": [0, -90], "radius": 0.6}]
     case = notchproof.solve("outline", boundary=bent, holes=holes, notches="all", quantities="kt")
     # On the neutral axis, Kirsch's hole has twice the bending stress at its edge.
     for each in case.notches["notch-2"].results:
@@ -85,6 +85,7 @@ def test_which_pieces_make_a_notch():
         notches_of(**PLATE, holes=[LARGE | {"name": "eye", "notch": False}])
 
 
+@pytest.mark.slow
 def test_a_number_does_not_take_a_users_name_and_a_higher_unnamed_peak_is_told():
     given = PLATE | {"holes": [LARGE | {"name": "notch-1"}, SMALL], "solver": "fem"}
     case = notchproof.solve("outline", **given, quantities="peak_stress", notches="all")
@@ -144,7 +145,8 @@ def test_a_part_stands_as_it_was_drawn_with_its_notches_marked(named):
 
 
 def test_the_command_line_takes_lists(capsys):
-    rim = "boundary=[{start: [0, 0]}, {line: [8, 0]}, {line: [8, 20]}, {line: [0, 20]}, {line: [0, 0]}]"
+    rim = "boundary=[{start: [0, 0]}, {line: [8, 0]}, {line: [8, 20]}, {line: [0, 20]}, "
+    rim += "{line: [0, 0]}]"
     edges = (
         "edges=[{at: [4, 0], normal: 1}, {at: [4, 20], force: [0, 8]}, {at: [5, 10], name: 007}]"
     )

@@ -101,7 +101,7 @@ def check_count(pieces: int) -> None:
 
 
 def read_drawing(given: list[tuple[Origin, Any]], edges: Any, settings: Settings) -> Drawing:
-    """Entries of `edges` that only mark or name come after the rounding, so they can pick a fillet."""
+    """Entries of `edges` that only mark or name come after the rounding, to pick a fillet."""
     revolved, load, thickness = settings.revolved, settings.load, settings.thickness
     typed = [read_loop(origin, each, settings.is_from_file) for origin, each in given]
     size = float(

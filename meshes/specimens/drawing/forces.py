@@ -44,7 +44,7 @@ def with_pin(loop: Loop, is_hole: bool, revolved: bool, thickness: float) -> Loo
         bore = Bore(arc.centre, arc.semi_axes[0])
     else:
         notes += (
-            f"For the pin of {pinned}, its hole is taken as a circle of radius {circle.radius:.5g}. "
+            f"For the pin of {pinned}, the hole is read as a circle of radius {circle.radius:.5g}. "
             f"That moves it by at most {circle.misfit:.2g}.",
         )
     halves = bore.halves(pinned.segment, np.divide(pinned.pin or (0.0, 0.0), thickness))

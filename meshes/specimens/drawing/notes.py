@@ -64,7 +64,7 @@ def _partly_named(hole: tuple[Piece, ...]) -> list[str]:
     other = next(each for each in hole if each.segment.notch and not each.name)
     return [
         f"The notch {named[0].name} is only a part of its hole. For all of it, give that name to "
-        f"each of its curves, such as the one through {shown(other.segment.curve.at(0.5).round(9))}."
+        f"each of its curves, such as that through {shown(other.segment.curve.at(0.5).round(9))}."
     ]
 
 

@@ -73,7 +73,7 @@ class Piece:
 
     @property
     def whole(self) -> tuple[Origin, type]:
-        """The same for the parts of one piece, as a circle's halves. A fillet and its line are two."""
+        """Shared by the parts of a piece, as a circle's halves. A fillet and its line are two."""
         return self.origin, type(self.segment.curve)
 
     @property

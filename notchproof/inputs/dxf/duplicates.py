@@ -40,8 +40,10 @@ def without_duplicates(curves: list[Curve], size: float) -> tuple[list[Curve], l
     if copies:
         point, apart = max(copies, key=lambda each: each[1])
         notes.append(
-            f"Drawn twice, and read once: {count(len(copies), 'curve')}, as at {shown(point.round(6))}."
-            + f" A copy lies at most {apart:.2g} from the curve that is kept." * bool(apart)
+            f"Drawn twice, and read once: {count(len(copies), 'curve')}, "
+            f"as at {shown(point.round(6))}."
+            + f" A copy lies at most {apart:.2g} from the curve that is kept."
+            * bool(apart)
         )
     if overlaps:
         notes.append(f"Overlapping curves were trimmed, as at {shown(overlaps[0].round(6))}.")

@@ -89,7 +89,7 @@ class Region:
 
 
 class Nest:
-    """Loops within loops. Each is the boundary of a region, whose holes are those next inside it."""
+    """Loops within loops. Each bounds a region, whose holes are those next inside it."""
 
     def __init__(self, loops: list[ClosedLoop]) -> None:
         self.loops, self.parents = loops, dict[ClosedLoop, ClosedLoop]()

@@ -14,7 +14,7 @@ from notchproof.errors import BadInput
 from notchproof.inputs.dxf.duplicates import without_duplicates
 from notchproof.inputs.dxf.entities import Stroke
 from notchproof.inputs.dxf.facets import Fit, fitted, has_facets
-from notchproof.inputs.dxf.loops import OpenChain, is_straight, joined
+from notchproof.inputs.dxf.loops import ClosedLoop, OpenChain, is_straight, joined
 from notchproof.inputs.dxf.nodes import EXACT, GAP
 from notchproof.inputs.dxf.regions import CLEARLY_NEARER, ROUND, Broken, Nest, Pointers, Region, at
 from notchproof.inputs.dxf.snapping import Step, snapped, without_short_pieces
@@ -81,7 +81,8 @@ class Sheet:
         try:
             region = self.nest.chosen(pointers)
         except Broken as error:
-            if unclosed := [each for each in self.chains if self._goes_round_a_loop(each)]:
+            outermost = [each for each in self.nest.loops if each not in self.nest.parents]
+            if unclosed := [each for each in self.chains if _goes_round(each, outermost)]:
                 raise self.open_at(unclosed) from None
             raise self._broken(str(error), error.points) from None
         return self.part_in(region)
@@ -101,21 +102,13 @@ class Sheet:
             is_straight(chain.curves) and any(lines.intersects(e.polygon) for e in self.nest.loops)
         )
 
-    def _goes_round_a_loop(self, chain: OpenChain) -> bool:
-        hull = _as_lines(chain.curves).convex_hull
-        return any(hull.contains(e.polygon) for e in self.nest.loops if e not in self.nest.parents)
-
     def part_in(self, region: Region) -> Part:
         """Raises Broken if the region has a fault that could be meant in two ways."""
         self._check_loops(region)
         if unclosed := [each for each in self.chains if self._may_be_a_hole(each, region)]:
             raise self.open_at(unclosed)
-        if around := [
-            e
-            for e in self.chains
-            if _as_lines(e.curves).convex_hull.contains(region.boundary.polygon)
-            and not region.holes
-        ]:
+        around = [each for each in self.chains if _goes_round(each, [region.boundary])]
+        if around and not region.holes:
             raise self.open_at(around)
         others = len(self.nest.loops) - len(region.loops) - len(region.countersinks)
         # With others beside it, a part is repaired as finely as it would be alone.
@@ -173,14 +166,16 @@ class Sheet:
     def notes_on_lines(self) -> Iterator[str]:
         yield from self.repairs
         if self.lone_lines:
-            yield f"Passed over: {len(self.lone_lines)} line(s) that meet nothing, as centre lines do."
+            lines = len(self.lone_lines)
+            yield f"Passed over: {lines} line(s) that meet nothing, as centre lines do."
         if chords := self.joined.chords:
             yield (
-                f"Passed over: {count(len(chords), 'straight line')} from corner to corner across a "
-                f"region, as bend lines are, such as that{at([chords[0].at(0.5)])}."
+                f"Passed over: {count(len(chords), 'straight line')} from corner to corner across "
+                f"a region, as bend lines are, such as that{at([chords[0].at(0.5)])}."
             )
         if self.dots:
-            yield f"Left out: {count(len(self.dots), 'dot')}{at([e.curves[0].at(0.0) for e in self.dots])}."
+            places = at([each.curves[0].at(0.0) for each in self.dots])
+            yield f"Left out: {count(len(self.dots), 'dot')}{places}."
 
     def _notes_on(self, region: Region, others: int) -> Iterator[str]:
         if self.chains:
@@ -214,6 +209,11 @@ def _as_lines(curves: list[Curve]) -> Any:
     import shapely
 
     return shapely.MultiLineString([*map(polyline, curves)])
+
+
+def _goes_round(chain: OpenChain, loops: list[ClosedLoop]) -> bool:
+    hull = _as_lines(chain.curves).convex_hull
+    return any(hull.contains(each.polygon) for each in loops)
 
 
 def _spread(chain: OpenChain) -> float:
@@ -270,8 +270,9 @@ def _fit_notes(fits: list[Fit]) -> list[str]:
         return []
     kinds = Counter("arc" if isinstance(each.curve, Arc) else "spline" for each in fits)
     worst = max(fits, key=lambda each: each.moved)
+    lines = count(sum(each.lines for each in fits), "short line")
+    curves = " and ".join(count(number, kind) for kind, number in kinds.items())
     return [
-        f"Faceted curves were fitted: {count(sum(each.lines for each in fits), 'short line')} became "
-        f"{' and '.join(count(n, kind) for kind, n in kinds.items())}. The outline moved by at most "
+        f"Faceted curves were fitted: {lines} became {curves}. The outline moved by at most "
         f"{worst.moved:.2g},{at([worst.curve.at(0.5)])}."
     ]

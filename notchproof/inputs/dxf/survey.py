@@ -1,4 +1,4 @@
-"""All that a drawing offers, before any load is given: its regions, their pieces and their holes."""
+"""What a drawing offers, before any load is given: its regions, their pieces and their holes."""
 
 import math
 from collections.abc import Sequence

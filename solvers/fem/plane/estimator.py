@@ -9,7 +9,11 @@ from notchproof.meshes.geometry.curves import Array, norm
 from notchproof.meshes.geometry.spline import Cubic
 from notchproof.solvers.estimation import floors
 from notchproof.solvers.estimation.estimate import ErrorParts, Estimate
-from notchproof.solvers.fem.dual_weighted_residual import weighted
+from notchproof.solvers.fem.dual_weighted_residual import (
+    SINGULAR_SAFETY_FACTOR,
+    remaining_at_singularity,
+    weighted,
+)
 from notchproof.solvers.fem.plane.field import SectionField
 from notchproof.solvers.fem.plane.sizes import COARSEST
 from notchproof.solvers.fem.plane.surface import dual_loads, stress_slope, surface_stress
@@ -89,7 +93,10 @@ class SectionEstimator:
 
         def peak_error(_: Measure, peak: Peak) -> ErrorParts:
             local = peak.errors.discretisation
-            if stress.is_near_kink(peak) and not stress.is_at_kink(peak):
+            if stress.is_at_kink(peak):  # a high order converges there as at a singular point
+                slowly = SINGULAR_SAFETY_FACTOR * remaining_at_singularity(self.best.order)
+                local *= max(slowly / KINK_SAFETY_FACTOR, 1)
+            elif stress.is_near_kink(peak):
                 local *= KINK_SAFETY_FACTOR  # an element feels all through it a kink at its end
             discretisation = max(local, float(self.contributions(peak).sum()))
             return peak.errors._replace(discretisation=discretisation).at_least(

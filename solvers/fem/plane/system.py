@@ -43,7 +43,7 @@ def element_matrices(
 
 
 def nodal_forces(space: SectionSpace, formulation: Formulation, stresses: Array) -> Array:
-    """[element, node, dof]: the forces that balance stresses [element, quadrature point, stress]."""
+    """[element, node, dof]: the forces that balance [element, quadrature point, stress]."""
     (values, slopes), volumes = at_quadrature(space.order), space.volumes(formulation.axisymmetric)
     on_x, on_y, over_r = np.einsum(
         "eqs,sak->keqa", stresses * volumes[..., None], formulation.strains
