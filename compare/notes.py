@@ -28,7 +28,7 @@ def case_notes(
     if lacking:
         yield (
             f"There is no {' or '.join(lacking)}, as the notch's tension is negligible beside its "
-            "compression, or peaks at its very end."
+            "compression, or peaks at the very end of the notch or of its load."
         )
     for each in unsound_needs:
         yield f"A prediction rests on a {each.quantity} that is {each.status}: {each.note}."

@@ -24,7 +24,7 @@ from notchproof.compare.assessment import assessments
 from notchproof.compare.formula import UNCONFIRMED
 from notchproof.compare.formulas import built_in
 from notchproof.compare.published import published
-from notchproof.compare.tables import peaks_table
+from notchproof.compare.tables import notches_table, peaks_table
 from notchproof.formats import table as tables
 from notchproof.inputs import schema
 from notchproof.inputs.schema_types import Units
@@ -153,6 +153,7 @@ def columns_part() -> str:
         *((f"`{each.table}.csv`", head + listed(*each.columns)) for each in assessments().values()),
         ("`endurance.csv`", listed(*endurance_table([]).columns)),
         ("`peaks.csv`", head + listed(*peaks_table([]).columns[3:])),
+        ("`notches.csv`", head + listed(*notches_table([]).columns[3:])),
     ]
     return table(("File", "Columns"), rows)
 

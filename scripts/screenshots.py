@@ -1,12 +1,18 @@
-"""Takes the README's two pictures. It needs Chromium, and the results of `make run`."""
+"""Takes the manual's pictures. It needs Chromium, and the results of `make run`."""
 
 import io
+import runpy
+import shutil
 import subprocess
 import sys
+import tempfile
 from pathlib import Path
 from typing import Any
 
 from PIL import Image
+from ruamel.yaml import YAML
+
+import notchproof
 
 ROOT = Path(__file__).parent.parent
 sys.path.append(str(ROOT / "tests"))
@@ -16,15 +22,28 @@ from chromium import chromium, resize, shown  # noqa: E402
 SHAFT = "specimen=stepped-bar&section=round&load=bending&large=40&small=30&radius=2"
 
 
+def store(png: io.BytesIO, name: str) -> None:
+    image = Image.open(png).convert("RGB").quantize(256, Image.Quantize.FASTOCTREE)
+    image.save(ROOT / "docs" / "images" / name, optimize=True)
+
+
 def save(browser: Any, name: str, height: int) -> None:
     resize(browser, 1200, height)
-    image = Image.open(io.BytesIO(browser.get_screenshot_as_png())).convert("RGB")
-    image.quantize(256, Image.Quantize.FASTOCTREE).save(
-        ROOT / "docs" / "images" / name, optimize=True
-    )
+    store(io.BytesIO(browser.get_screenshot_as_png()), name)
+
+
+def bracket() -> None:
+    config = YAML(typ="safe").load(ROOT / "examples" / "drawing.yaml")
+    with tempfile.TemporaryDirectory() as folder:
+        runpy.run_path(shutil.copy(ROOT / "examples" / "draw_bracket.py", folder))
+        given = config["studies"]["bracket"]["set"] | {"drawing": f"{folder}/bracket.dxf"}
+        case = notchproof.solve("outline", **given, quantities="peak_stress", units=config["units"])
+    case.plot().savefig(png := io.BytesIO(), dpi=110, bbox_inches="tight")
+    store(png, "bracket.png")
 
 
 if __name__ == "__main__":
+    bracket()
     serve = [sys.executable, "-P", "-m", "notchproof", "serve", "--port", "0", "--no-browser"]
     with (
         subprocess.Popen(serve, stdout=subprocess.PIPE, text=True) as server,

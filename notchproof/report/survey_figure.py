@@ -1,5 +1,7 @@
 """A drawing as it is read: its regions, with their pieces' and holes' numbers, and its faults."""
 
+import math
+
 import numpy as np
 from matplotlib.collections import LineCollection
 from matplotlib.figure import Figure
@@ -16,17 +18,27 @@ def survey_figure(found: Survey) -> Figure:
     axes = figure.add_axes((0.07, 0.08, 0.9, 0.88))
     axes.add_collection(LineCollection(found.strokes, colors="#999999", linewidths=0.7))
     labels: list[tuple[float, Point, str, str]] = []  # after the rank of each
+    rims, corners = {each.curves[0][0].tobytes() for each in found.regions}, list[Point]()
     for number, region in enumerate(found.regions, 1):
-        fill_loops(axes, [*map(np.vstack, region.curves)], "#e4e8ec")
+        # A hole that is another region's rim is labelled as that, and what is round it is paler.
+        nested = [n for n, loop in enumerate(region.curves) if n and loop[0].tobytes() in rims]
+        on_nested = [
+            point for n in nested for chain in region.curves[n] for point in chain[[0, -1]]
+        ]
+        corners += [
+            corner
+            for corner in region.sharp_corners
+            if all(math.dist(corner, each) > 1e-4 * max(region.size) for each in on_nested)
+        ]
+        fill_loops(axes, [*map(np.vstack, region.curves)], "#f6f7f8" if nested else "#e4e8ec")
         chains = [chain for loop in region.curves for chain in loop]
         axes.add_collection(LineCollection(chains, colors="black", linewidths=1.1))
         labels.append((0, region.part_at, f"region {number}", COLOURS[2]))
         for hole, loop in enumerate(region.loops):
-            if hole:
-                labels.append((1, loop[0].at, f"hole {hole}", COLOURS[0]))
-            else:  # the longest get their place first
+            if not hole:  # the longest get their place first
                 labels += [(2 + 1 / e.length, e.at, str(e.number or "rim"), "black") for e in loop]
-    corners = [point for each in found.regions for point in each.sharp_corners]
+            elif hole not in nested:
+                labels.append((1, loop[0].at, f"hole {hole}", COLOURS[0]))
     faults = [*found.loose_ends, *(point for each in found.regions for point in each.fault_points)]
     for points, label, marker in (
         (corners, "sharp corner", "x"),

@@ -207,6 +207,7 @@ def test_the_range_is_the_space_near_the_samples(samples, inside, outside):
         assert valid({"a": a, "b": b}) == ((a, b) not in outside), (a, b)
 
 
+@pytest.mark.slow
 def test_the_range_of_many_scattered_samples_can_still_be_pasted():
     samples = np.random.default_rng(1).uniform(1, 2, (600, 3))
     samples = samples[np.abs(samples - 1.5).max(1) > 0.3]

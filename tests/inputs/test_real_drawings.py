@@ -219,6 +219,7 @@ def test_a_pin_takes_a_circle_however_it_is_drawn(tmp_path):
     assert all(agree(each.notches["eye"]["kt"], first["kt"]) for each in others)
 
 
+@pytest.mark.slow
 def test_an_outline_may_have_5000_pieces():
     rim = [{"start": [100, 0]}, *({"line": [*each]} for each in facets(4999, (100, 100))[1:])]
     given = {"boundary": rim, "holes": [{"centre": [0, 0], "radius": 9, "normal": -1}]}

@@ -87,6 +87,7 @@ def test_with_a_crack_k_comes_first():
     assert (second.split()[0], "the uncracked part" in second) == ("kt", True)
 
 
+@pytest.mark.slow
 def test_a_compact_specimens_whole_force_and_a_c_in_metres(capsys):
     size = {"width": 50, "units": MM, "solver": "dbem"}
     life = {"first": 20, "last": 30, "m": 3}

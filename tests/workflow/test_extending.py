@@ -126,6 +126,7 @@ def test_a_declared_quantity_and_solver_reach_the_listings_and_the_results(tmp_p
         assert found["asking", solver, "peak_tresca"] == pytest.approx(2 * kt, rel=1e-8)
 
 
+@pytest.mark.slow
 def test_an_assessment_in_one_file_reaches_the_config_the_command_line_and_python(tmp_path):
     environment = with_file(tmp_path, "notchproof/assessments/first_yield.py", FIRST_YIELD)
     section = "    units: {length: mm, stress: MPa}\n    first_yield: {strength: 0.6 GPa}\n"

@@ -86,6 +86,7 @@ def test_with_nothing_changed_nothing_runs(folder):
     assert before == {file: file.stat().st_mtime_ns for file in before}
 
 
+@pytest.mark.slow
 def test_edits_solve_only_what_is_new(folder):
     before = solves(folder)
     shafts, welds = BOTH.removeprefix("studies:\n").split("  welds:")
