@@ -128,6 +128,7 @@ def advice(trials: list[Trial]) -> tuple[str, str, str]:
         if each.worst <= USABLE
         and 2 * len(each.deviations) >= most
         and not each.formula.unconfirmed
+        and len(each.formula.needs) < 2  # one solve then does better
     )
     # A table serves only its own shapes.
     best = min(usable, key=lambda each: each.formula.name.endswith("-table"), default=None)
@@ -148,6 +149,9 @@ def limits(specimen: str, studies: dict[str, str]) -> Iterator[str]:
                 line, []
             )
             found += [(float(row["from"]), float(row["to"]))] if row["from"] else []
+    # limits.csv has no row for a line on which a formula holds nowhere.
+    failing = [row for row in rows_of("outcomes.csv") if row["quantity"] == "intervals"]
+    unconfirmed = {f.name for f in built_in() if f.specimen == specimen and f.unconfirmed}
     for (study, formula, over, tolerance), lines in searches.items():
         common = [(-1e300, 1e300)]
         for intervals in lines.values():
@@ -156,7 +160,14 @@ def limits(specimen: str, studies: dict[str, str]) -> Iterator[str]:
         if common:
             spans = ", and ".join(f"from {low:.2g} to {high:.2g}" for low, high in common)
             where = f"{symbol(over)} {spans}"
-            yield f"- `{formula}` is within {percent(float(tolerance))} for {where} ({study}).\n"
+            name = f"`{formula}`{'†' * (formula in unconfirmed)}"
+            yield f"- {name} is within {percent(float(tolerance))} for {where} ({study})"
+            nowhere = "; ".join(
+                ", ".join(f"{symbol(key)} = `{row[key]}`" for key in swept_in(study) if key != over)
+                for row in failing
+                if (row["study"], row["solver"]) == (study, formula)
+            )
+            yield f", but nowhere with {nowhere}.\n" if nowhere else ".\n"
 
 
 def envelopes(specimen: str) -> str:

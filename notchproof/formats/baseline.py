@@ -1,6 +1,7 @@
 """A baseline: a row for each result and each prediction, and for each outcome of a study."""
 
 import math
+import unicodedata
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import TypeAlias
@@ -51,7 +52,8 @@ def baseline_table(rows: tuple[Row, ...]) -> Table:
 
 def key_of(row: Row) -> Key:
     study = "" if is_of_case(row) else row["study"]
-    quantity = f"{row['quantity']} at {row[NOTCH_NAME]}" if row.get(NOTCH_NAME) else row["quantity"]
+    notch = unicodedata.normalize("NFC", str(row.get(NOTCH_NAME) or ""))
+    quantity = f"{row['quantity']} at {notch}" if notch else row["quantity"]
     return row["kind"], study, row["case"], row["solver"], quantity
 
 
