@@ -141,10 +141,14 @@ def advice(trials: list[Trial]) -> tuple[str, str, str]:
 
 def limits(specimen: str, studies: dict[str, str]) -> Iterator[str]:
     """Where a formula is within its study's tolerance on every line that was searched."""
-    searches: dict[tuple[str, ...], dict[str, list[tuple[float, float]]]] = {}
+    searches: dict[tuple[str, ...], dict[Any, list[tuple[float, float]]]] = {}
     for row in rows_of("limits.csv"):
         if studies.get(row["study"]) == specimen:
-            line = repr([value for name, value in row.items() if name not in LIMIT_TAIL])
+            line = tuple(
+                (name, value)
+                for name, value in row.items()
+                if value and name not in (*LIMIT_HEAD, *LIMIT_TAIL)
+            )
             found = searches.setdefault(tuple(row[name] for name in LIMIT_HEAD), {}).setdefault(
                 line, []
             )
@@ -163,7 +167,7 @@ def limits(specimen: str, studies: dict[str, str]) -> Iterator[str]:
             name = f"`{formula}`{'†' * (formula in unconfirmed)}"
             yield f"- {name} is within {percent(float(tolerance))} for {where} ({study})"
             nowhere = "; ".join(
-                ", ".join(f"{symbol(key)} = `{row[key]}`" for key in swept_in(study) if key != over)
+                ", ".join(f"{symbol(key)} = `{row[key]}`" for key, _ in next(iter(lines)))
                 for row in failing
                 if (row["study"], row["solver"]) == (study, formula)
             )

@@ -54,6 +54,8 @@ class Section(Body):
     nominal_stress: float = 1.0  # of its notches, where that is not the stress applied
     blend: Blend | None = None
     zones: tuple[Zone, ...] = ()  # round its singular points
+    # A bound on what the error in its pins' forces adds anywhere, over the greatest stress.
+    stray_stress: float = 0.0
 
     @functools.cached_property
     def boundary_conditions(self) -> tuple[BoundaryCondition[Traction], ...]:

@@ -26,7 +26,7 @@ def solve(model: SectionModel, request: Request, limits: Limits) -> Solved:
         model = replace(model, body=replace(model.body, truncation_error=blend.truncation_error))
     if pinned_bores(model.body.outline):
         BoundaryDiscretisation(model, request, limits)  # raises at once, if that will not fit
-        model = with_pin_forces(model, request.accuracy, limits)
+        model = with_pin_forces(model, request, limits)
     return solve_adaptively(BoundaryDiscretisation(model, request, limits))
 
 

@@ -19,12 +19,13 @@ from notchproof.solvers.bem.estimator import (
 from notchproof.solvers.bem.first_mesh import fits, starting_sizes
 from notchproof.solvers.bem.images import Images
 from notchproof.solvers.bem.system import solve_boundary
-from notchproof.solvers.interface.request import Limits
+from notchproof.solvers.interface.request import Limits, Request
 from notchproof.solvers.supports.pins import PinProblem, held
 
 
-def with_pin_forces(model: SectionModel, accuracy: float, limits: Limits) -> SectionModel:
-    return held(model, accuracy, functools.partial(_pin_forces, accuracy, limits))
+def with_pin_forces(model: SectionModel, request: Request, limits: Limits) -> SectionModel:
+    estimates = functools.partial(_pin_forces, request.accuracy, limits)
+    return held(model, request.accuracy, estimates, bool(request.notches))
 
 
 def _pin_forces(

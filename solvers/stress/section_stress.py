@@ -103,7 +103,8 @@ class SectionStress(NotchStress[Peak]):
     def with_error(self, measure: Measure, peak: Peak) -> Peak:
         """With its whole error estimate, in place of the difference between the solutions."""
         difference = peak.error * (KINK_SAFETY_FACTOR if self.is_at_kink(peak) else 1)
-        errors = ErrorParts(difference, self.body.truncation_error * abs(peak.stress))
+        stray = self.body.stray_stress * self.magnitude
+        errors = ErrorParts(difference, max(self.body.truncation_error * abs(peak.stress), stray))
         return peak._replace(errors=self._estimator(measure, peak._replace(errors=errors)))
 
     def local_maxima(self) -> Iterator[Peak]:

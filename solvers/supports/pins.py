@@ -26,6 +26,7 @@ from notchproof.meshes.model.resultants import contributions
 from notchproof.meshes.model.rigid_body import rigid_motions
 from notchproof.meshes.model.section import Section, SectionModel
 from notchproof.meshes.model.supports import Bore, bore_of, free_motions, pinned_bores
+from notchproof.solvers.stress.notch_stress import UNLOADED
 
 # For a segment and some u on it: [u, probe, xy].
 Displacements: TypeAlias = Callable[[int, Array], Array]
@@ -33,6 +34,7 @@ Displacements: TypeAlias = Callable[[int, Array], Array]
 Estimates: TypeAlias = Callable[["PinProblem"], Iterator[tuple[Array, Array]]]
 
 SHARE_OF_ACCURACY = 0.2  # that the error in the pins' forces may take
+SHARE_OF_LIGHT_NOTCH = 0.5  # the same, of the least error that a notch is allowed
 LIGHT_PIN = 0.1  # of the greatest force. A smaller one's error counts as a fraction of that much
 # So many panels on a segment that the kink at the end of a pressure leaves under 1e-6.
 _U, _WEIGHTS = composite_rule(np.linspace(0, 1, 241), 3)
@@ -121,18 +123,27 @@ class PinProblem:
         raise ArithmeticError("the forces of the pins do not settle")
 
 
-def held(model: SectionModel, accuracy: float, estimates: Estimates) -> SectionModel:
-    """The model with its pins' forces as loads, and their error as its truncation error."""
+def held(
+    model: SectionModel, accuracy: float, estimates: Estimates, has_notches: bool = False
+) -> SectionModel:
+    """The model with its pins' forces as loads, and their error as its truncation error.
+
+    A light pin's force is a small difference of large ones, and so is the stress round it. If
+    each notch has results of its own, that force is needed far more closely.
+    """
     if not (problem := PinProblem(model)).bores:
         return model
     if problem.is_determinate:
-        return _loaded(problem, problem.balancing, 0.0)
+        return _loaded(problem, problem.balancing, 0.0, 0.0)
     found = None
     try:
         for best, errors in estimates(problem):
-            sizes = norm(best).clip(LIGHT_PIN * problem.greatest_force(best))
-            found = best, float((norm(errors) / sizes).max())
-            if found[1] <= SHARE_OF_ACCURACY * accuracy:
+            sizes, misses = (norm(each) / problem.greatest_force(best) for each in (best, errors))
+            error = float((misses / sizes.clip(LIGHT_PIN)).max())
+            stray = float(misses[sizes < LIGHT_PIN].max(initial=0))
+            found = best, error, stray
+            is_close = not has_notches or stray <= SHARE_OF_LIGHT_NOTCH * UNLOADED * accuracy
+            if is_close and error <= SHARE_OF_ACCURACY * accuracy:
                 break
     except MeshTooLarge:
         if found is None:
@@ -142,7 +153,7 @@ def held(model: SectionModel, accuracy: float, estimates: Estimates) -> SectionM
     return _loaded(problem, *found)
 
 
-def _loaded(problem: PinProblem, forces: Array, error: float) -> SectionModel:
+def _loaded(problem: PinProblem, forces: Array, error: float, stray: float) -> SectionModel:
     """A whole hole is turned, so that the pressure ends where its halves do."""
     body = problem.model.body
     forces = np.where(np.abs(forces) > 1e-12 * problem.greatest_force(forces), forces, 0.0)
@@ -160,4 +171,5 @@ def _loaded(problem: PinProblem, forces: Array, error: float) -> SectionModel:
         else:
             loops.append(tuple(map(pushed, loop)))
     outline = Outline(tuple(loops), body.outline.tips)
-    return replace(problem.model, body=replace(body, outline=outline, truncation_error=error))
+    body = replace(body, outline=outline, truncation_error=error, stray_stress=stray)
+    return replace(problem.model, body=body)

@@ -129,6 +129,20 @@ def test_each_solver_finds_the_same_shares(crack):
     assert net_load(study.cases[0]) < (1e-5 if "mouth" in crack else 1e-9)
 
 
+@pytest.mark.slow
+def test_the_error_bar_of_a_nearly_unloaded_pins_hole_holds():
+    """The first pin takes 99.8 % of the load, so the others' forces are small differences."""
+    sizes = {-52.46: 1.4, -30.26: 2.989, -8.06: 2.387, 14.14: 2.492}
+    holes = [{"centre": [0, y], "radius": each, "support": "pin"} for y, each in sizes.items()]
+    rim = rectangle(23.6, 136, {}, {"force": [0, 1000]})
+    case = notchproof.solve("outline", boundary=rim, holes=holes, notches="all", poisson=0, **PEAK)
+    for notch in case.notches.values():
+        assert ([each.status for each in notch.results], agree(*notch.results)) == (
+            ["ok"] * 2,
+            True,
+        )
+
+
 def test_two_pins_side_by_side_take_half_each():
     holes = [{"centre": [x, -30], "radius": 3, "support": "pin"} for x in (-10, 10)]
     rim = rectangle(40, 100, {}, {"normal": 5})

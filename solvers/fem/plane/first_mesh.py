@@ -29,7 +29,7 @@ def held_uncracked(model: SectionModel, request: Request, limits: Limits) -> Sec
     """With the forces of its pins, before any crack is cut."""
     is_locating = request.crack and model.body.cracks_at_peak
     first = locating(request.accuracy, request.algorithm) if is_locating else request
-    return with_pin_forces(model, first.accuracy, limits)
+    return with_pin_forces(model, first.accuracy, limits, bool(first.notches))
 
 
 def _solved_first(model: SectionModel, request: Request) -> tuple[SectionModel, Request]:

@@ -43,8 +43,11 @@ POINTS_ON_A_FACET = 16  # so many that a cubic through them loses nothing
 
 
 @functools.lru_cache(maxsize=8)  # the first mesh and the solve both need it
-def with_pin_forces(model: SectionModel, accuracy: float, limits: Limits) -> SectionModel:
-    return held(model, accuracy, functools.partial(_pin_forces, Request(accuracy), limits))
+def with_pin_forces(
+    model: SectionModel, accuracy: float, limits: Limits, has_notches: bool = False
+) -> SectionModel:
+    estimates = functools.partial(_pin_forces, Request(accuracy), limits)
+    return held(model, accuracy, estimates, has_notches)
 
 
 def _pin_forces(
