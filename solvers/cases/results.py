@@ -151,10 +151,10 @@ def _result(
     case: Case, solver: str, quantity: Quantity, estimate: Estimate, stopped: str
 ) -> Result:
     unit, allowed = quantity.unit(case.specimen), quantity.allowed(estimate.scale, case.accuracy)
+    status, note = _status(case, quantity, estimate, stopped)  # first: the next sum may round up
     if quantity.dimension == STRESS and abs(estimate.value) < allowed:
         # So small a stress can hide between the nodes of every solution, as by an outer corner.
         estimate = estimate.at_least(allowed)
-    status, note = _status(case, quantity, estimate, stopped)
     if status == "failed":
         failed = _failed(solver, quantity.name, estimate.notch, note)
         return replace(failed, is_too_large=math.isfinite(estimate.value + estimate.error))

@@ -13,6 +13,7 @@ import pytest
 import notchproof
 from notchproof import BadInput
 from notchproof.api.solving import prepare
+from notchproof.inputs.dxf.survey import survey
 
 from support import command, rows
 
@@ -275,6 +276,9 @@ def test_a_drawing_that_is_no_outline_gets_coordinates_and_a_picture(draw, messa
 
 
 def test_other_bad_drawings(tmp_path):
+    with pytest.raises(BadInput, match="cannot read this drawing") as missing:
+        survey(tmp_path / "gone.dxf", None)
+    assert str(missing.value).count("gone.dxf") == 1
     path = saved(
         tmp_path / "a.dxf",
         lambda space: (shoulder(space), space.add_circle((50, 0), 1, {"layer": "B"})),

@@ -9,6 +9,9 @@ import pytest
 import notchproof
 from notchproof import BadInput
 from notchproof.api.solving import prepare
+from notchproof.solvers.cases.results import _result
+from notchproof.solvers.estimation.estimate import ErrorParts, Estimate
+from notchproof.solvers.interface.quantity import quantities
 
 from support import agree, command, here, pulled, rectangle, rows, summary
 
@@ -64,6 +67,14 @@ def test_a_lightly_loaded_notch_converges_to_its_own_peak():
     for each in case.notches["notch-2"].results:
         assert (each.status, each.error <= 1e-3 * each.value) == ("ok", True)
         assert each.value == pytest.approx(2 * 0.6 / 30, rel=2e-3)  # the plate is 50 holes wide
+
+
+def test_a_notch_in_pure_compression_is_not_left_unconverged_by_rounding():
+    case = prepare("outline", {"set": PLATE | {"holes": [LARGE]}}).only_entry.case
+    for parts in np.random.default_rng(0).uniform(0, 2e-4, (200, 2)).tolist():
+        zero = Estimate(0.0, ErrorParts(*parts), 0.7)
+        result = _result(case, "fem", quantities()["peak_stress"], zero, "")
+        assert (result.status, result.error) == ("ok", pytest.approx(result.allowed))
 
 
 def test_which_pieces_make_a_notch():

@@ -42,7 +42,7 @@ def open_drawing(path: Path, layer: str | None) -> Opened:
     try:
         contents = read_contents(path, layer)
     except BadInput as error:
-        raise BadInput(f"{path}: {error}") from None
+        raise BadInput(f"{path}: " + str(error).removeprefix(f"{path}: ")) from None
     return Opened(contents, Selection(contents.items))
 
 
