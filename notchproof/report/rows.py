@@ -80,9 +80,10 @@ def endurance_listing(table: TestedTable) -> Listing:
 def load_listing(review: Review) -> Listing:
     """Of each study's first case."""
     rows = [
-        (study.name, describe(study.cases[0], study.varied) * (len(study.cases) > 1), *row)
+        (study.name, describe(first, study.varied) if study.varied else first.name, *row)
         for study in review.studies
-        for row in study.cases[0].load_rows[1:]
+        for first in study.cases[:1]
+        for row in first.load_rows[1:]
     ]
     title = "What the loads and reactions add up to (per thickness, if a flat body has none)"
     return Listing(title, ("Study", "Case", *LOAD_HEADER), rows)

@@ -102,6 +102,7 @@ def test_coefficients_that_are_not_determined_are_named(run):
         {"form": "a * (1 - (radius / small) ** b) + c", "coefficients": {"a": 1, "b": 1, "c": 1}},
     ],
 )
+@pytest.mark.slow
 def test_a_fit_that_does_not_converge_fails_verification(run, fit):
     study = run(fit)
     assert not study.fit.converged

@@ -336,6 +336,7 @@ def test_a_very_wide_sheet_of_short_rows_is_not_filled_out(tmp_path):
     assert peak < 1e8  # filled out, its cells' pointers alone would take 3.8e9
 
 
+@pytest.mark.slow
 def test_a_workbook_with_a_far_cell_in_each_row_is_refused_at_the_limit(tmp_path):
     sheet = (book := openpyxl.Workbook()).active
     for row in range(1, 1300):

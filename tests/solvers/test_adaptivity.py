@@ -81,6 +81,7 @@ def test_only_a_linear_case_shares_its_solve_with_other_loads(monkeypatch):
         Case.build(kind.build(BAR | {"load": "combined", "force": 1, "torque": 1}))
 
 
+@pytest.mark.slow
 def test_a_solid_gives_the_least_stress_of_the_axisymmetric_model():
     """In bending it lies in the mirror image of the quarter that is solved."""
     bar = {"large": 40, "small": 24, "radius": 4, "load": "bending", "quantities": "least_stress"}

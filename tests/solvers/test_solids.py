@@ -62,6 +62,7 @@ def test_a_solve_that_will_not_fit_says_so(memory, status):
     assert "max_memory" in result.note
 
 
+@pytest.mark.slow
 def test_the_field_and_the_picture_are_saved_and_progress_is_shown(capsys, tmp_path):
     words = [f"{name}={value}" for name, value in TUBE.items()]
     files = "--field", tmp_path / "tube.vtu", "--picture", tmp_path / "tube.png"

@@ -232,6 +232,7 @@ def test_a_table_of_loads_solves_each_unit_load_once(monkeypatch):
     assert len(solved) <= 6  # three for the sum, and three for the textbook's factors
 
 
+@pytest.mark.slow
 def test_any_mix_of_loads_converges_and_the_solvers_agree():
     """Where compression rules, the tension peaks at the fillet's very end, in a kink."""
     loads = np.random.default_rng(1).uniform(-1, 1, (150, 3)) * [5e4, 3e5, 4e5]

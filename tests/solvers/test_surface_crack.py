@@ -41,6 +41,7 @@ def meets(row):
     assert abs(opened - expected) <= opening_error + 3e-3 * expected  # the row is good to 0.3 %
 
 
+@pytest.mark.slow
 def test_one_solve_meets_the_rows_of_both_loads_and_all_angles():
     cases = [
         SurfaceCrack.build(PLATE | {"phi": p, "load": s})

@@ -56,6 +56,7 @@ def asked(server, path, words, **headers):
         return response.status, {k: v for line in response for k, v in json.loads(line).items()}
 
 
+@pytest.mark.slow
 def test_the_api_answers_as_solve_does_and_refuses_what_it_must(server, capsys):
     """One test, as the server takes seconds to start."""
     printed = here(capsys, "solve", "stepped-bar", *(f"{k}={v}" for k, v in BAR.items()), "--json")

@@ -178,6 +178,7 @@ def test_bad_cores_and_caches_are_refused(given):
         notchproof.run_study("stepped-bar", **STUDY, **given)
 
 
+@pytest.mark.slow
 def test_two_cores_give_the_same_from_a_script_with_a_lambda_and_no_guard(tmp_path):
     (tmp_path / "script.py").write_text(
         "import multiprocessing, notchproof\nmultiprocessing.set_start_method('spawn')\n"

@@ -69,6 +69,7 @@ def test_names_stay_text_in_every_file(out):
         assert xml.etree.ElementTree.parse(figure).getroot().tag.endswith("svg")
 
 
+@pytest.mark.slow
 def test_the_repeat_line_works_on_a_shell_line(out):
     finding = next(each for each in summary(out)["findings"] if each["formula"] == FORMULA)
     assert finding["claim"] == "fails"
