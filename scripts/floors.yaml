@@ -27,7 +27,10 @@ studies:
     specimen: outline
     set:
       drawing: examples/bracket.dxf
-      edges: [{at: [10, 60], support: both}, {at: [80, 10], traction: [0, -1]}]
+      edges: [{at: [25, 15], support: pin}, {at: [25, 70], support: pin}, {at: [111, 15], pin: [0, -9]}]
+      notches: all
+      sharp_corners: exclude
+    quantities: [peak_stress]
   model:
     specimen: solid
     set:

@@ -293,6 +293,8 @@ class UserOutline(Specimen):
             yield
         except BadInput as error:
             message = f"{error} {self._origin_note}".strip()
+            if self.drawing and error.key in ("boundary", "holes"):
+                raise BadInput(message, "drawing") from None
             raise BadInput(message, error.key, *error.inside) from None
 
     def check_unsymmetric(self) -> None:

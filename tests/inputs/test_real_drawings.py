@@ -156,6 +156,11 @@ def test_the_loads_or_part_at_pick_a_part_that_has_no_holes_out_of_its_frame(tmp
     assert pressed.case.specimen.size == 200
 
 
+def test_a_fault_in_a_piece_of_a_file_is_placed_at_the_drawing(tmp_path):
+    with pytest.raises(BadInput, match=r"^set\.drawing: .*sharp and re-entrant"):
+        entry(tmp_path, PLATE, HOLE, ring([(-9, 50), (9, 50), (9, 55), (-9, 55)]))
+
+
 def test_a_narrow_slit_is_not_one_line_drawn_twice(tmp_path):
     slit = ring([(-9, 50), (9, 50), (9, 50.02), (-9, 50.02)])
     found = entry(tmp_path, PLATE, HOLE, slit, sharp_corners="exclude")
