@@ -58,6 +58,7 @@ rule solve_cases:
         "solved/{batch}.json",
     log:
         "../logs/solve_cases/{batch}.log",
+    threads: lambda wildcards: jobs.threads(wildcards.batch)
     resources:
         mem_mb=lambda wildcards: jobs.solver_mb(wildcards.batch),
         runtime=lambda wildcards: jobs.minutes(wildcards.batch),
@@ -86,6 +87,7 @@ rule search_limits:
         "searched/{search}.json",
     log:
         "../logs/search_limits/{search}.log",
+    threads: lambda wildcards: jobs.threads(wildcards.search)
     resources:
         mem_mb=lambda wildcards: jobs.solver_mb(wildcards.search),
         runtime=lambda wildcards: jobs.minutes(wildcards.search),
@@ -101,6 +103,7 @@ rule draw_cases:
         "drawn/{drawing}.json",
     log:
         "../logs/draw_cases/{drawing}.log",
+    threads: lambda wildcards: jobs.threads(wildcards.drawing)
     resources:
         mem_mb=lambda wildcards: jobs.solver_mb(wildcards.drawing),
         runtime=lambda wildcards: jobs.minutes(wildcards.drawing),

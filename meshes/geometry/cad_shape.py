@@ -7,6 +7,7 @@ from typing import Any, TypeVar
 
 import numpy as np
 
+from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Array
 from notchproof.meshes.meshing.gmsh_session import Work, apart, with_gmsh
 
@@ -19,14 +20,51 @@ TYPES = {2: 23, 3: 30}  # gmsh's numbers for triangles and tetrahedra of that or
 class Shape:
     """`draw(occ, *arguments)` makes one volume with gmsh's OpenCASCADE kernel."""
 
-    draw: Callable[..., None]
+    draw: Callable[..., object]
     arguments: tuple[Any, ...]
     scale: float = 1.0  # from the drawing's lengths to the body's
     foreign: bool = False  # it comes from a user's file, which might crash the kernel
 
 
+class WillNotMesh(RuntimeError):
+    """With a cause, and a place in the drawing's lengths."""
+
+    def __init__(self, cause: str, place: Any) -> None:
+        super().__init__(cause, place)
+        self.cause, self.place = cause, np.asarray(place)
+
+    def explained(self, scale: float) -> str:
+        """`scale` leads to the user's unit."""
+        return (
+            f"this part will not mesh near {shown_point(self.place * scale)}: {self.cause}. Look "
+            "for a sliver, a gap or a knife edge there, and take it out of the model"
+        )
+
+
+def shown_point(point: Any, size: float = 1.0) -> str:
+    return "({:.4g}, {:.4g}, {:.4g})".format(*(round(each, 9) * size + 0.0 for each in point))
+
+
 def on_shape(shape: Shape, work: Work[Value]) -> Value:
-    return (apart if shape.foreign else with_gmsh)(functools.partial(_on_shape, shape, work))
+    """Whatever goes wrong in gmsh is raised as WillNotMesh."""
+    lend = apart if shape.foreign else with_gmsh
+    try:
+        return lend(functools.partial(_on_shape, shape, work))
+    except (BadInput, OSError, WillNotMesh):
+        raise
+    except Exception as error:  # gmsh raises nothing more specific
+        place = lend(functools.partial(_on_shape, shape, _narrowest_face))
+        raise WillNotMesh(f"gmsh fails ({error}), and its narrowest face is there", place) from None
+
+
+def _narrowest_face(gmsh: Any, _: object) -> Array:
+    occ = gmsh.model.occ
+
+    def width(face: int) -> float:
+        rim = gmsh.model.getAdjacencies(2, face)[1]
+        return float(occ.getMass(2, face) / max(sum(occ.getMass(1, each) for each in rim), 1e-300))
+
+    return np.array(occ.getCenterOfMass(2, min((t for _, t in occ.getEntities(2)), key=width)))
 
 
 def _on_shape(shape: Shape, work: Work[Value], gmsh: Any, abandoned: Any) -> Value:
@@ -40,17 +78,17 @@ def _on_shape(shape: Shape, work: Work[Value], gmsh: Any, abandoned: Any) -> Val
     return work(gmsh, abandoned)
 
 
-def gmsh_elements(gmsh: Any, dimension: int) -> tuple[Array, Array]:
-    """Their nodes' tags, and the face or volume that each lies in."""
-    count = len(node_weights(gmsh, dimension))
+def triangles_of(gmsh: Any) -> tuple[Array, Array]:
+    """Their nodes' tags, and the face that each lies in."""
+    count = len(node_weights(gmsh, 2))
     found = {
-        tag: np.reshape(gmsh.model.mesh.getElementsByType(TYPES[dimension], tag)[1], (-1, count))
-        for _, tag in gmsh.model.getEntities(dimension)
+        tag: np.reshape(gmsh.model.mesh.getElementsByType(TYPES[2], tag)[1], (-1, count))
+        for _, tag in gmsh.model.getEntities(2)
     }
     if empty := [tag for tag, each in found.items() if not len(each)]:
-        raise RuntimeError(f"{'face' if dimension == 2 else 'volume'} {empty[0]} has no elements")
-    owners = np.repeat([*found], [*map(len, found.values())])
-    return np.vstack([*found.values()]).astype(int), owners
+        raise WillNotMesh("a face has no elements", gmsh.model.occ.getCenterOfMass(2, empty[0]))
+    faces = np.repeat([*found], [*map(len, found.values())])
+    return np.vstack([*found.values()]).astype(int), faces
 
 
 def nodes(gmsh: Any) -> Array:

@@ -7,7 +7,7 @@ from dataclasses import dataclass, replace
 import numpy as np
 import scipy  # which loads each of its parts on first use
 
-from notchproof.meshes.geometry.curves import Array, Curve, Point, even_steps, norm
+from notchproof.meshes.geometry.curves import Array, Curve, even_steps, norm
 from notchproof.meshes.geometry.outline import Segment
 
 SHARP_CORNER, CLAMP_END, LOAD_STEP = "a sharp corner", "a clamp's end", "a step in the load"
@@ -18,12 +18,12 @@ SLIVER = 0.02  # of a segment. A border that is nearer to its end is put at that
 @dataclass(frozen=True)
 class Zone:
     what: str
-    point: Point
+    point: tuple[float, ...]  # with a z, on a solid's edge
     radius: float
     shortest: float  # the length of the shortest piece that meets there
 
     def scaled(self, factor: float) -> "Zone":
-        point = self.point[0] * factor, self.point[1] * factor
+        point = tuple(each * factor for each in self.point)
         return Zone(self.what, point, self.radius * factor, self.shortest * factor)
 
     def beyond(self, points: Array) -> Array:

@@ -12,6 +12,7 @@ import pickle
 import subprocess
 import sys
 import threading
+import time
 from collections.abc import Callable, Iterator
 from concurrent.futures import Future
 from typing import Any, TypeAlias, TypeVar
@@ -22,7 +23,16 @@ Work: TypeAlias = Callable[[Any, threading.Event], Value]
 
 OLDEST = 4, 12  # before it, gmsh sets a signal handler as it ends, which fails in a thread
 PATIENCE = 280  # seconds. A process of its own that hangs must not outlive its caller for long
+STALLED = 20  # seconds of processor time with no sign of progress, from work that gives such signs
+STALL = f"it made no progress for {STALLED} s"
 _ONE_AT_A_TIME = threading.Lock()
+_progress = threading.Event()
+
+
+def still_working() -> None:
+    """A sign of progress. After the first, a process of its own is ended if they stop coming."""
+    if not _progress.is_set():
+        _progress.set()
 
 
 def load_gmsh() -> Any:
@@ -101,6 +111,16 @@ def _serve() -> None:
             answer.flush()
             os._exit(0)
 
+        def watch() -> None:
+            while _progress.wait():
+                _progress.clear()
+                since = time.process_time()
+                while not _progress.is_set():
+                    time.sleep(0.5)
+                    if time.process_time() - since > STALLED:
+                        give(RuntimeError(STALL))
+
+        threading.Thread(target=watch, daemon=True).start()
         threading.Timer(PATIENCE, give, [RuntimeError(f"it ran past {PATIENCE} s")]).start()
         try:
             give(with_gmsh(pickle.load(sys.stdin.buffer)))

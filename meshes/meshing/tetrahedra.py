@@ -1,104 +1,142 @@
-"""Fills a solid with curved tetrahedra, graded away from its tight curves."""
+"""Fills a solid with curved tetrahedra. gmsh makes straight ones and the curved boundary."""
 
 import functools
 import threading
-from dataclasses import dataclass, replace
+from collections.abc import Sequence
+from dataclasses import replace
 from typing import Any
 
 import numpy as np
-from numpy.linalg import norm
 
-from notchproof.meshes.geometry.boundary_surface import CENTRE, CORNERS
-from notchproof.meshes.geometry.cad_shape import ORDER, Shape, gmsh_elements, on_shape
+from notchproof.meshes.geometry.cad_shape import (
+    ORDER,
+    WillNotMesh,
+    node_weights,
+    nodes,
+    on_shape,
+    tetrahedron_weights,
+    triangles_of,
+)
 from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.meshing.crossings import crossings
+from notchproof.meshes.meshing.curved_mesh import RawMesh, edges_of, volumes
 from notchproof.meshes.meshing.curving import evened
+from notchproof.meshes.meshing.gmsh_session import STALL, still_working
+from notchproof.meshes.meshing.healing import healed
+from notchproof.meshes.meshing.imprinting import imprint
 from notchproof.meshes.meshing.mesh import Mesh, MeshTooLarge
-from notchproof.meshes.model.model import WHOLE_PART
+from notchproof.meshes.meshing.solid_sizes import Sizes
+from notchproof.meshes.meshing.untangling import untangled
+from notchproof.meshes.model.bearing import Bearing
 from notchproof.meshes.model.solid import Solid
 
-REACH = 0.7  # of a size that is asked for at a point: about the element that holds the point
-UNSEARCHED_TURN = 0.9  # radians, on a face where no stress is read, which need only be followed
-LARGEST = 0.8  # of the part's middle dimension, so that an element still fits across it
+MOST_TRIES, MOST_FAILURES = 7, 2
+MOST_WORK = 2  # the elements of all tries together, in `max_elements`. So a failure is soon told
+SMALLER = 0.55  # the next try's size, of an element that could not be repaired
+FINER = 0.85  # the next try's sizes, where gmsh fails and names no place
+MOST_CALLS = 500  # for sizes, for each element allowed. With more, gmsh has run away
 
 
-@dataclass(frozen=True, eq=False)
-class Sizes:
-    """At each point the size holds out to its `reach`, and then grows with the distance."""
+class _FacetsCross(WillNotMesh):
+    def __init__(self, places: Array, lengths: Array) -> None:
+        super().__init__("two of its faces cut or touch each other", places[0])
+        self.args = places, lengths
 
-    points: Array
-    sizes: Array
-    reach: Array
-    growth: float
-    largest: float
 
-    def plus(self, points: Array, sizes: Array) -> "Sizes":
-        return replace(
-            self,
-            points=np.vstack([self.points, points]),
-            sizes=np.append(self.sizes, sizes),
-            reach=np.append(self.reach, REACH * sizes),
+def tetrahedra(solid: Solid, sizes: Sizes, most: int) -> tuple[Mesh, Sizes]:
+    """Also gives the sizes that it took to follow the model within its tolerance."""
+    shape, tolerance, work, failures = solid.shape, solid.surface.tolerance, 0, 0
+    failure: WillNotMesh
+    for _ in range(MOST_TRIES):
+        generate = functools.partial(
+            _generate, sizes, [*solid.bearings.values()], shape.scale, most
         )
+        try:
+            raw = on_shape(shape, generate)
+        except _FacetsCross as error:
+            failure, (places, lengths) = error, (shape.scale * each for each in error.args)
+            sizes, failures = sizes.plus(places, SMALLER**2 * lengths), failures + 1
+            if failures > MOST_FAILURES:
+                break
+            continue
+        except WillNotMesh as error:
+            failure, failures, sizes = error, failures + 1, sizes.finer(FINER)
+            if failures > MOST_FAILURES or STALL in error.cause:
+                break
+            continue
+        if raw is None:
+            raise MeshTooLarge(most)
+        if len(pinched := _pinched_edges(raw)):
+            place = raw.points[pinched[0]].mean(0) / shape.scale
+            failure = WillNotMesh("two faces touch along a line, and leave no wall", place)
+            break
+        mesh, shifts = untangled(healed(raw, tolerance, sizes.at))
+        if not (is_off := shifts > tolerance).any():
+            return mesh.to_mesh(tetrahedron_weights()), sizes
+        centres = mesh.points[mesh.vertices].mean(1)
+        failure = WillNotMesh("its elements stay inverted", centres[shifts.argmax()] / shape.scale)
+        factors = SMALLER * np.sqrt(2 * tolerance / shifts[is_off]).clip(SMALLER, 1)  # as a sagitta
+        sizes = sizes.plus(centres[is_off], factors * mesh.sizes[is_off])
+        if (work := work + len(centres)) > MOST_WORK * most:
+            break
+    raise RuntimeError(failure.explained(shape.scale * solid.size))
 
-    def at(self, point: Any) -> float:
-        squares = self._squares + self._doubled @ point + np.dot(point, point)
-        away = np.maximum(np.sqrt(np.abs(squares)) - self.reach, 0)
-        return float((self.sizes + self.growth * away).min(initial=self.largest))
 
-    @functools.cached_property
-    def _squares(self) -> Array:
-        return np.asarray((self.points**2).sum(1))
-
-    @functools.cached_property
-    def _doubled(self) -> Array:
-        return np.asfortranarray(-2 * self.points)
-
-
-def first_sizes(solid: Solid, turn: float, growth: float) -> Sizes:
-    """An element on a searched face spans `turn` radians of it."""
-    surface = solid.surface
-    centres, bent = surface.at(CENTRE)[0], surface.curvatures > 0
-    reach = norm(surface.at(CORNERS)[0] - centres, axis=2).min(1)
-    is_searched = np.isin(surface.faces, solid.notches[WHOLE_PART].searched)
-    turns = np.where(is_searched, turn, max(turn, UNSEARCHED_TURN))
-    spans = np.sort(np.diff(surface.box, axis=0)[0])
-    largest = max(LARGEST * spans[1], spans[2] / 20)
-    sizes = turns[bent] / surface.curvatures[bent]
-    found = Sizes(centres[bent, 0], sizes, reach[bent], growth, largest)
-    points = solid.singular_points
-    return found.plus(points, np.array([min(found.at(each), largest / 3) for each in points]))
-
-
-def tetrahedra(shape: Shape, sizes: Sizes, most: int) -> Mesh:
-    """gmsh's curved tetrahedra, renumbered so that their vertices come first."""
-    try:
-        found = on_shape(shape, functools.partial(_generate, sizes, shape.scale, most))
-    except OSError:
-        raise
-    except Exception as error:  # gmsh raises nothing more specific
-        raise RuntimeError(
-            f"gmsh cannot mesh this part ({error}). Look for slivers and tiny edges in it"
-        ) from None
-    if found is None:
-        raise MeshTooLarge(most)
-    points, elements, facets, faces = found
-    used = np.concatenate([np.unique(elements[:, :4]), np.unique(elements[:, 4:])])
-    numbers = np.zeros(len(points), int)
-    numbers[used] = np.arange(len(used))
-    return Mesh(points[used] * shape.scale, numbers[elements], numbers[facets], faces)
+def _pinched_edges(raw: RawMesh) -> Array:
+    """Those that more than two facets share."""
+    edges, uses = np.unique(edges_of(raw.facets), return_counts=True, axis=0)
+    return np.asarray(edges[uses > 2])
 
 
 def _generate(
-    sizes: Sizes, scale: float, most: int, gmsh: Any, abandoned: threading.Event
-) -> tuple[Array, ...] | None:
-    def size(dimension: int, tag: int, x: float, y: float, z: float, *_: float) -> float:
-        return 1e22 if abandoned.is_set() else sizes.at(np.array([x, y, z]) * scale) / scale
+    sizes: Sizes,
+    bearings: Sequence[Bearing],
+    scale: float,
+    most: int,
+    gmsh: Any,
+    abandoned: threading.Event,
+) -> RawMesh | None:
+    """None if it would have more than `most` elements."""
+    calls = iter(range(MOST_CALLS * most))
 
-    mesh = gmsh.model.mesh
+    def size(dimension: int, tag: int, x: float, y: float, z: float, *_: float) -> float:
+        if abandoned.is_set() or next(calls, None) is None:
+            return 1e22
+        still_working()
+        return sizes.at(np.array([x, y, z]) * scale) / scale
+
+    originals, mesh = imprint(gmsh, bearings, scale), gmsh.model.mesh
     mesh.setSizeCallback(size)
     for dimension, kind in ((2, 2), (3, 4)):
-        mesh.generate(dimension)
-        if len(mesh.getElementsByType(kind)[0]) > most:
+        _mesh_in(gmsh, dimension)
+        if len(mesh.getElementsByType(kind)[0]) > most or next(calls, None) is None:
             return None
+    points, elements = nodes(gmsh), np.reshape(mesh.getElementsByType(4)[1], (-1, 4)).astype(int)
+    if not len(elements):
+        raise RuntimeError("it makes no tetrahedra")
+    gmsh.option.setNumber("Mesh.Renumber", 0)
+    mesh.clear(gmsh.model.getEntities(3))
     mesh.setOrder(ORDER)
-    (facets, faces), (elements, _) = gmsh_elements(gmsh, 2), gmsh_elements(gmsh, 3)
-    return evened(gmsh, elements, facets, faces), elements, facets[:, :3], faces
+    triangles, faces = triangles_of(gmsh)
+    planes = [face for face in np.unique(faces).tolist() if gmsh.model.getType(2, face) == "Plane"]
+    raw = RawMesh(
+        points * scale,
+        elements,
+        triangles[:, :3],
+        np.array([originals.get(face, face) for face in faces.tolist()]),
+        evened(gmsh, triangles, faces)[triangles] * scale,
+        node_weights(gmsh, 2),
+        np.isin(faces, planes),
+    )
+    is_left_handed = volumes(points, elements)[:, None] < 0
+    return replace(raw, elements=np.where(is_left_handed, elements[:, [1, 0, 2, 3]], elements))
+
+
+def _mesh_in(gmsh: Any, dimension: int) -> None:
+    try:
+        gmsh.model.mesh.generate(dimension)
+    except Exception:  # gmsh raises nothing more specific
+        facets = np.reshape(gmsh.model.mesh.getElementsByType(2)[1], (-1, 3)).astype(int)
+        if dimension == 3 and len((found := crossings(nodes(gmsh), facets))[0]):
+            raise _FacetsCross(*found) from None
+        raise

@@ -74,16 +74,18 @@ class Traction:
 @dataclass(frozen=True)
 class FaceTraction:
     """On a face of a solid: `normal` along the outward normal, plus `vector`, plus `spin` × the
-    lever from `centre`."""
+    lever from `centre`. `bearing` is a pin's, as on a segment."""
 
     normal: float = 0.0
     vector: Vector = ZERO
     spin: Vector = ZERO
     centre: Vector = ZERO
+    bearing: Vector = ZERO
 
     def at(self, points: Array, normals: Array) -> Array:
         turning = np.cross(self.spin, points - self.centre)
-        return np.asarray(self.normal * normals + self.vector + turning)
+        outward = self.normal + (normals @ self.bearing).clip(max=0)[..., None]
+        return np.asarray(outward * normals + self.vector + turning)
 
 
 Applied = TypeVar("Applied", Traction, FaceTraction)

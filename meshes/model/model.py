@@ -20,12 +20,11 @@ class Notch:
 
     name: str
     regions: tuple[int, ...]
-    excluded: frozenset[int] = frozenset()  # those of them that touch a singular point
     nominal_stress: float = 1.0  # of its K_t, over the stress in whose units the body is solved
 
     @property
     def searched(self) -> list[int]:
-        return [each for each in self.regions if each not in self.excluded]
+        return [*self.regions]
 
 
 class Body(abc.ABC):

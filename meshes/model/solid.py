@@ -2,19 +2,22 @@
 
 import functools
 from dataclasses import dataclass, field
-from typing import Any
 
 import numpy as np
+import scipy  # which loads each of its parts on first use
 
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.boundary_surface import (
     CENTRE,
     CORNERS,
+    MIDDLES,
     BoundarySurface,
     boundary_surface,
 )
-from notchproof.meshes.geometry.cad_shape import Shape
+from notchproof.meshes.geometry.cad_shape import Shape, shown_point
 from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.geometry.cylinders import all_round
+from notchproof.meshes.model.bearing import FINE_RULE, Bearing, bearing_of
 from notchproof.meshes.model.boundary_conditions import (
     ZERO,
     BoundaryCondition,
@@ -24,11 +27,12 @@ from notchproof.meshes.model.boundary_conditions import (
     Vector,
     face_tractions,
 )
-from notchproof.meshes.model.model import WHOLE_PART, Body, Notch
-from notchproof.meshes.model.singularities import Singularity, find_singularities
+from notchproof.meshes.model.model import UNNAMED, WHOLE_PART, Body, Notch
+from notchproof.meshes.model.singularities import SingularZone, find_zones
 
 # A point that is further from every face than this fraction of the diagonal is in a wrong unit.
 FAR_FROM_PART = 0.25
+SMOOTH = 0.996  # the cosine of 5°. Hollow faces that meet at less are one notch
 
 
 @dataclass(frozen=True)
@@ -44,11 +48,13 @@ class FaceEntry:
     moment: Vector = ZERO
     constraint: Constraint | None = None
     notch: bool | None = None
+    name: str = ""
+    pin: Vector = ZERO  # the force of one
 
     @property
     def is_loaded(self) -> bool:
         own = self.traction
-        return any((own.normal, *own.vector, *own.spin, *self.force, *self.moment))
+        return any((own.normal, *own.vector, *own.spin, *self.force, *self.moment, *self.pin))
 
 
 @dataclass(frozen=True)
@@ -61,6 +67,7 @@ class Solid(Body):
     everywhere: bool = False  # whether all free faces are searched, and not only the curved ones
     size: float = 1.0  # its units of length and stress, for messages
     stress: float = 1.0
+    zone_radius: float | None = None  # round singular edges and points, if it is not the usual one
 
     kind = "solid"
 
@@ -76,15 +83,34 @@ class Solid(Body):
             for number, entry in enumerate(self.entries)
         ]
 
+    def whole_faces(self, number: int) -> tuple[int, ...]:
+        """Those of an entry, each with the rest of its cylinder."""
+        found = (all_round(self.surface, face) for face in self.entry_faces[number])
+        return tuple(sorted(set().union(*found)))
+
+    @functools.cached_property
+    def bearings(self) -> dict[int, Bearing]:
+        """By the numbers of the entries that have a pin."""
+        found = {}
+        for number, entry in enumerate(self.entries):
+            try:
+                if any(entry.pin):
+                    found[number] = bearing_of(self.surface, self.whole_faces(number), entry.pin)
+            except BadInput as error:
+                raise (error if error.key else entry_fault(number, error)) from None
+        return found
+
     @functools.cached_property
     def boundary_conditions(self) -> FaceConditions:
         found: dict[int, BoundaryCondition[FaceTraction]] = {}
         for number, (entry, faces) in enumerate(zip(self.entries, self.entry_faces, strict=True)):
             if not (entry.is_loaded or entry.constraint):
                 continue
+            traction = _spread(entry, self.surface, faces) if entry.is_loaded else None
+            if bearing := self.bearings.get(number):
+                faces, traction = bearing.faces, bearing.traction
             if found.keys() & faces:
                 raise entry_fault(number, "the face nearest to it already has its load or support.")
-            traction = _spread(entry, self.surface, faces) if entry.is_loaded else None
             constrained = entry.constraint.components(self.mirrors) if entry.constraint else ()
             found |= {face: BoundaryCondition(face, traction, constrained) for face in faces}
         points = self.surface.at(np.vstack([CORNERS, CENTRE]))[0]
@@ -98,27 +124,69 @@ class Solid(Body):
 
     @functools.cached_property
     def notches(self) -> dict[str, Notch]:
-        """The marked faces, or else the curved ones, less those that touch a singularity."""
+        """The marked faces, or else the curved ones, and any that have a name. Of the others, each
+        run of hollow faces is a notch."""
         pairs = list(zip(self.entries, self.entry_faces, strict=True))
         marked = {face for entry, faces in pairs if entry.notch for face in faces}
         barred = {face for entry, faces in pairs if entry.notch is False for face in faces}
+        barred |= self.constrained_regions
         unloaded = set(self.surface.kinds) - self.loaded_regions
         usual = unloaded if self.everywhere else self.surface.curved
-        faces = (marked or usual) - barred - self.constrained_regions
-        singular = frozenset(face for each in self.singularities for face in each.faces & faces)
-        return {WHOLE_PART: Notch(WHOLE_PART, tuple(sorted(faces)), singular)}
+        names = {face: name for face, name in self._names.items() if face not in barred}
+        unnamed = (marked or usual) - barred - names.keys()
+        runs = self._smooth_runs(unnamed if marked else unnamed & self.surface.hollow)
+        names |= {face: f"{UNNAMED}{n}" for n, run in enumerate(runs, 1) for face in run}
+        found = {WHOLE_PART: unnamed | names.keys()}
+        for face, name in names.items():
+            found.setdefault(name, set()).add(face)
+        return {name: Notch(name, tuple(sorted(faces))) for name, faces in found.items()}
+
+    @property
+    def _names(self) -> dict[int, str]:
+        """By face. A name runs on round a cylinder, up to any face that has its own."""
+        own: dict[int, str] = {}
+        named = [number for number, entry in enumerate(self.entries) if entry.name]
+        for number in named:
+            for face in self.entry_faces[number]:
+                if own.setdefault(face, self.entries[number].name) != self.entries[number].name:
+                    raise entry_fault(number, f"the face nearest to it is already {own[face]}.")
+        return {face: self.entries[n].name for n in named for face in self.whole_faces(n)} | own
+
+    def _smooth_runs(self, faces: set[int]) -> list[list[int]]:
+        sides, count = np.array(self.surface.rims), max(self.surface.kinds) + 1
+        one, other = self.surface.normals(MIDDLES).reshape(-1, 3)[sides]
+        pairs = self.surface.faces[sides // 3]
+        pairs = pairs[:, np.isin(pairs, [*faces]).all(0) & ((one * other).sum(1) > SMOOTH)]
+        links = scipy.sparse.coo_array((np.ones(pairs.shape[1]), tuple(pairs)), (count, count))
+        labels, runs = scipy.sparse.csgraph.connected_components(links)[1], dict[int, list[int]]()
+        for face in sorted(faces):
+            runs.setdefault(labels[face], []).append(face)
+        return [*runs.values()]
 
     @functools.cached_property
-    def singularities(self) -> list[Singularity]:
-        return find_singularities(self.surface, self.boundary_conditions)
+    def zones(self) -> list[SingularZone]:
+        return find_zones(self.surface, self.boundary_conditions, self.zone_radius)
 
     @property
     def singular_points(self) -> Array:
-        return np.vstack([np.empty((0, 3)), *(each.points for each in self.singularities)])
+        return np.vstack([np.empty((0, 3)), *(each.points for each in self.zones)])
+
+    def zones_at(self, faces: Array, points: Array) -> Array:
+        """[facet, point]: the number of a zone that holds it, or −1.
+
+        A zone of the usual radius takes only from the faces that touch its edge, so that a small
+        hole near a long clamp stays whole. One of the user's takes all that lies in it.
+        """
+        found = np.full(points.shape[:2], -1)
+        for number, zone in enumerate(self.zones):
+            own = np.flatnonzero(np.isin(faces, [*zone.faces]) | bool(self.zone_radius))
+            found[own] = np.where(zone.is_within(zone.radius, points[own]), number, found[own])
+        return found
 
     def on_face(self, face: int) -> tuple[Array, Array, Array, Array]:
         """The tractions at its quadrature points, those points, their unit normals and areas."""
-        points, normals, areas = self.surface.quadrature(face)
+        has_pin = any(face in each.faces for each in self.bearings.values())
+        points, normals, areas = self.surface.quadrature(face, FINE_RULE if has_pin else 6)
         faces = np.full(len(points), face)
         return (
             face_tractions(self.boundary_conditions, faces, points, normals),
@@ -154,7 +222,3 @@ def _spread(entry: FaceEntry, surface: BoundarySurface, faces: tuple[int, ...]) 
 
 def entry_fault(number: int, message: object) -> BadInput:
     return BadInput(f"entry {number + 1} of faces: {message}", "faces", number)
-
-
-def shown_point(point: Any, size: float = 1.0) -> str:
-    return "({:.4g}, {:.4g}, {:.4g})".format(*(round(each, 9) * size + 0.0 for each in point))

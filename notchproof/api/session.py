@@ -4,7 +4,7 @@ import contextlib
 import numbers
 import os
 import threading
-from collections.abc import Callable, Iterable, Iterator
+from collections.abc import Callable, Collection, Iterable, Iterator
 from concurrent.futures import Future, ThreadPoolExecutor
 from pathlib import Path
 from typing import Any, TypeVar
@@ -16,7 +16,7 @@ from notchproof.solvers.cases.tasks import Outcome, run_task
 from notchproof.solvers.interface.progress import listening
 from notchproof.solvers.interface.request import Limits
 from notchproof.storage.store import Store
-from notchproof.threads import ONE_THREAD, usable_cores
+from notchproof.threads import ONE_THREAD, usable_cores, using_cores
 
 Item = TypeVar("Item")
 Value = TypeVar("Value")
@@ -36,18 +36,19 @@ class Session:
         self.store = None if cache is None else Store(_folder(cache), limits)
         self.line, self.planned, self.done = ProgressLine(progress), 0, 0
         self.pool: Any = None
+        self.threads = 1  # for each solve. It has more where there are fewer solves than cores
         self.futures: dict[str, Future[Outcome]] = {}
         self.turn = threading.Lock()  # its holder runs, and lets go only to wait for a solve
 
     @contextlib.contextmanager
-    def running(self, tasks: Iterable[Task]) -> Iterator[None]:
+    def running(self, tasks: Collection[Task]) -> Iterator[None]:
         """`tasks` are those that are known to be needed."""
         try:
             with self.turn, listening(lambda doing: self.line.show(f"{self._tally()}: {doing}")):
-                for task in tasks:
-                    self.planned += 1
-                    if self.cores > 1:
-                        self._submit(task)
+                waiting = [task for task in tasks if not (self.cores > 1 and self._stored(task))]
+                self.planned, self.threads = len(tasks), max(self.cores // max(len(waiting), 1), 1)
+                for task in waiting if self.cores > 1 else ():
+                    self._submit(task)
                 yield
         finally:
             self.line.close()
@@ -100,7 +101,7 @@ class Session:
             import loky
 
             self.pool = self.pool or loky.ProcessPoolExecutor(self.cores, env=ONE_THREAD)
-            future = self.pool.submit(_solve, task, self.limits, self.store)
+            future = self.pool.submit(_solve, task, self.limits, self.store, self.threads)
         return self.futures.setdefault(task.key, future)
 
     @contextlib.contextmanager
@@ -112,8 +113,9 @@ class Session:
             self.turn.acquire()
 
 
-def _solve(task: Task, limits: Limits, store: Store | None) -> Outcome:
-    outcome, _ = run_task(task, limits)
+def _solve(task: Task, limits: Limits, store: Store | None, threads: int = 1) -> Outcome:
+    with using_cores(threads):
+        outcome, _ = run_task(task, limits)
     if store:
         store.put(task, outcome)
     return outcome

@@ -46,13 +46,15 @@ def solve(
     life: Mapping[str, float] | None = None,
     fatigue: Mapping[str, float] | None = None,
     cache: str | os.PathLike[str] | None = None,
+    cores: int | str = 1,
     progress: bool | None = None,
     **parameters: Any,
 ) -> SolvedCase:
     """Solves one case with every solver that takes it, and compares it with the formulas.
 
     `accuracy` is 0.1% unless it is given, and 0.5% on a solid.
-    `units`, `life` and `fatigue` are as in a study. `cache` and `progress` are as for `run_study`.
+    `units`, `life` and `fatigue` are as in a study. `cache`, `cores` and `progress` are as for
+    `run_study`.
     Raises BadInput, before any meshing, if the case makes no sense.
     """
     for key in ("limit", "envelope", "fit"):
@@ -63,7 +65,7 @@ def solve(
     study = one_case(parameters, solver, accuracy, quantities) | groups
     project = prepare(specimen, study, formulas, brief=True)
     limits = project.config.limits
-    (case,) = _run(project, Session(limits, cache, 1, progress)).cases
+    (case,) = _run(project, Session(limits, cache, cores, progress)).cases
     return SolvedCase._of(case, project.only_entry.case, limits)
 
 
@@ -113,9 +115,10 @@ def run_study(
     `cases` may also be a pandas DataFrame. The `formula` of a limit or an envelope may be a name,
     a function or a Formula.
 
-    `cache` is a folder in which solves are kept, for any later call. `cores` is how many processes
-    solve at once, or "all". `progress` turns a line of progress on standard error on or off.
-    By default it shows in a terminal and in a notebook.
+    `cache` is a folder in which solves are kept, for any later call. `cores` is how many to use,
+    or "all". Each takes a case, and where there are fewer cases, a solid uses several. `progress`
+    turns a line of progress on standard error on or off. By default it shows in a terminal and in
+    a notebook.
     """
     formulas = list(formulas)
     study: dict[str, Any] = {"set": set, "sweep": sweep, "variables": variables, "cases": cases}

@@ -1,11 +1,12 @@
 import json
 import math
+import re
 from argparse import Namespace
 from typing import Any
 
 import numpy as np
 
-from notchproof.cli.words import cell, check_new_picture
+from notchproof.cli.words import cell, check_new_picture, print_notes
 from notchproof.dimensions import MM_PER
 from notchproof.errors import BadInput, unknown
 from notchproof.inputs.step_files import read_model
@@ -20,7 +21,12 @@ def run(arguments: Namespace) -> int:
         raise BadInput(f"there is no file {arguments.model}.")
     if arguments.unit not in (None, *MM_PER):
         raise unknown("unit", arguments.unit, MM_PER)
-    model, _, unit = read_model(arguments.model, arguments.unit)
+    part_at = arguments.part_at and tuple(arguments.part_at)
+    try:
+        model, _, unit, notes = read_model(arguments.model, arguments.unit, part_at)
+    except BadInput as error:  # a config's key is a flag here
+        listed = re.sub(r"part_at: \[(.+?), (.+?), (.+?)\]", r"--part-at \1 \2 \3", str(error))
+        raise BadInput(listed) from None
     surface = surveyed(model)
     faces = [_described(surface, face) for face in surface.kinds]
     if arguments.json:
@@ -31,6 +37,7 @@ def run(arguments: Namespace) -> int:
         print(*aligned([("Face", "Kind", "at", "Normal there", "Area"), *rows]), sep="\n")
         if not arguments.picture:
             print("\n--picture FILE shows them, with their numbers.")
+    print_notes(notes)
     if arguments.picture:
         from notchproof.report import canvas, solid_views
 

@@ -13,4 +13,5 @@ def run(arguments: Namespace) -> int:
     arguments.words += [f"units.{name}={unit}" for name, unit in units.items()]
     arguments.config = arguments.case = arguments.study = arguments.nth = None
     arguments.picture = arguments.field = None
+    arguments.cores = "all"
     return solve.run(arguments)

@@ -89,6 +89,7 @@ def parser() -> argparse.ArgumentParser:
     solve.option("--case", "ID", "a case's id, from the result files")
     solve.option("--study", "NAME", "with --case: the study, if several have it")
     solve.option("--nth", "N", "with --case: which of its rows, from 1", type=int)
+    solve.option("--cores", "N", "for a solid; default: all", type=_cores, default="all")
     solve.picture("--picture", "the mesh and the stress")
     solve.option("--field", "FILE", "save the field, as .vtu for ParaView")
 
@@ -106,6 +107,9 @@ def parser() -> argparse.ArgumentParser:
     faces = command("faces", "list a STEP file's faces, with a point on each")
     faces.add_argument("model", type=Path, help="a STEP file")
     faces.add_argument("--unit", help="the unit of length to list them in; default: the file's")
+    faces.option(
+        "--part-at", "X", "a point in one solid of an assembly: x y z", nargs=3, type=float
+    )
     faces.picture("--picture", "views of them")
     faces.switch()
 

@@ -6,7 +6,7 @@ from argparse import Namespace
 from notchproof.cli.words import print_readings
 from notchproof.errors import BadInput, Unfinished
 from notchproof.inputs.config_file import read_config
-from notchproof.threads import usable_cores
+from notchproof.threads import core_count
 from notchproof.workflow.folder import REPORTS, TABLES
 from notchproof.workflow.job_list import JOB_ENVIRONMENT
 from notchproof.workflow.lock import Lock
@@ -50,7 +50,7 @@ def _launch(snakemake: Snakemake, plan: Plan, lock: Lock, arguments: Namespace) 
 
     folder, flags, started = plan.folder, arguments.snakemake, time.time()
     # Snakemake's own flags may name an executor.
-    cores = None if arguments.profile or flags else _count(arguments.cores)
+    cores = None if arguments.profile or flags else core_count(arguments.cores)
     jobs, notes = plan.prepare(lock.token, cores)
     for note in notes:
         print(note, file=sys.stderr)
@@ -63,7 +63,3 @@ def _launch(snakemake: Snakemake, plan: Plan, lock: Lock, arguments: Namespace) 
     if not receipt or (flags and status and receipt.passed):
         raise Unfinished(why_unfinished(folder, started))
     return receipt
-
-
-def _count(cores: str) -> int:
-    return usable_cores() if cores == "all" else int(cores)

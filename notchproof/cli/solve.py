@@ -25,6 +25,7 @@ from notchproof.solvers.interface.solution import Solved
 from notchproof.solvers.interface.solver import solvers
 from notchproof.studies.project import Project
 from notchproof.studies.solving import remembering
+from notchproof.threads import core_count, using_cores
 from notchproof.wording import count
 
 
@@ -46,7 +47,7 @@ def run(arguments: Namespace) -> int:
             fields[task.key] = found
         return found[0]
 
-    with _showing_progress():
+    with _showing_progress(), using_cores(core_count(arguments.cores)):
         case = solve_entry(entry, project.formulas, remembering(outcome_of))
     print(json.dumps(case.to_dict()) if arguments.json else as_text(case))
     faults = faults_of(case, [each.name for each in project.formulas if each.exact])

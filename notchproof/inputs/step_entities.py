@@ -12,6 +12,7 @@ from notchproof.errors import BadInput
 _PREFIXES = {"MICRO": 1e-3, "MILLI": 1.0, "CENTI": 10.0, "DECI": 100.0, "": 1e3, "KILO": 1e6}
 _REAL = r"[-+]?(?:\d+\.?\d*|\.\d+)(?:E[+-]?\d+)?"
 _SOLID = re.compile(r"\b(MANIFOLD_SOLID_BREP|BREP_WITH_VOIDS|FACETED_BREP)\(")
+_TESSELLATED = "TESSELLATED_SOLID(", "TESSELLATED_SHELL("
 
 
 def with_typed_measures(data: bytes) -> bytes:
@@ -63,6 +64,17 @@ class Entities:
                 if number not in seen:
                     seen.add(number)
                     waiting.append(number)
+
+    @property
+    def has_tessellation(self) -> bool:
+        """Of a body. Annotations have tessellations too."""
+        return any(each.startswith(_TESSELLATED) for each in self.by_number.values())
+
+    @property
+    def is_only_tessellation(self) -> bool:
+        has_facets = any("TRIANGULATED_" in each for each in self.by_number.values())
+        has_faces = any("ADVANCED_FACE(" in each for each in self.by_number.values())
+        return (self.has_tessellation or (has_facets and not has_faces)) and not self._solids
 
     @property
     def shells(self) -> int:

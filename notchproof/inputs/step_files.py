@@ -1,41 +1,59 @@
 """Reads a STEP file, and the unit that it is in."""
 
+import contextlib
 import functools
 import math
 import re
 from pathlib import Path
+from typing import Any, NamedTuple
 
 from notchproof.dimensions import MM_PER
 from notchproof.errors import BadInput
 from notchproof.inputs import schema
 from notchproof.inputs.named_files import with_files
 from notchproof.inputs.places import Places
+from notchproof.inputs.points import EarlyValues
 from notchproof.inputs.step_entities import Entities, with_typed_measures
 from notchproof.inputs.text import read_bytes
-from notchproof.meshes.specimens.cad.step import packed, surveyed
+from notchproof.meshes.model.boundary_conditions import Vector
+from notchproof.meshes.specimens.cad.assembly import assembly_at
+from notchproof.meshes.specimens.cad.step import SeveralSolids, one_solid, packed, surveyed
 
 LARGEST = 20 * 10**6
 
 
 def with_models(config: schema.Config, name: str, places: Places, folder: Path) -> schema.Study:
     """After the study's own units are settled."""
-    units = config.studies[name].units or config.units
+    study = config.studies[name]
+    length = units.length if (units := study.units or config.units) else None
+    opened = functools.cache(read_model)
 
-    @functools.cache
-    def read(path: Path) -> tuple[str, list[str]]:
-        model, own, unit = read_model(path, units.length if units else None)
-        if own == unit:
-            places.readings.append(f"{path.name}: read in its own unit, {unit}.")
-            return model, [f"{path.name} is in {unit}, and so are the lengths here."] * (
-                unit != "mm" and not (units and units.length)
-            )
-        return model, [f"{path.name} is in {own}. It was converted to {unit}, as `at` must be."]
+    def read(path: Path, given: dict[str, Any]) -> tuple[str, list[str]]:
+        part_at = EarlyValues(given, study, length).point(given.get("part_at"), 3)
+        if given.get("part_at") is not None and not part_at:
+            raise BadInput("part_at takes the three numbers of a point in the part: [10, 5, 2].")
+        model, own, unit, notes = opened(path, length, part_at)
+        notes = [f"{path.name}: {each}" for each in notes]
+        if own != unit:
+            notes.append(f"{path.name} is in {own}. It was converted to {unit}, as `at` must be.")
+            return model, notes
+        places.readings.append(f"{path.name}: read in its own unit, {unit}.")
+        if unit != "mm" and not length:
+            notes.append(f"{path.name} is in {unit}, and so are the lengths here.")
+        return model, notes
 
-    return with_files(config, name, places, folder, "STEP", ("model",), lambda path, _: read(path))
+    return with_files(config, name, places, folder, "STEP", ("model", "part_at"), read)
 
 
-def read_model(path: Path, unit: str | None) -> tuple[str, str, str]:
-    """The model, its own unit, and the one that it is given in: `unit`, or else its own."""
+class StepModel(NamedTuple):
+    model: str
+    own_unit: str
+    unit: str  # that it is given in
+    notes: list[str]  # on what was left out
+
+
+def read_model(path: Path, unit: str | None, part_at: Vector | None = None) -> StepModel:
+    """In `unit`, or else in its own. So is `part_at`."""
     content = read_bytes(path, "STEP file", LARGEST)
     if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
         content = content.decode("utf-16", "replace").encode()
@@ -50,12 +68,40 @@ def read_model(path: Path, unit: str | None) -> tuple[str, str, str]:
         if not mm:
             raise BadInput("its unit of length cannot be read. Export it in millimetres.")
         own = next((k for k, v in MM_PER.items() if math.isclose(v, mm)), f"{mm:g} mm")
-        surface = surveyed(model := packed(data, MM_PER[unit] if unit else mm))
-        if surface.shells < entities.shells:
+        if entities.is_only_tessellation:
             raise BadInput(
-                f"it is damaged: it describes {entities.shells} closed surfaces, of solids and "
-                f"their cavities, and only {surface.shells} could be read. Export it again."
+                "it holds only a tessellation, whose flat facets have no true radii. Export the "
+                "part as exact geometry (B-rep)."
             )
+        model, notes = _part(packed(data, MM_PER[unit] if unit else mm), part_at, entities.shells)
     except BadInput as error:
         raise BadInput(f"{path}: {error}") from None
-    return model, own, unit or own
+    notes += [
+        "Its tessellation is ignored, and its exact solid is read."
+    ] * entities.has_tessellation
+    return StepModel(model, own, unit or own, notes)
+
+
+def _part(model: str, part_at: Vector | None, shells: int) -> tuple[str, list[str]]:
+    """The solid that is meant, and a note if there are others. The file describes `shells`."""
+    if part_at is None:
+        with contextlib.suppress(SeveralSolids):
+            _check_shells(surveyed(model).shells, shells)
+            return model, []
+    assembly = assembly_at(model, part_at)
+    _check_shells(assembly.shells, shells)
+    number = assembly.chosen(part_at)
+    surveyed(model := one_solid(model, number) if assembly.solids > 1 else model)
+    others = (
+        f"Of its {assembly.solids} solids, only the one at part_at is read. The others neither "
+        "load it nor hold it."
+    )
+    return model, [others] * (assembly.solids > 1)
+
+
+def _check_shells(found: int, described: int) -> None:
+    if found < described:
+        raise BadInput(
+            f"it is damaged: it describes {described} closed surfaces, of solids and their "
+            f"cavities, and only {found} could be read. Export it again."
+        )

@@ -195,7 +195,10 @@ class CaseFigures:
         corner = as_point(on_page(self.specimen, centre) - reach)
         box = Rectangle(corner, 2 * reach, 2 * reach, fill=False, color=COLOURS[1], linewidth=1.3)
         views[0].add_patch(box)
-        self._mark_notches(views[0], solution)
+        peaks = self.notch_peaks().items()
+        self.label_notches(
+            views[0], {name: on_page(self.specimen, np.multiply(at, size)) for name, at in peaks}
+        )
         return figure
 
     def _shade(self, axes: Axes, values: Array, box: Array, top: float) -> Any:
@@ -213,18 +216,20 @@ class CaseFigures:
         axes.locator_params(nbins=4)
         return shading
 
-    def _mark_notches(self, axes: Axes, solution: Solution) -> None:
+    def notch_peaks(self) -> dict[str, tuple[float, ...]]:
+        """Their places in the body, by the names that are shown, the highest first."""
         assert self.drawn
-        peaks = {each.notch: each for each in solution.estimates if each.quantity == PEAK_STRESS}
-        heights = {notch: each.value for notch, each in peaks.items()}
-        labels = []
-        for notch, name in ranked_names(self.drawn[0].request.notches, heights).items():
-            if notch in peaks and (place := peaks[notch].place):
-                point = on_page(self.specimen, np.multiply(place.point, self.specimen.size))
-                labels.append((as_point(point), name, "black"))
-        if labels:
-            points = np.array([point for point, *_ in labels])
-            axes.plot(*points.T, "o", color=COLOURS[1], fillstyle="none", markersize=6, mew=1.3)
+        task, solved = self.drawn
+        peaks = {e.notch: e for e in solved.solution.estimates if e.quantity == PEAK_STRESS}
+        names = ranked_names(task.request.notches, {k: each.value for k, each in peaks.items()})
+        places = {name: peaks[notch].place for notch, name in names.items() if notch in peaks}
+        return {name: place.point for name, place in places.items() if place}
+
+    @staticmethod
+    def label_notches(axes: Axes, points: dict[str, Array]) -> None:
+        if labels := [(as_point(point), name, "black") for name, point in points.items()]:
+            x, y = np.transpose([*points.values()])
+            axes.plot(x, y, "o", color=COLOURS[1], fillstyle="none", markersize=6, mew=1.3)
             place_labels(axes, labels[:MOST_LABELS])
 
     def surface_figure(self, stresses: dict[str, SectionStress]) -> Figure:

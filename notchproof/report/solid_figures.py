@@ -2,17 +2,19 @@
 
 import numpy as np
 from matplotlib import colormaps
+from matplotlib.axes import Axes
 from matplotlib.cm import ScalarMappable
 from matplotlib.colors import Normalize
 from matplotlib.figure import Figure
 from numpy.linalg import norm
 
+from notchproof.meshes.geometry.curves import Array
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.report.canvas import COLOURS
 from notchproof.report.case_figures import CaseFigures
 from notchproof.report.front_figures import FrontFigures
 from notchproof.report.sketch import draw_solid
-from notchproof.report.solid_views import view_of
+from notchproof.report.solid_views import View, view_of
 from notchproof.solvers.interface.field import SurfaceField
 from notchproof.solvers.stress.remarks import place_of
 
@@ -25,6 +27,8 @@ class SolidFigures(CaseFigures):
 
     def field_caption(self) -> str:
         caption = "The stress on the surface, and a close-up of the peak, which the ring marks."
+        if self.notch_peaks():
+            caption += " Small rings mark the notches' peaks. One in brackets is out of sight."
         if any(mirrors := self.field.model.body.mirrors):
             caption += " It is cut along its planes of symmetry, which are grey."
         if -1 in mirrors:
@@ -47,6 +51,7 @@ class SolidFigures(CaseFigures):
         close = figure.add_axes((0.56, 0.08, 0.33, 0.84))
         view.paint(whole, corners, normals, colours)
         view.compass(whole)
+        self._mark_peaks(whole, view, corners)
         reach = min(8 * surface.peak_size, 0.25)
         near = norm(corners - surface.peak_point, axis=2).min(1) < 2.5 * reach
         view.paint(close, corners[near], normals[near], colours[near])
@@ -62,6 +67,14 @@ class SolidFigures(CaseFigures):
             extend="max" if surface.stresses.max() > 1.02 * peak.value else "neither",
         )
         return figure
+
+    def _mark_peaks(self, axes: Axes, view: View, corners: Array) -> None:
+        """Those of the notches. The name of one that is out of sight is in brackets."""
+        if peaks := self.notch_peaks():
+            points = np.array([*peaks.values()])
+            names = zip(peaks, view.hidden(corners, points), strict=True)
+            shown = [f"({name})" if is_hidden else name for name, is_hidden in names]
+            self.label_notches(axes, dict(zip(shown, view(points), strict=True)))
 
 
 def figures_for(specimen: Specimen) -> type[CaseFigures]:

@@ -11,7 +11,7 @@ from matplotlib.colors import to_rgb
 from matplotlib.figure import Figure
 from numpy.linalg import norm
 
-from notchproof.meshes.geometry.boundary_surface import CORNERS, BoundarySurface
+from notchproof.meshes.geometry.boundary_surface import BoundarySurface
 from notchproof.meshes.geometry.curves import Array, cross
 from notchproof.meshes.geometry.quadrature import lattice, small_triangles
 from notchproof.report.canvas import COLOURS, PAPER
@@ -79,10 +79,8 @@ def draw_surface(
     corners, normals = (small_triangles(each, steps) for each in (points, surface.normals(local)))
     own = np.array([to_rgb(colours.get(face, PLAIN)) for face in surface.faces.tolist()])
     view.paint(axes, corners, normals.mean(1), np.repeat(own, steps**2, 0))
-    one, other = surface.neighbours
-    rims = one[surface.faces[one // 3] != surface.faces[other // 3]]
-    along = np.linspace(CORNERS, np.roll(CORNERS, -1, 0), 5, axis=1).reshape(-1, 2)
-    lines = surface.at(along)[0].reshape(-1, 5, 3)[rims]
+    one, other = surface.rims
+    lines = surface.along_sides(one[one < other], 5)
     seen = list(view(lines[~view.hidden(corners, lines[:, 2])]))
     axes.add_collection(LineCollection(seen, colors="#333333", linewidths=0.5))
     view.compass(axes)

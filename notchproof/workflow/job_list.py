@@ -33,6 +33,7 @@ class JobList:
     unsolved: int
     largest_batch: int
     heavy: list[str]  # the jobs that solve solids
+    cores: int
     max_elements: int
     seconds: float
     max_memory: float
@@ -52,6 +53,11 @@ class JobList:
         """Ten seconds a solve is generous, and two may run into the time limit, or 20 solids."""
         limited = 20 if job in self.heavy else 2
         return 10 + math.ceil((10 * self.largest_batch + limited * self.seconds) / 60)
+
+    def threads(self, job: str) -> int:
+        """A job that solves solids gets its share of the cores, among those that run beside it."""
+        beside = next(each for each in (self.batches, self.searches, self.drawings) if job in each)
+        return max(self.cores // len(beside), 1) if job in self.heavy else 1
 
     def solver_mb(self, job: str) -> int:
         """A solid's solve stops before it would pass `max_memory`. Its job adds a process."""

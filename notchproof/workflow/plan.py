@@ -144,6 +144,7 @@ class Plan:
             sum(store.get(task) is None for name in waiting for task in batches[name]),
             max(map(len, batches.values())),
             division.heavy_jobs(self.project, batches, searches, drawings),
+            cores or 1,
             **asdict(limits),
         )
         jobs.write()

@@ -11,6 +11,8 @@ from notchproof.solvers.fem.space import Topology
 
 # By dimension. Fewer elements in a patch cost more calls, and more cost more arithmetic.
 ELEMENTS_PER_PATCH = {2: 6, 3: 5}
+# Tetrahedra of a mean order below this have few functions, so more of them make a patch.
+LOW_ORDER, LOW_ORDER_PATCH = 2.75, 40
 # Diffusion flattens a ragged cut. That pays for itself only in 3D, where the fronts are large.
 SMOOTHING_PASSES = {2: 0, 3: 3}
 DAMPING = 0.75  # of those sweeps. Undamped, they would oscillate between neighbours
@@ -31,7 +33,9 @@ def dissect(topology: Topology, orders: Array) -> Array:
     ranks = keys.argsort(kind="stable").argsort() / count
     costs = np.maximum(orders[one], orders[other]) ** 2.0
     parts, elements = np.zeros(count, int), np.arange(count)
-    depth = max(0, round(math.log2(count / ELEMENTS_PER_PATCH[dimension])))
+    is_low = dimension == 3 and orders.mean() < LOW_ORDER
+    per_patch = LOW_ORDER_PATCH if is_low else ELEMENTS_PER_PATCH[dimension]
+    depth = max(0, round(math.log2(count / per_patch)))
     for level in range(depth):
         members, inside = np.bincount(parts), costs * (parts[one] == parts[other])
         # The last cuts go by the number of elements, so that no patch is left empty.

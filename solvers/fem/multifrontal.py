@@ -10,7 +10,7 @@ from typing import Any
 
 import numpy as np
 from scipy.linalg.blas import dsyrk, dtrsm, dtrsv
-from scipy.linalg.lapack import dpotrf
+from scipy.linalg.lapack import dpotrf, dtrtri
 
 from notchproof.meshes.geometry.curves import Array
 
@@ -22,12 +22,14 @@ def cholesky(
     element_dofs: Array,
     patches: Array,
     constrained: Array,
+    is_rough: bool = False,
 ) -> Callable[[Array], Array]:
     """Gives what turns loads [dof], or [dof, case], into displacements. Those that are
     `constrained` come out as 0.
 
     Where elements differ in size, a function gives their matrices, and constrained dofs pad their
-    rows.
+    rows. A rough solve is for a preconditioner, and takes one case: its factors are inverted and
+    kept in single precision, which halves their memory and their time.
     """
     homes = np.where(constrained, 0, _homes(element_dofs, patches, len(constrained)))
     # Rows run in the order of elimination. Constrained dofs share one more, which every front has.
@@ -43,6 +45,7 @@ def cholesky(
     element_rows, places = row_of[element_dofs], np.empty(spare + 1, int)
     with_spare = np.column_stack([element_rows, np.full(len(element_rows), spare)])
     steps: list[tuple[slice, Array, Array, Array]] = []
+    inverted: list[tuple[Array, int, Array]] = []
 
     def patch_front(part: int) -> tuple[Array, Array]:
         elements = by_patch[starts[part] : starts[part + 1]]
@@ -81,7 +84,11 @@ def cholesky(
                 raise ArithmeticError(SINGULAR)
             below = dtrsm(1.0, lower, front[own:, :own], side=1, lower=1, trans_a=1)
             front = dsyrk(-1.0, below, 1.0, front[own:, own:], lower=1).T
-            steps.append((slice(rows[0], rows[0] + own), rows[own:], lower, below))
+            if is_rough:
+                inverse = np.tril(dtrtri(lower, lower=1)[0])
+                inverted.append((rows, own, np.vstack([inverse, -below @ inverse], dtype="f")))
+            else:
+                steps.append((slice(rows[0], rows[0] + own), rows[own:], lower, below))
         front[-1] = front[:, -1] = 0
         waiting.append((rows[own:], front))
 
@@ -96,7 +103,18 @@ def cholesky(
             values[own] = _substituted(lower, values[own] - below.T @ values[rim], True)
         return np.asarray(values[row_of])
 
-    return solve
+    def solve_roughly(loads: Array) -> Array:
+        values = np.append(loads[free], 0).astype("f")
+        for rows, own, matrix in inverted:
+            passed = matrix @ values[rows[0] : rows[0] + own]
+            values[rows[0] : rows[0] + own] = 0
+            values[rows] += passed
+        values[spare] = 0
+        for rows, own, matrix in reversed(inverted):
+            values[rows[0] : rows[0] + own] = values[rows] @ matrix
+        return np.asarray(values[row_of])
+
+    return solve_roughly if is_rough else solve
 
 
 def _substituted(lower: Array, values: Array, transposed: bool) -> Any:

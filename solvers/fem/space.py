@@ -42,6 +42,15 @@ class Topology:
         edges = np.diff(corners[:, [*itertools.combinations(range(self.dimension + 1), 2)]], axis=2)
         self.centres, self.sizes = corners.mean(1), np.linalg.norm(edges, axis=3).mean((1, 2))
 
+    @functools.cached_property
+    def facet_centres(self) -> Array:
+        return np.asarray(self.points[self.mesh.facets].mean(1))
+
+    @functools.cached_property
+    def facet_sizes(self) -> Array:
+        corners = self.points[self.mesh.facets]
+        return np.asarray(np.linalg.norm(corners - np.roll(corners, 1, 1), axis=2).mean(1))
+
     def facets_of(self, *regions: int) -> Array:
         return np.flatnonzero((self.mesh.facet_regions[:, None] == regions).any(1))
 

@@ -81,10 +81,11 @@ def _roughly(stress: float) -> str:
 
 def _beside(found: BesideZone, specimen: Specimen) -> str:
     zone = found.zone.scaled(specimen.size)
-    x, y = np.add(np.round(zone.point, 9), specimen.origin)
+    shifted = zip(np.round(zone.point, 9), (*specimen.origin, 0.0), strict=False)
+    point = ", ".join(f"{each + shift:.9g}" for each, shift in shifted)
     kind = "" if zone.what == SHARP_CORNER else f"{zone.what} at "
     stress = _roughly(found.stress * specimen.reference_stress)
-    return f"{stress} at a radius of {zone.radius:.3g} from {kind}({x:.9g}, {y:.9g})"
+    return f"{stress} at a radius of {zone.radius:.3g} from {kind}({point})"
 
 
 def place_of(estimate: Estimate, specimen: Specimen) -> Place | None:

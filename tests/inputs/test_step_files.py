@@ -14,7 +14,9 @@ from notchproof.api.solving import prepare
 from notchproof.meshes.geometry.cad_shape import Shape
 from notchproof.meshes.geometry.quadrature import lattice
 from notchproof.meshes.meshing.gmsh_session import with_gmsh
-from notchproof.meshes.meshing.tetrahedra import Sizes, tetrahedra
+from notchproof.meshes.meshing.solid_sizes import Sizes
+from notchproof.meshes.meshing.tetrahedra import tetrahedra
+from notchproof.meshes.model.solid import Solid
 from notchproof.solvers.fem.solid.space import TRIANGLE, build_solid_space
 
 from support import here
@@ -37,10 +39,6 @@ def rod(occ):
     return occ.addCylinder(0, 0, 0, 0, 0, 6, 1)
 
 
-def sharp_shoulder(occ):
-    occ.fuse([(3, rod(occ))], [(3, occ.addCylinder(0, 0, 0, 0, 0, 2, 2))])
-
-
 def test_the_faces_are_listed_in_the_files_unit_or_the_users(capsys, tmp_path):
     part = step(tmp_path, rod)
     part.write_text(part.read_text().replace(".MILLI.,.METRE.", ".CENTI.,.METRE."))
@@ -57,13 +55,8 @@ def test_the_faces_are_listed_in_the_files_unit_or_the_users(capsys, tmp_path):
         (lambda occ: (rod(occ), occ.addSphere(9, 0, 0, 1)), PULLED, "holds 2 solids"),
         (rod, PULLED[:1], r"nothing holds the part against a force of \(0, 0, -3.142\)"),
         (rod, [{"at": [0, 0, 600], "normal": 1}], "far from the part"),
-        (
-            sharp_shoulder,
-            [{"at": [0, 0, 6], "normal": 4}, PULLED[0], {"at": [1, 0, 4], "notch": True}],
-            "no K_t",
-        ),
     ],
-    ids=["none", "two", "unheld", "far", "sharp"],
+    ids=["none", "two", "unheld", "far"],
 )
 def test_a_part_that_cannot_be_solved_gets_one_message(tmp_path, draw, faces, said):
     with pytest.raises(notchproof.BadInput, match=said):
@@ -124,7 +117,7 @@ def test_a_whole_twisted_shoulder_feels_nothing_of_what_holds_it(tmp_path):
 def test_curved_sides_follow_a_cylinder():
     """Evenly spaced nodes leave 4e-5 of the radius on an arc of one radian. gmsh's leave 3e-4."""
     sizes = Sizes(np.empty((0, 3)), np.empty(0), np.empty(0), growth=1, largest=0.8)
-    space = build_solid_space(tetrahedra(Shape(rod, ()), sizes, 5000))
+    space = build_solid_space(tetrahedra(Solid(Shape(rod, ()), ()), sizes, 5000)[0])
     points = TRIANGLE.shapes(lattice(9)[0].T)[0] @ space.nodes[space.facet_nodes]
     on_wall = points[np.ptp(points[..., 2], axis=1) > 1e-6]
     assert np.abs(np.hypot(on_wall[..., 0], on_wall[..., 1]) - 1).max() < 4e-5

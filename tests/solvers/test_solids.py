@@ -14,7 +14,7 @@ from notchproof.solvers.cases.tasks import run_task
 from notchproof.solvers.fem.elements import reference_element
 from notchproof.solvers.fem.solid.first_mesh import meshed, starting_sizes
 from notchproof.solvers.fem.solid.space import TETRAHEDRON
-from notchproof.solvers.fem.solid.system import element_matrix
+from notchproof.solvers.fem.solid.stiffness import element_matrices
 from notchproof.solvers.interface.request import Limits, Request
 
 from support import ROOT, here, rows
@@ -50,11 +50,12 @@ def test_an_elements_matrix_is_that_of_scikit_fems_form():
     basis = skfem.Basis(lone, skfem.ElementVector(reference_element(2, 3)), intorder=2)
     theirs = linear_elasticity(*lame_parameters(1.0, 0.3)).assemble(basis).toarray()
     order = basis.element_dofs[:, 0]
-    ours = element_matrix(space, element, TETRAHEDRON.orders <= 2, 0.3)
+    ours = element_matrices(space, TETRAHEDRON.orders[None] + 0 * space.element_nodes <= 2, 0.3)
+    ours = ours[element]
     assert ours == pytest.approx(theirs[np.ix_(order, order)], abs=1e-12)
 
 
-@pytest.mark.parametrize(("memory", "status"), [(0.42, "unconverged"), (0.1, "failed")])
+@pytest.mark.parametrize(("memory", "status"), [(0.44, "unconverged"), (0.1, "failed")])
 def test_a_solve_that_will_not_fit_says_so(memory, status):
     case = Case.build(specimen_named("drilled-bar").build(TUBE), accuracy=2e-4)
     result = results_of(case, lambda task: run_task(task, Limits(max_memory=memory))[0])[0]

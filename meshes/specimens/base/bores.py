@@ -34,5 +34,5 @@ def pin_note(name: str, tractions: Array, normals: Array, areas: Array) -> list[
     return [
         f"The traction on {name} is spread round a bore, so {part} of that load pulls on the bore, "
         "which no pin can do. A pin presses on one side, and can give twice this peak stress. The "
-        "specimen `lug` has one, and so has a hole of a flat outline with `pin: [fx, fy]`."
+        "specimen `lug` has one, and so has a hole of your own part with `pin`."
     ]

@@ -82,3 +82,12 @@ def declare(
     parameter = Parameter(kind, meaning, default, choices, since, dimension, names)
     unset = None if parameter.added else default
     return dataclasses.field(default=unset, metadata={"parameter": parameter})
+
+
+def checked_name(name: object) -> str:
+    """One that a user gave to a notch or a support, if any."""
+    if name is None:
+        return ""
+    if isinstance(name, list | dict) or not (str(name).strip() and str(name).isprintable()):
+        raise BadInput("a name must be one line of visible text.")
+    return str(name).strip()

@@ -12,11 +12,11 @@ from notchproof.meshes.model.boundary_conditions import (
     Vector,
 )
 from notchproof.meshes.model.solid import FaceEntry, entry_fault
-from notchproof.meshes.specimens.base.parameters import Parameter
+from notchproof.meshes.specimens.base.parameters import Parameter, checked_name
 
 SUPPORTS = {"x": SYMMETRY_X, "y": SYMMETRY_Y, "z": Constraint(2), "all": CLAMP, "both": CLAMP}
-LENGTH_POWERS = {"traction": 0, "force": 2, "moment": 3}
-KEYS = ("at", "normal", *LENGTH_POWERS, "support", "notch")
+LENGTH_POWERS = {"traction": 0, "force": 2, "moment": 3, "pin": 2}
+KEYS = ("at", "normal", *LENGTH_POWERS, "support", "notch", "name")
 MOST_ENTRIES = 200
 
 
@@ -41,16 +41,25 @@ def _face(entry: dict[str, Any], size: float, stress: float) -> FaceEntry:
     if stray := [key for key in entry if key not in KEYS]:
         raise unknown("key", stray[0], KEYS)
     if "at" not in entry or len(entry) < 2:
-        raise BadInput("it needs `at: [x, y, z]`, and a load, a `support` or `notch`.")
+        raise BadInput("it needs `at: [x, y, z]`, and a load, a `support`, a `name` or `notch`.")
     if "support" in entry and entry.keys() & {"normal", *LENGTH_POWERS}:
         raise BadInput("a face takes a load or a support, but not both.")
-    if (support := str(entry.get("support", "x")).strip().lower()) not in SUPPORTS:
+    if "pin" in entry and (others := entry.keys() & {"normal", "traction", "force", "moment"}):
+        raise BadInput(f"a bore with a pin takes no other load. Take out `{min(others)}`.")
+    if (support := str(entry.get("support", "x")).strip().lower()) == "pin":
+        raise BadInput(
+            "`support: pin` is for a flat outline. On a solid, give the pin's force as "
+            "`pin: [fx, fy, fz]`, or clamp the bore with `support: all`."
+        )
+    if support not in SUPPORTS:
         raise unknown("support", support, SUPPORTS)
     if (notch := entry.get("notch")) not in (None, True, False):
         raise BadInput("notch is true or false.")
+    if (name := checked_name(entry.get("name"))) and notch is not None and not notch:
+        raise BadInput("a name makes it a notch, but it has `notch: false`. Keep one of those.")
     at = entry["at"]
     points = at if isinstance(at, list) and at and isinstance(at[0], list) else [at]
-    traction, force, moment = (
+    traction, force, moment, pin = (
         _vector(key, entry.get(key, [0, 0, 0]), stress * size**power)
         for key, power in LENGTH_POWERS.items()
     )
@@ -61,6 +70,8 @@ def _face(entry: dict[str, Any], size: float, stress: float) -> FaceEntry:
         moment,
         constraint=SUPPORTS[support] if "support" in entry else None,
         notch=None if notch is None else bool(notch),
+        name=name,
+        pin=pin,
     )
 
 

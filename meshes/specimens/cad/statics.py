@@ -4,8 +4,9 @@ import numpy as np
 from numpy.linalg import norm
 
 from notchproof.errors import BadInput
+from notchproof.meshes.geometry.cad_shape import shown_point
 from notchproof.meshes.model.rigid_body import rigid_motions, unresisted
-from notchproof.meshes.model.solid import Solid, shown_point
+from notchproof.meshes.model.solid import Solid
 
 BALANCE = 1e-4  # of the loads' size: what rounding them to five digits may leave
 

@@ -6,7 +6,7 @@ from typing import Any
 from notchproof.dimensions import DEGREES, FORCE, LENGTH, MOMENT, STRESS
 from notchproof.errors import BadInput, unknown
 from notchproof.meshes.geometry.curves import Point
-from notchproof.meshes.specimens.base.parameters import Parameter
+from notchproof.meshes.specimens.base.parameters import Parameter, checked_name
 from notchproof.meshes.specimens.drawing.smooth import MOST_POINTS
 
 DIMENSIONS = dict.fromkeys(
@@ -93,8 +93,7 @@ def read_word(
 
 
 def read_name(origin: Origin, entry: dict[str, Any]) -> str:
-    if (name := entry.get("name")) is None:
-        return ""
-    if isinstance(name, list | dict) or not (str(name).strip() and str(name).isprintable()):
-        raise fault(origin, "a name must be one line of visible text.")
-    return str(name).strip()
+    try:
+        return checked_name(entry.get("name"))
+    except BadInput as error:
+        raise fault(origin, error) from None

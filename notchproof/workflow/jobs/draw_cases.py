@@ -15,6 +15,7 @@ from notchproof.solvers.interface.request import Limits
 from notchproof.solvers.stress.superposition import StoredStress
 from notchproof.storage.files import read_sealed, sealed_body, write_sealed
 from notchproof.storage.store import Store
+from notchproof.threads import using_cores
 from notchproof.workflow.job_list import JobList
 from notchproof.workflow.worker import Lost, Worker
 
@@ -33,7 +34,8 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         solved = [task for task, _ in stored]
         sums = (each.read().solution for task, each in stored if task.request.superposed)
         stresses = [each.stored for each in sums if each and each.stored]
-        work = functools.partial(_draw, specimen, solved, jobs.limits, stresses)
+        threads = jobs.threads(output.stem)
+        work = functools.partial(_draw, specimen, solved, jobs.limits, stresses, threads)
         try:
             drawn[key] = worker.call(work)
         except Lost as error:
@@ -46,8 +48,12 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
 
 
 def _draw(
-    specimen: Specimen, tasks: list[Task], limits: Limits, stresses: list[StoredStress]
+    specimen: Specimen,
+    tasks: list[Task],
+    limits: Limits,
+    stresses: list[StoredStress],
+    threads: int,
 ) -> DrawnCase:
     solve = functools.partial(run_task, limits=limits)
-    with canvas.style():
+    with canvas.style(), using_cores(threads):
         return figures_for(specimen)(specimen, tasks, solve, stresses).all()

@@ -16,7 +16,7 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
     (project, _), solved = read_plan(state, jobs), read_solved(state, jobs)
     name, numbers = jobs.searches[output.stem]
     study = next(each for each in project.studies if each.name == name)
-    solving, extra = Solving(state, jobs), {}
+    solving, extra = Solving(state, jobs, output.stem), {}
 
     def outcome(task: Task) -> Outcome:
         if task.key in solved:

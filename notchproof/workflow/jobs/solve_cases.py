@@ -9,7 +9,7 @@ from notchproof.workflow.jobs.solving import Solving
 
 
 def run(state: Path, jobs: JobList, output: Path) -> None:
-    meshes, solving = read_sealed(state / "meshed" / output.name), Solving(state, jobs)
+    meshes, solving = read_sealed(state / "meshed" / output.name), Solving(state, jobs, output.stem)
     orders = read_sealed(state / "batches" / output.name)
     tasks = {task.key: task for task in map(Task.from_dict, orders)}
     solved = {key: solving.get(task, meshes.get(key)) for key, task in tasks.items()}

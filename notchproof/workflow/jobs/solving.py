@@ -13,13 +13,14 @@ from notchproof.solvers.interface.request import Limits
 from notchproof.solvers.interface.solver import solvers
 from notchproof.storage.files import checksum
 from notchproof.storage.store import Store, Stored
+from notchproof.threads import using_cores
 from notchproof.workflow.job_list import JobList, count_progress
 from notchproof.workflow.worker import Lost, Worker
 
 
 class Solving:
-    def __init__(self, state: Path, jobs: JobList) -> None:
-        self.state, self.jobs = state, jobs
+    def __init__(self, state: Path, jobs: JobList, job: str) -> None:
+        self.state, self.jobs, self.threads = state, jobs, jobs.threads(job)
         self.store, self.worker = Store(state, jobs.limits), Worker(jobs.seconds)
 
     def get(self, task: Task, first_mesh: dict[str, str] | None = None) -> Stored:
@@ -35,7 +36,8 @@ class Solving:
         return stored
 
     def _solve(self, task: Task, first_mesh: dict[str, str] | None) -> tuple[Outcome, str]:
-        work = functools.partial(_solve, task, self.jobs.limits, self._text_of(task, first_mesh))
+        msh = self._text_of(task, first_mesh)
+        work = functools.partial(_solve, task, self.jobs.limits, msh, self.threads)
         try:
             return self.worker.call(work, functools.partial(_load, task))
         except Lost as error:
@@ -56,8 +58,8 @@ def _load(task: Task) -> None:
         load_gmsh()
 
 
-def _solve(task: Task, limits: Limits, msh: str) -> tuple[Outcome, str]:
-    with listening(functools.partial(print, " ", flush=True)):
+def _solve(task: Task, limits: Limits, msh: str, threads: int) -> tuple[Outcome, str]:
+    with listening(functools.partial(print, " ", flush=True)), using_cores(threads):
         outcome, solved = run_task(task, limits, from_msh(msh) if msh else None)
     if not (solved and (field := solved.field)):
         return outcome, ""

@@ -82,7 +82,8 @@ class FrontDiscretisation(Discretisation[Array]):
     def solve(self) -> Solved:
         """Both loads, at the present orders and at one order less."""
         equations, body = self.equations, self.equations.model.body
-        if shortage := equations.memory_shortage(self.memory, self.limits):
+        needed = equations.bytes_to_factorise
+        if shortage := equations.memory_shortage(needed, self.memory, self.limits):
             raise CannotRefine(shortage)
         equations.announce()
         loads = [equations.load_vector(body.conditions_under(each)) for each in FRONT_LOADS]

@@ -1,30 +1,32 @@
 """Finds a solid's peaks and estimates their errors, from its solutions at two sets of orders."""
 
 import functools
-from collections.abc import Callable
-from dataclasses import dataclass, replace
+import math
+from dataclasses import dataclass
 
 import numpy as np
 from numpy.linalg import norm
 
+from notchproof.meshes.geometry.cad_shape import shown_point
 from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.geometry.quadrature import lattice
+from notchproof.meshes.geometry.zones import Zone
 from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.meshes.model.solid import Solid
 from notchproof.solvers.estimation import floors
-from notchproof.solvers.estimation.estimate import ErrorParts, Estimate, Place
-from notchproof.solvers.fem.dual_weighted_residual import REMAINING_IF_SMOOTH, error_contributions
+from notchproof.solvers.estimation.estimate import ErrorParts, Estimate, NoPeak, Place
+from notchproof.solvers.fem.dual_weighted_residual import error_contributions
+from notchproof.solvers.fem.solid.search import STEADY_ORDER, Scan, SurfaceSearch
+from notchproof.solvers.fem.solid.solutions import Solutions
 from notchproof.solvers.fem.solid.surface import FacetLattice
-from notchproof.solvers.fem.solid.system import Equations
-from notchproof.solvers.stress.notch_stress import NotchStress, SurfaceValues
-from notchproof.solvers.stress.tensors import Measure, von_mises
+from notchproof.solvers.stress.notch_stress import BesideZone, NotchStress, SurfaceValues
+from notchproof.solvers.stress.tensors import Measure, largest_principal, von_mises
 
-SEARCH_STEPS, CLOSE_UP_STEPS = 4, 16  # of the lattice, along a facet's edge
+CLOSE_UP_STEPS = 16  # of the lattice, along a facet's edge
 CLOSE_UP_MARGIN = 0.07  # a facet gets a close-up if it might come within this fraction of the peak
-NEAR_PEAK = 0.4  # of an element's size: within it, all of the difference between orders counts
-# A facet that spans much of an arc ripples about it. That moves its stress by up to this fraction,
-# times the fourth power of its turn in radians, which is twice a torus's worst error in slope.
-GEOMETRY_ERROR = 0.005
+NEAR_PEAK = 0.45  # of a facet's size: within it, all of the difference between orders counts
 AS_HIGH_AS_PEAK = 0.985  # three times the usual accuracy below it
+PLACE_ERROR = 0.25  # of an element's size
 
 
 @dataclass(frozen=True, eq=False)
@@ -39,114 +41,138 @@ class SolidPeak:
     local: Array  # [facet]: how far the peak may be off, going by that facet's two solutions
     dual_weighted: Array  # [element]: what its error can do to the peak
     geometric: Array  # [facet]: the geometry's part of `local`, where it is as high as the peak
+    undecided: Array  # [facet]: how far the peak would move, if a ripple there proved a hump
+    algebraic: float  # what the iterations left
 
     @property
     def errors(self) -> ErrorParts:
-        return ErrorParts(float(max(self.local.max(), self.dual_weighted.sum())))
+        largest = max(self.local.max(), self.dual_weighted.sum(), self.undecided.max())
+        return ErrorParts(float(largest) + self.algebraic)
 
 
 class SolidStress(NotchStress[SolidPeak]):
     body: Solid
 
-    def __init__(self, equations: Equations[Solid], accuracy: float) -> None:
-        """Solves the equations."""
-        super().__init__(equations.model.body)
-        self.equations = equations
-        self.topology = equations.space.topology
-        self.element_orders = equations.orders
+    def __init__(self, solutions: Solutions, accuracy: float) -> None:
+        super().__init__(solutions.equations.model.body)
+        self.solutions, self.topology = solutions, solutions.topology
         self.accuracy, self.floor = accuracy, floors.FEM_SOLID.relative(accuracy)
-        loads = equations.load_vector(self.body.boundary_conditions)
-        self.lower = equations.solver(less=1)(loads)
-        self._solver: Callable[[Array], Array] | None = equations.solver()
-        self.best = self._solver(loads)
-        self._sampled: dict[tuple[int, ...], tuple[FacetLattice, Array, Array]] = {}
+        self.search = SurfaceSearch(solutions, accuracy)
+        self._dual_weighted: dict[tuple[float, ...], Array] = {}
 
-    def release_factors(self) -> None:
-        """They take most of the memory. Any further peak then has only its local error."""
-        self.equations, self._solver, self._sampled = replace(self.equations), None, {}
-
-    @functools.cached_property
-    def singular_vertices(self) -> Array:
-        found = [np.empty(0, int)]
-        for faces in {pair for each in self.body.singularities for pair in each.between}:
-            one, other = (
-                self.topology.mesh.facets[self.topology.facets_of(each)] for each in faces
-            )
-            found.append(np.intersect1d(one, other))
-        return np.concatenate(found)
-
-    def residual_work(self, dual_loads: Array) -> Array:
-        if not self._solver:
-            return np.zeros(len(self.element_orders))
-        dual = self._solver(dual_loads) * (self.equations.spare == 0)[:, None]
-        return self.equations.energy_products(self.best - self.lower, dual)
-
-    def on_facets(self, measure: Measure, facets: Array) -> tuple[Array, Array, Array]:
-        """[facet, point] of the search's lattice: the points, the values, and their differences."""
-        if (key := tuple(facets.tolist())) not in self._sampled:
-            points = FacetLattice(self.equations, facets, SEARCH_STEPS)
-            self._sampled[key] = points, points.stresses(self.best), points.stresses(self.lower)
-        points, *stresses = self._sampled[key]
-        (best, places), (lower, _) = (points.measured(each, measure) for each in stresses)
-        return places, best, np.abs(best - lower)
-
-    @property
-    def facets(self) -> Array:
-        """Those of the notch."""
-        return self.topology.facets_of(*self.notch.searched)
+    def scan(self, measure: Measure) -> Scan:
+        """Of the notch."""
+        return self.search.scan(self.notch, measure)
 
     @functools.cached_property
     def magnitude(self) -> float:
-        return float(self.on(WHOLE_PART).on_notch(von_mises)[1].max())
+        return self.on(WHOLE_PART).own_magnitude
 
-    def on_notch(self, measure: Measure) -> tuple[Array, Array, Array]:
-        return self.on_facets(measure, self.facets)
+    @property
+    def own_magnitude(self) -> float:
+        scan = self.scan(von_mises)
+        return float(scan.values[scan.zones < 0].max(initial=0))
 
     def sampled(self, measure: Measure, on_notch: bool, threshold: float) -> SurfaceValues | None:
-        facets, topology = self.facets, self.topology
-        if not on_notch:
-            others = set(self.body.surface.kinds) - self.body.constrained_regions
-            facets = topology.facets_of(*others.difference(self.notch.searched))
-            is_singular = topology.around(topology.touching(self.singular_vertices))
-            facets = facets[~is_singular[topology.facet_elements[facets]]]
-        if not len(facets):
-            return None
-        surface = SurfaceValues(*map(np.concatenate, self.on_facets(measure, facets)))
-        return surface if surface.values.max() > threshold else None
+        if on_notch:
+            scan = self.scan(measure)
+            found = (each[scan.zones < 0] for each in (scan.places, scan.values, scan.differences))
+            surface = SurfaceValues(*found)
+        else:
+            surface = self.search.elsewhere(measure)
+        return surface if surface.values.max(initial=-np.inf) > threshold else None
+
+    def beside_zones(self) -> list[BesideZone]:
+        """Where the stress at a zone's border is above the peak."""
+        scan, peak, found = self.scan(largest_principal), self.find(largest_principal), []
+        for number, (stress, point) in self.search.at_borders(scan).items():
+            zone = self.body.zones[number]
+            if stress > peak.stress + peak.errors.total:
+                place = tuple(_tidy(zone.nearest(point), self.body.size))
+                found.append(BesideZone(Zone(zone.what, place, zone.radius, 0.0), stress, True))
+        return found
 
     def _estimate(self, measure: Measure, peak: SolidPeak, scale: float) -> Estimate:
         errors = peak.errors._replace(floor=self.floor * scale)
         place = Place(tuple(peak.place.tolist()), None)
-        return Estimate(peak.stress, errors, scale, place, peak.size / SEARCH_STEPS)
+        return Estimate(peak.stress, errors, scale, place, PLACE_ERROR * peak.size)
 
     def _search(self, measure: Measure) -> SolidPeak:
         """On a coarse lattice, and then on a fine one where the peak might be."""
-        _, values, differences = self.on_notch(measure)
-        might_reach = (values + differences).max(1) >= values.max() - CLOSE_UP_MARGIN * abs(
-            values.max()
+        scan, solutions, topology = self.scan(measure), self.solutions, self.topology
+        if not (is_eligible := scan.eligible).any():
+            raise self._no_peak(scan)
+        highest = scan.values[is_eligible].max()
+        bounds = np.where(is_eligible, scan.upper_bounds, -np.inf).max(1)
+        rows = np.flatnonzero(bounds >= highest - CLOSE_UP_MARGIN * abs(highest))
+        own = scan.facets[rows]
+        # The facets round them share in the mean stress on their edges.
+        is_beside = np.isin(topology.mesh.facets[self.search.facets], topology.mesh.facets[own])
+        beside = np.setdiff1d(self.search.facets[is_beside.sum(1) > 1], own)
+        close_up = FacetLattice(solutions.equations, np.append(own, beside), CLOSE_UP_STEPS)
+        stresses = close_up.stresses(solutions.best)
+        values, places = (each[: len(own)] for each in close_up.measured(stresses, measure))
+        lower, earlier = (
+            close_up.measured(close_up.stresses(each), measure)[0][: len(own)]
+            for each in (solutions.lower, solutions.earlier)
         )
-        close_up = FacetLattice(self.equations, self.facets[might_reach], CLOSE_UP_STEPS)
-        stresses = close_up.stresses(self.best)
-        values, places = close_up.measured(stresses, measure)
-        differences = np.abs(values - close_up.measured(close_up.stresses(self.lower), measure)[0])
+        differences, algebraic = np.abs(values - lower), np.abs(values - earlier)
+        values = np.where(is_eligible[rows][:, _nearest(scan.steps)], values, -np.inf)
         at = facet, point = np.unravel_index(values.argmax(), values.shape)
-        peak, element = float(values[at]), self.topology.facet_elements[close_up.facets[facet]]
-        size = float(self.topology.sizes[element])
+        peak, element = float(values[at]), topology.facet_elements[own[facet]]
+        size = float(topology.sizes[element])
 
-        ripples = GEOMETRY_ERROR * close_up.turns**4 * abs(peak)
-        differences += ripples[:, None]
+        tops = values.max(1)
+        ripples = scan.ripples[rows] * np.abs(tops)
+        distances = norm(close_up.points[: len(own)] - close_up.points[at], axis=2)
         # The difference at the peak alone would vanish wherever the two solutions happen to cross.
-        is_near = norm(close_up.points - close_up.points[at], axis=2) <= NEAR_PEAK * size
-        hidden_excess = values + REMAINING_IF_SMOOTH * differences - peak
-        local, geometric = np.zeros((2, len(self.topology.facets)))
-        local[close_up.facets] = np.where(is_near, differences, hidden_excess).max(1).clip(0)
-        is_as_high = values.max(1) + ripples >= AS_HIGH_AS_PEAK * peak
-        geometric[close_up.facets[is_as_high]] = ripples[is_as_high]
+        is_near = (distances <= NEAR_PEAK * topology.facet_sizes[own[facet]]) & np.isfinite(values)
+        # Along a line of maxima, any well resolved facet shows how high the peak is at the least.
+        least = tops - differences.max(1) - ripples
+        is_witness = (distances.min(1) > size) & (scan.orders[rows] >= STEADY_ORDER)
+        too_high = (differences + ripples[:, None]).clip(
+            max=peak - least[is_witness].max(initial=-np.inf)
+        )
+        too_low = values + scan.remaining(differences, rows) + ripples[:, None] / 2 - peak
+        local, geometric, undecided = np.zeros((3, len(topology.facets)))
+        local[own] = np.maximum(too_low, too_high * is_near).max(1)
+        is_as_high = tops + ripples >= peak - (1 - AS_HIGH_AS_PEAK) * abs(peak)
+        geometric[own[is_as_high]] = ripples[is_as_high]
+        undecided[scan.facets] = scan.undecided_above(peak)
 
         principal, directions = np.linalg.eigh(stresses[at])
-        loads = close_up.dual_load(
-            int(facet), int(point), directions[:, np.abs(principal).argmax()]
-        )
-        dual_weighted = error_contributions(self, loads, self.topology.vertices[element])
+        direction = directions[:, np.abs(principal).argmax()]
+        # Peaks in one element, as a notch's and the whole part's often are, share a dual solution.
+        if (key := (int(element), *np.abs(direction).round(1))) not in self._dual_weighted:
+            loads = close_up.dual_load(int(facet), int(point), direction)
+            found = error_contributions(solutions, loads, topology.vertices[element])
+            self._dual_weighted[key] = found
+        dual_weighted = self._dual_weighted[key]
         where = places[at], close_up.points[at], close_up.normals[at], size
-        return SolidPeak(peak, *where, local, dual_weighted, geometric)
+        indicators = local, dual_weighted, geometric, undecided
+        return SolidPeak(peak, *where, *indicators, float(algebraic[is_near].max()))
+
+    def _no_peak(self, scan: Scan) -> NoPeak:
+        if not (borders := self.search.at_borders(scan)):
+            return NoPeak("the singular zones cover the whole notch. Give a smaller singular_zone")
+        number = max(borders, key=lambda each: borders[each][0])
+        (stress, point), zone, body = borders[number], self.body.zones[number], self.body
+        place = shown_point(_tidy(zone.nearest(point), body.size), body.size)
+        return NoPeak(
+            f"the stress has no peak on the notch. It only rises toward {zone.what} at "
+            f"{place}, where it is infinite. At a "
+            f"radius of {zone.radius * body.size:.2g} it is about {stress * body.stress:.3g}"
+        )
+
+
+def _tidy(point: Array, size: float) -> list[float]:
+    """Rounded in the user's unit, to about a thousandth of the part's size."""
+    return [*((point * size).round(3 - math.floor(math.log10(size))) / size)]
+
+
+@functools.cache
+def _nearest(steps: int) -> Array:
+    """For each point of the close-up, the nearest of a coarser lattice."""
+    fine, coarse = (lattice(each)[0] for each in (CLOSE_UP_STEPS, steps))
+    apart = fine[:, None] - coarse
+    return np.asarray(((apart**2).sum(2) + apart.sum(2) ** 2).argmin(1))

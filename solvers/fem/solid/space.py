@@ -18,6 +18,8 @@ from notchproof.solvers.fem.space import Space, Topology
 MAX_ORDER = 8
 TETRAHEDRON, TRIANGLE = reference_element(MAX_ORDER, 3), reference_element(MAX_ORDER, 2)
 GEOMETRY = TETRAHEDRON.orders <= ORDER
+LEAST_BULGE = 1e-5  # of an element's size. The stiffness that a bulge causes goes as its square
+_FROM_REGULAR = np.linalg.inv(1 - np.eye(3))
 
 
 def tetrahedron_points(count: int) -> Array:
@@ -63,6 +65,27 @@ class SolidSpace(Space):
         jacobians *= np.sign(jacobians.sum(1, keepdims=True))
         found[self.is_curved] = jacobians.min(1) / jacobians.max(1)
         return found
+
+    @functools.cached_property
+    def is_geometric(self) -> Array:
+        """[node]: whether it gives an edge or a face its curve, or is of no higher order than one
+        there that does."""
+        own, found = self.element_nodes[self.is_curved], np.zeros(len(self.nodes), bool)
+        heights = np.abs(self.nodes[own[:, GEOMETRY]]).max(2)
+        is_bent = heights > LEAST_BULGE * self.topology.sizes[self.is_curved, None]
+        corners = [each for each, _ in itertools.compress(TETRAHEDRON.modes, GEOMETRY)]
+        orders = TETRAHEDRON.orders[GEOMETRY]
+        is_with = np.array([[one == other for other in corners] for one in corners])
+        found[own[:, GEOMETRY][is_bent @ (is_with & (orders[:, None] >= orders))]] = True
+        return found
+
+    @functools.cached_property
+    def aspect_ratios(self) -> Array:
+        """[element]: the most that it stretches a regular tetrahedron one way, over another."""
+        slopes = tetrahedron_rule(2)[1][GEOMETRY].transpose(2, 0, 1)
+        jacobians = self.geometry[:, None] @ slopes @ _FROM_REGULAR
+        squares = np.linalg.eigvalsh(jacobians.mT @ jacobians)
+        return np.asarray(np.sqrt(squares[..., 2] / squares[..., 0].clip(1e-300)).max(1))
 
     @functools.cached_property
     def outward(self) -> Array:

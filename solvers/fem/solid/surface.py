@@ -43,6 +43,11 @@ class FacetLattice:
     def _gather(self, field: Array) -> Array:
         return np.asarray(field[self.space.facet_nodes[self.facets]])
 
+    @property
+    def faces(self) -> Array:
+        """[facet]"""
+        return np.asarray(self.space.topology.mesh.facet_regions[self.facets])
+
     @functools.cached_property
     def points(self) -> Array:
         return np.asarray(_functions(self.steps)[0] @ self._gather(self.space.nodes))
@@ -60,20 +65,39 @@ class FacetLattice:
     def normals(self) -> Array:
         return self._frame[0]
 
-    @property
+    @functools.cached_property
+    def kinks(self) -> Array:
+        """[facet]: the widest angle between its normal and a neighbour's on the same face, in the
+        middle half of their edge."""
+        weights = np.column_stack([local := lattice(self.steps)[0], 1 - local.sum(1)])
+        on_edge = (weights.min(1) < 1e-9) & (weights.max(1) < 0.8)
+        keys = self.shared.reshape(len(self.facets), -1)[:, on_edge] * (self.faces.max() + 1)
+        groups = np.unique((keys + self.faces[:, None]).ravel(), return_inverse=True)[1]
+        normals = self.normals[:, on_edge].reshape(-1, 3)
+        means = np.array([np.bincount(groups, each) / np.bincount(groups) for each in normals.T]).T
+        return np.asarray(2 * norm(normals - means[groups], axis=1).reshape(keys.shape).max(1))
+
+    @functools.cached_property
     def turns(self) -> Array:
         """[facet]: the widest angle between two of its corners' normals."""
         corners = self.normals[:, (lattice(self.steps)[0] % 1 == 0).all(1)]
         return np.asarray(np.arccos((corners @ corners.mT).min((1, 2)).clip(-1, 1)))
 
     @functools.cached_property
-    def _tractions(self) -> Array:
-        faces = self.space.topology.mesh.facet_regions[self.facets]
-        conditions = self.equations.model.body.boundary_conditions
-        return face_tractions(conditions, faces, self.points, self.normals)
+    def curvatures(self) -> Array:
+        """[facet]: about the greatest, between its corners and the middles of its edges."""
+        some = np.flatnonzero((2 * lattice(self.steps)[0] % 1 == 0).all(1))
+        one, other = some[np.array(np.triu_indices(len(some), 1))]
+        turns, spans = (norm(e[:, one] - e[:, other], axis=2) for e in (self.normals, self.points))
+        return np.asarray((turns / spans).max(1))
 
     @functools.cached_property
-    def _shared(self) -> Array:
+    def _tractions(self) -> Array:
+        conditions = self.equations.model.body.boundary_conditions
+        return face_tractions(conditions, self.faces, self.points, self.normals)
+
+    @functools.cached_property
+    def shared(self) -> Array:
         """A number for each point, which is the same in all the facets that hold it."""
         local = np.rint(lattice(self.steps)[0] * self.steps).astype(np.uint64)
         weights = np.column_stack([self.steps - local.sum(1), local]).astype(np.uint64)
@@ -85,9 +109,9 @@ class FacetLattice:
 
     def _mean(self, values: Array) -> Array:
         """Over the facets that share each point."""
-        flat, counts = values.reshape(len(self._shared), -1), np.bincount(self._shared)
-        means = np.array([np.bincount(self._shared, each) / counts for each in flat.T]).T
-        return np.asarray(means[self._shared].reshape(values.shape))
+        flat, counts = values.reshape(len(self.shared), -1), np.bincount(self.shared)
+        means = np.array([np.bincount(self.shared, each) / counts for each in flat.T]).T
+        return np.asarray(means[self.shared].reshape(values.shape))
 
     def stresses(self, displacements: Array) -> Array:
         """[facet, point, 3, 3]. Where a face is constrained, its reaction is left out."""
@@ -102,8 +126,10 @@ class FacetLattice:
         """Where two faces meet at an angle, their loads and the strain along the edge fix it."""
         found, nu = stresses.reshape(-1, 3, 3), self.equations.model.material.poisson
         normals, tractions = self.normals.reshape(-1, 3), self._tractions.reshape(-1, 3)
-        first = np.unique(self._shared, return_index=True)[1][self._shared]
-        other = np.flatnonzero(np.abs((normals * normals[first]).sum(1)) < SHARP)
+        first = np.unique(self.shared, return_index=True)[1][self.shared]
+        faces = self.faces.repeat(self.points.shape[1])
+        is_sharp = np.abs((normals * normals[first]).sum(1)) < SHARP
+        other = np.flatnonzero(is_sharp & (faces != faces[first]))
         frames = np.stack([normals[first[other]], normals[other]], 1)
         along = np.cross(*frames.swapaxes(0, 1))
         along /= norm(along, axis=1, keepdims=True)
@@ -117,9 +143,9 @@ class FacetLattice:
         stretch -= nu * np.einsum("pii->p", found[other])
         edge += _outer(along, along) * (stretch + nu * np.einsum("pii->p", edge))[:, None, None]
         which = np.full(len(normals), -1)
-        which[self._shared[other[fits]]] = np.flatnonzero(fits)
-        on_edge = which[self._shared] >= 0
-        found[on_edge] = edge[which[self._shared[on_edge]]]
+        which[self.shared[other[fits]]] = np.flatnonzero(fits)
+        on_edge = which[self.shared] >= 0
+        found[on_edge] = edge[which[self.shared[on_edge]]]
         return found.reshape(stresses.shape)
 
     def measured(self, stresses: Array, measure: Measure) -> tuple[Array, Array]:

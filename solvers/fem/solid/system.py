@@ -1,4 +1,4 @@
-"""A solid's equations: its elements' stiffness, its loads and its constraints."""
+"""A solid's equations: its degrees of freedom, loads and constraints, and their direct solve."""
 
 import functools
 from collections.abc import Callable
@@ -17,41 +17,12 @@ from notchproof.meshes.model.rigid_body import rigid_body_pins, rigid_motions, u
 from notchproof.solvers.fem.dissection import dissect
 from notchproof.solvers.fem.formulations import Formulation, formulation_of
 from notchproof.solvers.fem.multifrontal import cholesky, entries_needed
-from notchproof.solvers.fem.solid.space import (
-    GEOMETRY,
-    TETRAHEDRON,
-    TRIANGLE,
-    SolidSpace,
-    tetrahedron_rule,
-)
+from notchproof.solvers.fem.solid.space import MAX_ORDER, TETRAHEDRON, TRIANGLE, SolidSpace
+from notchproof.solvers.fem.solid.stiffness import element_matrices
 from notchproof.solvers.interface.progress import tell
 from notchproof.solvers.interface.request import Limits
 
 MEMORY_OVERHEAD = 0.4e9  # bytes, of Python, the libraries and the mesh
-
-
-def element_matrix(space: SolidSpace, element: int, used: Array, poisson: float) -> Array:
-    """[node × xyz, node × xyz] of the `used` functions: what scikit-fem's form gives."""
-    order = int(TETRAHEDRON.orders[used].max())
-    weights, slopes = tetrahedron_rule(max(order + 1, 4) if space.is_curved[element] else order)
-    columns = (space.geometry[element] @ _mapping_slopes(len(weights))).reshape(3, 3, -1)
-    a, b, c = columns.transpose(1, 0, 2)
-    pairs = (b, c), (c, a), (a, b)  # their cross products are the rows of the Jacobian's adjugate
-    rows = np.array([u[[1, 2, 0]] * v[[2, 0, 1]] - u[[2, 0, 1]] * v[[1, 2, 0]] for u, v in pairs])
-    rows *= np.sqrt(weights / np.abs((a * rows[0]).sum(0)))
-    gradients = np.einsum("naq,akq->nkq", slopes[used], rows).reshape(-1, len(weights))
-    count, shear = len(gradients) // 3, 0.5 / (1 + poisson)
-    products = (gradients @ gradients.T).reshape(count, 3, count, 3)
-    matrix = 2 * poisson / (1 - 2 * poisson) * products + products.transpose(0, 3, 2, 1)
-    trace = products[:, 0, :, 0] + products[:, 1, :, 1] + products[:, 2, :, 2]
-    for axis in range(3):
-        matrix[:, axis, :, axis] += trace
-    return np.asarray(shear * matrix.reshape(3 * count, -1))
-
-
-@functools.cache
-def _mapping_slopes(points: int) -> Array:
-    return np.reshape(tetrahedron_rule(round(points ** (1 / 3)))[1][GEOMETRY], (GEOMETRY.sum(), -1))
 
 
 def memory_available(limits: Limits) -> float:
@@ -66,6 +37,9 @@ class Equations(Generic[BodyKind]):
     model: Model[BodyKind]
     space: SolidSpace
     orders: Array  # [element]
+    # Whether the geometry's functions are in use at any order. Without them a curved element
+    # resists a rotation a little, and along a shaft that leaks a percent of the load.
+    is_isoparametric: bool = False
 
     @functools.cached_property
     def formulation(self) -> Formulation:
@@ -77,18 +51,40 @@ class Equations(Generic[BodyKind]):
         highest = np.zeros(len(self.space.nodes), int)
         for order in np.unique(self.orders):
             highest[self.space.element_nodes[self.orders == order]] = order
-        return np.asarray(highest - self.space.orders)
+        spare: Array = highest - self.space.orders
+        if self.is_isoparametric:
+            spare[self.space.is_geometric] = MAX_ORDER
+        return spare
 
     @functools.cached_property
-    def _used(self) -> Array:
+    def used(self) -> Array:
         return np.flatnonzero(self.spare >= 0)
+
+    @functools.cached_property
+    def numbers(self) -> Array:
+        """[node]: its place among those in use. All others share one more, which is constrained."""
+        numbers = np.full(len(self.spare), len(self.used))
+        numbers[self.used] = np.arange(len(self.used))
+        return numbers
+
+    @functools.cached_property
+    def element_numbers(self) -> Array:
+        return np.asarray(self.numbers[self.space.element_nodes])
+
+    @property
+    def highest_orders(self) -> Array:
+        """[element]: of its functions, some of which it shares with a neighbour of higher order."""
+        return np.asarray((TETRAHEDRON.orders * (self.element_numbers < len(self.used))).max(1))
+
+    @functools.cached_property
+    def is_free(self) -> Array:
+        """[number, xyz]"""
+        return np.pad(~self._with_pins[self.used], ((0, 1), (0, 0)))
 
     @functools.cached_property
     def _element_dofs(self) -> Array:
         """[element, dof], padded with one more, which is constrained."""
-        numbers = np.full(len(self.spare), count := len(self._used))
-        numbers[self._used] = np.arange(count)
-        own = numbers[self.space.element_nodes]
+        own, count = self.element_numbers, len(self.used)
         own = np.take_along_axis(own, np.argsort(own == count, kind="stable"), 1)
         own = own[:, : (own < count).sum(1).max()]
         dofs: Array = np.minimum(3 * own[..., None] + np.arange(3), 3 * count)
@@ -100,18 +96,22 @@ class Equations(Generic[BodyKind]):
 
     @functools.cached_property
     def matrices(self) -> list[Array]:
-        used, poisson = self.spare[self.space.element_nodes] >= 0, self.model.material.poisson
-        return [element_matrix(self.space, *each, poisson) for each in enumerate(used)]
+        used = self.element_numbers < len(self.used)
+        return element_matrices(self.space, used, self.model.material.poisson)
 
     @property
     def dofs(self) -> int:
-        return 3 * len(self._used)
+        return 3 * len(self.used)
 
-    def memory_shortage(self, available: float, limits: Limits) -> str:
-        """Why they will not fit, found before they are factorised. Nothing if they will."""
-        rows = 3.0 * (self.spare[self.space.element_nodes] >= 0).sum(1)
+    @functools.cached_property
+    def bytes_to_factorise(self) -> float:
+        rows = 3.0 * (self.element_numbers < len(self.used)).sum(1)
         factors = entries_needed(self._element_dofs, self._patches, self._left_out(0))
-        if (needed := 8 * (factors + float(rows @ rows)) + MEMORY_OVERHEAD) <= available:
+        return 8 * (factors + float(rows @ rows))
+
+    def memory_shortage(self, needed: float, available: float, limits: Limits) -> str:
+        """Why a solve that needs so many bytes will not fit. Nothing if it will."""
+        if (needed := needed + MEMORY_OVERHEAD) <= available:
             return ""
         is_ours = available == 1e9 * limits.max_memory
         limit = "max_memory, which the config can raise," if is_ours else "the memory that is free"
@@ -121,17 +121,22 @@ class Equations(Generic[BodyKind]):
         )
 
     def _left_out(self, less: int) -> Array:
-        return np.append((self._with_pins | (self.spare < less)[:, None])[self._used], True)
+        return np.append((self._with_pins | (self.spare < less)[:, None])[self.used], True)
+
+    def factorised(self, less: int = 0, is_rough: bool = False) -> Callable[[Array], Array]:
+        """Gives what turns loads into displacements, at that many orders less. Both are
+        [node in use, xyz]."""
+        matrices, left_out = self.matrices.__getitem__, self._left_out(less)
+        solve = cholesky(matrices, self._element_dofs, self._patches, left_out, is_rough)
+        return lambda loads: solve(np.append(loads, 0))[:-1].reshape(-1, 3)
 
     def solver(self, less: int = 0) -> Callable[[Array], Array]:
-        """Gives what turns loads [node, xyz] into displacements, at that many orders less."""
-        solve = cholesky(
-            self.matrices.__getitem__, self._element_dofs, self._patches, self._left_out(less)
-        )
+        """The same, on all nodes."""
+        solve = self.factorised(less)
 
         def displacements(loads: Array) -> Array:
             found = np.zeros(loads.shape)
-            found[self._used] = solve(np.append(loads[self._used], 0))[:-1].reshape(-1, 3)
+            found[self.used] = solve(loads[self.used])
             return found
 
         return displacements
@@ -141,7 +146,7 @@ class Equations(Generic[BodyKind]):
 
     def energy_products(self, one: Array, other: Array) -> Array:
         """[element]: the work of the stress of one field of displacements on the other's strain."""
-        fields = (np.append(each[self._used], 0)[self._element_dofs] for each in (one, other))
+        fields = (np.append(each[self.used], 0)[self._element_dofs] for each in (one, other))
         triples = zip(self.matrices, *fields, strict=True)
         return np.array([a[: len(matrix)] @ matrix @ b[: len(matrix)] for matrix, a, b in triples])
 
@@ -159,8 +164,7 @@ class Equations(Generic[BodyKind]):
     def _with_pins(self) -> Array:
         """[node, xyz]: the constraints, and a pin for each rigid motion that they allow.
 
-        A curved element below the geometry's order resists a rotation a little, and the pins carry
-        that. So they go among large elements, where a force at a point raises next to no stress.
+        They go among large elements, where any force that is left on them raises next to no stress.
         """
         topology, constrained = self.space.topology, self._constrained.copy()
         sizes = np.full(len(topology.points), np.inf)

@@ -10,7 +10,7 @@ from numpy.linalg import norm
 from notchproof.meshes.geometry.curves import Array, Point
 from notchproof.meshes.meshing.crack_front.tube import Tube
 from notchproof.meshes.meshing.gmsh_session import with_gmsh
-from notchproof.meshes.meshing.tetrahedra import Sizes
+from notchproof.meshes.meshing.solid_sizes import Sizes
 
 # Beside the tube, a triangle is as long as a sector, within these multiples of the tube's radius.
 # So it fits both the tube's length and its width.
