@@ -37,11 +37,13 @@ bench: .venv/ready
 	$(BIN)/python -m pip install --quiet ngsolve
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/solid_speed.py
+	$(BIN)/python benchmarks/large_solids.py
 	$(BIN)/python benchmarks/scale.py
 
 error-bars: .venv/ready
 	$(BIN)/pytest -q -n auto -m sweep
 	$(BIN)/python benchmarks/error_bars.py
+	$(BIN)/python benchmarks/large_solids.py --only brackets
 
 endurance: .venv/ready
 	$(BIN)/python benchmarks/endurance.py

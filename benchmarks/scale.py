@@ -258,7 +258,7 @@ def solids() -> None:
         "surface-crack width=100 thickness=1.25 crack=1 half_length=5",
         "surface-crack width=200 thickness=200 crack=1 half_length=5 place=buried",
     ):
-        print(f"{case}: {measured('solve', *case.split())}", flush=True)
+        print(f"{case}: {measured('solve', *case.split(), '--cores=1')}", flush=True)
 
 
 def ellipse_life() -> None:

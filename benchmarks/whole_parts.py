@@ -5,9 +5,10 @@ import math
 from pathlib import Path
 from typing import Any
 
-from random_brackets import save_step
-
+import notchproof
 from notchproof.meshes.meshing.gmsh_session import apart
+
+from random_brackets import save_step
 
 SHOULDER = {"large": 40, "small": 30, "radius": 1.5}
 CROSS_HOLE = {"diameter": 20, "hole": 5}
@@ -17,13 +18,23 @@ KEYSEAT = {"diameter": 40, "width": 12, "depth": 5, "radius": 0.4, "length": 50,
 def whole_parts(folder: Path) -> dict[str, tuple[str, dict[str, Any]]]:
     """By name: the specimen and its parameters. Each nominal stress is 1."""
     torque = math.pi * SHOULDER["small"] ** 3 / 16
-    twisted = [{"at": [0, z, 0], "moment": [0, math.copysign(torque, z), 0]} for z in (-60, 60)]
-    pulled = [{"at": [0, z, 0], "normal": 1} for z in (0, 1000)]
+    twisted = [{"at": [0, y, 0], "moment": [0, math.copysign(torque, y), 0]} for y in (-60, 60)]
+    pulled = [{"at": [0, y, 0], "normal": 1} for y in (0, 1000)]
     found = {}
     for name, draw, faces in (("shaft", _shaft, twisted), ("rod", _rod, pulled)):
         apart(functools.partial(save_step, path := folder / f"{name}.step", draw))
         found[name] = "solid", {"model": path, "faces": faces}
     return found | {"keyseat": ("keyed-shaft", KEYSEAT)}
+
+
+def converged_peak(name: str) -> float:
+    """The shaft's by the body force method, and the others' by a far tighter solve."""
+    if name == "shaft":
+        bar = {"section": "round", "load": "torsion", "solver": "bfm"} | SHOULDER
+        return notchproof.solve("stepped-bar", **bar)["kt"].value
+    rod = "drilled-bar", CROSS_HOLE | {"load": "tension"}
+    specimen, given = rod if name == "rod" else ("keyed-shaft", KEYSEAT)
+    return notchproof.solve(specimen, quantities="kt", accuracy="0.1%", **given)["kt"].value
 
 
 def _shaft(gmsh: Any) -> None:

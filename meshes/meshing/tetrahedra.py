@@ -30,7 +30,9 @@ from notchproof.meshes.meshing.untangling import untangled
 from notchproof.meshes.model.bearing import Bearing
 from notchproof.meshes.model.solid import Solid
 
-MOST_TRIES, MOST_FAILURES = 7, 2
+MOST_TRIES, MOST_FAILURES = 8, 4
+# How far a facet may be flattened, in healing tolerances: on the first mesh, the second, and after.
+FLATTENING = 1, 2, 4
 MOST_WORK = 2  # the elements of all tries together, in `max_elements`. So a failure is soon told
 SMALLER = 0.55  # the next try's size, of an element that could not be repaired
 FINER = 0.85  # the next try's sizes, where gmsh fails and names no place
@@ -47,7 +49,7 @@ def tetrahedra(solid: Solid, sizes: Sizes, most: int) -> tuple[Mesh, Sizes]:
     """Also gives the sizes that it took to follow the model within its tolerance."""
     shape, tolerance, work, failures = solid.shape, solid.surface.tolerance, 0, 0
     failure: WillNotMesh
-    for _ in range(MOST_TRIES):
+    for tries in range(MOST_TRIES):
         generate = functools.partial(
             _generate, sizes, [*solid.bearings.values()], shape.scale, most
         )
@@ -61,9 +63,11 @@ def tetrahedra(solid: Solid, sizes: Sizes, most: int) -> tuple[Mesh, Sizes]:
             continue
         except WillNotMesh as error:
             failure, failures, sizes = error, failures + 1, sizes.finer(FINER)
-            if failures > MOST_FAILURES or STALL in error.cause:
+            if failures > 1 or STALL in error.cause:
                 break
             continue
+        if raw is None and tries:
+            break  # the repairs took too many
         if raw is None:
             raise MeshTooLarge(most)
         if len(pinched := _pinched_edges(raw)):
@@ -71,7 +75,8 @@ def tetrahedra(solid: Solid, sizes: Sizes, most: int) -> tuple[Mesh, Sizes]:
             failure = WillNotMesh("two faces touch along a line, and leave no wall", place)
             break
         mesh, shifts = untangled(healed(raw, tolerance, sizes.at))
-        if not (is_off := shifts > tolerance).any():
+        allowed = tolerance * FLATTENING[min(tries - failures, len(FLATTENING) - 1)]
+        if not (is_off := shifts > allowed).any():
             return mesh.to_mesh(tetrahedron_weights()), sizes
         centres = mesh.points[mesh.vertices].mean(1)
         failure = WillNotMesh("its elements stay inverted", centres[shifts.argmax()] / shape.scale)

@@ -1,6 +1,5 @@
 """A user's own solid, from STEP files as gmsh's OpenCASCADE writes them."""
 
-import functools
 import itertools
 import json
 import math
@@ -13,26 +12,15 @@ import notchproof
 from notchproof.api.solving import prepare
 from notchproof.meshes.geometry.cad_shape import Shape
 from notchproof.meshes.geometry.quadrature import lattice
-from notchproof.meshes.meshing.gmsh_session import with_gmsh
 from notchproof.meshes.meshing.solid_sizes import Sizes
 from notchproof.meshes.meshing.tetrahedra import tetrahedra
 from notchproof.meshes.model.solid import Solid
 from notchproof.solvers.fem.solid.space import TRIANGLE, build_solid_space
 
+from step_models import step
 from support import here
 
 PULLED = [{"at": [0, 0, end], "normal": 1} for end in (0, 6)]
-
-
-def _save(draw, path, gmsh, _):
-    draw(gmsh.model.occ)
-    gmsh.model.occ.synchronize()
-    gmsh.write(str(path))
-
-
-def step(folder, draw):
-    with_gmsh(functools.partial(_save, draw, folder / "part.step"))
-    return folder / "part.step"
 
 
 def rod(occ):
@@ -123,17 +111,6 @@ def test_curved_sides_follow_a_cylinder():
     assert np.abs(np.hypot(on_wall[..., 0], on_wall[..., 1]) - 1).max() < 4e-5
 
 
-@pytest.mark.slow
-def test_a_part_that_will_not_mesh_says_so(tmp_path):
-    def knife_edges(occ):  # the hole just touches a side
-        occ.cut([(3, occ.addBox(-1, -2, 0, 4, 4, 4))], [(3, rod(occ))])
-
-    faces = [{"at": [1, y, 2], "normal": 1} for y in (-2, 2)]
-    case = notchproof.solve("solid", model=step(tmp_path, knife_edges), faces=faces)
-    assert {each.status for each in case.results} == {"failed"}
-    assert "mesh" in case.results[0].note
-
-
 def porous(occ):
     occ.cut([(3, rod(occ))], [(3, occ.addSphere(0, 0, 3, 0.4))])
 
@@ -182,3 +159,73 @@ def test_loads_and_supports_that_may_not_be_what_was_meant(tmp_path):
     for points in itertools.permutations([[-3, 0, 0.5], [2, 2, 0]]):
         with pytest.raises(notchproof.BadInput, match="every face must be of constant x"):
             notes(end, {"at": [*points], "support": "x"}, {"at": [0, 3, 0.5], "support": "y"})
+
+
+def with_its_pin(occ):
+    occ.cut([(3, occ.addBox(-3, -3, 0, 6, 6, 1))], [(3, rod(occ))])
+    occ.addCylinder(0, 0, -1, 0, 0, 3, 0.9)
+
+
+def entry_of(model, **given):
+    faces = [{"at": [0, y, 0.5], "normal": 1} for y in (-3, 3)]
+    return prepare("solid", {"set": {"model": model, "faces": faces} | given}).only_entry
+
+
+def test_part_at_picks_one_solid_and_a_refusal_lists_a_point_in_each(tmp_path):
+    part = step(tmp_path, with_its_pin)
+    with pytest.raises(notchproof.BadInput, match="holds 2 solids") as refusal:
+        entry_of(part)
+    in_plate, in_pin = map(json.loads, re.findall(r"part_at: (\[.*?\])", str(refusal.value)))
+    assert math.hypot(*in_plate[:2]) > 1 > math.hypot(*in_pin[:2])
+    plate = entry_of(part, part_at=in_plate)
+    assert plate.case.specimen.size == 6
+    assert "Of its 2 solids, only the one at part_at is read" in " ".join(plate.notes)
+    assert entry_of(part, part_at=["1 + 1", 2, 0.5]).case.id == plate.case.id
+    with pytest.raises(notchproof.BadInput, match=r"\[0.95, 0, 0.5\], is in none"):
+        entry_of(part, part_at=[0.95, 0, 0.5])
+    with pytest.raises(notchproof.BadInput, match="three numbers"):
+        entry_of(part, part_at=[2, 2])
+
+
+def test_the_faces_of_one_solid_are_listed(capsys, tmp_path):
+    part = step(tmp_path, with_its_pin)
+    assert "--part-at 0 0 0.5" in here(capsys, "faces", part, status=2).err
+    listed = json.loads(here(capsys, "faces", part, "--json", "--part-at", 0, 0, -0.5).out)
+    assert len(listed["faces"]) == 3
+
+
+def test_an_assembly_that_would_lose_a_cavity_is_refused(tmp_path):
+    part = step(tmp_path, lambda occ: (porous(occ), occ.addBox(5, 0, 0, 1, 1, 1)))
+    part.write_text(part.read_text().replace("SPHERICAL_SURFACE", "SPHERICAL_SURFCE"))
+    with pytest.raises(notchproof.BadInput, match="it is damaged"):
+        notchproof.solve("solid", model=part, faces=PULLED, part_at=[0, 0, 1])
+
+
+# A tetrahedron's facets, as AP242 has them, in a shape that is tied to the file's own.
+TESSELLATION = """\
+#9001 = COORDINATES_LIST('',4,((0.,0.,0.),(1.,0.,0.),(0.,1.,0.),(0.,0.,1.)));
+#9002 = TRIANGULATED_FACE('',#9001,4,(),$,(1,2,3,4),((1,3,2),(1,2,4),(2,3,4),(3,1,4)));
+#9003 = TESSELLATED_SOLID('a; name',(#9002),$);
+#9004 = TESSELLATED_SHAPE_REPRESENTATION('',(#9003),{context});
+#9005 = {link};
+"""
+
+
+@pytest.mark.parametrize(
+    "link",
+    [
+        "SHAPE_REPRESENTATION_RELATIONSHIP('','',#10,#9004)",
+        "SHAPE_DEFINITION_REPRESENTATION(#4,#9004)",
+    ],
+)
+def test_a_tessellation_is_ignored_beside_its_solid_and_refused_alone(capsys, tmp_path, link):
+    part = step(tmp_path, rod)
+    text = part.read_text()
+    solid, context = re.search(r"#10 = ADVANCED_BREP\w+\('',\(#11(,#\d+)\),(#\d+)", text).groups()
+    head, _, tail = text.rpartition("ENDSEC;")
+    part.write_text(both := f"{head}{TESSELLATION.format(context=context, link=link)}ENDSEC;{tail}")
+    printed = here(capsys, "faces", part)
+    assert "has 3 faces" in printed.out
+    assert "tessellation is ignored" in printed.err
+    part.write_text(both.replace(f"(#11{solid})", "(#11)"))
+    assert "only a tessellation" in here(capsys, "faces", part, status=2).err

@@ -55,7 +55,7 @@ def test_an_elements_matrix_is_that_of_scikit_fems_form():
     assert ours == pytest.approx(theirs[np.ix_(order, order)], abs=1e-12)
 
 
-@pytest.mark.parametrize(("memory", "status"), [(0.44, "unconverged"), (0.1, "failed")])
+@pytest.mark.parametrize(("memory", "status"), [(0.45, "unconverged"), (0.1, "failed")])
 def test_a_solve_that_will_not_fit_says_so(memory, status):
     case = Case.build(specimen_named("drilled-bar").build(TUBE), accuracy=2e-4)
     result = results_of(case, lambda task: run_task(task, Limits(max_memory=memory))[0])[0]

@@ -26,6 +26,8 @@ CLOSE_UP_STEPS = 16  # of the lattice, along a facet's edge
 CLOSE_UP_MARGIN = 0.07  # a facet gets a close-up if it might come within this fraction of the peak
 NEAR_PEAK = 0.45  # of a facet's size: within it, all of the difference between orders counts
 AS_HIGH_AS_PEAK = 0.985  # three times the usual accuracy below it
+# On the change in the last stage of iterations. What was left was seen to be up to 1.2 times that.
+ALGEBRAIC_SAFETY = 2.0
 PLACE_ERROR = 0.25  # of an element's size
 
 
@@ -83,13 +85,18 @@ class SolidStress(NotchStress[SolidPeak]):
         return surface if surface.values.max(initial=-np.inf) > threshold else None
 
     def beside_zones(self) -> list[BesideZone]:
-        """Where the stress at a zone's border is above the peak."""
-        scan, peak, found = self.scan(largest_principal), self.find(largest_principal), []
-        for number, (stress, point) in self.search.at_borders(scan).items():
+        """Where the stress at a zone's border is above the peak of the part, or of a notch."""
+        highest: dict[int, tuple[float, Array]] = {}
+        for notch in self.search.notches_scanned(largest_principal):
+            peak = self.peaks.get((notch, largest_principal))
+            level = peak.stress + peak.errors.total if peak else 0.0
+            borders = self.search.at_borders(self.on(notch).scan(largest_principal))
+            highest = {n: each for n, each in borders.items() if each[0] > level} | highest
+        found = []
+        for number, (stress, point) in highest.items():
             zone = self.body.zones[number]
-            if stress > peak.stress + peak.errors.total:
-                place = tuple(_tidy(zone.nearest(point), self.body.size))
-                found.append(BesideZone(Zone(zone.what, place, zone.radius, 0.0), stress, True))
+            place = tuple(_tidy(zone.nearest(point), self.body.size))
+            found.append(BesideZone(Zone(zone.what, place, zone.radius, 0.0), stress, True))
         return found
 
     def _estimate(self, measure: Measure, peak: SolidPeak, scale: float) -> Estimate:
@@ -116,7 +123,7 @@ class SolidStress(NotchStress[SolidPeak]):
             close_up.measured(close_up.stresses(each), measure)[0][: len(own)]
             for each in (solutions.lower, solutions.earlier)
         )
-        differences, algebraic = np.abs(values - lower), np.abs(values - earlier)
+        differences, algebraic = np.abs(values - lower), ALGEBRAIC_SAFETY * np.abs(values - earlier)
         values = np.where(is_eligible[rows][:, _nearest(scan.steps)], values, -np.inf)
         at = facet, point = np.unravel_index(values.argmax(), values.shape)
         peak, element = float(values[at]), topology.facet_elements[own[facet]]

@@ -21,7 +21,7 @@ LOOSE = 0.01  # an accuracy from which that order is usually enough
 # dual-weighted residual, which is a product of two errors.
 LOCAL_REDUCTION_PER_ORDER, DUAL_REDUCTION_PER_ORDER = 2.5, 8.0
 # The fractions of the allowance that each is aimed at. The rest is a reserve.
-LOCAL_TARGET, DUAL_TARGET, GEOMETRY_TARGET, ALGEBRAIC_TARGET = 0.4, 0.25, 0.6, 0.15
+LOCAL_TARGET, DUAL_TARGET, GEOMETRY_TARGET, ALGEBRAIC_TARGET = 0.4, 0.25, 0.6, 0.2
 FIRST_GEOMETRY_TARGET = 0.24  # after the first mesh, so that no later one is needed for it
 # The difference at the peak also holds what far elements cause there. That is taken as this many
 # times their residual, up to this fraction of the difference.

@@ -131,6 +131,9 @@ class SurfaceSearch:
         self._scans[key] = Scan(*where, values, differences, *shape, zones, humps)
         return self._scans[key]
 
+    def notches_scanned(self, measure: Measure) -> list[str]:
+        return [notch for notch, own in self._scans if own is measure]
+
     def at_borders(self, scan: Scan) -> dict[int, tuple[float, Array]]:
         """By zone: the highest stress that rises to its border, and the point that has it."""
         is_rising, found = (scan.zones < 0) & ~scan.humps.sure, {}
