@@ -86,7 +86,7 @@ def _solve_once(given: dict[str, Any], turn: float) -> int:
 def growth(folder: Path, _: argparse.Namespace) -> None:
     """Of one step: meshing, and the solves at two orders."""
     given = whole_parts(folder)["shaft"][1]
-    for turn in (1.2, 0.7, 0.48, 0.39):
+    for turn in (1.2, 0.7, 0.48, 0.36):
         dofs, seconds, gigabytes = measured(functools.partial(_solve_once, given, turn))
         print(f"{dofs:,} degrees of freedom: {seconds:.1f} s, {gigabytes:.2f} GB", flush=True)
 

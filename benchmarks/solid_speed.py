@@ -93,7 +93,7 @@ def ngsolve_peak(solid: Solid, file: str, tuning: Tuning) -> float:
         for number, traction in enumerate(tractions):
             load += traction * v * ng.ds(f"end{number}")
         if bddc:
-            inverse = ng.CGSolver(form.mat, bddc.mat, precision=1e-5, maxsteps=2000)
+            inverse = ng.CGSolver(form.mat, bddc.mat, tol=1e-5, maxiter=2000)
         else:
             inverse = form.mat.Inverse(space.FreeDofs(True), inverse="sparsecholesky")
         moved.vec.data = inverse * load.Assemble().vec

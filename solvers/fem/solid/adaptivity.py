@@ -22,6 +22,7 @@ from notchproof.solvers.fem.solid.marking import (
     Marks,
     candidate_peaks,
     mark,
+    needs_iterations,
 )
 from notchproof.solvers.fem.solid.sampling import SolidField
 from notchproof.solvers.fem.solid.solutions import Solutions
@@ -34,6 +35,7 @@ from notchproof.solvers.interface.solution import Solution, Solved
 from notchproof.solvers.stress.tensors import largest_principal
 
 SMALLER = 0.45  # of an element at the highest order or at a singularity: it about splits in two
+MOST_READINGS = 4  # of the peaks in one step, with further iterations between them
 # Of the iterations, on the stress: on the first mesh, and then as a fraction of the accuracy.
 FIRST_TOLERANCE, TOLERANCE = 0.03, 0.5
 
@@ -57,7 +59,6 @@ class SolidDiscretisation(Discretisation[Marks]):
         space = build_solid_space(mesh) if mesh else meshed(model.body, self.sizes, limits)[0]
         orders = np.full(len(space.element_nodes), FIRST_ORDER)
         self.equations = Equations(model, space, orders, is_isoparametric=True)
-        self.tolerance = TOLERANCE * request.accuracy
         self.coarse = CoarseLevel(self.equations)
         self.before: Solutions | None = None  # the last step, if it had the present mesh
 
@@ -75,10 +76,15 @@ class SolidDiscretisation(Discretisation[Marks]):
         if shortage := equations.memory_shortage(needed, self.memory, self.limits):
             raise CannotRefine(shortage)
         equations.announce()
-        tolerance = FIRST_TOLERANCE if self.is_first_step else self.tolerance
+        tolerance = FIRST_TOLERANCE if self.is_first_step else TOLERANCE * self.request.accuracy
         solutions = Solutions(equations, coarse, self.request.notches, tolerance, self.before)
-        self.stress = stress = SolidStress(solutions, self.request.accuracy)
-        solution = Solution(estimate_all(self.request, stress), elements=len(equations.orders))
+        for spare in reversed(range(1 if self.is_first_step else MOST_READINGS)):
+            self.stress = stress = SolidStress(solutions, self.request.accuracy)
+            estimates = estimate_all(self.request, stress)
+            if not (spare and needs_iterations(stress)):
+                break
+            solutions.iterate_further()
+        solution = Solution(estimates, elements=len(equations.orders))
         self.before, field = solutions, None
         with contextlib.suppress(NoPeak):
             peak = stress.find(largest_principal)
@@ -108,7 +114,6 @@ class SolidDiscretisation(Discretisation[Marks]):
 
     def _hp_refine(self, marks: Marks) -> None:
         """p-refinement of the marked elements, and h-refinement where that cannot help."""
-        self.tolerance /= max(marks.algebraic_excess, 1)
         topology, before = self.stress.topology, self.equations.orders
         is_marked = marks.increments > 0
         orders = (before + marks.increments).clip(max=MAX_ORDER)

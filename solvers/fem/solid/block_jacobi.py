@@ -9,6 +9,7 @@ import scipy  # which loads each of its parts on first use
 from notchproof.meshes.geometry.curves import Array
 from notchproof.solvers.fem.solid.space import MAX_ORDER, TETRAHEDRON, SolidSpace, tetrahedron_rule
 from notchproof.solvers.fem.solid.stiffness import elasticity, metrics
+from notchproof.threads import in_threads
 
 
 class BlockJacobi:
@@ -22,21 +23,28 @@ class BlockJacobi:
         metric, weights = metrics(space, np.arange(len(numbers)), 2), tetrahedron_rule(2)[0]
         means = np.einsum("aiqe,bjqe,q->eabij", metric, metric, 6 * weights).reshape(-1, 9, 9)
         is_active = np.asarray(is_free.any(0))[numbers]
-        self.blocks: list[tuple[Array, Array]] = []
-        for corners in (2, 3, 4):
-            functions, integrals = _on_entities(corners)
-            # The orders in use on an entity have no gap, so two numbers tell its functions.
-            firsts, counts = is_active[:, functions].argmax(2), is_active[:, functions].sum(2)
-            kinds = np.unique((firsts + len(functions.T) * counts)[counts > 0] - len(functions.T))
-            for last, first in zip(*np.divmod(kinds, len(functions.T)), strict=True):
-                elements, entities = np.nonzero((firsts == first) & (counts == last + 1))
-                own = slice(first, first + last + 1)
-                nodes = numbers[elements[:, None], functions[entities, own]]
-                products = _summed(nodes[:, 0], entities, means[elements], integrals[..., own, own])
-                nodes = nodes[np.unique(nodes[:, 0], return_index=True)[1]]
-                dofs = (nodes[..., None] + is_free.shape[1] * np.arange(3)).reshape(len(nodes), -1)
-                matrices = elasticity(products, poisson).reshape(*dofs.shape, -1)
-                self.blocks.append((dofs, _inverses(matrices, is_free.ravel()[dofs])))
+
+        def inverted(corners: int, first: int, count: int) -> tuple[Array, Array]:
+            """The dofs and the inverses of the blocks that have those of an entity's functions."""
+            (functions, integrals), own = _on_entities(corners), slice(first, first + count)
+            elements, entities = np.nonzero((spans[corners] == [first, count]).all(2))
+            nodes = numbers[elements[:, None], functions[entities, own]]
+            products = _summed(nodes[:, 0], entities, means[elements], integrals[..., own, own])
+            nodes = nodes[np.unique(nodes[:, 0], return_index=True)[1]]
+            dofs = (nodes[..., None] + is_free.shape[1] * np.arange(3)).reshape(len(nodes), -1)
+            matrices = elasticity(products, poisson).reshape(*dofs.shape, -1)
+            return dofs, _inverses(matrices, is_free.ravel()[dofs])
+
+        # The orders in use on an entity have no gap, so the first and their count tell them.
+        on_entities = {corners: is_active[:, _on_entities(corners)[0]] for corners in (2, 3, 4)}
+        spans = {n: np.stack([own.argmax(2), own.sum(2)], 2) for n, own in on_entities.items()}
+        kinds = [
+            (corners, first, count)
+            for corners, own in spans.items()
+            for first, count in sorted({*map(tuple, own.reshape(-1, 2).tolist())})
+            if count
+        ]
+        self.blocks = in_threads(lambda kind: inverted(*kind), kinds)
 
     def __call__(self, residual: Array) -> Array:
         """[xyz, node], from the same."""

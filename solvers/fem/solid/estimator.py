@@ -15,16 +15,17 @@ from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.meshes.model.solid import Solid
 from notchproof.solvers.estimation import floors
 from notchproof.solvers.estimation.estimate import ErrorParts, Estimate, NoPeak, Place
-from notchproof.solvers.fem.dual_weighted_residual import error_contributions
 from notchproof.solvers.fem.solid.search import STEADY_ORDER, Scan, SurfaceSearch
 from notchproof.solvers.fem.solid.solutions import Solutions
 from notchproof.solvers.fem.solid.surface import FacetLattice
 from notchproof.solvers.stress.notch_stress import BesideZone, NotchStress, SurfaceValues
 from notchproof.solvers.stress.tensors import Measure, largest_principal, von_mises
+from notchproof.threads import in_threads
 
 CLOSE_UP_STEPS = 16  # of the lattice, along a facet's edge
 CLOSE_UP_MARGIN = 0.07  # a facet gets a close-up if it might come within this fraction of the peak
-NEAR_PEAK = 0.45  # of a facet's size: within it, all of the difference between orders counts
+NEAR_PEAK = 0.45  # of a facet's size: within it, the differences between orders count
+SPREAD_SAFETY = 2.0  # on their root mean square. Their greatest is a spike at some vertex
 AS_HIGH_AS_PEAK = 0.985  # three times the usual accuracy below it
 # On the change in the last stage of iterations. What was left was seen to be up to 1.2 times that.
 ALGEBRAIC_SAFETY = 2.0
@@ -41,6 +42,7 @@ class SolidPeak:
     normal: Array
     size: float  # of the element there
     local: Array  # [facet]: how far the peak may be off, going by that facet's two solutions
+    threats: Array  # [facet]: what its error would add, once the peak had fallen as far as it may
     dual_weighted: Array  # [element]: what its error can do to the peak
     geometric: Array  # [facet]: the geometry's part of `local`, where it is as high as the peak
     undecided: Array  # [facet]: how far the peak would move, if a ripple there proved a hump
@@ -60,7 +62,6 @@ class SolidStress(NotchStress[SolidPeak]):
         self.solutions, self.topology = solutions, solutions.topology
         self.accuracy, self.floor = accuracy, floors.FEM_SOLID.relative(accuracy)
         self.search = SurfaceSearch(solutions, accuracy)
-        self._dual_weighted: dict[tuple[float, ...], Array] = {}
 
     def scan(self, measure: Measure) -> Scan:
         """Of the notch."""
@@ -117,11 +118,12 @@ class SolidStress(NotchStress[SolidPeak]):
         is_beside = np.isin(topology.mesh.facets[self.search.facets], topology.mesh.facets[own])
         beside = np.setdiff1d(self.search.facets[is_beside.sum(1) > 1], own)
         close_up = FacetLattice(solutions.equations, np.append(own, beside), CLOSE_UP_STEPS)
-        stresses = close_up.stresses(solutions.best)
-        values, places = (each[: len(own)] for each in close_up.measured(stresses, measure))
-        lower, earlier = (
-            close_up.measured(close_up.stresses(each), measure)[0][: len(own)]
-            for each in (solutions.lower, solutions.earlier)
+        fields = solutions.best, solutions.lower, solutions.earlier
+        stresses = in_threads(close_up.stresses, fields)
+        measured = in_threads(lambda each: close_up.measured(each, measure), stresses)
+        (values, lower, earlier), places = (
+            (each[: len(own)] for each, _ in measured),
+            measured[0][1],
         )
         differences, algebraic = np.abs(values - lower), ALGEBRAIC_SAFETY * np.abs(values - earlier)
         values = np.where(is_eligible[rows][:, _nearest(scan.steps)], values, -np.inf)
@@ -137,26 +139,27 @@ class SolidStress(NotchStress[SolidPeak]):
         # Along a line of maxima, any well resolved facet shows how high the peak is at the least.
         least = tops - differences.max(1) - ripples
         is_witness = (distances.min(1) > size) & (scan.orders[rows] >= STEADY_ORDER)
-        too_high = (differences + ripples[:, None]).clip(
-            max=peak - least[is_witness].max(initial=-np.inf)
+        spread = SPREAD_SAFETY * np.sqrt(np.mean(differences[is_near] ** 2))
+        too_high = min(
+            max(differences[at], spread) + ripples[facet],
+            peak - least[is_witness].max(initial=-np.inf),
         )
         too_low = values + scan.remaining(differences, rows) + ripples[:, None] / 2 - peak
-        local, geometric, undecided = np.zeros((3, len(topology.facets)))
+        local, threats, geometric, undecided = np.zeros((4, len(topology.facets)))
         local[own] = np.maximum(too_low, too_high * is_near).max(1)
+        threats[own] = (
+            np.minimum(too_low + too_high, scan.remaining(differences, rows)).max(1).clip(0)
+        )
         is_as_high = tops + ripples >= peak - (1 - AS_HIGH_AS_PEAK) * abs(peak)
         geometric[own[is_as_high]] = ripples[is_as_high]
         undecided[scan.facets] = scan.undecided_above(peak)
 
-        principal, directions = np.linalg.eigh(stresses[at])
+        principal, directions = np.linalg.eigh(stresses[0][at])
         direction = directions[:, np.abs(principal).argmax()]
-        # Peaks in one element, as a notch's and the whole part's often are, share a dual solution.
-        if (key := (int(element), *np.abs(direction).round(1))) not in self._dual_weighted:
-            loads = close_up.dual_load(int(facet), int(point), direction)
-            found = error_contributions(solutions, loads, topology.vertices[element])
-            self._dual_weighted[key] = found
-        dual_weighted = self._dual_weighted[key]
+        loads = close_up.dual_load(int(facet), int(point), direction)
+        dual_weighted = solutions.dual_weighted(int(element), direction, loads)
         where = places[at], close_up.points[at], close_up.normals[at], size
-        indicators = local, dual_weighted, geometric, undecided
+        indicators = local, threats, dual_weighted, geometric, undecided
         return SolidPeak(peak, *where, *indicators, float(algebraic[is_near].max()))
 
     def _no_peak(self, scan: Scan) -> NoPeak:

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 
 import numpy as np
+from numpy.linalg import norm
 
 from notchproof.meshes.geometry.curves import Array
 from notchproof.solvers.fem.dual_weighted_residual import excess_over
@@ -21,15 +22,19 @@ LOOSE = 0.01  # an accuracy from which that order is usually enough
 # dual-weighted residual, which is a product of two errors.
 LOCAL_REDUCTION_PER_ORDER, DUAL_REDUCTION_PER_ORDER = 2.5, 8.0
 # The fractions of the allowance that each is aimed at. The rest is a reserve.
-LOCAL_TARGET, DUAL_TARGET, GEOMETRY_TARGET, ALGEBRAIC_TARGET = 0.4, 0.25, 0.6, 0.2
+LOCAL_TARGET, DUAL_TARGET, GEOMETRY_TARGET, ALGEBRAIC_TARGET = 0.4, 0.25, 0.6, 0.08
 FIRST_GEOMETRY_TARGET = 0.24  # after the first mesh, so that no later one is needed for it
 # The difference at the peak also holds what far elements cause there. That is taken as this many
 # times their residual, up to this fraction of the difference.
 FAR_FIELD_FACTOR, MOST_FAR_FIELD = 1.5, 0.7
 CANDIDATE_MARGIN = 0.04  # on the first mesh, a local maximum so near the peak may prove the higher
-MOST_CANDIDATES = 4
-CANDIDATE_SIZE = 0.4  # of the first mesh's size, at those
+# How many of the highest facets are refined, and to what fraction of their size. A mesh of so many
+# elements takes the second, as a further step would cost it far more.
+FEW_CANDIDATES, MANY_CANDIDATES, LARGE_MESH = (4, 0.45), (8, 0.3), 1500
 NARROWER = 0.3, 0.7  # the range of a too wide element's new size. Its error goes as the 4th power
+# An error of this fraction of the peak, at `PEAK_ORDER`, shows a feature that is far smaller than
+# the facet, such as a thin wall's edge. The facet then gets this fraction of its size.
+UNRESOLVED, UNRESOLVED_SIZE = 0.03, 0.5
 ZONE_SIZE = 3  # radii: elements that are no larger follow the stress to a zone's border
 LEAST_ZONE_SIZE = 0.3  # of the size that such an element had
 
@@ -37,10 +42,9 @@ LEAST_ZONE_SIZE = 0.3  # of the size that such an element had
 @dataclass(frozen=True)
 class Marks:
     increments: Array  # [element]: its p-refinement
-    # [facet]: below 1, the factor on its size. It spans so much of an arc that no order would do.
+    # [facet]: below 1, the factor on its size. It is so wide that no order would do.
     narrowing: Array
     is_undecided: Array  # [element]: it has a hump that may be a ripple
-    algebraic_excess: float  # of the whole solve's algebraic error, over its target
 
 
 def order_increments(excess: Array, reduction_per_order: float) -> Array:
@@ -48,25 +52,37 @@ def order_increments(excess: Array, reduction_per_order: float) -> Array:
     return np.asarray(np.ceil(np.log(excess.clip(1)) / math.log(reduction_per_order)).astype(int))
 
 
+def needs_iterations(stress: SolidStress) -> bool:
+    """Whether a peak that has not converged owes a fair part of its error to the linear solver."""
+    for key, scale in stress.scales.items():
+        peak, allowed = stress.peaks[key], (stress.accuracy - stress.floor) * scale
+        total = peak.errors.total
+        if total > allowed and peak.algebraic > ALGEBRAIC_TARGET * total:
+            return True
+    return False
+
+
 def mark(stress: SolidStress) -> Marks:
     topology, orders = stress.topology, stress.solutions.element_orders
     increments, narrowing = np.zeros(len(orders), int), np.ones(len(topology.facets))
-    is_undecided, algebraic = np.zeros(len(orders), bool), 0.0
+    is_undecided = np.zeros(len(orders), bool)
     for key, scale in stress.scales.items():
         peak, allowed = stress.peaks[key], (stress.accuracy - stress.floor) * scale
         # An element of low order that might hold a peak would cost a step of its own later.
         candidates = topology.facet_elements[peak.local > 0]
         lacking = PEAK_ORDER - orders[candidates]
         increments[candidates] = np.maximum(increments[candidates], lacking)
-        algebraic = max(algebraic, peak.algebraic / (ALGEBRAIC_TARGET * allowed))
-        if peak.errors.total - max(peak.algebraic - ALGEBRAIC_TARGET * allowed, 0) > allowed:
+        if peak.errors.total > allowed:
             dual_excess = excess_over(peak.dual_weighted, DUAL_TARGET * allowed)
             far = order_increments(dual_excess, DUAL_REDUCTION_PER_ORDER)
             increments = np.max([increments, far, _local_increments(topology, peak, allowed)], 0)
             narrowing = np.minimum(narrowing, _narrowing(peak.geometric / allowed))
+            is_coarse = orders[topology.facet_elements] >= PEAK_ORDER
+            is_coarse &= np.maximum(peak.local, peak.threats) > UNRESOLVED * scale
+            narrowing[is_coarse] = narrowing[is_coarse].clip(max=UNRESOLVED_SIZE)
             is_undecided[topology.facet_elements[peak.undecided > LOCAL_TARGET * allowed]] = True
     increments = np.maximum(increments, topology.around(is_undecided))
-    return Marks(increments, narrowing, is_undecided, algebraic)
+    return Marks(increments, narrowing, is_undecided)
 
 
 def _narrowing(geometric: Array) -> Array:
@@ -77,7 +93,8 @@ def _narrowing(geometric: Array) -> Array:
 
 def _local_increments(topology: Topology, peak: SolidPeak, allowed: float) -> Array:
     """For the elements at the peak, and their neighbours."""
-    residual, local = peak.dual_weighted.sum(), peak.local - peak.geometric / 2
+    residual = peak.dual_weighted.sum()
+    local = np.maximum(peak.local - peak.geometric / 2, peak.threats)
     from_far_field = min(FAR_FIELD_FACTOR * residual, MOST_FAR_FIELD * local.max())
     excess = np.ones(len(topology.sizes))
     np.maximum.at(
@@ -96,27 +113,33 @@ def candidate_peaks(stress: SolidStress) -> tuple[Array, Array, Array]:
     """Where the first mesh shows that a peak may be.
 
     Returns:
-        [element]: whether it is all but as high as a peak, as those along a fillet are. Then the
-        highest few points, and the sizes that the mesh should have there.
+        [element]: whether it is all but as high as a peak, as those along a fillet are. Then some
+        points, and the sizes that the mesh should have there.
     """
     topology, points, sizes = stress.topology, [np.empty((0, 3))], [np.empty(0)]
     is_high = np.zeros(len(topology.sizes), bool)
     turn = (FIRST_GEOMETRY_TARGET * stress.accuracy / GEOMETRY_ERROR) ** 0.25
+    is_costly = len(is_high) > LARGE_MESH and stress.accuracy < LOOSE
+    count, fraction = MANY_CANDIDATES if is_costly else FEW_CANDIDATES
     for scan in _scans(stress):
         elements = topology.facet_elements[scan.facets]
         values = np.where(scan.eligible, scan.values, -np.inf)
         top = values.max() if scan.eligible.any() else scan.values[scan.zones < 0].max(initial=0)
         threshold = top - CANDIDATE_MARGIN * abs(top)
-        might_reach = (scan.values + scan.differences >= threshold) & (scan.zones < 0)
+        might_reach = (scan.upper_bounds >= threshold) & (scan.zones < 0)
         is_high[elements[might_reach.any(1)]] = True
         is_curved = (might_reach & scan.eligible).any(1) & (scan.curvatures > 1e-3)
         corners = topology.points[topology.mesh.facets[scan.facets[is_curved]]]
         points.append(((corners + corners.mean(1, keepdims=True)) / 2).reshape(-1, 3))
         sizes.append((turn / scan.curvatures[is_curved]).repeat(3))
-        highest = np.argsort(-values.max(1))[:MOST_CANDIDATES]
+        highest = np.argsort(-values.max(1))[:count]
         highest = highest[values[highest].max(1) >= threshold]
-        points.append(scan.points[highest, values[highest].argmax(1)])
-        sizes.append(CANDIDATE_SIZE * topology.sizes[elements[highest]])
+        tops = scan.points[highest, values[highest].argmax(1)]
+        own = fraction * topology.facet_sizes[scan.facets[highest], None]
+        # The stress falls fastest below the surface, where gmsh would leave tall elements.
+        inward = topology.centres[elements[highest]] - topology.facet_centres[scan.facets[highest]]
+        points += [tops, tops + own * inward / norm(inward, axis=1, keepdims=True)]
+        sizes += [own[:, 0]] * 2
         # A hump may hide in a large element beside a zone.
         rising = np.where(scan.rising_above(threshold), scan.values, -np.inf)
         for row in np.flatnonzero((scan.zones >= 0).any(1) & np.isfinite(rising.max(1))):

@@ -14,13 +14,15 @@ from notchproof.solvers.fem.solid.solutions import Solutions
 from notchproof.solvers.fem.solid.surface import FacetLattice
 from notchproof.solvers.stress.notch_stress import UNLOADED, SurfaceValues
 from notchproof.solvers.stress.tensors import Measure, von_mises
+from notchproof.threads import in_threads
 
 # Of the lattice, along a facet's edge. It takes more to follow a line of maxima to a zone.
 STEPS, STEPS_WITH_ZONES = 4, 8
 # A facet that spans much of an arc ripples about it. That moves its stress by up to this fraction,
 # times the fourth power of its turn in radians, which is twice a torus's worst error in slope.
 GEOMETRY_ERROR = 0.005
-# Below this order the error does not yet fall steadily, and may be all of the difference.
+# Below this order the error does not yet fall steadily, so a facet's greatest difference counts
+# all over it.
 STEADY_ORDER = 5
 SLIVER_ASPECT = 20  # a facet so slender, and narrower than the healing tolerance, is not read
 
@@ -48,12 +50,14 @@ class Scan:
 
     @property
     def upper_bounds(self) -> Array:
-        return np.asarray(self.values + self.differences + self.ripples[:, None] * abs(self.values))
+        errors = np.maximum(self.differences, self.remaining(self.differences, slice(None)))
+        return np.asarray(self.values + errors + self.ripples[:, None] * abs(self.values) / 2)
 
-    def remaining(self, differences: Array, rows: Array) -> Array:
+    def remaining(self, differences: Array, rows: Array | slice) -> Array:
         """The error that those differences leave, on any lattice over those rows."""
         is_steady = self.orders[rows, None] >= STEADY_ORDER
-        return np.where(is_steady, REMAINING_IF_SMOOTH * differences, differences.max(1)[:, None])
+        own = np.where(is_steady, differences, differences.max(1, keepdims=True))
+        return REMAINING_IF_SMOOTH * own
 
     def undecided_above(self, peak: float) -> Array:
         """[facet]: how far the peak would move, were its unsure humps decided the other way."""
@@ -95,7 +99,7 @@ class SurfaceSearch:
 
     @functools.cached_property
     def _stresses(self) -> list[Array]:
-        return [*map(self._lattice.stresses, (self.solutions.best, self.solutions.lower))]
+        return in_threads(self._lattice.stresses, (self.solutions.best, self.solutions.lower))
 
     @functools.cached_property
     def _zones(self) -> Array:

@@ -10,6 +10,7 @@ from numpy.linalg import norm
 from notchproof.meshes.geometry.curves import Array
 from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.meshes.model.solid import Solid
+from notchproof.solvers.fem.dual_weighted_residual import error_contributions
 from notchproof.solvers.fem.solid.surface import FacetLattice
 from notchproof.solvers.fem.solid.system import Equations
 from notchproof.solvers.fem.solid.two_level import CoarseLevel, TwoLevelSolver
@@ -52,7 +53,22 @@ class Solutions:
         del solver
         self._solver: TwoLevelSolver | None = TwoLevelSolver(equations, coarse)
         start = before.best if before else self.lower
-        self.earlier, self.best = self._settled(self._solver.iterates(loads, start), tolerance)
+        self._iterates = self._solver.iterates(loads, start)
+        self.earlier, self.best = self._settled(self._iterates, tolerance)
+        self._dual_weighted: dict[tuple[float, ...], Array] = {}
+
+    def iterate_further(self) -> None:
+        self.earlier, self.best = itertools.islice(self._iterates, 2)
+
+    def dual_weighted(self, element: int, direction: Array, loads: Array) -> Array:
+        """[element]: the indicators for a peak of stress that way, whose dual has those loads.
+
+        Peaks in one element, as a notch's and the whole part's often are, share them.
+        """
+        if (key := (element, *np.abs(direction).round(1))) not in self._dual_weighted:
+            at_peak = self.topology.vertices[element]
+            self._dual_weighted[key] = error_contributions(self, loads, at_peak)
+        return self._dual_weighted[key]
 
     def _settled(self, iterates: Iterator[Array], tolerance: float) -> tuple[Array, Array]:
         """The last two. The first stage mends the start's roughest error, and tells little."""
@@ -84,7 +100,7 @@ class Solutions:
 
     def release_solver(self) -> None:
         """It takes most of the memory. Any further peak then has only its local error."""
-        self.equations, self._solver = replace(self.equations), None
+        self.equations, self._solver, self._iterates = replace(self.equations), None, iter(())
 
     def residual_work(self, dual_loads: Array) -> Array:
         if not self._solver:

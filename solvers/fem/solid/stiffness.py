@@ -24,22 +24,25 @@ def lame_constants(poisson: float) -> tuple[float, float]:
     return 2 * shear * poisson / (1 - 2 * poisson), shear
 
 
-def _points_across(order: int) -> int:
-    """Of the rule for a curved element, whose integrand is no polynomial."""
-    return max(order + 1, 4)
+def _points_across(order: int, is_curved: bool, is_lean: bool = False) -> int:
+    """Of an element's Gauss rule, or 0 if it is straight. The lean rule is exact for a straight
+    element, and from order 5 it passes the patch test on a curved one, to the digits that count."""
+    if not is_curved:
+        return 0
+    return order if is_lean and order >= 5 else max(order + 1, 4)
 
 
 @functools.cache
-def _slopes(order: int, is_curved: bool) -> Array:
+def _slopes(order: int, points_across: int) -> Array:
     """[local axis, point, function] of the functions up to that order, each point times the root
     of its weight.
 
     On a straight element, the points give way to an orthonormal basis of the slopes, which is
     several times smaller than the rule.
     """
-    weights, slopes = tetrahedron_rule(_points_across(order) if is_curved else order)
+    weights, slopes = tetrahedron_rule(points_across or order)
     weighted = slopes[TETRAHEDRON.orders <= order] * np.sqrt(weights)
-    if not is_curved:
+    if not points_across:
         basis = np.linalg.svd(weighted.reshape(-1, len(weights)), full_matrices=False)[2]
         weighted = weighted @ basis[: (TETRAHEDRON.orders <= order).sum() * order // (order + 3)].T
     return np.ascontiguousarray(weighted.transpose(1, 2, 0))
@@ -74,8 +77,9 @@ def element_matrices(space: SolidSpace, used: Array, poisson: float) -> list[Arr
     def of_batch(elements: Array) -> Array:
         own, is_curved = used[elements[0]], bool(space.is_curved[elements[0]])
         order = int(TETRAHEDRON.orders[own].max())
-        slopes = _slopes(order, is_curved)[..., own[TETRAHEDRON.orders <= order]]
-        metric = metrics(space, elements, _points_across(order) if is_curved else 1)
+        across = _points_across(order, is_curved)
+        slopes = _slopes(order, across)[..., own[TETRAHEDRON.orders <= order]]
+        metric = metrics(space, elements, across or 1)
         gradients = metric.transpose(3, 2, 1, 0) @ slopes.transpose(1, 0, 2)
         gradients = gradients.mT.reshape(len(elements), slopes.shape[1], -1)
         products = (gradients.mT @ gradients).reshape(len(elements), own.sum(), 3, -1, 3)
@@ -140,14 +144,16 @@ class Stiffness:
         def batch_of(elements: Array) -> _Batch:
             order, is_curved = int(orders[elements[0]]), bool(space.is_curved[elements[0]])
             nodes = numbers[elements][:, TETRAHEDRON.orders <= order].T.copy()
-            metric = metrics(space, elements, _points_across(order) if is_curved else 1)
+            across = _points_across(order, is_curved, is_lean=True)
+            metric = metrics(space, elements, across or 1)
             return _Batch(
-                elements, nodes, _flat_slopes(order, is_curved), (metric, metric.astype("f"))
+                elements, nodes, _flat_slopes(order, across), (metric, metric.astype("f"))
             )
 
         kinds, groups = 2 * orders + space.is_curved, []
         for kind in np.unique(kinds).tolist():
-            points = _slopes(kind // 2, bool(kind % 2)).shape[1]
+            order, is_curved = divmod(kind, 2)
+            points = _slopes(order, _points_across(order, is_curved, is_lean=True)).shape[1]
             groups += _batches(np.flatnonzero(kinds == kind), points)
         self.batches = in_threads(batch_of, groups)
         self.nodes = np.concatenate([each.nodes.ravel() for each in self.batches])
@@ -174,14 +180,14 @@ class Stiffness:
 
 
 @functools.cache
-def _flat_slopes(order: int, is_curved: bool) -> tuple[Array, Array]:
-    slopes = _slopes(order, is_curved)
+def _flat_slopes(order: int, points_across: int) -> tuple[Array, Array]:
+    slopes = _slopes(order, points_across)
     flat = slopes.reshape(-1, slopes.shape[2])
     return flat, flat.astype("f")
 
 
 def stored_bytes(space: SolidSpace, orders: Array) -> float:
     """About what a `Stiffness` holds and uses, for elements of those orders."""
-    points = np.where(space.is_curved, (orders + 1).clip(4) ** 3, 1)
+    points = np.where(space.is_curved, orders.clip(5) ** 3, 1)
     functions = (orders + 1) * (orders + 2) * (orders + 3) / 6
     return float((9 * 12 * points + 6 * 8 * functions).sum())

@@ -17,6 +17,7 @@ from notchproof.meshes.geometry.curves import Array
 from notchproof.solvers.fem.solid.block_jacobi import BlockJacobi
 from notchproof.solvers.fem.solid.stiffness import Stiffness, stored_bytes
 from notchproof.solvers.fem.solid.system import Equations
+from notchproof.threads import in_threads
 
 COARSE_ORDER = 2
 # The higher orders of a flat or a slender element are far from independent, and would take hundreds
@@ -74,13 +75,17 @@ class TwoLevelSolver:
         """Ever better displacements, one for each stage, without end. The first is the start, which
         is the coarse solution by default. All are [node, xyz], like `loads`."""
         forces = self._packed(loads)
-        moved = self._on_coarse(forces, 0 * forces) if start is None else self._packed(start)
+        moved = (
+            self._with_coarse(0 * forces, self._on_coarse(forces))
+            if start is None
+            else self._packed(start)
+        )
         direction, last_square = np.zeros(forces.shape), np.inf
         for stage in itertools.count():
             yield self._unpacked(moved)
             if stage % ROUGH_STAGES == 0:
                 residual = (forces - self.stiffness(moved)) * self.is_free
-                correction = self._on_coarse(residual, self.jacobi(residual))
+                correction = self._preconditioned(residual)
                 square = float(np.vdot(residual, correction))
             target = max(square / STAGE**2, EXACT**2 * abs(np.vdot(forces, moved)))
             most = self.iterations + MOST_ITERATIONS
@@ -93,7 +98,7 @@ class TwoLevelSolver:
                 step, last_square = square / np.vdot(direction, response), square
                 moved += step * direction
                 residual -= step * response
-                correction = self._on_coarse(residual, self.jacobi(residual))
+                correction = self._preconditioned(residual)
                 square = float(np.vdot(residual, correction))
                 self.iterations += 1
 
@@ -101,11 +106,18 @@ class TwoLevelSolver:
         """[element], of two displacements [node, xyz]."""
         return self.stiffness.energy_products(self._packed(one), self._packed(other))
 
-    def _on_coarse(self, residual: Array, correction: Array) -> Array:
-        """Fills in the coarse nodes of `correction`."""
-        correction[:, self.coarse_nodes] = self.direct(residual[:, self.coarse_nodes].T).T
-        correction[:, -1] = 0  # where those fall that these equations lack
-        return correction
+    def _preconditioned(self, residual: Array) -> Array:
+        parts: list[Callable[[Array], Array]] = [self.jacobi, self._on_coarse]
+        fine, coarse = in_threads(lambda part: part(residual), parts)
+        return self._with_coarse(fine, coarse)
+
+    def _on_coarse(self, residual: Array) -> Array:
+        return self.direct(residual[:, self.coarse_nodes].T).T
+
+    def _with_coarse(self, fine: Array, coarse: Array) -> Array:
+        fine[:, self.coarse_nodes] = coarse
+        fine[:, -1] = 0  # where those fall that these equations lack
+        return fine
 
     def _packed(self, field: Array) -> Array:
         return np.asarray(np.pad(field[self.equations.used].T, ((0, 0), (0, 1))) * self.is_free)
