@@ -15,7 +15,7 @@ from notchproof.meshes.meshing.gmsh_session import apart
 
 
 def save_step(path: Path, draw: Callable[[Any], Any], gmsh: Any, _: object) -> Any:
-    """For `apart`. Gives what `draw` gives."""
+    """For `apart`. The suffix of `path` gives the format. Gives what `draw` gives."""
     drawn = draw(gmsh)
     gmsh.model.occ.synchronize()
     gmsh.write(str(path))

@@ -25,12 +25,13 @@ from notchproof.api.solving import prepare
 from notchproof.meshes.geometry.cad_shape import on_shape
 from notchproof.meshes.model.solid import Solid
 
+from random_brackets import save_step
 from whole_parts import converged_peak, whole_parts
 
 DATA = Path(__file__).parent.parent / "tests" / "data"
 ACCURACY = 5e-3
 ROWS = {"drilled_bar": (0, 2, 4), "keyed_shaft": (1,)}
-LONGEST = 400  # seconds, after which NGSolve is stopped
+LONGEST = 240  # seconds, after which NGSolve is stopped
 
 
 class Tuning(NamedTuple):
@@ -108,10 +109,6 @@ def ngsolve_peak(solid: Solid, file: str, tuning: Tuning) -> float:
     return peaks[-1]
 
 
-def _write(file: str, gmsh: Any, _: object) -> None:
-    gmsh.write(file)
-
-
 def ours(part: Part) -> tuple[float, float]:
     """The error and the time."""
     started = time.perf_counter()
@@ -122,7 +119,7 @@ def ours(part: Part) -> tuple[float, float]:
 def theirs(part: Part, file: str, tuning: Tuning, longest: float) -> tuple[float, float]:
     """The same. Both are infinite if it takes longer than that."""
     solid = prepare(part.specimen, {"set": part.given}).only_entry.case.specimen.solid()
-    on_shape(solid.shape, functools.partial(_write, file))
+    on_shape(solid.shape, functools.partial(save_step, Path(file), id))
     _ = solid.boundary_conditions
     with multiprocessing.Pool(1) as pool:
         pool.apply(_load_ngsolve)

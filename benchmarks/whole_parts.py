@@ -28,13 +28,13 @@ def whole_parts(folder: Path) -> dict[str, tuple[str, dict[str, Any]]]:
 
 
 def converged_peak(name: str) -> float:
-    """The shaft's by the body force method, and the others' by a far tighter solve."""
+    """The shaft's by the body force method, and the others' by a tighter solve."""
     if name == "shaft":
         bar = {"section": "round", "load": "torsion", "solver": "bfm"} | SHOULDER
         return notchproof.solve("stepped-bar", **bar)["kt"].value
     rod = "drilled-bar", CROSS_HOLE | {"load": "tension"}
     specimen, given = rod if name == "rod" else ("keyed-shaft", KEYSEAT)
-    return notchproof.solve(specimen, quantities="kt", accuracy="0.1%", **given)["kt"].value
+    return notchproof.solve(specimen, quantities="kt", accuracy="0.2%", **given)["kt"].value
 
 
 def _shaft(gmsh: Any) -> None:

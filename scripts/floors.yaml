@@ -34,8 +34,9 @@ studies:
   model:
     specimen: solid
     set:
-      model: examples/shaft.step
-      faces: [{at: [12, 30, 0], normal: 1}, {at: [12, -30, 0], normal: 1}]
+      model: examples/lever.step
+      part_at: [0, 20, 4]
+      faces: [{at: [0, 0, 4], support: all}, {at: [5, 80, 4], pin: [1, 4, 0], name: eye}]
     quantities: [peak_stress]
     accuracy: 5%
 fatigue_tests:

@@ -17,7 +17,7 @@ git clone --quiet . "$scratch/source"
 sh scripts/ensure_gmsh.sh "$bin/python"
 cp -r examples scripts/floors.yaml "$scratch" && cd "$scratch"
 "$bin/python" examples/draw_bracket.py
-"$bin/python" examples/draw_shaft.py
+"$bin/python" examples/draw_lever.py
 "$bin/python" -c 'import openpyxl; book = openpyxl.Workbook()
 for row in (["name", "Tq (kN·m)"], ["rated", 0.2]): book.active.append(row)
 book.save("loads.xlsx")'

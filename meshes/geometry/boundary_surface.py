@@ -19,7 +19,7 @@ from notchproof.meshes.geometry.cad_shape import (
 )
 from notchproof.meshes.geometry.curves import Array
 from notchproof.meshes.geometry.quadrature import lattice, triangle_rule
-from notchproof.meshes.meshing.gmsh_session import still_working
+from notchproof.meshes.meshing.gmsh_session import still_working, taking_long
 from notchproof.meshes.model.boundary_conditions import Vector
 
 CORNERS = np.array([[0.0, 0], [1, 0], [0, 1]])
@@ -188,7 +188,8 @@ def _survey(gmsh: Any, _: object) -> BoundarySurface:
         gmsh.option.setNumber(f"Mesh.MeshSize{name}", value)
     gmsh.model.mesh.setSizeCallback(_size_as_it_is)
     gmsh.model.mesh.generate(2)
-    gmsh.model.mesh.setOrder(ORDER)
+    with taking_long():
+        gmsh.model.mesh.setOrder(ORDER)
     kinds = {tag: gmsh.model.getType(2, tag) for _, tag in gmsh.model.getEntities(2)}
     points, (triangles, faces), weights = nodes(gmsh), triangles_of(gmsh), node_weights(gmsh, 2)
     curvatures = np.zeros(len(faces))

@@ -26,13 +26,24 @@ PATIENCE = 280  # seconds. A process of its own that hangs must not outlive its 
 STALLED = 20  # seconds of processor time with no sign of progress, from work that gives such signs
 STALL = f"it made no progress for {STALLED} s"
 _ONE_AT_A_TIME = threading.Lock()
-_progress = threading.Event()
+_progress, _is_patient = threading.Event(), threading.Event()
 
 
 def still_working() -> None:
     """A sign of progress. After the first, a process of its own is ended if they stop coming."""
     if not _progress.is_set():
         _progress.set()
+
+
+@contextlib.contextmanager
+def taking_long() -> Iterator[None]:
+    """For a step that gives no such sign, and is sure to end."""
+    _is_patient.set()
+    try:
+        yield
+    finally:
+        still_working()
+        _is_patient.clear()
 
 
 def load_gmsh() -> Any:
@@ -117,7 +128,8 @@ def _serve() -> None:
                 since = time.process_time()
                 while not _progress.is_set():
                     time.sleep(0.5)
-                    if time.process_time() - since > STALLED:
+                    is_silent = not (_is_patient.is_set() or _progress.is_set())
+                    if is_silent and time.process_time() - since > STALLED:
                         give(RuntimeError(STALL))
 
         threading.Thread(target=watch, daemon=True).start()

@@ -18,10 +18,11 @@ from notchproof.meshes.geometry.cad_shape import (
     triangles_of,
 )
 from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.meshing.bisection import graded
 from notchproof.meshes.meshing.crossings import crossings
 from notchproof.meshes.meshing.curved_mesh import RawMesh, edges_of, volumes
 from notchproof.meshes.meshing.curving import evened
-from notchproof.meshes.meshing.gmsh_session import STALL, still_working
+from notchproof.meshes.meshing.gmsh_session import STALL, still_working, taking_long
 from notchproof.meshes.meshing.healing import healed
 from notchproof.meshes.meshing.imprinting import imprint
 from notchproof.meshes.meshing.mesh import Mesh, MeshTooLarge
@@ -74,7 +75,7 @@ def tetrahedra(solid: Solid, sizes: Sizes, most: int) -> tuple[Mesh, Sizes]:
             place = raw.points[pinched[0]].mean(0) / shape.scale
             failure = WillNotMesh("two faces touch along a line, and leave no wall", place)
             break
-        mesh, shifts = untangled(healed(raw, tolerance, sizes.at))
+        mesh, shifts = untangled(graded(healed(raw, tolerance, sizes.at), sizes.at))
         allowed = tolerance * FLATTENING[min(tries - failures, len(FLATTENING) - 1)]
         if not (is_off := shifts > allowed).any():
             return mesh.to_mesh(tetrahedron_weights()), sizes
@@ -121,7 +122,8 @@ def _generate(
         raise RuntimeError("it makes no tetrahedra")
     gmsh.option.setNumber("Mesh.Renumber", 0)
     mesh.clear(gmsh.model.getEntities(3))
-    mesh.setOrder(ORDER)
+    with taking_long():
+        mesh.setOrder(ORDER)
     triangles, faces = triangles_of(gmsh)
     planes = [face for face in np.unique(faces).tolist() if gmsh.model.getType(2, face) == "Plane"]
     raw = RawMesh(

@@ -4,13 +4,11 @@ The remedies are tried in turn: smoothing what is inside, bisecting an edge, and
 the boundary itself a little.
 """
 
-from collections import defaultdict
-from dataclasses import replace
-
 import numpy as np
 from numpy.linalg import norm
 
 from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.meshing.bisection import bisected
 from notchproof.meshes.meshing.curved_mesh import CurvedMesh, RawMesh, codes
 from notchproof.meshes.meshing.smoothing import freedom_of, smooth
 
@@ -56,30 +54,12 @@ def _to_bisect(mesh: CurvedMesh, is_stuck: Array) -> Array:
 
 def _refined(mesh: CurvedMesh, edges: Array) -> CurvedMesh:
     """With those edges bisected. What smoothing has done to the others is kept."""
-    finer = CurvedMesh(_bisected(mesh.raw, mesh.edges[edges]))
+    finer = CurvedMesh(bisected(mesh.raw, mesh.edges[edges]))
     middles = mesh.points[mesh.edges[edges]].mean(1) + mesh.bulges[edges, 0]
     finer.points[:] = np.vstack([mesh.points, middles])
     is_kept = np.isin(codes(finer.edges), codes(mesh.edges))
     finer.bulges[is_kept] = np.delete(mesh.bulges, edges, 0)
     return finer
-
-
-def _bisected(raw: RawMesh, edges: Array) -> RawMesh:
-    """With a new vertex in the middle of each of those inner edges, numbered in their order."""
-    elements, around = raw.elements.tolist(), defaultdict[int, set[int]](set)
-    for number in np.flatnonzero(np.isin(raw.elements, edges).any(1)).tolist():
-        for vertex in elements[number]:
-            around[vertex].add(number)
-    for middle, (one, other) in enumerate(edges.tolist(), len(raw.points)):
-        for whole in sorted(around[one] & around[other]):
-            corners = elements[whole]
-            elements[whole] = [middle if each == one else each for each in corners]
-            elements.append([middle if each == other else each for each in corners])
-            around[one].remove(whole)
-            for vertex in elements[-1]:
-                around[vertex].add(len(elements) - 1)
-    points = np.vstack([raw.points, raw.points[edges].mean(1)])
-    return replace(raw, points=points, elements=np.array(elements))
 
 
 def _flatten(mesh: CurvedMesh, quality: Array) -> Array:

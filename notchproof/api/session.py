@@ -45,7 +45,8 @@ class Session:
         """`tasks` are those that are known to be needed."""
         try:
             with self.turn, listening(lambda doing: self.line.show(f"{self._tally()}: {doing}")):
-                waiting = [task for task in tasks if not (self.cores > 1 and self._stored(task))]
+                kept = self.store if self.cores > 1 else None
+                waiting = [task for task in tasks if not (kept and kept.get(task))]
                 self.planned, self.threads = len(tasks), max(self.cores // max(len(waiting), 1), 1)
                 for task in waiting if self.cores > 1 else ():
                     self._submit(task)

@@ -108,7 +108,11 @@ def parser() -> argparse.ArgumentParser:
     faces.add_argument("model", type=Path, help="a STEP file")
     faces.add_argument("--unit", help="the unit of length to list them in; default: the file's")
     faces.option(
-        "--part-at", "X", "a point in one solid of an assembly: x y z", nargs=3, type=float
+        "--part-at",
+        "N",
+        "the x, y and z of a point in one solid of an assembly",
+        nargs=3,
+        type=float,
     )
     faces.picture("--picture", "views of them")
     faces.switch()

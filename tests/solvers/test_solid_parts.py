@@ -172,6 +172,13 @@ def test_a_stress_that_only_rises_to_a_clamp_is_no_peak_and_gets_a_note(tmp_path
 
 
 @pytest.mark.slow
+def test_a_part_whose_zones_cover_its_notch_fails_and_says_so(tmp_path):
+    case = solved(tmp_path, blind_hole, PULLED_ROD, singular_zone=100)
+    assert {each.status for each in case.results} == {"failed"}
+    assert "Give a smaller singular_zone" in case.results[0].note
+
+
+@pytest.mark.slow
 def test_a_run_writes_a_solids_notches_and_gives_the_same_on_any_cores(tmp_path):
     step(tmp_path, two_holes)
     given = {"model": "part.step", "faces": [*PULLED_PLATE, EYE], "notches": "all"}

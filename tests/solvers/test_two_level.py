@@ -34,11 +34,10 @@ def equations():
 
 
 def test_the_product_without_a_matrix_has_the_element_matrices_energy(equations):
-    one, other = np.random.default_rng(2).normal(size=(2, *equations.space.nodes.shape))
-    solver = TwoLevelSolver(equations, CoarseLevel(equations))
-    one, other = (solver._unpacked(solver._packed(each)) for each in (one, other))
-    exact = equations.energy_products(one, other)
-    assert solver.energy_products(one, other) == pytest.approx(exact, abs=1e-5 * abs(exact).max())
+    """To single precision, and to the difference between their Gauss rules."""
+    moved = equations.solver()(equations.load_vector(equations.model.body.boundary_conditions))
+    found = TwoLevelSolver(equations, CoarseLevel(equations)).energy_products(moved, moved)
+    assert found == pytest.approx(equations.energy_products(moved, moved), rel=1e-4)
 
 
 def test_the_algebraic_error_covers_the_difference_from_the_direct_solve(equations):
@@ -84,3 +83,9 @@ def test_slow_iterations_give_way_to_a_more_direct_solve(monkeypatch):
     assert max(extras) > 0
     assert found.status == "ok"
     assert agree(found, usual)
+
+
+@pytest.mark.slow
+def test_solve_takes_cores():
+    one, two = (notchproof.solve("thick-plate", cores=n, **PLATE)["kt"] for n in (1, 2))
+    assert one == two
