@@ -31,7 +31,9 @@ from whole_parts import converged_peak, whole_parts
 DATA = Path(__file__).parent.parent / "tests" / "data"
 ACCURACY = 5e-3
 ROWS = {"drilled_bar": (0, 2, 4), "keyed_shaft": (1,)}
-LONGEST = 240  # seconds, after which NGSolve is stopped
+# Seconds, after which NGSolve is stopped. It then counts with that time, so the ratio is a bound.
+LONGEST = 120
+NEXT_ORDER = 3  # one more order was seen to at least treble its time so far
 
 
 class Tuning(NamedTuple):
@@ -52,6 +54,7 @@ def ngsolve_peak(solid: Solid, file: str, tuning: Tuning) -> float:
     import ngsolve as ng
     from netgen.occ import OCCGeometry
 
+    started = time.perf_counter()
     ng.SetNumThreads(1)
     ng.ngsglobals.msg_level = 0
     shape = OCCGeometry(file).shape.Scale((0, 0, 0), solid.shape.scale)
@@ -106,6 +109,8 @@ def ngsolve_peak(solid: Solid, file: str, tuning: Tuning) -> float:
         peaks.append(float(np.abs(principal).max()))
         if abs(peaks[-1] - peaks[-2]) <= ACCURACY * peaks[-1]:
             break
+        if NEXT_ORDER * (time.perf_counter() - started) > LONGEST:
+            return math.inf
     return peaks[-1]
 
 
@@ -127,7 +132,7 @@ def theirs(part: Part, file: str, tuning: Tuning, longest: float) -> tuple[float
             peak, seconds = pool.apply_async(_timed, (solid, file, tuning)).get(longest)
         except multiprocessing.TimeoutError:
             return math.inf, math.inf
-    return abs(peak / part.truth - 1), seconds
+    return abs(peak / part.truth - 1), seconds if peak < math.inf else math.inf
 
 
 def _load_ngsolve() -> None:

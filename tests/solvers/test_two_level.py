@@ -9,7 +9,7 @@ import pytest
 import notchproof
 from notchproof.meshes.model.rigid_body import rigid_motions
 from notchproof.solvers.fem.solid import two_level
-from notchproof.solvers.fem.solid.estimator import ALGEBRAIC_SAFETY
+from notchproof.solvers.fem.solid.close_up import ALGEBRAIC_SAFETY
 from notchproof.solvers.fem.solid.first_mesh import meshed, starting_sizes
 from notchproof.solvers.fem.solid.solutions import Solutions
 from notchproof.solvers.fem.solid.surface import FacetLattice

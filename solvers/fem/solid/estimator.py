@@ -5,30 +5,20 @@ import math
 from dataclasses import dataclass
 
 import numpy as np
-from numpy.linalg import norm
 
 from notchproof.meshes.geometry.cad_shape import shown_point
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.geometry.quadrature import lattice
 from notchproof.meshes.geometry.zones import Zone
 from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.meshes.model.solid import Solid
 from notchproof.solvers.estimation import floors
 from notchproof.solvers.estimation.estimate import ErrorParts, Estimate, NoPeak, Place
-from notchproof.solvers.fem.solid.search import STEADY_ORDER, Scan, SurfaceSearch
+from notchproof.solvers.fem.solid.close_up import CloseUp
+from notchproof.solvers.fem.solid.search import Scan, SurfaceSearch
 from notchproof.solvers.fem.solid.solutions import Solutions
-from notchproof.solvers.fem.solid.surface import FacetLattice
 from notchproof.solvers.stress.notch_stress import BesideZone, NotchStress, SurfaceValues
 from notchproof.solvers.stress.tensors import Measure, largest_principal, von_mises
-from notchproof.threads import in_threads
 
-CLOSE_UP_STEPS = 16  # of the lattice, along a facet's edge
-CLOSE_UP_MARGIN = 0.07  # a facet gets a close-up if it might come within this fraction of the peak
-NEAR_PEAK = 0.45  # of a facet's size: within it, the differences between orders count
-SPREAD_SAFETY = 2.0  # on their root mean square. Their greatest is a spike at some vertex
-AS_HIGH_AS_PEAK = 0.985  # three times the usual accuracy below it
-# On the change in the last stage of iterations. What was left was seen to be up to 1.2 times that.
-ALGEBRAIC_SAFETY = 2.0
 PLACE_ERROR = 0.25  # of an element's size
 
 
@@ -107,60 +97,22 @@ class SolidStress(NotchStress[SolidPeak]):
 
     def _search(self, measure: Measure) -> SolidPeak:
         """On a coarse lattice, and then on a fine one where the peak might be."""
-        scan, solutions, topology = self.scan(measure), self.solutions, self.topology
-        if not (is_eligible := scan.eligible).any():
+        if not (scan := self.scan(measure)).eligible.any():
             raise self._no_peak(scan)
-        highest = scan.values[is_eligible].max()
-        bounds = np.where(is_eligible, scan.upper_bounds, -np.inf).max(1)
-        rows = np.flatnonzero(bounds >= highest - CLOSE_UP_MARGIN * abs(highest))
-        own = scan.facets[rows]
-        # The facets round them share in the mean stress on their edges.
-        is_beside = np.isin(topology.mesh.facets[self.search.facets], topology.mesh.facets[own])
-        beside = np.setdiff1d(self.search.facets[is_beside.sum(1) > 1], own)
-        close_up = FacetLattice(solutions.equations, np.append(own, beside), CLOSE_UP_STEPS)
-        fields = solutions.best, solutions.lower, solutions.earlier
-        stresses = in_threads(close_up.stresses, fields)
-        measured = in_threads(lambda each: close_up.measured(each, measure), stresses)
-        (values, lower, earlier), places = (
-            (each[: len(own)] for each, _ in measured),
-            measured[0][1],
-        )
-        differences, algebraic = np.abs(values - lower), ALGEBRAIC_SAFETY * np.abs(values - earlier)
-        values = np.where(is_eligible[rows][:, _nearest(scan.steps)], values, -np.inf)
-        at = facet, point = np.unravel_index(values.argmax(), values.shape)
-        peak, element = float(values[at]), topology.facet_elements[own[facet]]
-        size = float(topology.sizes[element])
+        close_up = CloseUp(self.search, scan, measure)
+        local, threats, geometric, undecided = np.zeros((4, len(self.topology.facets)))
+        for whole, own in zip((local, threats, geometric), close_up.indicators(), strict=True):
+            whole[close_up.facets] = own
+        undecided[scan.facets] = scan.undecided_above(close_up.peak)
 
-        tops = values.max(1)
-        ripples = scan.ripples[rows] * np.abs(tops)
-        distances = norm(close_up.points[: len(own)] - close_up.points[at], axis=2)
-        # The difference at the peak alone would vanish wherever the two solutions happen to cross.
-        is_near = (distances <= NEAR_PEAK * topology.facet_sizes[own[facet]]) & np.isfinite(values)
-        # Along a line of maxima, any well resolved facet shows how high the peak is at the least.
-        least = tops - differences.max(1) - ripples
-        is_witness = (distances.min(1) > size) & (scan.orders[rows] >= STEADY_ORDER)
-        spread = SPREAD_SAFETY * np.sqrt(np.mean(differences[is_near] ** 2))
-        too_high = min(
-            max(differences[at], spread) + ripples[facet],
-            peak - least[is_witness].max(initial=-np.inf),
-        )
-        too_low = values + scan.remaining(differences, rows) + ripples[:, None] / 2 - peak
-        local, threats, geometric, undecided = np.zeros((4, len(topology.facets)))
-        local[own] = np.maximum(too_low, too_high * is_near).max(1)
-        threats[own] = (
-            np.minimum(too_low + too_high, scan.remaining(differences, rows)).max(1).clip(0)
-        )
-        is_as_high = tops + ripples >= peak - (1 - AS_HIGH_AS_PEAK) * abs(peak)
-        geometric[own[is_as_high]] = ripples[is_as_high]
-        undecided[scan.facets] = scan.undecided_above(peak)
-
-        principal, directions = np.linalg.eigh(stresses[0][at])
+        principal, directions = np.linalg.eigh(close_up.tensor)
         direction = directions[:, np.abs(principal).argmax()]
-        loads = close_up.dual_load(int(facet), int(point), direction)
-        dual_weighted = solutions.dual_weighted(int(element), direction, loads)
-        where = places[at], close_up.points[at], close_up.normals[at], size
+        points, at = close_up.lattice, close_up.at
+        loads = points.dual_load(at[0], at[1], direction)
+        dual_weighted = self.solutions.dual_weighted(close_up.element, direction, loads)
+        where = close_up.place, points.points[at], points.normals[at], close_up.size
         indicators = local, threats, dual_weighted, geometric, undecided
-        return SolidPeak(peak, *where, *indicators, float(algebraic[is_near].max()))
+        return SolidPeak(close_up.peak, *where, *indicators, close_up.algebraic_error)
 
     def _no_peak(self, scan: Scan) -> NoPeak:
         if not (borders := self.search.at_borders(scan)):
@@ -170,19 +122,11 @@ class SolidStress(NotchStress[SolidPeak]):
         place = shown_point(_tidy(zone.nearest(point), body.size), body.size)
         return NoPeak(
             f"the stress has no peak on the notch. It only rises toward {zone.what} at "
-            f"{place}, where it is infinite. At a "
-            f"radius of {zone.radius * body.size:.2g} it is about {stress * body.stress:.3g}"
+            f"{place}, where it is infinite. At a radius of {zone.radius * body.size:.2g} it is "
+            f"about {stress * body.stress:.3g}"
         )
 
 
 def _tidy(point: Array, size: float) -> list[float]:
     """Rounded in the user's unit, to about a thousandth of the part's size."""
     return [*((point * size).round(3 - math.floor(math.log10(size))) / size)]
-
-
-@functools.cache
-def _nearest(steps: int) -> Array:
-    """For each point of the close-up, the nearest of a coarser lattice."""
-    fine, coarse = (lattice(each)[0] for each in (CLOSE_UP_STEPS, steps))
-    apart = fine[:, None] - coarse
-    return np.asarray(((apart**2).sum(2) + apart.sum(2) ** 2).argmin(1))
