@@ -22,7 +22,8 @@ LOOSE = 0.01  # an accuracy from which that order is usually enough
 # dual-weighted residual, which is a product of two errors.
 LOCAL_REDUCTION_PER_ORDER, DUAL_REDUCTION_PER_ORDER = 2.5, 8.0
 # The fractions of the allowance that each is aimed at. The rest is a reserve.
-LOCAL_TARGET, DUAL_TARGET, GEOMETRY_TARGET, ALGEBRAIC_TARGET = 0.4, 0.25, 0.6, 0.08
+LOCAL_TARGET, DUAL_TARGET, GEOMETRY_TARGET = 0.4, 0.25, 0.6
+MOSTLY_ALGEBRAIC = 0.3  # of an error. With more, the other indicators cannot be trusted
 FIRST_GEOMETRY_TARGET = 0.24  # after the first mesh, so that no later one is needed for it
 # The difference at the peak also holds what far elements cause there. That is taken as this many
 # times their residual, up to this fraction of the difference.
@@ -53,11 +54,12 @@ def order_increments(excess: Array, reduction_per_order: float) -> Array:
 
 
 def needs_iterations(stress: SolidStress) -> bool:
-    """Whether a peak that has not converged owes a fair part of its error to the linear solver."""
+    """Whether a peak would converge with half of its algebraic error, or has mostly that."""
     for key, scale in stress.scales.items():
         peak, allowed = stress.peaks[key], (stress.accuracy - stress.floor) * scale
         total = peak.errors.total
-        if total > allowed and peak.algebraic > ALGEBRAIC_TARGET * total:
+        excess = total - allowed
+        if excess > 0 and peak.algebraic > min(2 * excess, MOSTLY_ALGEBRAIC * total):
             return True
     return False
 
