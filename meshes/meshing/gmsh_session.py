@@ -100,14 +100,25 @@ def _in_a_thread(gmsh: Any, work: Work[Value]) -> Value:
 def apart(work: Work[Value]) -> Value:
     """In a process of its own, so that a crash, or what it prints, does no harm."""
     program = f"import sys; sys.path[:] = sys.argv[1:]; import {__name__} as m; m._serve()"
-    done = subprocess.run(
+    process = subprocess.Popen(
         [sys.executable, "-P", "-c", program, *map(str, sys.path)],
-        input=pickle.dumps(work),
-        capture_output=True,
+        stdin=subprocess.PIPE,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.DEVNULL,
     )
-    if done.returncode:
-        raise RuntimeError(f"gmsh's process ended with status {done.returncode}")
-    value: Value = pickle.loads(done.stdout)
+    assert process.stdin
+    assert process.stdout
+    try:
+        # The answer is taken as soon as it is whole. Under Wine the pipe can outlive the process.
+        with process.stdin, process.stdout:
+            process.stdin.write(pickle.dumps(work))
+            process.stdin.close()
+            value: Value = pickle.load(process.stdout)
+    except (EOFError, BrokenPipeError, pickle.UnpicklingError):
+        raise RuntimeError(f"gmsh's process ended with status {process.wait()}") from None
+    finally:
+        process.kill()
+        process.wait()
     if isinstance(value, Exception):
         raise value
     return value
