@@ -29,7 +29,7 @@ import numpy as np
 from notchproof.workflow.job_list import JOB_ENVIRONMENT
 
 sys.path.append(str(Path(__file__).parent.parent / "tests"))
-from chromium import chromium
+from browsers import chromium
 
 COMMAND = str(Path(sys.executable).with_name("notchproof"))
 DATA = Path(__file__).parent.parent / "tests" / "data"

@@ -1,6 +1,7 @@
 """An assessment is a section of a study that gives a table. It is declared once, as a subclass.
 
-The config's schema, the arguments, the result files, the terminal and the report come from that.
+The config's schema, the arguments, the result files, the terminal, the report and the calculator's
+form come from that.
 """
 
 import abc
@@ -48,6 +49,11 @@ class Assessment(abc.ABC):
         """The settings are in the study's `units`. Raises BadInput if they do not fit together."""
         self.settings, self.units = settings, units
         self.parameters: dict[str, float] = {}  # of the specimen, where the study gives none
+
+    @classmethod
+    def takes(cls, kind: type[Specimen]) -> bool:
+        """Whether any case of that specimen can have it. The calculator then shows its form."""
+        return True
 
     @classmethod
     def dimensions(cls, load: Dimension) -> dict[str, Dimension]:

@@ -72,10 +72,10 @@ def some_of(items: Sequence[str], between: str = ", ", most: int = 6) -> str:
     return between.join(items[:most]) + more
 
 
-def command_line(*words: str) -> str:
+def command_line(*words: str, program: Sequence[str] = ("notchproof",)) -> str:
     """Quoted for this system's shell."""
     join = subprocess.list2cmdline if sys.platform == "win32" else shlex.join
-    return join(["notchproof", *words])
+    return join([*program, *words])
 
 
 def visible(text: str) -> str:

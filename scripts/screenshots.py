@@ -17,7 +17,7 @@ import notchproof
 ROOT = Path(__file__).parent.parent
 sys.path.append(str(ROOT / "tests"))
 
-from chromium import chromium, resize, shown  # noqa: E402
+from browsers import chromium, resize, shown  # noqa: E402
 
 SHAFT = "specimen=stepped-bar&section=round&load=bending&large=40&small=30&radius=2"
 

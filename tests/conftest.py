@@ -13,7 +13,7 @@ hypothesis.settings.load_profile("seeded")
 
 @pytest.fixture
 def browser():
-    from chromium import chromium
+    from browsers import chromium
 
     with chromium() as driver:
         yield driver

@@ -8,6 +8,8 @@ import numpy as np
 
 from notchproof.meshes.geometry.curves import Array, Curve, Point, as_point, even_steps, norm
 
+OUT_OF_ROUND = 2e-3  # of a radius: what rounded coordinates leave between the arcs of one circle
+
 
 class Circle(NamedTuple):
     centre: Point

@@ -8,9 +8,8 @@ import numpy as np
 from numpy.linalg import norm
 
 from notchproof.meshes.geometry.boundary_surface import BoundarySurface
+from notchproof.meshes.geometry.circles import OUT_OF_ROUND
 from notchproof.meshes.geometry.curves import Array
-
-OUT_OF_ROUND = 2e-3  # of the radius, as for a drawing's circles
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,6 +11,7 @@ from notchproof.meshes.geometry.straight_cracks import Site
 from notchproof.meshes.model.boundary_conditions import SYMMETRY_Y, Traction
 from notchproof.meshes.model.section import Section
 from notchproof.meshes.specimens.base.parameters import declare
+from notchproof.meshes.specimens.base.remote_loads import RemoteLoad
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.quantity_names import K1, K2
 
@@ -25,6 +26,7 @@ class CompactTension(Specimen):
 
     name = "compact-tension"
     example = {"width": 50, "crack": 25, "force": 400}
+    simplest = {"force": 400}
     since = 2
     nominal = "none, as `force` sets the load"
     offered = (K1, K2)
@@ -93,6 +95,9 @@ class CompactTension(Specimen):
             "width": ((-self.width, above), (0.0, above)),
             "force": (pin, pin),
         }
+
+    def remote_loads(self) -> tuple[RemoteLoad, ...]:
+        return ()
 
     def draw(self, reach: float) -> Section:
         """The upper half, under a force of one width."""

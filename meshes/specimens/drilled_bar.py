@@ -59,14 +59,15 @@ class DrilledBar(SolidSpecimen[Solid]):
 
     def sketch(self) -> Sketch:
         outer, hole, bore, aside = self.diameter / 2, self.hole / 2, self.bore / 2, self.diameter
-        mouth = math.degrees(math.asin(hole / outer))
-        through = [arc(0, 2 * aside, outer, each - mouth, each + mouth) for each in (90, 270)]
+        mouth, apart = math.degrees(math.asin(hole / outer)), 2.1 * aside
+        through = [arc(0, apart, outer, each - mouth, each + mouth) for each in (90, 270)]
         return Sketch(
-            [box(-outer, outer, -aside, aside), arc(0, 2 * aside, outer)],
-            [arc(0, 0, hole), np.vstack(through), *[arc(0, 2 * aside, bore)] * bool(bore)],
+            [box(-outer, outer, -aside, aside), arc(0, apart, outer)],
+            [arc(0, 0, hole), np.vstack(through), *[arc(0, apart, bore)] * bool(bore)],
             {"diameter": ((-outer, -0.7 * aside), (outer, -0.7 * aside))}
             | {"hole": ((-1.3 * hole, -hole), (-1.3 * hole, hole))}
-            | ({"bore": ((0, 2 * aside - bore), (0, 2 * aside + bore))} if bore else {}),
+            | ({"bore": ((0, apart - bore), (0, apart + bore))} if bore else {}),
+            ("yz", "zx"),
         )
 
 

@@ -13,6 +13,7 @@ from notchproof.meshes.model.section import Section
 from notchproof.meshes.specimens.base.bores import close_round_pin
 from notchproof.meshes.specimens.base.notch_cracks import INTENSITIES, NotchCracks
 from notchproof.meshes.specimens.base.parameters import Parameter, declare
+from notchproof.meshes.specimens.base.remote_loads import RemoteLoad
 from notchproof.quantity_names import KT, KT_GROSS
 
 
@@ -23,6 +24,7 @@ class HoledPlate(NotchCracks):
 
     name = "holed-plate"
     example = {"width": 10, "semi_across": 3, "semi_along": 2, "length": 20}
+    simplest = {"width": 40, "semi_across": 5, "semi_along": "semi_across"}
     other_examples = {
         "offset": {"semi_across": 1.2, "semi_along": 1.2, "offset": 2.5},
         "pitch": {"semi_across": 1.2, "semi_along": 1.2, "pitch": 4},
@@ -242,6 +244,11 @@ class HoledPlate(NotchCracks):
             "the radius at the hole's tip": ("semi_along", self.tip_radius),
             "the radius at the hole's end": ("semi_across", self.semi_across**2 / self.semi_along),
         }
+
+    def remote_loads(self) -> tuple[RemoteLoad, ...]:
+        along = RemoteLoad(self.load or "tension", ends=(-1, 1) if self.stress else (-1,))
+        across = RemoteLoad("tension", math.copysign(1, self.biaxial or 0), axis=0)
+        return (along, across) if self.biaxial else (along,)
 
     def dimensions(self) -> dict[str, tuple[Point, Point]]:
         (x, y), b = self.centres[-1], self.semi_along

@@ -94,21 +94,21 @@ class KeyedShaft(SolidSpecimen[Solid]):
     def sketch(self) -> Sketch:
         outer, half, r, end = self.diameter / 2, self.width / 2, self.radius, self.length / 2
         shown, floor = end + outer / 2, outer - self.depth
-        aside, mouth = shown + 1.5 * outer, math.degrees(math.asin(half / outer))
+        aside, mouth = shown + 1.8 * outer, math.degrees(math.asin(half / outer))
         plan = np.vstack([arc(0, end - half, half, -90, 90), arc(0, half - end, half, 90, 270)])
         section = [arc(floor + r, aside - half + r, r, 180, 270)]
         section += [arc(floor + r, aside + half - r, r, 270, 360)]
         section += [arc(0, aside, outer, 90 - mouth, 90 + mouth)]
         centre, corner = (floor + r, aside + half - r), r / math.sqrt(2)
         marks = {
-            "diameter": ((-outer, -1.08 * shown), (outer, -1.08 * shown)),
+            "diameter": ((-outer, -end - outer / 3), (outer, -end - outer / 3)),
             "length": ((-1.5 * half, -end), (-1.5 * half, end)),
-            "width": ((floor - half / 2, aside - half), (floor - half / 2, aside + half)),
-            "depth": ((floor, aside - 1.4 * half), (outer, aside - 1.4 * half)),
+            "width": ((1.2 * outer, aside - half), (1.2 * outer, aside + half)),
+            "depth": ((floor, aside - half - outer / 5), (outer, aside - half - outer / 5)),
             "radius": (centre, (centre[0] - corner, centre[1] + corner)),
         }
         views = [box(-outer, outer, -shown, shown), arc(0, aside, outer)]
-        return Sketch(views, [plan, np.vstack(section)], marks)
+        return Sketch(views, [plan, np.vstack(section)], marks, ("yz", "zx"))
 
 
 def _draw(occ: Any, half: float, floor: float, r: float, straight: float, length: float) -> None:

@@ -27,6 +27,7 @@ class LoadCarryingJoint(Specimen):
 
     name = "load-carrying-joint"
     example = {"thickness": 16, "cross_thickness": 10, "leg": 9, "radius": 1.5, "gap": 16}
+    simplest = {"radius": 1, "gap": "thickness"}
     since = 2
     nominal = "in the loaded plate"
     offered = (KT_TOE, KT_ROOT)

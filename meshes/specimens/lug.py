@@ -10,6 +10,7 @@ from notchproof.meshes.model.section import Section
 from notchproof.meshes.specimens.base.bores import close_round_pin
 from notchproof.meshes.specimens.base.notch_cracks import INTENSITIES, NotchCracks
 from notchproof.meshes.specimens.base.parameters import declare
+from notchproof.meshes.specimens.base.remote_loads import RemoteLoad
 from notchproof.quantity_names import KT
 
 SHANK = 3.0  # widths, from the hole's centre
@@ -85,6 +86,9 @@ class Lug(NotchCracks):
         if self.end_distance:
             marks["end_distance"] = ((-1.15 * side, 0.0), (-1.15 * side, self.end))
         return marks
+
+    def remote_loads(self) -> tuple[RemoteLoad, ...]:
+        return (RemoteLoad("tension", ends=(-1,)),)
 
     def draw(self, reach: float) -> Section:
         side, radius, foot = self.width / 2, self.hole / 2, -SHANK * self.width

@@ -25,6 +25,7 @@ class NotchedBar(NotchCracks, Bar):
         **{"section": "round", "load": "tension", "large": 40, "small": 18, "radius": 2},
         **{"angle": 45, "outer_radius": 14, "outer_depth": 5},
     }
+    simplest = {"small": 30}
     _flat = {"section": "flat", "small": 26, "outer_radius": None, "outer_depth": None}
     other_examples = {"sides": _flat | {"sides": 1}, "crack": _flat | {"crack": 5}}
     nominal = "on the uncracked root section, through whose middle the force runs"

@@ -73,6 +73,7 @@ class SolidSteppedBar(SolidSpecimen[Solid]):
                 "small": ((-small, r + large / 2), (small, r + large / 2)),
                 "radius": ((small + r, r), (fillet[24, 0], fillet[24, 1])),
             },
+            ("yx",),
         )
 
 

@@ -129,5 +129,12 @@ class SurfaceCrack(SolidSpecimen[CrackedPlate]):
             "phi": (point, point),
         }
         ellipse = arc(0, 0, 1, 0, 360 if self.is_buried else 180) * [a, c]
-        caption = "The crack's plane. The load is across it, and the plate may not be to scale."
-        return Sketch([box(bottom, top, -side, side)], [ellipse], marks, caption)
+        caption = "The crack's plane. The plate may not be to scale."
+        return Sketch(
+            [box(bottom, top, -side, side)],
+            [ellipse],
+            marks,
+            ("xz",),
+            caption,
+            stretches_top=self.is_buried,
+        )

@@ -105,7 +105,8 @@ class ThickPlate(SolidSpecimen[Solid]):
             "sink_angle": (((knee + top) / 2, (hole + mouth) / 2),) * 2,
         }
         notch = np.vstack([wall, wall[::-1] * [1, -1]])
-        return Sketch([box(-top, top, -side, side)], [notch], marks | sunk if knee < top else marks)
+        marks |= sunk if knee < top else {}
+        return Sketch([box(-top, top, -side, side)], [notch], marks, ("xz",))
 
 
 def _draw(occ: Any, hole: float, bottom: float, top: float, mouth: float, sink: float) -> None:

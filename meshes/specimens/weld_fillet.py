@@ -21,6 +21,7 @@ class WeldFillet(Specimen):
 
     name = "weld-fillet"
     example = {"thickness": 10, "height": 6, "length": 8, "radius": 3, "angle": 45, "stem": 7}
+    simplest = {"length": 20, "radius": 1, "angle": 45}
     other_examples = {"upper_radius": {"radius": 6, "upper_radius": 1}}
     nominal = "in the plate, at its face"
     offered = (KT, PEAK_ANGLE, K1_BUECKNER, K1, K2)

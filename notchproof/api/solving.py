@@ -76,12 +76,12 @@ def one_case(
     return {"set": given, "solvers": solver, "quantities": quantities, "accuracy": accuracy}
 
 
-def typed_case(specimen: str, words: Mapping[str, str]) -> Project:
+def typed_case(specimen: str, words: Mapping[str, Any]) -> Project:
     """From the `key=value` pairs of a command line or an address."""
     return prepare(specimen, typed_study(words), brief=True)
 
 
-def typed_study(words: Mapping[str, str]) -> dict[str, Any]:
+def typed_study(words: Mapping[str, Any]) -> dict[str, Any]:
     """`life.first=1` becomes `life: {first: 1}`."""
     found: dict[str, Any] = {key: value for key, value in words.items() if "." not in key}
     for key, value in words.items():

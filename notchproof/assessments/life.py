@@ -79,6 +79,10 @@ class CrackGrowthLife(Assessment):
     )
 
     @classmethod
+    def takes(cls, kind: type[Specimen]) -> bool:
+        return bool(growth_curves(kind.offered))
+
+    @classmethod
     def dimensions(cls, load: Dimension) -> dict[str, Dimension]:
         return {"first": LENGTH, "last": LENGTH, "toughness": INTENSITY, "stress_range": load}
 
@@ -112,7 +116,7 @@ class CrackGrowthLife(Assessment):
         self, settings: LifeSettings, kind: type[Specimen], units: dict[str, str], load: Dimension
     ) -> None:
         super().__init__(settings, kind, units, load)
-        if not growth_curves(kind.offered):
+        if not self.takes(kind):
             raise BadInput(f"a {kind.name} has no crack to grow.")
         if not (settings.last or settings.toughness):
             raise BadInput("last is missing. Add it, or the toughness at which the life ends.")

@@ -1,39 +1,65 @@
 """The work behind each request. It runs in a worker, and gives its messages one at a time."""
 
-import functools
-import math
+import base64
 from collections.abc import Callable
 from dataclasses import replace
-from typing import Any, TypeAlias
+from typing import TypeAlias
 
+from notchproof.calculator import exports
+from notchproof.calculator.completion import completed
 from notchproof.calculator.page_units import as_labelled, restated, units_of
 from notchproof.calculator.query import Query
+from notchproof.calculator.scenes.fields import field_scene
+from notchproof.calculator.scenes.plane import drawing_scene
+from notchproof.calculator.scenes.solid import model_scene
+from notchproof.calculator.sections import sections
+from notchproof.calculator.shown_case import shown_case
 from notchproof.compare.entry import Entry
-from notchproof.compare.predicted import Prediction
 from notchproof.compare.predictions import solve_entry
-from notchproof.compare.solved import SolvedCase
-from notchproof.compare.verification import faults_of
-from notchproof.dimensions import DEGREES, LOADS
+from notchproof.dimensions import LOADS
+from notchproof.errors import BadInput
+from notchproof.inputs.places import Places
+from notchproof.inputs.yaml_file import parse_yaml
 from notchproof.meshes.specimens import specimen_named
 from notchproof.report import canvas
 from notchproof.report.solid_figures import figures_for
-from notchproof.solvers.cases.results import Result
-from notchproof.solvers.cases.tasks import run_task
-from notchproof.solvers.interface.quantity import quantities
+from notchproof.solvers.cases.case import Task
+from notchproof.solvers.cases.tasks import Outcome, run_task
+from notchproof.solvers.interface.progress import tell
 from notchproof.solvers.interface.request import Limits
+from notchproof.solvers.interface.solution import Solved
 from notchproof.studies.solving import in_this_process, remembering
-from notchproof.wording import deviation, percent, symbol, with_error
 from notchproof.workflow.worker import Send
 
 Job: TypeAlias = Callable[[Query, Limits, Send], None]
+SCENES = {"DXF": drawing_scene, "STEP": model_scene}
 
 
 def drawing(query: Query, limits: Limits, send: Send) -> None:
-    """With no words, it is the specimen's example, marked with the parameters' names."""
-    kind = specimen_named(query.specimen)
-    specimen = as_labelled(query).entry().case.specimen if query.words else kind.build(kind.example)
+    """With no words, it is the specimen's simplest example, marked with the parameters' names."""
+    kind, typed = specimen_named(query.specimen), bool(query.words)
+    shape = (
+        query if typed else query.plus(**{k: str(v) for k, v in kind.simplest_example().items()})
+    )
+    specimen = as_labelled(shape.without("quantities", *sections())).entry().case.specimen
     with canvas.style():
-        send({"drawing": vars(figures_for(specimen).drawing_of(specimen, bool(query.words), 0.8))})
+        send({"drawing": vars(figures_for(specimen).drawing_of(specimen, typed, 0.9))})
+
+
+def survey(query: Query, limits: Limits, send: Send) -> None:
+    """What an uploaded file offers to click on: its parts, or the chosen one's edges or faces."""
+    if not (upload := query.upload):
+        raise BadInput("drop a file first.", "upload")
+    send({"title": upload.title})
+    tell("reading the file")
+    part_at = parse_yaml(query.words.get("part_at", ""), Places("part_at"))
+    send({"scene": SCENES[upload.format.name](upload.path, query.words.get("layer"), part_at)})
+
+
+def saved(query: Query, limits: Limits, send: Send) -> None:
+    if not query.upload:
+        raise BadInput("drop a file first.", "upload")
+    send({"archive": base64.b64encode(exports.archive(completed(query))).decode()})
 
 
 def in_other_units(units: dict[str, str], query: Query, limits: Limits, send: Send) -> None:
@@ -47,31 +73,28 @@ def as_json(query: Query, limits: Limits, send: Send) -> None:
 
 def answer(query: Query, limits: Limits, send: Send) -> None:
     """The numbers go first, as the picture takes longer than they do."""
-    query.check_accuracy()
-    project = (query := as_labelled(query).by_all_solvers()).project()
+    project = (query := completed(query)).project()
     entry = with_units(project.only_entry, query)
-    solve = functools.cache(functools.partial(run_task, limits=limits))
+    solves: dict[str, tuple[Outcome, Solved | None]] = {}
+
+    def solve(task: Task) -> tuple[Outcome, Solved | None]:
+        """Once, for the numbers and for the picture."""
+        if task.key not in solves:
+            solves[task.key] = run_task(task, limits)
+        return solves[task.key]
+
     case = solve_entry(entry, project.formulas, remembering(lambda task: solve(task)[0]))
-    ranges = {
-        (f.name, f.quantity): f"{f.source}. Range: {f.range}."
-        for f in entry.formulas(project.formulas)
-    }
-    shown = {
-        "inputs": case.title.partition(": ")[2],
-        "results": _results(case),
-        "nominal": case.nominal_line.replace("`", ""),
-        "formulas": [_formula(each, case, ranges) for each in case.shown_predictions],
-        "notes": case.notes,
-        "faults": faults_of(case, [each.name for each in project.formulas if each.exact]),
-        "command": query.command(),
-        "config": query.config(),
-    }
-    send({"answer": shown})
+    repeats = {"command": exports.command(query), "config": exports.config(query)}
+    send({"answer": shown_case(case, entry, project.formulas) | repeats})
     specimen = entry.case.specimen
-    if (figures := figures_for(specimen)(specimen, entry.case.tasks, solve)).drawn:
-        with canvas.style():
+    if not (figures := figures_for(specimen)(specimen, entry.case.tasks, solve)).drawn:
+        return
+    with canvas.style():
+        if query.upload:
+            send({"stress": field_scene(figures, case)})
+        else:
             picture = canvas.picture(figures.field_figure(), "", figures.field_caption())
-        send({"picture": vars(picture)})
+            send({"picture": vars(picture)})
 
 
 def with_units(entry: Entry, query: Query) -> Entry:
@@ -80,48 +103,6 @@ def with_units(entry: Entry, query: Query) -> Entry:
     odd = [f" to {each.label(units)}:" for each in LOADS if each.customary(units)[1] != 1]
     notes = tuple(note for note in entry.notes if not any(each in note for each in odd))
     return replace(entry, units=units, notes=notes)
-
-
-def _results(case: SolvedCase) -> list[dict[str, Any]]:
-    def by_solver(result: Result) -> dict[str, str]:
-        value = with_error(result.value, result.error)
-        return {"solver": result.solver, "value": value, "status": result.status}
-
-    return [
-        {
-            "name": name,
-            "symbol": symbol(name).replace("_", " "),
-            "meaning": quantities()[name].meaning.replace("`", ""),
-            "uncracked": case.is_of_uncracked(name),
-            "unit": case[name].unit or "degrees" * (quantities()[name].dimension == DEGREES),
-            "place": str(case[name].place or ""),
-            "solvers": [by_solver(each) for each in case.results if each.quantity == name],
-        }
-        for name in dict.fromkeys(each.quantity for each in case.shown_results)
-    ]
-
-
-def _formula(
-    own: Prediction, case: SolvedCase, about: dict[tuple[str, str], str]
-) -> dict[str, Any]:
-    if own.deviation != own.deviation:
-        side = verdict = ""
-    elif abs(own.deviation) <= case.accuracy:
-        side, verdict = "agrees", f"agrees within {percent(case.accuracy)}"
-    elif abs(own.deviation) <= own.deviation_error:
-        side, verdict = "undecided", "within the error bar"
-    else:
-        side = verdict = "unsafe" if own.unsafe else "safe" * abs(quantities()[own.quantity].unsafe)
-    return {
-        "name": own.title,
-        "symbol": symbol(own.quantity) + ", uncracked" * case.is_of_uncracked(own.quantity),
-        "value": "–" if math.isnan(own.value) else own.shown,
-        "deviation": deviation(own.deviation, own.deviation_error),
-        "in_range": own.in_range,
-        "side": side,
-        "verdict": verdict,
-        "about": about[own.formula, own.quantity],
-    }
 
 
 def warm_up() -> None:

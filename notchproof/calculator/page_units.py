@@ -6,11 +6,12 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from notchproof.calculator.forms import dimensions_in_form
 from notchproof.calculator.query import Query
 from notchproof.dimensions import LOADS, MM_PER, MODULUS, MPA_PER, Dimension
 from notchproof.errors import BadInput
 from notchproof.inputs.expressions import Expression, meant
-from notchproof.inputs.study_values import section_dimensions
+from notchproof.inputs.numbers import readings
 from notchproof.meshes.specimens import specimen_named
 
 
@@ -19,22 +20,30 @@ def units_of(words: Mapping[str, str]) -> dict[str, str]:
 
 
 def dimensions_of(query: Query) -> dict[str, Dimension]:
-    """Of the parameters, and of the settings that only an address can hold."""
-    kind = specimen_named(query.specimen)
-    parameters = kind.dimensions_with(query.words)
-    groups = section_dimensions(parameters[kind.loaded_by]).items()
-    return parameters | {f"{g}.{key}": each for g, keys in groups for key, each in keys.items()}
+    return dimensions_in_form(specimen_named(query.specimen), query.words)
 
 
 def as_labelled(query: Query) -> Query:
     """As a command line would have it. A load is in the unit of its field's label, as N, where
-    there it would be in the system's own, as ksi·mm²."""
-    units, words = units_of(query.words), dict(query.words)
-    for name, dimension in dimensions_of(query).items():
+    there it would be in the system's own, as ksi·mm². A section's numbers get a decimal point."""
+    units = units_of(query.words)
+
+    def labelled(text: str, dimension: Dimension) -> str:
         label, size = dimension.customary(units)
-        if dimension in LOADS and size != 1 and (number := _number(words.get(name))):
-            words[name] = f"{number:.12g} {label}"
-    return replace(query, words=words)
+        number = _number(text) if dimension in LOADS and size != 1 else None
+        return f"{number:.12g} {label}" if number else text
+
+    words = {key: _with_point(text) if "." in key else text for key, text in query.words.items()}
+    dimensions = dimensions_of(query)
+    words |= {
+        key: labelled(text, dimensions[key]) for key, text in words.items() if key in dimensions
+    }
+    return replace(query, words=words | query.changed_loads(labelled))
+
+
+def _with_point(text: str) -> str:
+    found = readings(text)
+    return repr(found[","]) if [*found] == [","] else text
 
 
 def restated(query: Query, units: Mapping[str, str]) -> dict[str, str]:
@@ -43,19 +52,25 @@ def restated(query: Query, units: Mapping[str, str]) -> dict[str, str]:
     A number is converted if that leaves it short, and else takes its old unit with it, so nothing
     is rounded. An expression stays, unless it holds a bare length, as `large - 4` does.
     """
-    old, dimensions = units_of(query.words), dimensions_of(query)
-    kind, found = specimen_named(query.specimen), {}
-    for name, dimension in dimensions.items():
+    old, kind = units_of(query.words), specimen_named(query.specimen)
+
+    def in_new_units(text: str, dimension: Dimension) -> str:
         before, after = _size(dimension, old), _size(dimension, units)
         if not (before and after) or dimension == MODULUS:  # moduli count only by their ratios
-            continue
-        label, text = dimension.customary(old)[0], query.words.get(name)
-        if text is None and name == kind.loaded_by and _is_used(query, name):
-            text = str(kind.parameters()[name].default)
-        if text and (number := _number(text)) and not math.isclose(before, after):
-            found[name] = _in_either(number, label, before / after)
-        elif text and text.endswith(f" {dimension.customary(units)[0]}"):
-            found[name] = text.rpartition(" ")[0] if _number(text.rpartition(" ")[0]) else text
+            return text
+        if (number := _number(text)) and not math.isclose(before, after):
+            return _in_either(number, dimension.customary(old)[0], before / after)
+        bare = text.removesuffix(f" {dimension.customary(units)[0]}")
+        return bare if _number(bare) else text
+
+    texts = dict(query.words)
+    # A drawn part's loads are its own, and it has no nominal stress until one is typed.
+    if not query.upload and _is_used(query, kind.loaded_by):
+        texts.setdefault(kind.loaded_by, str(kind.parameters()[kind.loaded_by].default))
+    dimensions = {name: each for name, each in dimensions_of(query).items() if name in texts}
+    changed = {name: in_new_units(texts[name], each) for name, each in dimensions.items()}
+    found = {name: text for name, text in changed.items() if text != texts[name]}
+    found |= query.changed_loads(in_new_units)
     if "life.c" in query.words and "life.c_units" not in query.words and len(old) == 2:
         found["life.c_units"] = " ".join(old.values())
     return found | _expressions_restated(query, units, found)

@@ -1,52 +1,68 @@
 """The case that an address holds."""
 
-import contextlib
-import io
+import json
 import re
-from collections.abc import Iterable
+from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from ruamel.yaml import YAML
-
-from notchproof.api.solving import TYPED_GROUPS, TYPED_OPTIONS, typed_case, typed_study
-from notchproof.calculator.forms import is_typed
+from notchproof.api.solving import TYPED_GROUPS, TYPED_OPTIONS, typed_case
+from notchproof.calculator.entries import as_in_a_config, read_entries, with_loads
+from notchproof.calculator.forms import is_typed, typed_parameters
+from notchproof.calculator.sections import sections
+from notchproof.calculator.uploads import Upload, Uploads
 from notchproof.compare.entry import Entry
+from notchproof.dimensions import Dimension
 from notchproof.errors import BadInput, unknown
 from notchproof.inputs.numbers import readings
-from notchproof.inputs.places import Placed
+from notchproof.inputs.places import Placed, Places
+from notchproof.inputs.yaml_file import parse_yaml
 from notchproof.meshes.specimens import specimen_named
-from notchproof.solvers.interface.solver import solvers
 from notchproof.studies.project import Project
-from notchproof.wording import command_line
 
 LONGEST_VALUE = 200
+UNITS = ("units.length", "units.stress")
 
 
 @dataclass(frozen=True)
 class Query:
     specimen: str
     words: dict[str, str]  # as `notchproof solve` takes them
+    upload: Upload | None = None
 
     @staticmethod
-    def of(pairs: Iterable[tuple[str, str]]) -> "Query":
+    def of(pairs: Iterable[tuple[str, str]], uploads: Uploads | None = None) -> "Query":
+        """It takes only the words that the page has a field for, and none of those is a path."""
         words: dict[str, str] = {}
         for key, value in pairs:
             if key in words:
                 raise BadInput(f"{key[:60]} is given twice. Keep one.", key)
-            if len(value) > LONGEST_VALUE:
-                raise BadInput(f"{key[:60]} is longer than {LONGEST_VALUE} characters.", key)
             words |= {key: value.strip()} if value.strip() else {}
         if "specimen" not in words:
             raise BadInput("name a specimen, as in ?specimen=stepped-bar.", "specimen")
-        if not is_typed(kind := specimen_named(words.pop("specimen"))):
-            message = f"the calculator takes no file or drawing. Put this {kind.name} in a config."
+        kind = specimen_named(words.pop("specimen"))
+        upload = uploads.find(words.pop("upload")) if uploads and "upload" in words else None
+        if not (upload.format.specimen == kind.name if upload else is_typed(kind)):
+            message = f"an address takes no file or drawing. Drop this {kind.name} on the page."
             raise BadInput(message, "specimen")
-        for key in words:
-            known = (*kind.parameters(), *TYPED_OPTIONS)
-            if key not in known and not key.startswith(tuple(f"{g}." for g in TYPED_GROUPS)):
-                raise unknown(f"{kind.name} parameter", key, known)
-        return Query(kind.name, words)
+        query = Query(kind.name, words, upload)
+        for key, value in words.items():
+            if key not in query.fields:
+                raise unknown(f"{kind.name} parameter", key, query.fields)
+            if len(value) > LONGEST_VALUE and key != query.entries_key:
+                raise BadInput(f"{key} is longer than {LONGEST_VALUE} characters.", key)
+        return query
+
+    @property
+    def entries_key(self) -> str:
+        return self.upload.format.entries if self.upload else ""
+
+    @property
+    def fields(self) -> list[str]:
+        settings = (f"{key}.{name}" for key, each in sections().items() for name in each.settings)
+        picked = (self.entries_key, "part_at") if self.upload else ()
+        parameters = typed_parameters(specimen_named(self.specimen))
+        return [*parameters, *picked, *TYPED_OPTIONS, *UNITS, *settings]
 
     def check_accuracy(self) -> None:
         """In a form, 0.1 is as likely to be in percent as to be a fraction."""
@@ -55,8 +71,23 @@ class Query:
             message = f"is that {number:g}% or {100 * number:.12g}%? Write one of those."
             raise BadInput(message, "accuracy")
 
+    def values(self) -> dict[str, Any]:
+        """The words, with their lists read. The file has the name that it is saved under."""
+        parameters = specimen_named(self.specimen).parameters()
+        found: dict[str, Any] = dict(self.words)
+        for key, text in self.words.items():
+            takes_list = "." in key or (key in parameters and parameters[key].kind == "drawing")
+            if takes_list and key != self.entries_key and text[0] in "[{":
+                found[key] = parse_yaml(text, Places(key))
+        if not self.upload:
+            return found
+        entries = read_entries(key := self.entries_key, self.words.get(key, "[]"))
+        file = {self.upload.format.parameter: self.upload.format.file_name}
+        return file | found | {key: as_in_a_config(key, entries)}
+
     def project(self) -> Project:
-        return typed_case(self.specimen, self.words)
+        file = {self.upload.format.parameter: str(self.upload.path)} if self.upload else {}
+        return typed_case(self.specimen, self.values() | file)
 
     def entry(self) -> Entry:
         return self.project().only_entry
@@ -64,47 +95,27 @@ class Query:
     def plus(self, **words: str) -> "Query":
         return replace(self, words=self.words | words)
 
-    def by_all_solvers(self) -> "Query":
-        """With those too that a command line or a config gets only by asking."""
-        case = self.entry().case
-        every = case.build(case.specimen, [*solvers()], [*case.quantities]).solvers
-        is_set = "solver" in self.words or every == case.solvers
-        return self if is_set else self.plus(solver=",".join(every))
+    def without(self, *names: str) -> "Query":
+        """A section's name stands for all of its settings."""
+        kept = {key: each for key, each in self.words.items() if key.partition(".")[0] not in names}
+        return replace(self, words=kept)
 
-    def command(self) -> str:
-        return command_line("solve", self.specimen, *(f"{k}={v}" for k, v in self.words.items()))
-
-    def config(self, sweep: dict[str, list[str]] | None = None) -> str:
-        """A whole config, with one study."""
-        study: dict[str, Any] = {
-            "specimen": self.specimen,
-            **typed_study(self.words),
-            "sweep": sweep,
-        }
-        study["set"] = {k: v for k, v in study["set"].items() if k not in (sweep or ())}
-        study |= {key: study[key].split(",") for key in ("solvers", "quantities") if study[key]}
-        studies = {self.specimen: _as_typed({key: each for key, each in study.items() if each})}
-        yaml, text = YAML(), io.StringIO()
-        yaml.default_flow_style, yaml.width = None, 100
-        yaml.dump({"format": 1, "studies": studies}, text)
-        return text.getvalue()
+    def changed_loads(self, change: Callable[[str, Dimension], str]) -> dict[str, str]:
+        """The word that lists its entries, if it has one, with each load's text changed."""
+        if (key := self.entries_key) not in self.words:
+            return {}
+        return {key: json.dumps(with_loads(read_entries(key, self.words[key]), change))}
 
 
-def _as_typed(value: Any) -> Any:
-    """Numbers lose their quotes."""
-    if isinstance(value, dict):
-        return {key: _as_typed(each) for key, each in value.items()}
-    if isinstance(value, list):
-        return [*map(_as_typed, value)]
-    for kind in (int, float):
-        with contextlib.suppress(ValueError):
-            return kind(value)
-    return value
-
-
-def refusal(error: BadInput, specimen: str = "") -> dict[str, Any]:
-    """Its message, and the field to show that at."""
-    known = [*TYPED_OPTIONS, *(specimen_named(specimen).parameters() if specimen else ())]
-    path = error.path[2:] if isinstance(error, Placed) else ()
-    named = (each for each in (*path[::-1], *re.findall(r"\w+", str(error))) if each in known)
+def refusal(error: BadInput, query: Query | None = None) -> dict[str, Any]:
+    """Its message, the field to show that at, and the number of an entry of that field."""
+    known = query.fields if query else [*TYPED_OPTIONS]
+    path = error.path[2:] if isinstance(error, Placed) else (error.key, *error.inside)
+    if query and query.entries_key in path[:-1]:
+        entry = path[path.index(query.entries_key) + 1]
+        return {"error": str(error), "field": query.entries_key, "entry": entry}
+    section = f"{path[0]}." if path and path[0] in TYPED_GROUPS else ""
+    quoted = re.findall(r"`(\w+)", str(error)) if query and query.upload else []
+    words = (*path[::-1], *quoted, *re.findall(r"\w+", str(error)))
+    named = (name for each in words for name in (f"{section}{each}", each) if name in known)
     return {"error": str(error), "field": error.key or next(named, None)}

@@ -9,15 +9,20 @@ from typing import Any
 
 import numpy as np
 
+from notchproof.calculator import exports
 from notchproof.calculator.answers import with_units
+from notchproof.calculator.completion import by_all_solvers
 from notchproof.calculator.page_units import as_labelled
 from notchproof.calculator.query import Query
+from notchproof.calculator.sections import sections
 from notchproof.compare.predictions import solve_entry
 from notchproof.compare.solved import SolvedCase
 from notchproof.compare.verification import faults_of
 from notchproof.dimensions import DEGREES
 from notchproof.errors import BadInput, unknown
-from notchproof.inputs.numbers import fraction, proportion
+from notchproof.inputs.expressions import finite, meant
+from notchproof.inputs.numbers import lone_number, proportion
+from notchproof.inputs.units import Measured, measured
 from notchproof.meshes.specimens import specimen_named
 from notchproof.report import canvas
 from notchproof.solvers.interface.quantity import offered, quantities
@@ -28,10 +33,7 @@ from notchproof.wording import percent, symbol, with_error
 from notchproof.workflow.worker import Send
 
 MOST_POINTS = 25
-_AMOUNT = re.compile(
-    r"\s*([-+]?(?:(?:\d+[ -])?\d+/[1-9]\d*|(?:\d+\.?\d*|\.\d+)(?:[eE][-+]?\d\d?)?))"
-    r"\s*([^\d\s.,/].{0,20})?"
-)
+_NUMBER = re.compile(r"(?<![\w.])[-+]?\d[\d,]*\.?\d*(?:e[-+]?\d+)?")
 
 
 @dataclass(frozen=True)
@@ -65,33 +67,37 @@ class Sweep:
     def run(self, query: Query, limits: Limits, send: Send) -> None:
         """A value that does not fit the other parameters is left out, with its reason."""
         query.check_accuracy()
-        cases, notes, results = {}, [], in_this_process(limits)
+        cases, results = {}, in_this_process(limits)
+        left_out, faults, notes = (list[tuple[str, str]]() for _ in range(3))
+        query = query.without("quantities", *sections())  # the chart shows none of those
         if self.quantity:
             query = query.plus(quantities=self.quantity)
         typed = {}
         for number, value in enumerate(self.values):
             send({"progress": f"{self.over} = {value}", "done": number / len(self.values)})
             try:
-                own = as_labelled(query.plus(**{self.over: value})).by_all_solvers()
+                own = by_all_solvers(as_labelled(query.plus(**{self.over: value})))
                 project = own.project()
             except BadInput as error:
-                notes.append(f"{self.over} = {value} is left out: {error}")
+                left_out.append((value, f"it is left out, as {error}"))
                 continue
             entry = with_units(project.only_entry, own)
             typed[value] = own.words[self.over]
             cases[value] = case = solve_entry(entry, project.formulas, results)
-            notes += (f"{self.over} = {value}: {each}" for each in (*faults_of(case), *case.notes))
+            faults += ((value, f"do not rely on it, as {each}") for each in faults_of(case))
+            notes += ((value, each) for each in case.notes)
+        told = [*_grouped(self.over, [*faults, *left_out, *notes], len(self.values))]
         if not (have := [each.quantity for case in cases.values() for each in case.shown_results]):
-            is_quantity = cases or "quantities has" in notes[0]
-            raise BadInput(notes[0], "sweep.quantity" if is_quantity else "sweep.from")
+            is_quantity = cases or "quantities has" in told[0]
+            raise BadInput(told[0], "sweep.quantity" if is_quantity else "sweep.from")
         angles_last = sorted(have, key=lambda each: quantities()[each].dimension == DEGREES)
         quantity = self.quantity or angles_last[0]
         cases = {k: c for k, c in cases.items() if any(r.quantity == quantity for r in c.results)}
         with canvas.style():
             picture = self._picture([*cases.values()], quantity)
-        config = as_labelled(query).config({self.over: [typed[value] for value in cases]})
+        config = exports.config(as_labelled(query), {self.over: [typed[each] for each in cases]})
         rows = self._rows(cases, quantity)
-        shown = {"rows": rows, "notes": notes, "config": config}
+        shown = {"rows": rows, "notes": told, "config": config}
         send({"sweep": vars(picture) | shown | {"envelopes": [*self._envelopes(cases, quantity)]}})
 
     def _envelopes(self, cases: dict[str, SolvedCase], quantity: str) -> Iterator[str]:
@@ -160,6 +166,29 @@ def _formulas(cases: list[SolvedCase], quantity: str) -> dict[str, list[tuple[fl
 
 
 def _amount(asked: Mapping[str, str], end: str) -> tuple[float, str]:
-    if not (match := _AMOUNT.fullmatch(asked.get(end, "")[:60])):
-        raise BadInput("give a number, with or without a unit.", f"sweep.{end}")
-    return fraction(match[1]) or float(match[1]), (match[2] or "").strip()
+    """It is read as the form's other fields are."""
+    try:
+        value = measured(asked.get(end, "")[:60])
+        if isinstance(value, Measured):
+            return value.value, str(value.unit)
+        if lone_number(value) is not None or isinstance(meant(value), float):
+            return finite(meant(value)), ""
+    except BadInput as error:
+        raise BadInput(str(error), f"sweep.{end}") from None
+    raise BadInput("give a number, with or without a unit.", f"sweep.{end}")
+
+
+def _grouped(over: str, notes: list[tuple[str, str]], points: int) -> Iterator[str]:
+    """From each point's value and note. Those that differ only in their numbers are told once."""
+    groups: dict[str, list[tuple[str, str]]] = {}
+    for value, note in notes:
+        groups.setdefault(_NUMBER.sub("", note), []).append((value, note))
+    for (first, note), *others in groups.values():
+        rest = [*dict.fromkeys(value for value, _ in others if value != first)]
+        if any(other != note for _, other in others):
+            likewise = f" Likewise at {over} = {', '.join(rest)}." * bool(rest)
+            yield f"At {over} = {first}: {note.rstrip('.')}.{likewise}"
+        elif len(rest) + 1 == points:
+            yield f"At every point: {note}"
+        else:
+            yield f"At {over} = {', '.join([first, *rest])}: {note}"

@@ -3,9 +3,12 @@
 import contextlib
 import functools
 import multiprocessing
+import os
 import signal
+import tempfile
 import threading
 from collections.abc import Generator
+from pathlib import Path
 from typing import Any
 
 from notchproof.calculator.answers import Job, warm_up
@@ -22,7 +25,8 @@ Messages = Generator[dict[str, Any], None, None]
 class Workers:
     """`warm` of them are kept ready, and `most` work at once."""
 
-    def __init__(self, limits: Limits, warm: int, most: int) -> None:
+    def __init__(self, limits: Limits, warm: int, most: int, scratch: Path) -> None:
+        self.scratch = scratch
         self.limits, self.places, self.lock = limits, threading.Semaphore(most), threading.Lock()
         self.warm, self.busy = warm, set[Worker]()
         self.idle = [self._started() for _ in range(warm)]
@@ -30,7 +34,7 @@ class Workers:
     def _started(self) -> Worker:
         context = multiprocessing.get_context("spawn")  # a fork is unsafe among threads
         worker = Worker(self.limits.seconds, self.limits.max_memory, context)
-        worker.start(_warm_up)
+        worker.start(functools.partial(_warm_up, self.scratch))
         return worker
 
     def run(self, job: Job, query: Query) -> Messages:
@@ -70,10 +74,12 @@ class Workers:
 
 
 def _lost(why: str) -> dict[str, Any]:
-    return {"error": f"The solve was stopped: {why}.", "field": None, "status": 503}
+    return {"error": f"The work was stopped: {why}.", "field": None, "status": 503}
 
 
-def _warm_up() -> None:
+def _warm_up(scratch: Path) -> None:
+    # A process that is killed leaves its temporary files, and the server removes this folder.
+    os.environ["TMPDIR"] = tempfile.tempdir = str(scratch)
     signal.signal(signal.SIGINT, signal.SIG_IGN)  # Ctrl-C is the server's to act on
     with contextlib.suppress(OSError):  # the first job will say what is missing
         warm_up()
@@ -84,6 +90,6 @@ def _answer(job: Job, query: Query, limits: Limits, send: Send) -> None:
         with listening(lambda doing: send({"progress": doing})):
             job(query, limits, send)
     except BadInput as error:
-        send(refusal(error, query.specimen))
+        send(refusal(error, query))
     except Exception as error:
         send(_lost(str(error) or type(error).__name__))

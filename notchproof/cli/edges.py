@@ -8,6 +8,8 @@ from notchproof.errors import BadInput
 from notchproof.inputs.dxf.survey import Survey, SurveyedPiece, SurveyedRegion, survey
 from notchproof.wording import aligned, count, visible
 
+LISTED = ("kind", "at", "length", "centre", "radius")  # of a piece, in the JSON
+
 
 def run(arguments: Namespace) -> int:
     check_new_picture(arguments.picture)
@@ -62,8 +64,8 @@ def _row(hole: int, piece: SurveyedPiece) -> tuple[str, ...]:
 
 def _region_as_dict(number: int, region: SurveyedRegion) -> dict[str, Any]:
     def as_dict(piece: SurveyedPiece) -> dict[str, Any]:
-        known = {name: each for name, each in vars(piece).items() if each is not None}
-        return {"piece": known.pop("number", None)} | known
+        listed = {name: getattr(piece, name) for name in LISTED}
+        return {"piece": piece.number} | {k: v for k, v in listed.items() if v is not None}
 
     boundary, *holes = region.loops or [[]]
     return {

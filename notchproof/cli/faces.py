@@ -1,16 +1,12 @@
 import json
-import math
 import re
 from argparse import Namespace
-from typing import Any
-
-import numpy as np
 
 from notchproof.cli.words import cell, check_new_picture, print_notes
 from notchproof.dimensions import MM_PER
 from notchproof.errors import BadInput, unknown
 from notchproof.inputs.step_files import read_model
-from notchproof.meshes.geometry.boundary_surface import BoundarySurface
+from notchproof.meshes.specimens.cad.faces import described
 from notchproof.meshes.specimens.cad.step import surveyed
 from notchproof.wording import aligned, visible
 
@@ -28,7 +24,7 @@ def run(arguments: Namespace) -> int:
         listed = re.sub(r"part_at: \[(.+?), (.+?), (.+?)\]", r"--part-at \1 \2 \3", str(error))
         raise BadInput(listed) from None
     surface = surveyed(model)
-    faces = [_described(surface, face) for face in surface.kinds]
+    faces = [vars(described(surface, face)) for face in surface.kinds]
     if arguments.json:
         print(json.dumps({"unit": unit, "faces": faces}))
     else:
@@ -44,17 +40,3 @@ def run(arguments: Namespace) -> int:
         with canvas.style():
             canvas.save(solid_views.faces_figure(surface), arguments.picture)
     return 0
-
-
-def _described(surface: BoundarySurface, face: int) -> dict[str, Any]:
-    (point, normal), (points, _, areas) = surface.middle_of(face), surface.quadrature(face)
-    # Fine enough to stay on a narrow face.
-    width = areas.sum() / np.linalg.norm(np.ptp(points, axis=0))
-    digits = 2 - math.floor(math.log10(width))
-    return {
-        "face": face,
-        "kind": surface.kinds[face].lower(),
-        "at": (point.round(digits) + 0.0).tolist(),
-        "normal": (normal.round(2) + 0.0).tolist(),
-        "area": float(f"{areas.sum():.4g}"),
-    }

@@ -12,6 +12,7 @@ from notchproof.formats.baseline import FORMAT
 from notchproof.formats.baseline import Tolerance as Allowed
 from notchproof.inputs.places import Places
 from notchproof.inputs.schema_types import (
+    CONFIG_ONLY,
     Accuracy,
     Amount,
     ConfigSection,
@@ -71,7 +72,7 @@ class Fatigue(ConfigSection):
     yield_strength: Amount = Field(None, description="For `din-support`.")
     hardened: bool = Field(False, description="Whether the surface is hardened, for `din-support`.")
     critical_distance: Amount = Field(None, description="L, for the point and the line method.")
-    tests: str | None = Field(
+    tests: Annotated[str | None, CONFIG_ONLY] = Field(
         None,
         description=(
             "An entry of `fatigue_tests`. A case is compared with the series that has its `name`."

@@ -39,6 +39,8 @@ def _amount(value: Any) -> Any:
     return found if isinstance(found, Measured) else float(number)
 
 
+# Annotates a setting that names a file or another part of a config, which the calculator refuses.
+CONFIG_ONLY = "config only"
 _NUMBER_OR_TEXT = WithJsonSchema({"type": ["number", "string"]})
 Proportion = Annotated[float, BeforeValidator(_proportion), _NUMBER_OR_TEXT]
 Accuracy = Annotated[float, BeforeValidator(accuracy_of), _NUMBER_OR_TEXT]

@@ -4,6 +4,7 @@ import contextlib
 import functools
 import math
 import re
+from collections.abc import Iterator
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -52,12 +53,29 @@ class StepModel(NamedTuple):
     notes: list[str]  # on what was left out
 
 
+class StepFile(NamedTuple):
+    model: str  # with all of its solids
+    own_unit: str
+    entities: Entities
+
+
 def read_model(path: Path, unit: str | None, part_at: Vector | None = None) -> StepModel:
     """In `unit`, or else in its own. So is `part_at`."""
+    whole, own, entities = read_step(path, unit)
+    with _naming(path):
+        model, notes = _part(whole, part_at, entities.shells)
+    notes += [
+        "Its tessellation is ignored, and its exact solid is read."
+    ] * entities.has_tessellation
+    return StepModel(model, own, unit or own, notes)
+
+
+def read_step(path: Path, unit: str | None) -> StepFile:
+    """As text alone. Its geometry is not built yet."""
     content = read_bytes(path, "STEP file", LARGEST)
     if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
         content = content.decode("utf-16", "replace").encode()
-    try:
+    with _naming(path):
         start = re.search(rb"ENDSEC\s*;(?:\s|/\*.*?\*/)*(DATA\b)", content, re.S)
         if b"ISO-10303-21" not in content[:2000] or not start:
             raise BadInput("it is not a STEP file. Export the part as STEP, and uncompressed.")
@@ -73,13 +91,15 @@ def read_model(path: Path, unit: str | None, part_at: Vector | None = None) -> S
                 "it holds only a tessellation, whose flat facets have no true radii. Export the "
                 "part as exact geometry (B-rep)."
             )
-        model, notes = _part(packed(data, MM_PER[unit] if unit else mm), part_at, entities.shells)
+    return StepFile(packed(data, MM_PER[unit] if unit else mm), own, entities)
+
+
+@contextlib.contextmanager
+def _naming(path: Path) -> Iterator[None]:
+    try:
+        yield
     except BadInput as error:
         raise BadInput(f"{path}: {error}") from None
-    notes += [
-        "Its tessellation is ignored, and its exact solid is read."
-    ] * entities.has_tessellation
-    return StepModel(model, own, unit or own, notes)
 
 
 def _part(model: str, part_at: Vector | None, shells: int) -> tuple[str, list[str]]:

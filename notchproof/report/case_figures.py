@@ -13,8 +13,7 @@ from matplotlib.patches import Rectangle
 from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
-from notchproof.meshes.geometry.curves import Array, as_point, length, norm, polyline
-from notchproof.meshes.geometry.outline import Outline
+from notchproof.meshes.geometry.curves import Array, Curve, as_point, length, norm, polyline
 from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.meshes.model.supports import pinned_bores
 from notchproof.meshes.specimens.base.specimen import Specimen
@@ -32,11 +31,12 @@ from notchproof.report.canvas import (
 )
 from notchproof.report.drawing import draw_specimen, frame, on_page, window_of
 from notchproof.report.labels import place_labels
+from notchproof.report.load_symbols import caption_of
 from notchproof.solvers.cases.case import Task
 from notchproof.solvers.cases.notch_names import ranked_names
 from notchproof.solvers.cases.tasks import Outcome
 from notchproof.solvers.interface.field import Field, SampledField
-from notchproof.solvers.interface.solution import Solution, Solved
+from notchproof.solvers.interface.solution import Solved
 from notchproof.solvers.interface.solver import solvers
 from notchproof.solvers.stress.section_stress import SectionStress
 from notchproof.solvers.stress.superposition import StoredStress, Superposition
@@ -64,10 +64,10 @@ class CaseFigures:
         solve: Solve,
         stored: Sequence[StoredStress] = (),
     ) -> None:
-        """Where loads act together, `stored` has each task's stresses, and one field will do."""
+        """Where loads act together, `stored` has each task's stresses, and only FEM is run."""
         self.specimen, self.loads = specimen, list(zip(tasks, stored, strict=False))
         if stored:
-            tasks = [task for task in tasks if solvers()[task.solver].meshers][-1:]
+            tasks = [task for task in tasks if solvers()[task.solver].meshers]
         found = ((task, solve(task)[1]) for task in tasks)
         self.solved = [(task, solved) for task, solved in found if solved]
         # Of those with a field, the last is the one with the crack, if any has it.
@@ -107,17 +107,21 @@ class CaseFigures:
         own: str = (
             " Green ones are loaded, and thick black ones clamped." * specimen.is_drawn_by_user
         )
+        own += caption_of(specimen.remote_loads())
+        has_pin = any(
+            e.traction and any(e.traction.bearing) for e in specimen.body().outline.segments
+        )
+        own += " A grey disc is a pin, with the arrow of its force." * has_pin
         own += " A triangle is a pin that holds it." * bool(pinned_bores(specimen.body().outline))
         edges = "Orange edges are searched for the peak. Dashed ones are lines of symmetry."
         return revolved + edges + own
 
     def field_caption(self) -> str:
-        alone = f" This is its {self.load} alone, per nominal stress."
         caption = "The mesh that gave FEM's result, its stress, and a close-up of the box."
         marked = " Rings mark the notches' peaks." * bool(
             self.drawn and self.drawn[0].request.notches
         )
-        return caption + alone * self.combined + marked
+        return caption + marked
 
     @classmethod
     def drawing_of(cls, specimen: Specimen, values: bool = True, scale: float = 1.0) -> Picture:
@@ -151,13 +155,27 @@ class CaseFigures:
                 found[solver] = Superposition(*zip(*loads, strict=True)).under(weights).stress  # type: ignore[arg-type]
         return found
 
+    @property
+    def shown_stress(self) -> str:
+        return next(iter(self.sampled.stresses))
+
+    def focus(self) -> tuple[Array, float]:
+        """The close-up's centre and half-width, in the body's units."""
+        assert self.drawn
+        outline, peak = self.field.model.body.outline, self.drawn[1].solution.peak
+        if faces := outline.crack_faces:
+            return faces[0][1].curve.at(0.75), min(length(faces[0][1].curve), 0.25)
+        assert peak
+        curve = outline.segments[peak.segment].curve
+        return curve.at(peak.u), reach_round(curve, peak.u)
+
     def field_figure(self) -> Figure:
         assert self.drawn
         solution = self.drawn[1].solution
         outline = self.field.model.body.outline
         size = self.specimen.size
-        (name, values), *_ = self.sampled.stresses.items()
-        centre, reach = (size * each for each in _focus(outline, solution))
+        name, (focus, reach) = self.shown_stress, self.focus()
+        values, centre, reach = self.sampled.stresses[name], size * focus, size * reach
         window = window_of(self.specimen, self.specimen.draw(1.0).outline)
         whole = np.array([self.sampled.points.min(0), self.sampled.points.max(0)])
         window = window.clip(whole[0] - 0.02 * size, whole[1] + 0.02 * size)
@@ -180,7 +198,9 @@ class CaseFigures:
         ):
             shading = self._shade(axes, values, box, max(tops) if is_shared else top)
             if axes is views[1] or not is_shared:
-                label = f"{name.replace('_', ' ')} stress" * (axes is views[1])
+                label = f"{name.replace('_', ' ').replace('mises', 'Mises')} stress" * (
+                    axes is views[1]
+                )
                 bar = figure.add_axes((left, 0.14, 0.013, 0.78))
                 figure.colorbar(
                     shading,
@@ -276,13 +296,9 @@ class CaseFigures:
         return figure
 
 
-def _focus(outline: Outline, solution: Solution) -> tuple[Any, Any]:
-    """The close-up's centre and half-width, in the body's units."""
-    if faces := outline.crack_faces:
-        return faces[0][1].curve.at(0.75), min(length(faces[0][1].curve), 0.25)
-    assert solution.peak
-    curve, u = outline.segments[solution.peak.segment].curve, solution.peak.u
-    return curve.at(u), 0.7 * min(length(curve), 1.5 / max(float(curve.curvature(u)), 1e-9))
+def reach_round(curve: Curve, u: float) -> float:
+    """The half-width of a close-up of that point of a notch."""
+    return 0.7 * min(length(curve), 1.5 / max(float(curve.curvature(u)), 1e-9))
 
 
 def _top_in(box: Array, sampled: SampledField, values: Array) -> float:

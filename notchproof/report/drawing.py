@@ -4,6 +4,8 @@ own part stands as it was drawn."""
 import functools
 import itertools
 import math
+from collections import Counter
+from collections.abc import Iterator
 from typing import Any
 
 import numpy as np
@@ -11,26 +13,38 @@ from matplotlib.axes import Axes
 from matplotlib.collections import LineCollection
 from matplotlib.patches import PathPatch
 from matplotlib.path import Path
+from matplotlib.transforms import Bbox, TransformedBbox
 from numpy.typing import ArrayLike
 
-from notchproof.meshes.geometry.curves import Arc, Array, Point, as_point, cross, polyline
+from notchproof.meshes.geometry.curves import (
+    Arc,
+    Array,
+    Line,
+    Point,
+    as_point,
+    cross,
+    inward,
+    polyline,
+)
 from notchproof.meshes.geometry.outline import NOTCH, Outline
 from notchproof.meshes.model.supports import pinned_bores
 from notchproof.meshes.specimens.base.specimen import Specimen
-from notchproof.report.canvas import COLOURS, PAPER
+from notchproof.report.canvas import COLOURS
+from notchproof.report.dimension_marks import EDGE, FEATURE, Mark, draw_marks
+from notchproof.report.load_symbols import ROOM, arrow, draw_compass, draw_end_load, draw_pin
 from notchproof.solvers.cases.crack_fit import cracks_of
 from notchproof.wording import plain
 
-_LABEL: dict[str, Any] = {"ha": "center", "va": "center", "color": COLOURS[0]}
+MATERIAL = "#e4e8ec"
 # By a segment's label.
 _FREE: dict[str, Any] = {"color": "black", "linewidth": 1.3, "capstyle": "round"}
-_MIRROR: dict[str, Any] = {"color": "#777777", "linewidth": 0.6, "linestyle": (0, (9, 2, 1, 2))}
+CENTRE_LINE: dict[str, Any] = {"color": "#777777", "linewidth": 0.6, "linestyle": (0, (9, 2, 1, 2))}
 _EDGES = {
     NOTCH: _FREE | {"color": COLOURS[1]},
     "loaded": {"color": COLOURS[2], "linewidth": 3},
     "fixed": _FREE | {"linewidth": 3},
-    "axis": _MIRROR,
-    "held": _MIRROR,
+    "axis": CENTRE_LINE,
+    "held": CENTRE_LINE,
 }
 
 
@@ -83,78 +97,118 @@ def fill_loops(axes: Axes, rings: list[Array], colour: str) -> None:
 
 
 def draw_specimen(axes: Axes, specimen: Specimen, values: bool = True) -> None:
-    outline, marks = (body := specimen.draw(1.0)).outline, specimen.dimensions()
+    outline = (body := specimen.draw(1.0)).outline
     images, page = _images(specimen, outline), functools.partial(on_page, specimen)
-    for flips, shift in images:
-        rings = (np.vstack([polyline(each.curve, 48) for each in loop]) for loop in outline.loops)
-        fill_loops(axes, [page(each * flips + shift) for each in rings], "#e4e8ec")
-    lines: dict[str, list[Array]] = {}
-    for (flips, shift), segment in itertools.product(images, outline.segments):
-        lines.setdefault(segment.label, []).append(
-            page(polyline(segment.curve, 48) * flips + shift)
-        )
-    for label, chains in lines.items():
-        axes.add_collection(LineCollection(chains, zorder=2, **_EDGES.get(label, _FREE)))
     window = window_of(specimen, outline)
     span = float(np.ptp(window, axis=0).max())
-    cracks = cracks_of(specimen)
+    rings, lines = _draw_body(axes, specimen, outline, page(window))
+    cracks, marks = cracks_of(specimen), specimen.dimensions()
     cracked = images if body.mirrored_cracks else images[:1]
     for crack, (flips, shift) in itertools.product(cracks, cracked):
-        axes.plot(
-            *page(crack * flips + shift).T, color="black", linewidth=2.2, solid_capstyle="butt"
-        )
+        lines.append((page(crack * flips + shift), FEATURE))
+        axes.plot(*lines[-1][0].T, color="black", linewidth=2.2, solid_capstyle="butt")
     if marks and cracks:  # its dimension runs beside it
         (mouth, tip), *_ = cracks
         along = (tip - mouth) / math.dist(mouth, tip)
         end = tip + 0.015 * span * along[::-1] * [1, -1] * np.sign(along[0])
         marks["crack"] = as_point(end - specimen.crack_depth * along), as_point(end)
-    mark_all(axes, specimen, marks, span, values)
-    _draw_pins(axes, specimen, outline, span)
-    frame(axes, specimen, window)
-    if marks:
+    symbols = [*_draw_pins(axes, specimen, outline, span)]
+    symbols += _draw_remote_loads(axes, specimen, rings, page(window), span)
+    symbols += _draw_tractions(axes, outline, span) if specimen.is_drawn_by_user else ()
+    reached = page(np.vstack([np.empty((0, 2)), *symbols]))
+    low, high = (
+        np.vstack([window[0], reached - 0.01 * span]).min(0),
+        np.vstack([window[1], reached + 0.01 * span]).max(0),
+    )
+    frame(axes, specimen, np.array([low, high]))
+    axes.locator_params(nbins=5)
+    if marks and not values:  # with no numbers, it needs no scale
         axes.set_axis_off()
+        symbols += draw_compass(axes, page(low) + 0.01 * span, "yx", span)
+    lines += ((each, FEATURE) for each in symbols)
+    draw_marks(axes, marks_of(specimen, marks, values), lines)
 
 
-def _draw_pins(axes: Axes, specimen: Specimen, outline: Outline, span: float) -> None:
-    """A triangle in each that holds the part, and an arrow for each one's force."""
-    for bore in pinned_bores(outline):
-        axes.plot(*on_page(specimen, bore.centre), "^", color="black", markersize=5)
-    arrow = {"arrowstyle": "-|>", "color": COLOURS[2], "linewidth": 1.8, "shrinkA": 0}
-    for segment in outline.segments:
-        push = segment.traction.bearing if segment.traction else (0.0, 0.0)
-        if any(push) and isinstance(arc := segment.curve, Arc):
-            step = max(0.07 * span, 0.95 * arc.semi_axes[0]) * np.divide(push, math.hypot(*push))
-            start, end = map(
-                as_point, on_page(specimen, np.add(arc.centre, np.outer([0, 1], step)))
-            )
-            axes.annotate("", end, start, arrowprops=arrow, annotation_clip=False)
+def _draw_body(
+    axes: Axes, specimen: Specimen, outline: Outline, window: Array
+) -> tuple[list[Array], list[tuple[Array, float]]]:
+    """What of it lies in the window, on the page. Gives its rims, and its edges with the cost of
+    hiding each. A small hole is lost under a label, whether or not it is a notch."""
+    images, page = _images(specimen, outline), functools.partial(on_page, specimen)
+    rims, chains, lines = [], dict[str, list[Array]](), []
+    for flips, shift in images:
+        loops = [
+            [page(polyline(e.curve, 48) * flips + shift) for e in loop] for loop in outline.loops
+        ]
+        fill_loops(axes, [*map(np.vstack, loops)], MATERIAL)
+        rims.append(np.vstack(loops[0]))
+        for segment, chain in zip(outline.segments, itertools.chain(*loops), strict=True):
+            chains.setdefault(segment.label, []).append(chain)
+            if _EDGES.get(segment.label) is not CENTRE_LINE:
+                lines.append((chain, EDGE if isinstance(segment.curve, Line) else FEATURE))
+    for label, own in chains.items():
+        axes.add_collection(LineCollection(own, zorder=2, **_EDGES.get(label, _FREE)))
+    for each in (*axes.patches, *axes.collections):
+        each.set_clip_box(TransformedBbox(Bbox(window), axes.transData))
+    return rims, lines
 
 
-def mark_all(
-    axes: Axes, specimen: Specimen, marks: dict[str, tuple[Point, Point]], span: float, values: bool
-) -> None:
-    for name, (start, end) in marks.items():
-        label = f"{name} = {plain(float(specimen.values()[name]))}" if values else name
-        _mark(axes, label, start, end, span, name in ("radius", "outer_radius") or start == end)
+def _draw_remote_loads(
+    axes: Axes, specimen: Specimen, rims: list[Array], window: Array, span: float
+) -> Iterator[Array]:
+    """Where the body ends, or leaves the window. Loads on one end stand one beyond the other."""
+    points, loaded = np.vstack(rims), Counter[tuple[int, int]]()
+    box = np.array([points.min(0), points.max(0)]).clip(*window)
+    for load in specimen.remote_loads():
+        axis = 1 - load.axis  # of the page
+        for end in load.ends:
+            outward, edge = end * np.eye(2)[axis], box[(end + 1) // 2, axis]
+            cut = np.linspace(box[0], box[1], 401)
+            cut[:, axis] = edge - 1e-3 * end * span
+            inside = cut[np.any([Path(each).contains_points(cut) for each in rims], 0)]
+            middle, height = (inside[0] + inside[-1]) / 2, math.dist(inside[0], inside[-1])
+            middle += loaded[axis, end] * ROOM * span * outward
+            loaded[axis, end] += 1
+            yield from draw_end_load(axes, load, middle, outward, height, span)
 
 
-def _mark(axes: Axes, label: str, start: Point, end: Point, span: float, leader: bool) -> None:
-    (x0, y0), (x1, y1) = start, end
-    line = {"color": COLOURS[0], "linewidth": 0.8, "shrinkA": 0, "shrinkB": 0}
-    write: Any = functools.partial(axes.annotate, label, bbox=PAPER, **_LABEL)
-    if leader:
-        # It points at the surface from outside, along the radius if there is one.
-        reach = math.dist(start, end)
-        x, y = ((x0 - x1) / reach, (y0 - y1) / reach) if reach else (0.6, -0.8)
-        text = (y1 + 0.17 * span * y + 0.04 * span * np.sign(y), x1 + 0.17 * span * x)
-        write((y1, x1), text, arrowprops=line | {"arrowstyle": "->"})
-        return
-    short, upright = math.dist(start, end) < 0.03 * span, abs(x1 - x0) > abs(y1 - y0)
-    axes.annotate("", (y1, x1), (y0, x0), arrowprops=line | {"arrowstyle": "-" if short else "<->"})
-    beside = functools.partial(write, textcoords="offset points")
-    if not upright:
-        beside(((y0 + y1) / 2, x0), (0, -8 if y0 == 0 or x0 < 0 else 7))
-    elif math.dist(start, end) > 0.016 * len(label) * span:
-        beside((y0, (x0 + x1) / 2), (-7, 0), rotation=90)
-    else:
-        beside((y0, (x0 + x1) / 2 if x0 else x1), (-5, 0 if x0 else 5), ha="right")
+def _draw_tractions(axes: Axes, outline: Outline, span: float) -> Iterator[Array]:
+    """An arrow that presses ends on its edge. The longest is that of the greatest traction."""
+    u, arrows = np.array([0.1, 0.5, 0.9]), list[tuple[Array, Array, Array]]()
+    for each in outline.segments:
+        if each.traction and not any(each.traction.bearing):
+            tractions = each.traction.on(each.curve, u)[:, :2]
+            arrows += zip(each.curve.at(u), tractions, inward(each.curve, u), strict=True)
+    greatest = max((math.hypot(*traction) for _, traction, _ in arrows), default=0.0)
+    for point, traction, normal in arrows:
+        if math.hypot(*traction) > 0.1 * greatest:
+            step = 0.75 * ROOM * span * traction / greatest
+            start = point - step if step @ normal > 0 else point
+            yield arrow(axes, start, start + step)
+
+
+def _draw_pins(axes: Axes, specimen: Specimen, outline: Outline, span: float) -> Iterator[Array]:
+    page = functools.partial(on_page, specimen)
+    pins: list[tuple[Point, float, Point | None]] = [
+        (each.centre, each.radius, None) for each in pinned_bores(outline)
+    ]
+    for each in outline.segments:
+        if each.traction and any(each.traction.bearing) and isinstance(arc := each.curve, Arc):
+            pins.append((arc.centre, arc.semi_axes[0], each.traction.bearing))
+    for (centre, radius, push), (flips, shift) in itertools.product(
+        pins, _images(specimen, outline)
+    ):
+        way = None if push is None else page(push * flips)
+        yield draw_pin(axes, page(centre * flips + shift), radius, way, span)
+
+
+def marks_of(specimen: Specimen, ends: dict[str, tuple[Point, Point]], values: bool) -> list[Mark]:
+    """The ends are (up, across) the page."""
+    return [
+        Mark(
+            f"{name} = {plain(float(specimen.values()[name]))}" if values else name,
+            np.array([start, end], float)[:, ::-1],
+            name in ("radius", "outer_radius") or start == end,
+        )
+        for name, (start, end) in ends.items()
+    ]

@@ -12,6 +12,7 @@ from notchproof.meshes.geometry.curves import Array
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.report.canvas import COLOURS
 from notchproof.report.case_figures import CaseFigures
+from notchproof.report.combined_figures import CombinedFigures
 from notchproof.report.front_figures import FrontFigures
 from notchproof.report.sketch import draw_solid
 from notchproof.report.solid_views import View, view_of
@@ -43,7 +44,8 @@ class SolidFigures(CaseFigures):
         peak = self.drawn[1].solution.estimates[0]
         scale = Normalize(0, stress * (peak.value if peak.value > 0 else peak.scale))
         colours = np.full((len(corners), 4), 0.85)
-        colours[: len(surface.stresses)] = colormaps["viridis"](scale(stress * surface.stresses))
+        means = surface.stresses.mean(1)
+        colours[: len(means)] = colormaps["viridis"](scale(stress * means))
 
         figure = Figure(figsize=(8.9, 3.6))
         view = view_of(corners, surface.peak_point, surface.peak_normal)
@@ -64,7 +66,7 @@ class SolidFigures(CaseFigures):
             ScalarMappable(scale, "viridis"),
             figure.add_axes((0.92, 0.14, 0.013, 0.72)),
             label="largest principal stress",
-            extend="max" if surface.stresses.max() > 1.02 * peak.value else "neither",
+            extend="max" if means.max() > 1.02 * peak.value else "neither",
         )
         return figure
 
@@ -78,5 +80,7 @@ class SolidFigures(CaseFigures):
 
 
 def figures_for(specimen: Specimen) -> type[CaseFigures]:
+    if specimen.unit_loads():
+        return CombinedFigures
     in_3d = {"solid": SolidFigures, "cracked solid": FrontFigures}
     return in_3d.get(specimen.body_kind, CaseFigures)

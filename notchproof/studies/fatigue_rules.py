@@ -25,6 +25,10 @@ def stated_units(config: schema.Config, study: schema.Study) -> dict[str, str]:
     return {"length": units.length, "stress": units.stress}
 
 
+def has_kf(kind: type[Specimen]) -> bool:
+    return kind.notched and kind.dimension == 2
+
+
 def tested_table(name: str, tests: schema.FatigueTests) -> TestedTable:
     return _tested(name, tests.model_dump_json())
 
@@ -50,7 +54,7 @@ class FatigueRules:
         self, given: schema.Fatigue, kind: type[Specimen], units: dict[str, str]
     ) -> Fatigue:
         tests, stress = self.config.fatigue_tests, units["stress"]
-        if not kind.notched or kind.dimension == 3:
+        if not has_kf(kind):
             raise BadInput(f"a {kind.name} has no notch in a plane, and so no kf.")
         if not (given.strength or given.yield_strength or given.critical_distance):
             raise BadInput("give `strength`, `yield_strength` or `critical_distance`.")

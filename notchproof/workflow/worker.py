@@ -73,11 +73,11 @@ class Worker:
             try:
                 is_ready = pipe.poll(min(max(deadline - time.monotonic(), 0), BEAT))
                 kind, content = pipe.recv() if is_ready else ("message", {})
-                is_too_large = self._is_too_large(process)
-            except (EOFError, ConnectionError, psutil.Error):
+            except (EOFError, ConnectionError):
                 code = self.stop(grace=0.05)  # for it to end with its own status
                 cause = signal.strsignal(-code) if code < 0 else f"exit status {code}"
                 raise Crashed(cause) from None
+            is_too_large = kind == "message" and self._is_too_large(process)
             if kind == "started" or (kind == "message" and "done" in content):
                 deadline = min(time.monotonic() + self.seconds, last)
             if kind == "message" and (is_too_large or time.monotonic() >= deadline):
@@ -115,13 +115,32 @@ class Worker:
         if child is None:
             return 0
         child[0].join(grace)
+        helpers = _family(child[0])[1:] if child[0].is_alive() else []
         child[0].kill()
+        for each in helpers:
+            with contextlib.suppress(psutil.Error):
+                each.kill()
         child[0].join()
         return child[0].exitcode or 0
 
     def _is_too_large(self, process: BaseProcess) -> bool:
         most = MEMORY_MARGIN * self.gigabytes * 1e9
-        return most < math.inf and psutil.Process(process.pid).memory_info().rss > most
+        return most < math.inf and sum(map(_resident, _family(process))) > most
+
+
+def _family(process: BaseProcess) -> list[Any]:
+    """With those that it has started, as gmsh reads a user's file in a process of its own."""
+    with contextlib.suppress(psutil.Error):
+        own = psutil.Process(process.pid)
+        return [own, *own.children(recursive=True)]
+    return []
+
+
+def _resident(process: Any) -> int:
+    """In bytes. One that has just ended has none."""
+    with contextlib.suppress(psutil.Error):
+        return int(process.memory_info().rss)
+    return 0
 
 
 def _silently(work: Callable[[], Value], send: Send) -> Value:

@@ -63,7 +63,7 @@ class SampledSurface:
 
     corners: Array  # [triangle, corner, xyz]
     normals: Array
-    stresses: Array  # the largest principal stress, on those that are not constrained
+    stresses: Array  # [triangle, corner]: the largest principal one, unless it is constrained
     peak_point: Array
     peak_normal: Array
     peak_size: float  # of the element there

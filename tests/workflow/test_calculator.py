@@ -20,7 +20,7 @@ from notchproof.calculator.query import Query
 from notchproof.calculator.server import serving
 from notchproof.solvers.interface.request import Limits
 
-from chromium import resize, shown
+from browsers import resize, shown
 from support import BAR, command, here, rows, start
 
 CASE = {"specimen": "stepped-bar", **BAR}

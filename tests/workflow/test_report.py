@@ -9,7 +9,7 @@ import pytest
 from notchproof.inputs.baseline_file import read_baseline
 from notchproof.wording import symbol, with_error
 
-from chromium import resize
+from browsers import resize
 from support import ROOT, command, rows, summary
 
 STUDY = "=1+1 <img src=x onerror=alert(1)> ../../up | *a* $x$ `b`"

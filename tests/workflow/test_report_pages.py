@@ -10,7 +10,7 @@ import subprocess
 import pypdfium2 as pdfium
 import pytest
 
-from chromium import resize
+from browsers import resize
 from support import ROOT, command
 
 PAPERS = ROOT / "results" / "report.html"

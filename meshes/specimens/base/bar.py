@@ -10,6 +10,7 @@ from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Point
 from notchproof.meshes.model.boundary_conditions import SYMMETRY_X, Constraint
 from notchproof.meshes.specimens.base.parameters import declare
+from notchproof.meshes.specimens.base.remote_loads import RemoteLoad
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.quantity_names import KT
 
@@ -19,6 +20,8 @@ PARTS = {"force": "tension", "moment": "bending", "torque": "torsion"}
 
 @dataclass(frozen=True, kw_only=True)
 class Bar(Specimen):
+    loads_of = {"combined": tuple(PARTS)}
+
     section: str = declare("choice", "the cross-section", choices=("round", "flat"))
     load: str = declare(
         "choice", "torsion and combined are for round bars", choices=(*PARTS.values(), "combined")
@@ -161,6 +164,10 @@ class Bar(Specimen):
             found["the bore"] = ("bore", self.bore)
             found["the wall round the bore"] = ("bore", self.small / 2 - self.inside)
         return found
+
+    def remote_loads(self) -> tuple[RemoteLoad, ...]:
+        parts = (RemoteLoad(str(e.load), math.copysign(1, size)) for e, size in self.unit_loads())
+        return tuple(parts) or super().remote_loads()
 
     def bore_mark(self, y: float) -> dict[str, tuple[Point, Point]]:
         return {"bore": ((-self.inside, y), (self.inside, y))} if self.bore else {}

@@ -27,7 +27,9 @@ class Sketch:
     outlines: list[Array]
     notches: list[Array]  # what is cut out of them
     marks: dict[str, tuple[Point, Point]]
+    views: tuple[str, ...]  # for each outline, the axes that run across and up the page
     caption: str = "The solid. The peak is sought all over its free surface."
+    stretches_top: bool = True  # in bending, where the load is across the page
 
 
 @dataclass(frozen=True, kw_only=True)

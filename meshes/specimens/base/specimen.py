@@ -17,6 +17,7 @@ from notchproof.meshes.model.resultants import Resultant
 from notchproof.meshes.model.section import Section
 from notchproof.meshes.specimens.base.materials import material_of
 from notchproof.meshes.specimens.base.parameters import Parameter, declare
+from notchproof.meshes.specimens.base.remote_loads import RemoteLoad
 from notchproof.quantity_names import KT
 
 SMALLEST_FEATURE = 1e-5
@@ -93,6 +94,10 @@ class Specimen(abc.ABC):
     example: ClassVar[dict[str, Any]]
     # For each of its other kinds, what that changes in the example.
     other_examples: ClassVar[dict[str, dict[str, Any]]] = {}
+    # What its simplest form has, beside the required parameters of the example.
+    simplest: ClassVar[dict[str, Any]] = {}
+    # For a choice of `load`, the parameters that set its size in place of `loaded_by`.
+    loads_of: ClassVar[dict[str, tuple[str, ...]]] = {}
 
     @property
     def quantities(self) -> tuple[str, ...]:
@@ -235,6 +240,12 @@ class Specimen(abc.ABC):
         """For its drawing: the two points of `draw` that each parameter spans."""
         return {}
 
+    def remote_loads(self) -> tuple[RemoteLoad, ...]:
+        """For its drawing: those on the ends of its body. A user's own are drawn where they act."""
+        return (
+            () if self.is_drawn_by_user else (RemoteLoad(getattr(self, "load", "") or "tension"),)
+        )
+
     @property
     def is_round(self) -> bool:
         return getattr(self, "section", "flat") == "round"
@@ -287,6 +298,13 @@ class Specimen(abc.ABC):
     @classmethod
     def own_parameters(cls) -> dict[str, Parameter]:
         return {k: each for k, each in cls.parameters().items() if k not in Specimen.parameters()}
+
+    @classmethod
+    def simplest_example(cls) -> dict[str, Any]:
+        """One to start from. It has no optional feature, which would stay while the rest changed.
+        A value may be an expression."""
+        needed = {name for name, each in cls.parameters().items() if each.required}
+        return {k: v for k, v in cls.example.items() if k in needed} | cls.simplest
 
     @classmethod
     def summary(cls) -> str:

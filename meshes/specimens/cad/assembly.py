@@ -1,5 +1,6 @@
 """Picks one solid of a STEP file that holds several."""
 
+import contextlib
 import functools
 from dataclasses import dataclass
 from typing import Any
@@ -18,11 +19,24 @@ TRIES = 400  # of points in a solid's bounding box, for one that is inside it
 
 
 @dataclass(frozen=True)
+class Component:
+    name: str  # that the file gives it, if any
+    size: str
+    inside: tuple[float, ...] | None  # a point that no other solid holds, if one was found
+    faces: list[int]
+
+    def __str__(self) -> str:
+        if self.inside is None:
+            return f"a point in one of {self.size}"
+        return f"part_at: {_listed(self.inside)} ({self.size})"
+
+
+@dataclass(frozen=True)
 class Assembly:
     solids: int
     shells: int  # their closed surfaces, with those of cavities
     holding: list[int]  # the numbers, from 1, of those that hold the point that was asked about
-    choices: list[str]  # a point in each of the largest, with its size, unless one holds it
+    choices: list[Component]  # the largest, unless one holds the point
 
     def chosen(self, point: Vector | None) -> int:
         """Raises BadInput unless one solid holds the point."""
@@ -35,37 +49,43 @@ class Assembly:
         more = self.solids - len(self.choices)
         raise BadInput(
             f"{fault}. Pick the part by a point inside it, with "
-            f"{', or '.join(self.choices)}{f', or one of {more} more' * bool(more)}."
+            f"{', or '.join(map(str, self.choices))}{f', or one of {more} more' * bool(more)}."
         )
 
 
 @functools.lru_cache(maxsize=16)
-def assembly_at(model: str, point: Vector | None) -> Assembly:
+def assembly_at(model: str, point: Vector | None, most: int = MOST_LISTED) -> Assembly:
     shape = assembly_of(model)
-    return on_shape(shape, functools.partial(_look, point, shape.scale))
+    return on_shape(shape, functools.partial(_look, point, shape.scale, most))
 
 
-def _look(point: Vector | None, scale: float, gmsh: Any, _: object) -> Assembly:
+def _look(point: Vector | None, scale: float, most: int, gmsh: Any, _: object) -> Assembly:
     occ, solids = gmsh.model.occ, [tag for _, tag in gmsh.model.getEntities(3)]
 
     def holders(place: Any) -> list[int]:
         own = np.divide(place, scale).tolist()
         return [tag for tag in solids if gmsh.model.isInside(3, tag, own)]
 
-    def choice(tag: int) -> str:
+    def component(tag: int) -> Component:
         box = scale * np.reshape(gmsh.model.getBoundingBox(3, tag), (2, 3))
         size = " × ".join(f"{each:.3g}" for each in box[1] - box[0])
         points = _points_in(box, scale * np.array(occ.getCenterOfMass(3, tag)))
         inside = (each for each in points if gmsh.model.isInside(3, tag, (each / scale).tolist()))
-        found = next((each for each in inside if holders(each) == [tag]), None)
-        return (
-            f"a point in one of {size}" if found is None else f"part_at: {_listed(found)} ({size})"
-        )
+        found = next((tuple(each.tolist()) for each in inside if holders(each) == [tag]), None)
+        faces = gmsh.model.getAdjacencies(3, tag)[1].tolist()
+        return Component(_name_of(gmsh, tag), size, found, faces)
 
     holding = [] if point is None else [solids.index(tag) + 1 for tag in holders(point)]
     listed = [] if len(holding) == 1 else sorted(solids, key=lambda tag: -occ.getMass(3, tag))
     shells = sum(len(faces) > 0 for tag in solids for faces in occ.getSurfaceLoops(tag)[1])
-    return Assembly(len(solids), shells, holding, [*map(choice, listed[:MOST_LISTED])])
+    return Assembly(len(solids), shells, holding, [*map(component, listed[:most])])
+
+
+def _name_of(gmsh: Any, solid: int) -> str:
+    """gmsh gives its path in the assembly's tree, under "Shapes"."""
+    with contextlib.suppress(UnicodeError):
+        return str(gmsh.model.getEntityName(3, solid)).removeprefix("Shapes").strip("/")
+    return ""
 
 
 def _points_in(box: Array, first: Array) -> Array:

@@ -10,7 +10,7 @@ from typing import Any
 import numpy as np
 
 from notchproof.errors import BadInput
-from notchproof.meshes.geometry.curves import polyline, signed_area
+from notchproof.meshes.geometry.curves import Point, polyline, signed_area
 from notchproof.meshes.geometry.outline import Outline, Segment
 from notchproof.meshes.geometry.zones import Zone
 from notchproof.meshes.model.boundary_conditions import (
@@ -56,6 +56,7 @@ class Drawing:
     zones: tuple[Zone, ...]
     corners_as_drawn: list[Corner]  # the sharp ones, before any was rounded
     notes: tuple[str, ...] = ()  # on what was repaired
+    moved: tuple[Point, ...] = ()  # the points that were
 
     @functools.cached_property
     def pieces(self) -> list[Piece]:

@@ -6,14 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 
-from notchproof.meshes.geometry.circles import as_circle
+from notchproof.meshes.geometry.circles import OUT_OF_ROUND, as_circle
 from notchproof.meshes.geometry.curves import Arc, Array, Point, as_point
 from notchproof.meshes.model.boundary_conditions import Traction
 from notchproof.meshes.model.resultants import contributions
 from notchproof.meshes.model.supports import Bore
 from notchproof.meshes.specimens.drawing.pieces import PIN_ADVICE, Loop, Piece
-
-OUT_OF_ROUND = 2e-3  # of a radius: what rounded coordinates leave between the arcs of one circle
 
 
 def is_one_circle(one: Piece, other: Piece) -> bool:

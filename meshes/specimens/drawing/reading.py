@@ -47,7 +47,7 @@ def _drawing_of(text: str, settings: Settings) -> Drawing:
     if any(moves):
         drawing = checked([(origin, each) for (origin, _), each in zip(given, loops, strict=True)])
         shown = [e for e in itertools.chain(*moves) if e.distance > UNSEEN * drawing.size]
-        return replace(drawing, notes=_told(shown))
+        return replace(drawing, notes=_told(shown), moved=tuple(each.to for each in shown))
     if refusal:
         raise refusal
     return drawing

@@ -34,6 +34,7 @@ COMPUTED = 9  # a number with so many decimals was worked out, and not read off
 class Move(NamedTuple):
     distance: float
     note: str
+    to: tuple[float, float]
 
 
 @dataclass(frozen=True)
@@ -84,7 +85,7 @@ def repaired(origin: Origin, given: Any, has_had_gaps: bool) -> tuple[Any, list[
                 what = f"The {'centre' if key == 'centre' else 'end'} of {name_of((*origin, n))}"
                 what += f" was moved by {far:.2g}, to {shown(entries[-1][key])}"
                 note = f"{what}. It looked rounded, and missed its arc or its tangent."
-                notes.append(Move(float(far), note))
+                notes.append(Move(float(far), note, (moved[k].real, moved[k].imag)))
     return entries, notes
 
 

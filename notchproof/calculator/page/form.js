@@ -1,46 +1,63 @@
-// Builds the forms from a specimen's declaration, and reads them.
-import { byId, element } from "./views.js";
+// Builds the form from a specimen's declaration, and reads it.
+import { bringIntoView, byId, element, folded } from "./elements.js";
 
-const control = (name) => byId(`field-${name}`);
+export const control = (name) => byId(`field-${name}`);
 
-function field({ name, label = name.replaceAll("_", " "), meaning = "", choices = [], ...rest }) {
+export function field({ name, label = name.replaceAll("_", " "), meaning = "", choices = [], suggestions = [], ...rest }) {
   const id = `field-${name}`;
   const input = choices.length
     ? element("select", {}, ...choices.map((each) => new Option(each, each === rest.default ? "" : each)))
     : element("input", { placeholder: rest.default ?? "", maxLength: 200, spellcheck: false, autocapitalize: "off" });
   Object.assign(input, { id, name });
+  // What a reset of the form comes back to.
+  for (const option of input.options ?? []) option.defaultSelected = !option.value;
   input.setAttribute("aria-describedby", `${id}-hint ${id}-error`);
+  if (suggestions.length) input.setAttribute("list", `${id}-words`);
   const unitLabel = element("span", { id: `${id}-unit`, className: "unit aside" });
   return element("div", { className: "field" },
     element("label", { htmlFor: id }, label, " ", unitLabel), input,
+    suggestions.length && element("datalist", { id: `${id}-words` }, ...suggestions.map((each) => new Option(each))),
     element("small", { id: `${id}-hint` }, meaning),
     element("p", { id: `${id}-error`, className: "error", role: "alert" }));
 }
 
-export function buildForms(specimen, units) {
+export function buildForm(specimen, units) {
   for (const group of ["main", "more", "material"]) {
     const own = specimen.fields.filter((each) => each.group === group);
     byId(group).replaceChildren(...own.map(field));
-    if (!own.length) byId(group).parentElement.hidden = true;
+    if (!own.length && group !== "main") byId(group).parentElement.hidden = true;
   }
+  // A file's numbers and a click's force mean nothing without their units.
   byId("main").append(...Object.entries(units).map(([kind, names]) => field({
-    name: `units.${kind}`, label: `unit of ${kind}`, choices: ["any", ...names], default: "any",
+    name: `units.${kind}`, label: `unit of ${kind}`, choices: specimen.format ? names : ["any", ...names], default: "any",
     meaning: `a value may have its own, as ${kind === "length" ? "1.5 in" : "20 ksi"}`,
   })));
+  byId("sections").append(...specimen.sections.map(({ key, title, about, fields }) => Object.assign(folded(title,
+    element("p", { className: "aside" }, about, " Leave it blank to go without."),
+    element("div", { className: "fields" }, ...fields.map(field))), { id: `section-${key}` })));
   byId("options").append(field({ name: "accuracy", meaning: "the widest error bar, as 0.1%" }));
-  byId("quantities").append(...specimen.quantities.map(({ name, symbol, meaning }) => (
-    element("label", { title: meaning }, element("input", { type: "checkbox", value: name }), ` ${symbol}`))));
-  const swept = specimen.fields.filter((each) => each.sweeps);
-  byId("sweep-fields").append(...[
-    { name: "sweep.over", label: "parameter", choices: swept.map((each) => each.name) },
-    { name: "sweep.from", label: "from" },
-    { name: "sweep.to", label: "to" },
-    { name: "sweep.count", label: "points", default: "9" },
-    { name: "sweep.tolerance", label: "tolerance", meaning: "as 5%, for each formula's envelope" },
-    { name: "sweep.quantity", label: "quantity", default: "the main one",
-      choices: ["the main one", ...specimen.quantities.map((each) => each.name)] },
-  ].map(field));
-  control("sweep.over").value = swept.findLast((each) => each.name in specimen.example && !each.choices.length).name;
+  control("quantities").append(...specimen.quantities.map(({ name, symbol, meaning }) => (
+    element("label", { title: meaning }, element("input", { type: "checkbox", value: name }), ` ${symbol.replaceAll("_", " ")}`))));
+}
+
+// Once for each edit. A list that a program or an aid sets may send only `change`, and a user's sends `input` before it.
+export function onEdit(parent, handle) {
+  let last;
+  parent.addEventListener("input", (event) => {
+    last = event.target;
+    handle(event);
+  });
+  parent.addEventListener("change", (event) => {
+    if (event.target.options && event.target !== last) handle(event);
+    last = null;
+  });
+}
+
+export function reset(form) {
+  for (const each of form.querySelectorAll("input[type=hidden]")) each.remove();
+  for (const each of form.querySelectorAll("input, select")) each.disabled = false;
+  form.reset();
+  clearErrors(form);
 }
 
 // What an address holds and the form has no field for is kept, so that the case stays the same.
@@ -48,12 +65,11 @@ export function fill(words) {
   for (const [name, value] of words) {
     const input = control(name);
     if (name === "quantities") {
-      for (const box of byId("quantities").elements) box.checked = value.split(",").includes(box.value);
+      for (const box of input.elements) box.checked = value.split(",").includes(box.value);
     } else if (!input) {
-      [...byId("form").elements].find((each) => each.name === name)?.remove();
-      byId("form").append(element("input", { type: "hidden", name, value }));
+      byId("form").append(element("input", { type: "hidden", id: `field-${name}`, name, value }));
     } else {
-      const option = [...input.options ?? []].find((each) => each.text === value);
+      const option = [...input.options ?? []].find((each) => each.text === value || each.value === value);
       if (input.options && !option) input.add(new Option(value));
       input.value = option?.value ?? value;
       input.closest("details")?.setAttribute("open", "");
@@ -63,41 +79,56 @@ export function fill(words) {
 
 export function read(form) {
   const words = new URLSearchParams([...new FormData(form)].filter(([, value]) => value.trim()));
-  const ticked = [...form.querySelectorAll("input:checked")].map((box) => box.value);
+  const ticked = [...form.querySelectorAll("input[type=checkbox]:checked")].map((box) => box.value);
   if (ticked.length) words.set("quantities", ticked.join(","));
   return words;
 }
 
 export const chosenUnits = () => ({ length: control("units.length").value, stress: control("units.stress").value });
 
-export function showUnits(specimen, labels) {
+export function unitLabel(labels, dimension) {
   const { length, stress } = chosenUnits();
-  for (const { name, dimension, dimension_with: instead } of specimen.fields) {
-    const other = Object.keys(instead).find((each) => control(each).value.trim());
-    byId(`field-${name}-unit`).textContent = labels[instead[other] ?? dimension]?.[`${length} ${stress}`] ?? "";
+  return labels[dimension]?.[`${length} ${stress}`] ?? "";
+}
+
+export function showUnits(specimen, labels) {
+  const fields = [specimen, ...specimen.sections].flatMap((each) => each.fields);
+  for (const { name, dimension, dimension_with: instead } of fields) {
+    const other = Object.keys(instead).find((each) => control(each)?.value.trim());
+    byId(`field-${name}-unit`).textContent = unitLabel(labels, instead[other] ?? dimension);
   }
 }
 
-// Ends that lie round the present value. A choice has none, as all its values are tried.
-export function suggestEnds() {
-  const swept = control(control("sweep.over").value);
-  const [, number, unit] = (swept?.value || swept?.placeholder || "").match(/^\s*([-+.\d]+(?:e[-+]?\d+)?)(.*)/) ?? [];
-  for (const [end, factor] of [["from", 0.5], ["to", 1.5]]) {
-    control(`sweep.${end}`).value = +number && !/^[\s\d]*[/*+-]/.test(unit) ? `${+(factor * number).toPrecision(3)}${unit}` : "";
+// Shows the fields that set the size of the chosen load. The others keep their text, and are not read. An address may
+// hold one of those, which then `stays`, to be refused. Gives the shown ones if the user has yet to fill any.
+export function showLoadFields({ loads_of: loadsOf, loaded_by: usual }, stays = false) {
+  const own = loadsOf[control("load")?.value];
+  for (const name of Object.keys(loadsOf).length ? [usual, ...Object.values(loadsOf).flat()] : []) {
+    const input = control(name);
+    input.disabled = !(own ?? [usual]).includes(name) && !(stays && input.value);
+    input.parentElement.hidden = input.disabled;
   }
-  for (const name of ["from", "to", "count"]) control(`sweep.${name}`).disabled = Boolean(swept?.options);
+  return own?.some((name) => control(name).value.trim()) ? [] : own ?? [];
 }
 
 export function clearErrors(form) {
   for (const each of form.querySelectorAll(".error")) each.textContent = "";
-  for (const each of form.elements) each.removeAttribute("aria-invalid");
+  for (const each of form.querySelectorAll("[aria-invalid]")) each.removeAttribute("aria-invalid");
 }
 
-export function showError(form, { error, field: name }, focus) {
-  const input = control(name);
+// It stands at its field. On a narrow screen that may be out of sight, so it is by the button too.
+export function showError(form, { error, field: name, entry }, focus) {
+  const input = byId(`entry-${entry}`) ?? control(name);
+  const place = input && !input.disabled && byId(`${input.id}-error`);
+  const general = form.querySelector(".form-error");
   clearErrors(form);
-  (input ? byId(`${input.id}-error`) : form.querySelector(":scope > .error")).textContent = error;
-  input?.setAttribute("aria-invalid", "true");
-  input?.closest("details")?.setAttribute("open", "");
-  if (focus) input?.focus();
+  general.textContent = error;
+  general.classList.toggle("narrow", Boolean(place));
+  if (place) {
+    place.textContent = error;
+    input.setAttribute("aria-invalid", "true");
+    input.closest("details")?.setAttribute("open", "");
+  }
+  if (focus && place) input.focus({ preventScroll: true });
+  if (focus) bringIntoView(place || general, "center");
 }

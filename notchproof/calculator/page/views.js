@@ -1,33 +1,12 @@
-// Turns the server's messages into elements. Text only ever goes in as text.
-
-export const byId = (id) => document.getElementById(id);
-
-export function element(tag, properties = {}, ...children) {
-  const made = Object.assign(document.createElement(tag), properties);
-  made.append(...children.filter(Boolean));
-  return made;
-}
-
-// As an image, a picture can run no script.
-export function image({ svg, caption }) {
-  return element("img", { src: `data:image/svg+xml,${encodeURIComponent(svg)}`, alt: caption });
-}
-
-export function showPicture(figure, picture) {
-  figure.replaceChildren(image(picture), element("figcaption", {}, picture.caption));
-  figure.classList.remove("stale");
-}
-
-function table(label, header, rows) {
-  const row = (cells, isHeader) => element("tr", {}, ...cells.map((cell, column) => (
-    isHeader || !column ? element("th", { scope: isHeader ? "col" : "row" }, cell) : element("td", {}, cell))));
-  const body = element("tbody", {}, ...rows.map((cells) => row(cells, false)));
-  const made = element("table", {}, element("thead", {}, row(header, true)), body);
-  return element("div", { className: "scroll", tabIndex: 0, role: "region", ariaLabel: label }, made);
-}
+// Turns an answer into elements.
+import { byId, element, folded, items, table } from "./elements.js";
 
 const span = (className, ...children) => element("span", { className }, ...children);
-const items = (texts) => texts.map((text) => element("li", {}, text));
+const heading = (text) => element("h2", {}, text);
+const explained = (about, ...title) => folded(span("", ...title), element("small", {}, about));
+// A cell is a text, or a text with more `about` it.
+const plainTable = (label, [header, ...rows]) => table(label, header,
+  rows.map((cells) => cells.map((cell) => (cell.about ? explained(cell.about, cell.text) : cell))));
 
 function results(rows) {
   const solvers = [...new Set(rows.flatMap((row) => row.solvers.map((each) => each.solver)))];
@@ -51,38 +30,66 @@ function results(rows) {
 
 function formulas(rows) {
   if (!rows.length) return element("p", { className: "aside" }, "We know of no formula for this case.");
-  const name = (row) => element("details", {},
-    element("summary", {}, row.name, " ", span("aside", row.symbol)), element("small", {}, row.about));
-  const marks = (row) => span("marks",
-    span(`mark ${row.in_range ? "" : "outside"}`, row.in_range ? "in range" : "out of range"), " ",
+  const marks = (row) => span("marks", span(`mark ${row.in_range ? "" : "outside"}`, row.range), " ",
     row.side && span(`mark ${row.side}`, row.verdict));
   const ranked = [...rows].sort((a, b) => b.in_range - a.in_range);
-  return table("Formulas", ["Formula", "Value", "Off by", "Verdict"],
-    ranked.map((row) => [name(row), row.value, row.deviation, marks(row)]));
+  return table("Formulas", ["Formula", "Value", "Off by", "Verdict"], ranked.map((row) => (
+    [explained(row.about, row.name, " ", span("aside", row.symbol)), row.value, row.deviation, marks(row)])));
 }
 
-export function showAnswer(answer, version) {
+// The name is a button, so that the keyboard reaches a notch too.
+function notches([header, ...rows], onNotch) {
+  if (!rows.length) return [];
+  const named = rows.map(([name, ...rest]) => [element("button", { className: "link" }, name), ...rest]);
+  const made = table("Notches", header, named);
+  const lines = [...made.querySelectorAll("tbody tr")];
+  lines.forEach((line, n) => line.addEventListener("click", () => {
+    for (const each of lines) each.ariaCurrent = each === line ? "true" : null;
+    onNotch(rows[n][0]);
+  }));
+  return [made, element("p", { className: "aside screen" }, "Click a row to go to its notch.")];
+}
+
+const section = ({ key, title, tables, notes }) => element("section", { id: `assessed-${key}` }, heading(title),
+  ...tables.map((rows) => plainTable(title, rows)), ...notes.map((note) => element("p", { className: "aside" }, note)));
+
+export function showAnswer(answer, version, onNotch) {
+  const titled = (title, content, isShown) => (isShown ? [heading(title), content()] : []);
   byId("inputs").textContent = `${answer.inputs}.`;
+  byId("headline").textContent = answer.faults.length ? "Do not rely on the answer ↓" : `${answer.headline} ↓`;
   byId("nominal").textContent = answer.nominal;
+  byId("terms").textContent = answer.terms.join(" ");
   byId("faults").replaceChildren(
     ...answer.faults.map((fault) => element("p", { className: "fault" }, `Do not rely on this: ${fault}`)));
+  byId("notches").replaceChildren(...notches(answer.notches, onNotch));
+  byId("results-title").hidden = !(answer.notches.length || answer.sections.length);
   byId("results").replaceChildren(results(answer.results));
+  byId("assessed").replaceChildren(...answer.sections.map(section));
   byId("notes").replaceChildren(...items(answer.notes));
-  byId("formulas").replaceChildren(formulas(answer.formulas));
+  byId("resultants").replaceChildren(
+    ...titled("Loads and reactions", () => plainTable("Loads and reactions", answer.loads), answer.loads.length));
+  byId("formulas").replaceChildren(
+    ...titled("Formulas", () => formulas(answer.formulas), answer.formulas.length || !onNotch));
   const today = new Date().toLocaleDateString("sv");  // year first
   byId("colophon").textContent = `notchproof ${version}, ${today}. To repeat it: ${answer.command}`;
-  const lines = 2 * answer.results.length + answer.formulas.length + 3 * answer.notes.length;
+  const tabled = answer.sections.flatMap((each) => each.tables.flat()).length + answer.notches.length;
+  const lines = 2 * answer.results.length + answer.formulas.length + 3 * answer.notes.length + tabled;
   byId("case").classList.toggle("long", lines > 20);  // it is then printed smaller, to fit one page
+  byId("picture").replaceChildren();
   byId("answer").hidden = false;
   byId("answer").classList.remove("stale");
 }
 
-export function showSweep(sweep) {
-  const figure = element("figure");
-  const folded = (title, content) => element("details", {}, element("summary", {}, title), content);
-  showPicture(figure, sweep);
-  byId("curve").replaceChildren(figure, element("ul", {}, ...items(sweep.envelopes)), element("ul", { className: "notes" }, ...items(sweep.notes)),
-    folded("The numbers", table("The sweep", sweep.rows[0], sweep.rows.slice(1))),
-    folded("This sweep as a study", element("pre", { tabIndex: 0 }, sweep.config)));
-  byId("curve").classList.remove("stale");
+export function showExport(kind, text = "") {
+  byId("export").hidden = !kind;
+  byId("export").firstElementChild.textContent = text;
+  byId("copy").textContent = "Copy";
+  for (const each of ["command", "config"]) byId(`show-${each}`).ariaExpanded = each === kind;
+}
+
+export async function copyExport() {
+  const shown = byId("export").firstElementChild;
+  getSelection().selectAllChildren(shown);
+  const copying = navigator.clipboard.writeText(shown.textContent);
+  byId("copy").textContent = await copying.then(() => "Copied", () => "Press Ctrl-C");
 }

@@ -5,6 +5,7 @@ from collections.abc import Iterator
 import numpy as np
 
 from notchproof.inputs.dxf.nodes import GAP, components, nodes_of
+from notchproof.inputs.dxf.repairs import Repair
 from notchproof.meshes.geometry.curves import (
     Array,
     Curve,
@@ -24,8 +25,8 @@ HAIR = 2e-3  # of its own length: how far a copy may be from its original, withi
 _ALONG = np.linspace(0, 1, 7)
 
 
-def without_duplicates(curves: list[Curve], size: float) -> tuple[list[Curve], list[str]]:
-    """In an order that does not depend on the file's, with notes."""
+def without_duplicates(curves: list[Curve], size: float) -> tuple[list[Curve], list[Repair]]:
+    """In an order that does not depend on the file's."""
     distinct: dict[tuple[Point, ...], Curve] = {}
     copies = []  # a point of each, and how far it is from its original
     for curve in curves:
@@ -36,18 +37,20 @@ def without_duplicates(curves: list[Curve], size: float) -> tuple[list[Curve], l
     near = dict(_near_copies(curves, size))
     copies += ((curves[n].at(0.5), apart) for n, apart in near.items())
     curves, overlaps = _trimmed([each for n, each in enumerate(curves) if n not in near], size)
-    notes = []
+    repairs = []
     if copies:
         point, apart = max(copies, key=lambda each: each[1])
-        notes.append(
+        note = (
             f"Drawn twice, and read once: {count(len(copies), 'curve')}, "
             f"as at {shown(point.round(6))}."
             + f" A copy lies at most {apart:.2g} from the curve that is kept."
             * bool(apart)
         )
+        repairs.append(Repair(note, [point for point, _ in copies]))
     if overlaps:
-        notes.append(f"Overlapping curves were trimmed, as at {shown(overlaps[0].round(6))}.")
-    return curves, notes
+        note = f"Overlapping curves were trimmed, as at {shown(overlaps[0].round(6))}."
+        repairs.append(Repair(note, overlaps))
+    return curves, repairs
 
 
 def _passing(curves: list[Curve], points: Array, reach: Array) -> list[list[int]]:

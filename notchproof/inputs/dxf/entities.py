@@ -45,6 +45,7 @@ class Contents:
     items: list[Item]
     unit: str  # that the file names, if any
     notes: list[str]
+    layers: list[str]  # that have a curve
 
 
 @dataclass(frozen=True)
@@ -86,7 +87,7 @@ def read_contents(path: Path, layer: str | None) -> Contents:
             f"it is damaged ({error!s:.80}). Save it again from your CAD program."
         ) from None
     unit = {1: "in", 2: "ft", 4: "mm", 5: "cm", 6: "m"}.get(document.units, "")
-    return Contents(items, unit, [*dict.fromkeys(notes)])
+    return Contents(items, unit, [*dict.fromkeys(notes)], layers)
 
 
 def _too_many() -> BadInput:

@@ -62,6 +62,10 @@ class Selection:
 
         return min(range(len(self.choices)), key=open_chains)
 
+    def unused(self, number: int) -> list[Stroke]:
+        used = set(map(id, self.choices[number]))
+        return _strokes([each for each in self.items if id(each) not in used])
+
     def notes(self, number: int) -> list[str]:
         chosen = self.choices[number]
         reasons = dict.fromkeys(each.role.why for each in chosen if each.role.rank == Rank.UNLIKELY)

@@ -17,6 +17,7 @@ from notchproof.inputs.dxf.facets import Fit, fitted, has_facets
 from notchproof.inputs.dxf.loops import ClosedLoop, OpenChain, is_straight, joined
 from notchproof.inputs.dxf.nodes import EXACT, GAP
 from notchproof.inputs.dxf.regions import CLEARLY_NEARER, ROUND, Broken, Nest, Pointers, Region, at
+from notchproof.inputs.dxf.repairs import Repair
 from notchproof.inputs.dxf.snapping import Step, snapped, without_short_pieces
 from notchproof.meshes.geometry.circles import as_circle
 from notchproof.meshes.geometry.curves import Arc, Array, Curve, Line, length, norm, polyline
@@ -37,7 +38,7 @@ FEW_ENTRIES = 200
 @dataclass(frozen=True)
 class Part:
     loops: list[list[Step]]  # the boundary, and then the holes
-    repairs: list[str]  # of its own loops
+    repairs: list[Repair]  # of its own loops
     notes: list[str]  # those, and on what else its sheet holds
     is_all: bool = True  # that its sheet holds, but for straight lines
 
@@ -113,8 +114,9 @@ class Sheet:
         others = len(self.nest.loops) - len(region.loops) - len(region.countersinks)
         # With others beside it, a part is repaired as finely as it would be alone.
         loops, repairs = _repaired(region, region.size if others else self.size)
-        repairs += _countersink_notes(region)
-        notes = [*self.notes_on_lines(), *repairs, *self._notes_on(region, others)]
+        repairs += _countersinks(region)
+        notes = [each.note for each in (*self.repairs_of_lines(), *repairs)]
+        notes += self._notes_on(region, others)
         return Part(loops, repairs, notes, not (others or self.chains or region.countersinks))
 
     def _check_loops(self, region: Region) -> None:
@@ -163,19 +165,19 @@ class Sheet:
         widest = STRAY_CURVE if len(chain.curves) == 1 else STRAY_CHAIN
         return bool(len(ends) - is_cut < 1 or has_neighbour or _spread(chain) > widest)
 
-    def notes_on_lines(self) -> Iterator[str]:
+    def repairs_of_lines(self) -> Iterator[Repair]:
         yield from self.repairs
-        if self.lone_lines:
-            lines = len(self.lone_lines)
-            yield f"Passed over: {lines} line(s) that meet nothing, as centre lines do."
-        if chords := self.joined.chords:
-            yield (
-                f"Passed over: {count(len(chords), 'straight line')} from corner to corner across "
-                f"a region, as bend lines are, such as that{at([chords[0].at(0.5)])}."
+        if middles := [each.curves[0].at(0.5) for each in self.lone_lines]:
+            note = f"Passed over: {len(middles)} line(s) that meet nothing, as centre lines do."
+            yield Repair(note, middles)
+        if middles := [each.at(0.5) for each in self.joined.chords]:
+            note = (
+                f"Passed over: {count(len(middles), 'straight line')} from corner to corner across "
+                f"a region, as bend lines are, such as that{at(middles[:1])}."
             )
-        if self.dots:
-            places = at([each.curves[0].at(0.0) for each in self.dots])
-            yield f"Left out: {count(len(self.dots), 'dot')}{places}."
+            yield Repair(note, middles)
+        if dots := [each.curves[0].at(0.0) for each in self.dots]:
+            yield Repair(f"Left out: {count(len(dots), 'dot')}{at(dots)}.", dots)
 
     def _notes_on(self, region: Region, others: int) -> Iterator[str]:
         if self.chains:
@@ -190,13 +192,13 @@ class Sheet:
             yield f"The outline is read from the layers {', '.join(self._layers):.200}."
 
 
-def _countersink_notes(region: Region) -> list[str]:
-    places = at([each.polygon.centroid.coords[0] for each in region.countersinks])
+def _countersinks(region: Region) -> list[Repair]:
+    centres = [np.array(each.polygon.centroid.coords[0]) for each in region.countersinks]
     note = (
-        f"Of the concentric circles{places}, the inner one is taken for the hole, and the outer "
-        "for a countersink, which is left out."
+        f"Of the concentric circles{at(centres)}, the inner one is taken for the hole, and the "
+        "outer for a countersink, which is left out."
     )
-    return [note] if region.countersinks else []
+    return [Repair(note, centres)] if centres else []
 
 
 def _is_lone_line(chain: OpenChain) -> bool:
@@ -238,41 +240,46 @@ def _is_thread_mark(chain: OpenChain, region: Region) -> bool:
     )
 
 
-def _repaired(region: Region, size: float) -> tuple[list[list[Step]], list[str]]:
+def _repaired(region: Region, size: float) -> tuple[list[list[Step]], list[Repair]]:
     curves, short = zip(
         *(without_short_pieces(each.curves, size) for each in region.loops), strict=True
     )
     loops, moves = zip(*(snapped(each, GAP * size) for each in curves), strict=True)
-    notes = []
+    repairs = []
     farthest, place = max(
         (each.max(), loop[each.argmax()][1]) for loop, each in zip(loops, moves, strict=True)
     )
-    if farthest > 1e-9 * size:
-        notes.append(
+    ends = np.array([end for loop in loops for _, end in loop])
+    if gaps := [*ends[np.concatenate(moves) > 1e-9 * size]]:
+        note = (
             f"Gaps of rounding size were closed. An end moved by at most {farthest:.2g}, at "
             f"{shown(place)}."
         )
+        repairs.append(Repair(note, gaps))
     if merged := [*itertools.chain(*short)]:
-        notes.append(
+        middles = [each.at(0.5) for each in merged]
+        note = (
             f"Merged into the next line: {count(len(merged), 'very short piece')}, of at most "
-            f"{max(map(length, merged)):.2g},{at([each.at(0.5) for each in merged])}."
+            f"{max(map(length, merged)):.2g},{at(middles)}."
         )
+        repairs.append(Repair(note, middles))
     ordered = [loops[0], *sorted(loops[1:], key=lambda loop: loop[-1][1])]
     is_faceted = any(has_facets(loop, n > 0) for n, loop in enumerate(ordered))
     if not is_faceted and sum(len(each) + 1 for each in ordered) <= FEW_ENTRIES:
-        return ordered, notes
+        return ordered, repairs
     smooth, fits = zip(*(fitted(loop, size, n > 0) for n, loop in enumerate(ordered)), strict=True)
-    return [*smooth], [*notes, *_fit_notes([*itertools.chain(*fits)])]
+    return [*smooth], [*repairs, *_fitted_facets([*itertools.chain(*fits)])]
 
 
-def _fit_notes(fits: list[Fit]) -> list[str]:
+def _fitted_facets(fits: list[Fit]) -> list[Repair]:
     if not fits:
         return []
     kinds = Counter("arc" if isinstance(each.curve, Arc) else "spline" for each in fits)
     worst = max(fits, key=lambda each: each.moved)
     lines = count(sum(each.lines for each in fits), "short line")
     curves = " and ".join(count(number, kind) for kind, number in kinds.items())
-    return [
+    note = (
         f"Faceted curves were fitted: {lines} became {curves}. The outline moved by at most "
         f"{worst.moved:.2g},{at([worst.curve.at(0.5)])}."
-    ]
+    )
+    return [Repair(note, [each.curve.at(0.5) for each in fits])]

@@ -1,5 +1,6 @@
 """What a drawing offers, before any load is given: its regions, their pieces and their holes."""
 
+import contextlib
 import math
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
@@ -9,8 +10,10 @@ import numpy as np
 
 from notchproof.errors import BadInput
 from notchproof.inputs.dxf.drawings import as_typed, open_drawing
-from notchproof.inputs.dxf.regions import Broken, Region, at
-from notchproof.inputs.dxf.sheet import Sheet
+from notchproof.inputs.dxf.regions import Broken, Pointers, Region, at
+from notchproof.inputs.dxf.repairs import Repair
+from notchproof.inputs.dxf.selection import Selection
+from notchproof.inputs.dxf.sheet import Part, Sheet
 from notchproof.meshes.geometry.curves import (
     Arc,
     Array,
@@ -37,6 +40,7 @@ class SurveyedPiece:
     length: float
     centre: Point | None
     radius: float | None
+    curves: list[Curve]  # from its region's datum, with the material on the left
 
 
 @dataclass(frozen=True)
@@ -46,18 +50,30 @@ class SurveyedRegion:
     loops: list[list[SurveyedPiece]]  # the boundary, and then the holes. None if it has a fault
     curves: list[list[Array]]  # the same as polylines, to draw
     sharp_corners: list[Point]
-    notes: list[str]
+    repairs: list[Repair]
     fault: str = ""
     fault_points: Sequence[Array] = ()
+    datum: Point = (0.0, 0.0)
+    rings: Sequence[Array] = ()  # each loop as it is solved, as one polyline
+
+    @property
+    def notes(self) -> list[str]:
+        return [each.note for each in self.repairs]
 
 
 @dataclass(frozen=True)
 class Survey:
     unit: str
     regions: list[SurveyedRegion]
-    notes: list[str]
+    repairs: list[Repair]  # of the whole sheet, and what it leaves out
     strokes: list[Array]  # all that may be a part's, as polylines
     loose_ends: list[Array]
+    unused: list[Array]  # the other curves, such as centre lines
+    layers: list[str]
+
+    @property
+    def notes(self) -> list[str]:
+        return [each.note for each in self.repairs]
 
 
 def survey(path: Path, layer: str | None) -> Survey:
@@ -68,24 +84,33 @@ def survey(path: Path, layer: str | None) -> Survey:
         sheet = opened.selection.sheet(choice)
     except BadInput as error:
         raise BadInput(" ".join([f"{path}: {error}", *left_out])) from None
-    regions = [_surveyed(sheet, each) for each in sheet.nest.regions]
-    notes = [*sheet.notes_on_lines(), *left_out]
-    ends = [end for each in sheet.chains for end in each.loose_ends]
-    if ends:
-        notes.append(
-            f"Left out: {count(len(sheet.chains), 'open curve')}, with loose ends{at(ends)}."
-        )
-    strokes = [polyline(each.curve, 64) for each in sheet.strokes]
-    return Survey(opened.contents.unit, regions, notes, strokes, ends)
+    regions = [_surveyed(opened.selection, sheet, each) for each in sheet.nest.regions]
+    repairs = [*sheet.repairs_of_lines(), *map(Repair, left_out)]
+    if ends := [end for each in sheet.chains for end in each.loose_ends]:
+        note = f"Left out: {count(len(sheet.chains), 'open curve')}, with loose ends{at(ends)}."
+        repairs.append(Repair(note, ends))
+    strokes, unused = (
+        [polyline(each.curve, 64) for each in some]
+        for some in (sheet.strokes, opened.selection.unused(choice))
+    )
+    contents = opened.contents
+    return Survey(contents.unit, regions, repairs, strokes, ends, unused, contents.layers)
 
 
-def _surveyed(sheet: Sheet, region: Region) -> SurveyedRegion:
+def _as_solved(selection: Selection, sheet: Sheet, region: Region) -> Part:
+    """A solve with its `part_at` may take other doubtful curves than the likeliest sheet has."""
+    with contextlib.suppress(BadInput):
+        return selection.part(Pointers(region.point))
+    return sheet.part_in(region)
+
+
+def _surveyed(selection: Selection, sheet: Sheet, region: Region) -> SurveyedRegion:
     curves = [[polyline(curve, 64) for curve in loop.curves] for loop in region.loops]
     found = SurveyedRegion(
         region.point, _rounded(np.array(region.extent), region.size / 100), [], curves, [], []
     )
     try:
-        part = sheet.part_in(region)
+        part = _as_solved(selection, sheet, region)
         typed = as_typed(part)
         datum = datum_of(typed["boundary"], False)
         boundary, holes = (from_datum(typed[each], datum) for each in ("boundary", "holes"))
@@ -97,7 +122,16 @@ def _surveyed(sheet: Sheet, region: Region) -> SurveyedRegion:
         _rounded(each.joint.point + datum, drawing.size / 1e3) for each in drawing.corners_as_drawn
     ]
     loops = [_pieces(loop, datum) for loop in drawing.loops]
-    return replace(found, loops=loops, sharp_corners=corners, notes=[*part.repairs, *drawing.notes])
+    rings = [
+        np.vstack([polyline(each.segment.curve, 64) for each in loop]) + datum
+        for loop in drawing.loops
+    ]
+    # There is a note for each point that moved, or else one for them all.
+    moved = np.array_split(np.reshape(drawing.moved, (-1, 2)) + datum, len(drawing.notes) or 1)
+    repairs = [*part.repairs, *map(Repair, drawing.notes, map(list, moved))]
+    return replace(
+        found, loops=loops, sharp_corners=corners, repairs=repairs, datum=datum, rings=rings
+    )
 
 
 def _pieces(loop: Sequence[Piece], datum: Point) -> list[SurveyedPiece]:
@@ -118,7 +152,8 @@ def _pieces(loop: Sequence[Piece], datum: Point) -> list[SurveyedPiece]:
             radius = float(f"{curve.semi_axes[0]:.6g}") if is_round else None
         point = _rounded(curve.at(0.5) + datum, total / 10)
         number = None if is_whole else origin[-1] + 1
-        found.append(SurveyedPiece(number, kind, point, float(f"{total:.5g}"), centre, radius))
+        length = float(f"{total:.5g}")
+        found.append(SurveyedPiece(number, kind, point, length, centre, radius, curves))
     return found
 
 

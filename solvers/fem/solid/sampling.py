@@ -47,9 +47,8 @@ class SolidField:
         whole = FacetLattice(self.equations, np.argsort(is_cut, kind="stable"), steps)
         free = replace(whole, facets=np.flatnonzero(~is_cut))
         values = free.measured(free.stresses(self.displacements), largest_principal)[0]
-        normals, stresses = (
-            small_triangles(each, steps).mean(1) for each in (whole.normals, values)
-        )
+        normals = small_triangles(whole.normals, steps).mean(1)
+        stresses = small_triangles(values, steps)
         peak = self.peak.point, self.peak.normal, self.peak.size
         return SampledSurface(small_triangles(whole.points, steps), normals, stresses, *peak)
 

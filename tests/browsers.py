@@ -1,4 +1,4 @@
-"""A headless Chromium that calls nowhere, for the tests, the benchmarks and the screenshots."""
+"""Headless browsers that call nowhere, for the tests, the benchmarks and the screenshots."""
 
 import os
 import shutil
@@ -10,6 +10,7 @@ from selenium.webdriver.support.wait import WebDriverWait
 FLAGS = (
     "--headless",
     "--disable-gpu",
+    "--enable-unsafe-swiftshader",  # WebGL in software, for our own pages
     "--disable-background-networking",
     "--disable-component-update",
     "--disable-sync",
@@ -27,7 +28,23 @@ def chromium():
     return webdriver.Chrome(options, webdriver.ChromeService(shutil.which("chromedriver")))
 
 
+def firefox(downloads):
+    """With no screen it has no WebGL."""
+    options = webdriver.FirefoxOptions()
+    options.binary_location = shutil.which("firefox-esr") or shutil.which("firefox")
+    options.add_argument("--headless")
+    settings = {"network.dns.disabled": True, "browser.download.folderList": 2}
+    for name, value in (settings | {"browser.download.dir": str(downloads)}).items():
+        options.set_preference(name, value)
+    driver = shutil.which("geckodriver")
+    assert driver, "install geckodriver, as .ci/run does"
+    return webdriver.Firefox(options, webdriver.FirefoxService(driver))
+
+
 def resize(browser, width, height):
+    if browser.name == "firefox":
+        browser.set_window_size(width, height + 90)  # with its bars
+        return
     screen = {"width": width, "height": height, "deviceScaleFactor": 1, "mobile": False}
     browser.execute_cdp_cmd("Emulation.setDeviceMetricsOverride", screen)
 

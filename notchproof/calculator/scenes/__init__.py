@@ -1,0 +1,1 @@
+"""What the page's viewers draw: an uploaded part, and its stress."""
