@@ -19,8 +19,10 @@ FLAGS = (
 )
 
 
-def chromium():
+def chromium(downloads=None):
     options = webdriver.ChromeOptions()
+    if downloads:
+        options.add_experimental_option("prefs", {"download.default_directory": str(downloads)})
     options.binary_location = shutil.which("chromium")
     for flag in (*FLAGS, *["--no-sandbox"] * (os.geteuid() == 0)):
         options.add_argument(flag)
@@ -58,3 +60,9 @@ def shown(browser, selector):
         )
 
     return WebDriverWait(browser, 120, 0.1, [StaleElementReferenceException]).until(find)
+
+
+def is_on_screen(browser, selector):
+    """Whether its top is in the window."""
+    script = "return arguments[0].getBoundingClientRect().top / innerHeight"
+    return 0 <= browser.execute_script(script, shown(browser, selector)) < 1

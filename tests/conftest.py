@@ -17,3 +17,21 @@ def browser():
 
     with chromium() as driver:
         yield driver
+
+
+@pytest.fixture(params=["chromium", "firefox"])
+def any_browser(request, tmp_path):
+    """It saves its downloads in the test's folder."""
+    import browsers
+
+    with getattr(browsers, request.param)(tmp_path) as driver:
+        browsers.resize(driver, 1300, 850)
+        yield driver
+
+
+@pytest.fixture(scope="module")
+def server(tmp_path_factory):
+    from calculator_user import serving
+
+    with serving(tmp_path_factory.mktemp("served")) as process:
+        yield process

@@ -25,7 +25,7 @@ class Field:
     `displacement` are [point, xyz], and `cells` has the points of each triangle or tetrahedron.
     `stress` is [point, 6], in the order xx, yy, zz, xy, yz, xz, and `mises` is by point.
     In a round body x is the radius, y the axis, and z runs round it. In bending, it is the section
-    in the plane of bending.
+    in the plane of bending. Under a combined load it has both halves of that section.
 
     The displacement is for a Young's modulus of 1 along the load, so divide it by yours.
     """
@@ -57,8 +57,6 @@ class SolvedCase(solved.SolvedCase):
     def field(self) -> Field:
         """Solves the case once more, by FEM. With a crack, it is the cracked part's."""
         figures = self._figures()
-        if figures.combined:
-            raise BadInput("a field is of one load. Choose one for `load`.")
         sampled = figures.sampled.in_space(figures.specimen.origin)
         arrays = sampled.points, sampled.cells, sampled.displacements, sampled.tensors
         return Field(*arrays, sampled.stresses["von_mises"])

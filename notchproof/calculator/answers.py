@@ -80,6 +80,7 @@ def answer(query: Query, limits: Limits, send: Send) -> None:
     def solve(task: Task) -> tuple[Outcome, Solved | None]:
         """Once, for the numbers and for the picture."""
         if task.key not in solves:
+            tell(f"solving by {task.solver.upper()}")
             solves[task.key] = run_task(task, limits)
         return solves[task.key]
 

@@ -30,6 +30,11 @@ from notchproof.wording import plain, symbol
 # These come from the file or from clicks on it. They have no field, and a file's name no word.
 NOT_TYPED = ("boundary", "holes", "drawing", "model", "edges", "faces", "part_at")
 MAIN_OF_A_FILE = ("thickness", "sharp_corners", "notches")
+HINTS_OF_A_FILE = {
+    "stress": {"default": "", "meaning": "the nominal stress, for Kₜ and Kf. It scales no load"},
+    "thickness": {"meaning": "the forces act on all of it"},
+    "notches": {"meaning": "which get a row of their own"},
+}
 START_OF_A_FILE = {"notches": "all"}
 
 
@@ -81,7 +86,9 @@ def _typed_form(kind: type[Specimen]) -> dict[str, Any]:
 
 
 def _file_form(format: uploads.Format) -> dict[str, Any]:
-    return _form(specimens()[format.specimen], MAIN_OF_A_FILE) | {
+    form = _form(specimens()[format.specimen], MAIN_OF_A_FILE)
+    return form | {
+        "fields": [each | HINTS_OF_A_FILE.get(each["name"], {}) for each in form["fields"]],
         "example": START_OF_A_FILE,
         "format": format.name,
         "endings": format.endings,

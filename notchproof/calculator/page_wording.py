@@ -23,7 +23,8 @@ REWORDINGS = {
     r"Check `units`": "Check the unit of stress",
     r"those of units": "the page's units",
     r" For K alone, ask for `quantities: .*?`fatigue`\.": "",
-    r"[Mm]ark a (?:piece|face) with `notch: true`": "Name an edge or a face to search it",
+    r"Mark a piece with `notch: true`": "Name the edge to search",
+    r"mark a face with `notch: true`": "name the face to search",
     r"a name makes it a notch, but it has `notch: false`": (
         "a name makes it a notch, but it is left out of the search"
     ),

@@ -114,6 +114,11 @@ def refusal(error: BadInput, query: Query | None = None) -> dict[str, Any]:
     if query and query.entries_key in path[:-1]:
         entry = path[path.index(query.entries_key) + 1]
         return {"error": str(error), "field": query.entries_key, "entry": entry}
+    if query and "`units: {" in str(error):  # it asks for them
+        return {
+            "error": str(error),
+            "field": next((e for e in UNITS if e not in query.words), None),
+        }
     section = f"{path[0]}." if path and path[0] in TYPED_GROUPS else ""
     quoted = re.findall(r"`(\w+)", str(error)) if query and query.upload else []
     words = (*path[::-1], *quoted, *re.findall(r"\w+", str(error)))

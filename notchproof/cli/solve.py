@@ -2,6 +2,7 @@ import json
 import sys
 import time
 from argparse import Namespace
+from collections.abc import Callable
 from contextlib import AbstractContextManager
 from dataclasses import replace
 
@@ -38,12 +39,12 @@ def run(arguments: Namespace) -> int:
     else:
         project = typed_case(*specimen_and_settings(arguments.words))
         entry = project.only_entry
-    drawn = (arguments.picture or arguments.field) and _drawn_task(entry).key
+    drawn = _drawn_tasks(entry) if arguments.picture or arguments.field else []
     fields: dict[str, tuple[Outcome, Solved | None]] = {}
 
     def outcome_of(task: Task) -> Outcome:
         found = run_task(task, project.config.limits)
-        if task.key == drawn:
+        if any(task.key == each.key for each in drawn):
             fields[task.key] = found
         return found[0]
 
@@ -55,7 +56,7 @@ def run(arguments: Namespace) -> int:
     for fault in faults:
         print(f"Verification failed: {fault}", file=sys.stderr)
     if drawn:
-        _save(arguments, entry, fields[drawn])
+        _save(arguments, entry, lambda task: fields[task.key])
     return 1 if faults else 0
 
 
@@ -68,19 +69,20 @@ def _showing_progress() -> AbstractContextManager[None]:
     return listening(show)
 
 
-def _drawn_task(entry: Entry) -> Task:
+def _drawn_tasks(entry: Entry) -> list[Task]:
+    """Loads that act together each have one."""
     if not (meshed := [each for each in entry.case.tasks if solvers()[each.solver].meshers]):
         raise BadInput("the picture and the field come from fem. Add it to the solvers.")
-    if entry.case.specimen.unit_loads():
-        raise BadInput("the picture and the field are of one load. Choose one for `load`.")
-    return meshed[-1]
+    return meshed if entry.case.specimen.unit_loads() else meshed[-1:]
 
 
-def _save(arguments: Namespace, entry: Entry, solved: tuple[Outcome, Solved | None]) -> None:
+def _save(
+    arguments: Namespace, entry: Entry, solve: Callable[[Task], tuple[Outcome, Solved | None]]
+) -> None:
     from notchproof.report import canvas, solid_figures
 
     specimen = entry.case.specimen
-    figures = solid_figures.figures_for(specimen)(specimen, [_drawn_task(entry)], lambda _: solved)
+    figures = solid_figures.figures_for(specimen)(specimen, _drawn_tasks(entry), solve)
     if figures.drawn and arguments.field:
         arguments.field.write_text(figures.vtu(), "utf-8")
     if figures.drawn and arguments.picture:

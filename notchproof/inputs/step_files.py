@@ -62,7 +62,7 @@ class StepFile(NamedTuple):
 def read_model(path: Path, unit: str | None, part_at: Vector | None = None) -> StepModel:
     """In `unit`, or else in its own. So is `part_at`."""
     whole, own, entities = read_step(path, unit)
-    with _naming(path):
+    with naming_file(path):
         model, notes = _part(whole, part_at, entities.shells)
     notes += [
         "Its tessellation is ignored, and its exact solid is read."
@@ -75,7 +75,7 @@ def read_step(path: Path, unit: str | None) -> StepFile:
     content = read_bytes(path, "STEP file", LARGEST)
     if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
         content = content.decode("utf-16", "replace").encode()
-    with _naming(path):
+    with naming_file(path):
         start = re.search(rb"ENDSEC\s*;(?:\s|/\*.*?\*/)*(DATA\b)", content, re.S)
         if b"ISO-10303-21" not in content[:2000] or not start:
             raise BadInput("it is not a STEP file. Export the part as STEP, and uncompressed.")
@@ -95,7 +95,7 @@ def read_step(path: Path, unit: str | None) -> StepFile:
 
 
 @contextlib.contextmanager
-def _naming(path: Path) -> Iterator[None]:
+def naming_file(path: Path) -> Iterator[None]:
     try:
         yield
     except BadInput as error:

@@ -7,6 +7,8 @@ import sys
 
 import pytest
 
+from browsers import shown
+from calculator_user import serving, type_in
 from support import SHAFTS, command, copied, rows
 
 TRESCA = """
@@ -164,3 +166,21 @@ print(case.yield_factors[0].factor)
         [sys.executable, "-P", "-c", program], env=os.environ | environment
     )
     assert float(printed) == record["factor"]
+
+
+@pytest.mark.slow
+def test_an_assessment_in_one_file_has_its_form_and_its_result_in_the_calculator(tmp_path, browser):
+    environment = with_file(tmp_path, "notchproof/assessments/first_yield.py", FIRST_YIELD)
+    with serving(tmp_path, **environment) as server:
+        browser.get(f"{server.home}?specimen=stepped-bar")
+        assert shown(browser, "#section-first_yield summary").text == "First yield"
+        for name, text in (
+            ("load", "torsion"),
+            ("stress", "100"),
+            ("first_yield.strength", "600\n"),
+        ):
+            type_in(browser, name, text)
+        assert shown(browser, "#field-first_yield\\.strength-unit").text == "MPa"
+        factor = float(shown(browser, "#assessed-first_yield tbody").text)
+        kt = float(shown(browser, "#results .reading .value").text)
+    assert factor == pytest.approx(600 / (3**0.5 * 100 * kt), rel=1e-4)  # the digits that are shown

@@ -1,11 +1,14 @@
 """The memory guard holds in a container, and with --jobs."""
 
 import re
+import subprocess
+import sys
 
 import psutil
 import pytest
 
 from notchproof import memory
+from notchproof.workflow.worker import MEMORY_MARGIN, Lost, Worker
 
 from support import SHAFTS, command
 
@@ -43,3 +46,21 @@ def test_a_local_run_is_given_the_memory_that_there_is(flags, tmp_path):
     log = (tmp_path / "results" / "logs" / "snakemake.log").read_text("utf-8")
     given = re.search(r"Provided resources:.*mem_mb\D+(\d+)", log)
     assert int(given[1]) == memory.usable_memory().total // 10**6
+
+
+def start_a_hungry_helper(send):
+    program = "import time; held = b'x' * 600_000_000; time.sleep(100)"
+    helper = subprocess.Popen([sys.executable, "-c", program])
+    send({"helper": helper.pid})
+    helper.wait()
+
+
+def test_a_workers_limit_counts_and_ends_the_processes_that_it_starts():
+    """As gmsh reads a user's file in one. The worker alone is well within the limit."""
+    own = psutil.Process().memory_info().rss / 1e9
+    (worker := Worker(60, (own + 0.3) / MEMORY_MARGIN)).submit(start_a_hungry_helper)
+    messages = worker.messages()
+    helper = psutil.Process(next(filter(None, messages))["helper"])
+    with pytest.raises(Lost, match="max_memory"):
+        list(messages)
+    assert not psutil.wait_procs([helper], 2)[1] or helper.status() == psutil.STATUS_ZOMBIE

@@ -99,13 +99,27 @@ def test_the_vtu_file_has_the_fields_arrays(tmp_path, capsys):
     assert data["von_mises"] == pytest.approx(np.sqrt(squares / 2), abs=1e-5)
 
 
-def test_a_combined_load_has_a_plot_of_its_sum_and_no_field():
+def test_a_combined_load_has_a_plot_of_its_sum():
     loads = {"load": "combined", "moment": 1e5, "torque": 2e5}
     case = notchproof.solve("stepped-bar", **BAR | loads, solver="fem")
     (line,) = case.plot().axes[0].lines
     assert np.nanmax(line.get_ydata()) == pytest.approx(case["peak_stress"].value, rel=2e-3)
-    with pytest.raises(notchproof.BadInput, match="one load"):
-        case.field()
+
+
+def test_a_combined_loads_field_is_their_sum_on_both_sides_of_the_axis():
+    loads = {"load": "combined", "force": 2e4, "moment": -1e5, "torque": 2e5}
+    case = notchproof.solve("stepped-bar", **BAR | loads, solver="fem")
+    field, radius = case.field(), BAR["small"] / 2
+    # Two diameters from the shoulder, the stresses are those of a plain shaft.
+    is_far = field.points[:, 1] > 3.6 * radius
+    x, stress = field.points[is_far, 0], field.stress[is_far]
+    area, second_moment = np.pi * radius**2, np.pi * radius**4 / 4
+    assert (x.min(), x.max()) == pytest.approx((-radius, radius), rel=1e-4)
+    assert stress[:, 1] == pytest.approx(2e4 / area - 1e5 * x / second_moment, abs=0.1)
+    assert stress[:, 4] == pytest.approx(2e5 * x / (2 * second_moment), abs=0.1)
+    # The peak lies a few degrees off this plane, and between the points.
+    assert field.mises.max() == pytest.approx(case["peak_mises"].value, rel=0.01)
+    assert field.points[field.mises.argmax(), 0] < 0
 
 
 def test_a_cavity_in_bending_is_scaled_to_the_part_in_view():

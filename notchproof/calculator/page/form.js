@@ -119,7 +119,8 @@ export function clearErrors(form) {
 // It stands at its field. On a narrow screen that may be out of sight, so it is by the button too.
 export function showError(form, { error, field: name, entry }, focus) {
   const input = byId(`entry-${entry}`) ?? control(name);
-  const place = input && !input.disabled && byId(`${input.id}-error`);
+  input?.closest("details")?.setAttribute("open", "");
+  const place = input?.offsetParent && byId(`${input.id}-error`);  // a hidden field has none
   const general = form.querySelector(".form-error");
   clearErrors(form);
   general.textContent = error;
@@ -127,7 +128,6 @@ export function showError(form, { error, field: name, entry }, focus) {
   if (place) {
     place.textContent = error;
     input.setAttribute("aria-invalid", "true");
-    input.closest("details")?.setAttribute("open", "");
   }
   if (focus && place) input.focus({ preventScroll: true });
   if (focus) bringIntoView(place || general, "center");

@@ -59,6 +59,7 @@ export function drawMarks(view) {
   const placed = view.marks.map((mark) => [mark, view.onScreen(mark.point)]);
   const seen = placed.filter(([, [x, y]]) => x > 0 && y > 0 && x < view.width && y < view.height).slice(0, MOST);
   const taken = seen.map(([, middle]) => ({ middle, half: [8, 8] }));
+  view.overlay.setAttribute("viewBox", `0 0 ${view.width} ${view.height}`);  // so that it scales with the part on paper
   view.overlay.replaceChildren(axes(view), ...seen.map(([mark, at]) => svg("g",
     { class: `${mark.kind}${mark.isHidden ? " behind" : ""}` }, symbol(mark, at),
     ...mark.arrow ? loadArrow(view, at, mark.arrow, mark.outward, 1) : [],

@@ -15,7 +15,7 @@ function distanceTo(line, [x, y]) {
 }
 
 export class PlaneView extends View {
-  picture = svg("svg", { class: "plane", preserveAspectRatio: "none" });
+  picture = svg("svg", { class: "plane" });
   field = svg("g", { class: "field" });
 
   constructor(frame, onPick, onPoint) {

@@ -74,7 +74,7 @@ export function showAnswer(answer, version, onNotch) {
   byId("colophon").textContent = `notchproof ${version}, ${today}. To repeat it: ${answer.command}`;
   const tabled = answer.sections.flatMap((each) => each.tables.flat()).length + answer.notches.length;
   const lines = 2 * answer.results.length + answer.formulas.length + 3 * answer.notes.length + tabled;
-  byId("case").classList.toggle("long", lines > 20);  // it is then printed smaller, to fit one page
+  byId("case").classList.toggle("long", lines > 16);  // it is then printed smaller, to fit one page
   byId("picture").replaceChildren();
   byId("answer").hidden = false;
   byId("answer").classList.remove("stale");

@@ -1,6 +1,6 @@
 """A STEP file's scene: its solids, or the chosen one's faces."""
 
-import contextlib
+import functools
 from pathlib import Path
 from typing import Any
 
@@ -16,14 +16,14 @@ from notchproof.calculator.scenes.scene import (
 )
 from notchproof.dimensions import MM_PER
 from notchproof.errors import BadInput
-from notchproof.inputs.step_files import read_model, read_step
+from notchproof.inputs.step_files import naming_file, read_model, read_step
 from notchproof.meshes.geometry.boundary_surface import BoundarySurface, boundary_surface
 from notchproof.meshes.geometry.cad_shape import WillNotMesh
 from notchproof.meshes.geometry.cylinders import Cylinder, all_round, cylinder_of
 from notchproof.meshes.geometry.quadrature import lattice, small_triangles
 from notchproof.meshes.specimens.cad.assembly import Component, assembly_at
 from notchproof.meshes.specimens.cad.faces import band_of, described
-from notchproof.meshes.specimens.cad.step import assembly_of, surveyed
+from notchproof.meshes.specimens.cad.step import SeveralSolids, assembly_of, surveyed
 from notchproof.solvers.interface.progress import tell
 from notchproof.wording import count, visible
 
@@ -36,33 +36,35 @@ def model_scene(path: Path, layer: str | None, part_at: Any) -> dict[str, Any]:
     """In the file's own unit, if the page has that."""
     own_unit = read_step(path, None).own_unit
     unit = own_unit if own_unit in MM_PER else "mm"
-    whole, _, entities = read_step(path, unit)
-    solids, components = 1, list[Component]()
-    if entities.shells > 1 or part_at or not _is_one_solid(whole):
-        assembly = assembly_at(whole, None, MOST_SOLIDS)
-        solids, components = assembly.solids, assembly.choices * (assembly.solids > 1)
-    choices = [_choice(number, each) for number, each in enumerate(components, 1)]
-    chosen = next((n for n, each in enumerate(choices) if part_at and each.at == part_at), None)
-    if choices and chosen is None:
-        tell(f"drawing its {solids} solids")
-        surface = _assembly_surface(whole)
-        geometry = _geometry(surface, [each.faces for each in components])
-        more = f"Of its {solids} solids, the largest {len(choices)} can be picked."
-        remarks = [Remark(more)] * (solids > len(choices))
-        return Scene(surface.box.tolist(), unit, choices, None, [], remarks, geometry).to_dict()
+    whole = read_step(path, unit).model
+    with naming_file(path):
+        solids, components = _components(whole)
+        choices = [_choice(number, each) for number, each in enumerate(components, 1)]
+        picked = (n for n, each in enumerate(choices) if part_at and each.at == part_at)
+        if (chosen := next(picked, None if choices else 0)) is None:
+            tell(f"drawing its {solids} solids")
+            surface = _assembly_surface(whole)
+            geometry = _geometry(surface, [each.faces for each in components])
+            more = f"Of its {solids} solids, the largest {len(choices)} can be picked."
+            remarks = [Remark(more)] * (solids > len(choices))
+            return Scene(surface.box.tolist(), unit, choices, None, [], remarks, geometry).to_dict()
     model, _, _, notes = read_model(path, unit, tuple(part_at) if choices else None)
     surface, box = surveyed(model), surveyed(model).box.tolist()
     tell(f"finding a point on {count(len(surface.kinds), 'face')}")
     groups, targets = _targets(surface)
     geometry, remarks = _geometry(surface, groups), [*map(Remark, notes)]
-    return Scene(box, unit, choices, chosen or 0, targets, remarks, geometry, box).to_dict()
+    return Scene(box, unit, choices, chosen, targets, remarks, geometry, box).to_dict()
 
 
-def _is_one_solid(model: str) -> bool:
-    """An assembly may place one shell many times. Any other fault is told when it is read."""
-    with contextlib.suppress(BadInput):
-        return bool(surveyed(model).kinds)
-    return False
+@functools.lru_cache(maxsize=2)
+def _components(model: str) -> tuple[int, list[Component]]:
+    """How many solids it has, and those to choose from if that is more than one."""
+    try:
+        surveyed(model)
+    except SeveralSolids:
+        assembly = assembly_at(model, None, MOST_SOLIDS)
+        return assembly.solids, assembly.choices
+    return 1, []
 
 
 def _assembly_surface(model: str) -> BoundarySurface:

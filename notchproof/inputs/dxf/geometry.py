@@ -42,7 +42,9 @@ def curves_of(entity: Any, matrix: Any) -> Iterator[Curve]:
     elif kind == "POLYLINE" and entity.dxf.flags & _SPLINE_FIT:
         yield from _spline_fit(entity, matrix)
     elif kind in ("LWPOLYLINE", "POLYLINE"):
-        for piece in entity.virtual_entities():
+        # ezdxf reads a name such as "Cut 1/2", which AutoCAD forbids, but gives it to no new piece.
+        (unnamed := entity.copy()).update_dxf_attribs({"layer": "0", "linetype": "BYLAYER"})
+        for piece in unnamed.virtual_entities():
             yield from curves_of(piece, matrix)
     else:
         yield from _arc(entity, matrix)

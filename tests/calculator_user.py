@@ -1,11 +1,18 @@
-"""Works the calculator's page for a user's own part, as its user would."""
+"""Starts the calculator, asks it, and works its page as a user would."""
 
 import base64
+import contextlib
+import http.client
+import json
+import re
+import urllib.parse
 
-from selenium.webdriver import ActionChains
+import psutil
+from selenium.webdriver import ActionChains, Keys
 from selenium.webdriver.support.select import Select
 
 from browsers import shown
+from support import start
 
 DROP = """
 const [name, content] = arguments;
@@ -27,6 +34,42 @@ for (const step of [24, 7]) {
   if (found.length) return found[found.length >> 1];
 }
 """
+
+
+@contextlib.contextmanager
+def serving(folder, **environment):
+    """Its temporary files are in that folder too, and none may be left."""
+    (scratch := folder / "scratch").mkdir()
+    words = "serve", "--port", "0", "--no-browser"
+    process = start(folder, *words, env=environment | {"TMPDIR": str(scratch)})
+    process.port = int(re.search(r"127\.0\.0\.1:(\d+)", process.stdout.readline())[1])
+    process.home, process.scratch = f"http://127.0.0.1:{process.port}/", scratch
+    try:
+        yield process
+    finally:
+        workers = psutil.Process(process.pid).children()
+        process.terminate()
+    assert "Traceback" not in process.communicate(timeout=60)[1]
+    assert not psutil.wait_procs(workers, 30)[1] or all(
+        e.status() == "zombie" for e in workers if e.is_running()
+    )
+    assert not [*scratch.glob("notchproof-*")]
+
+
+@contextlib.contextmanager
+def asking(server, path, words, body=None, **headers):
+    link = http.client.HTTPConnection("127.0.0.1", server.port, timeout=200)
+    with contextlib.closing(link):
+        method = "GET" if body is None else "POST"
+        link.request(method, f"/api/{path}?{urllib.parse.urlencode(words)}", body, headers)
+        with link.getresponse() as response:
+            yield response
+
+
+def asked(server, path, words, body=None, **headers):
+    """The status, and all the messages in one."""
+    with asking(server, path, words, body, **headers) as response:
+        return response.status, {k: v for line in response for k, v in json.loads(line).items()}
 
 
 def drop(browser, name, content):
@@ -60,6 +103,7 @@ def click_on(browser, label):
 
 def click_at(browser, point, size):
     """In a drawing whose chosen region runs from (0, 0) to `size`."""
+    browser.execute_script("document.getElementById('stage').scrollIntoView({block: 'nearest'})")
     settle(browser)
     box = box_of(browser, ".region.chosen")
     x, y = (each / whole for each, whole in zip(point, size, strict=True))
@@ -76,6 +120,8 @@ def give(browser, role="", **typed):
 
 
 def type_in(browser, name, text):
+    """A line break is the Enter key."""
+    shown(browser, "#case")
     field = browser.find_element("id", f"field-{name}")
     browser.execute_script("arguments[0].closest('details')?.setAttribute('open', '')", field)
     browser.execute_script("arguments[0].scrollIntoView({block: 'center'})", field)
@@ -83,7 +129,7 @@ def type_in(browser, name, text):
         Select(field).select_by_visible_text(text)
     else:
         field.clear()
-        field.send_keys(text)
+        field.send_keys(text.replace("\n", Keys.ENTER))
 
 
 def load_bracket(browser):
