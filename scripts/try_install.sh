@@ -17,6 +17,7 @@ use() {
     echo 'raise SystemExit("the user’s own file was imported")' | tee compare.py > meshes/__init__.py
     "$bin/notchproof" init && "$bin/notchproof" run
     "$bin/notchproof" init --papers papers && "$bin/notchproof" schema > /dev/null
+    "$bin/python" -P -c 'from importlib.resources import files; (files("notchproof.calculator") / "page" / "three.min.js").read_bytes()'
     "$bin/python" -c 'import notchproof; print(notchproof.solve("holed-plate", width=4, semi_across=1, semi_along=1))'
 }
 "$bin/python" -m pip install --quiet --constraint "$checkout/requirements.lock" "$scratch"/notchproof-*.whl

@@ -67,7 +67,7 @@ def first_sizes(solid: Solid, turn: float = TURN, growth: float = GROWTH) -> Siz
     reach = norm(surface.at(CORNERS)[0] - centres[:, None], axis=2).min(1)
     facets = float(surface.areas @ (surface.curvatures / TURN) ** 2) / _TRIANGLE_AREA
     coarser = max(facets / USUAL_FACETS, 1) ** 0.5
-    is_searched = np.isin(surface.faces, solid.notches[WHOLE_PART].searched)
+    is_searched = np.isin(surface.faces, solid.notches[WHOLE_PART].regions)
     turns = np.where(is_searched, turn, max(turn, UNSEARCHED_TURN)) * min(coarser, MOST_TURN / TURN)
     growth *= min(coarser, MOST_GROWTH / GROWTH)
     middle = float(np.median(np.diff(surface.box, axis=0)))

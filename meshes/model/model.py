@@ -22,10 +22,6 @@ class Notch:
     regions: tuple[int, ...]
     nominal_stress: float = 1.0  # of its K_t, over the stress in whose units the body is solved
 
-    @property
-    def searched(self) -> list[int]:
-        return [*self.regions]
-
 
 class Body(abc.ABC):
     """A geometry with what acts on its regions, in units of the specimen's size and stress."""

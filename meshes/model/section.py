@@ -82,7 +82,7 @@ class Section(Body):
     @property
     def searched(self) -> list[int]:
         """The segments on which peaks are sought."""
-        return self.notches[WHOLE_PART].searched
+        return [*self.notches[WHOLE_PART].regions]
 
     @functools.cached_property
     def crack_fronts(self) -> list[CrackTip]:

@@ -33,6 +33,10 @@ def _load(label: str, on_bore: bool | None = None, **typed: str) -> Role:
     return Role(label, "load", {}, {key: (*axes,) for key, axes in typed.items()}, on_bore)
 
 
+def _varying(label: str, key: str) -> Role:
+    return Role(label, "load", {}, {key: ("at left or lower end", "at other end")}, False)
+
+
 _FREE = Role("Free. Name it to make it a notch", "notch", {}, {})
 _NORMAL = _load("Normal stress. A pressure is negative", normal="")
 _UNSEARCHED = Role("Free, and left out of the search", "unsearched", {"notch": False}, {})
@@ -44,7 +48,8 @@ ROLES = {
         _load("Force, spread evenly", False, force="xy"),
         _NORMAL,
         _load("Traction", False, traction="xy"),
-        _load("Twisting stress, on a round body", False, twist=""),
+        _varying("Normal stress that varies linearly", "normal"),
+        _varying("Twisting stress, on a round body", "twist"),
         _support("Held by a pin, free to turn", "pin", True),
         _support("Clamped", "both"),
         _support("Symmetry: cannot move in x", "x", False),

@@ -85,6 +85,7 @@ def _notches(case: SolvedCase) -> list[tuple[str, ...]]:
     """With their header. Nothing, if no notch has results of its own."""
     header, *rows = notch_rows(case)
     titles = {f"{PEAK_STRESS} by {each}": f"Peak stress by {each.upper()}" for each in solvers()}
+    titles["Notch"] = "Notch" + ", uncracked" * case.is_of_uncracked(PEAK_STRESS)
     return [tuple(titles.get(each, _symbol(each)) for each in header), *rows] if rows else []
 
 

@@ -84,7 +84,7 @@ def _draw_surface(axes: Axes, specimen: SolidSpecimen[Any]) -> str:
     solid, view = specimen.solid(), View(VIEWS[0])
     colours = dict.fromkeys(solid.loaded_regions, COLOURS[2])
     colours |= dict.fromkeys(solid.constrained_regions, "#555555")
-    colours |= dict.fromkeys(solid.notches[WHOLE_PART].searched, COLOURS[4])
+    colours |= dict.fromkeys(solid.notches[WHOLE_PART].regions, COLOURS[4])
     draw_surface(axes, solid.surface, view, colours)
     for number in (n for n, each in enumerate(solid.entries) if each.is_loaded):
         bearing = solid.bearings.get(number)

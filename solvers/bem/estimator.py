@@ -45,7 +45,7 @@ def extrapolated(meshes: list[Field], request: Request) -> Solved:
     def difference_before(measure: Measure, peak: Peak) -> float:
         """At the highest point of the peak's own notch, if that has results of its own."""
         notch = body.outline.segments[peak.segment].notch
-        own = body.notches[notch if notch in request.notches else WHOLE_PART].searched
+        own = body.notches[notch if notch in request.notches else WHOLE_PART].regions
         traces = earlier_traces(measure)
         try:
             return find_peak({index: traces[index] for index in own}).error

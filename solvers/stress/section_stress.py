@@ -75,7 +75,7 @@ class SectionStress(NotchStress[Peak]):
     @property
     def own_magnitude(self) -> float:
         magnitudes, spans = self.samples.magnitudes, self.samples.spans
-        return max(float(magnitudes[spans[index]].max()) for index in self.notch.searched)
+        return max(float(magnitudes[spans[index]].max()) for index in self.notch.regions)
 
     def without_estimator(self) -> "SectionStress":
         """With the same traces, whose peaks keep the difference between the two solutions."""
@@ -95,7 +95,7 @@ class SectionStress(NotchStress[Peak]):
 
     def traces(self, measure: Measure) -> dict[int, Trace]:
         traces = self.all_traces(measure)
-        return {index: traces[index] for index in self.notch.searched}
+        return {index: traces[index] for index in self.notch.regions}
 
     def _search(self, measure: Measure) -> Peak:
         return self.with_error(measure, find_peak(self.traces(measure)))

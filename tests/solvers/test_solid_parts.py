@@ -43,7 +43,7 @@ def test_a_name_takes_its_whole_bore_and_other_hollow_faces_are_numbered(tmp_pat
     specimen = solid_of(tmp_path, two_holes, [*PULLED_PLATE, EYE])
     assert specimen.own_notches == ("eye",)
     solid = specimen.solid()
-    area = solid.surface.quadrature(solid.notches["eye"].searched)[2].sum() * specimen.size**2
+    area = solid.surface.quadrature(solid.notches["eye"].regions)[2].sum() * specimen.size**2
     assert area == pytest.approx(2 * math.pi * 8 * 4, rel=1e-4)
     assert len(solid_of(tmp_path, two_holes, PULLED_PLATE, notches="all").own_notches) == 2
 

@@ -363,13 +363,16 @@ def test_names_stay_text_and_a_file_that_is_too_large_is_told_its_limit(server, 
     )
     for point, role, typed in (
         ((20, 0), "Normal stress. A pressure is negative", {"normal_": "1"}),
-        ((20, 100), "Normal stress. A pressure is negative", {"normal_": "1"}),
+        ((20, 100), "Normal stress that varies linearly", {"normal_0": "1", "normal_1": "1"}),
         ((20, 50), "", {"name": MARKUP}),
     ):
         click_at(browser, point, (40, 100))
         give(browser, role, **typed)
     browser.find_element("id", "solve").click()
     assert [*notch_table(browser)] == [MARKUP]
+    browser.refresh()
+    assert [*notch_table(browser)] == [MARKUP]
+    assert len(browser.find_elements("css selector", ".entry .loads input")) == 3
     assert not browser.find_elements("css selector", "img")
 
     named = step(tmp_path, two_blocks).read_text()

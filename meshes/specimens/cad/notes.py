@@ -45,7 +45,7 @@ def load_notes(solid: Solid) -> Iterator[str]:
 
 def shape_notes(solid: Solid) -> Iterator[str]:
     yield from _healing_note(solid)
-    searched = solid.notches[WHOLE_PART].searched
+    searched = solid.notches[WHOLE_PART].regions
     for what in dict.fromkeys(each.what for each in solid.zones):
         own = [each for each in solid.zones if each.what == what]
         taking = [each for each in own if solid.zone_radius or each.faces.intersection(searched)]

@@ -10,9 +10,8 @@ class Row {
   // One that no edge or face of the part has is kept as it is, so that the case stays the same.
   constructor({ roles }, labels, target, entry, onRemove) {
     Object.assign(this, { labels, target, at: entry.at });
-    const keysOf = (role) => [...Object.keys(role.fixed), ...Object.keys(role.typed)];
-    const has = (role) => Object.entries(role.fixed).every(([key, value]) => entry[key] === value)
-      && keysOf(role).some((key) => key in entry);
+    const has = ({ fixed, typed }) => Object.entries(fixed).some(([key, value]) => entry[key] === value)
+      || Object.entries(typed).some(([key, axes]) => key in entry && Array.isArray(entry[key]) === axes.length > 0);
     this.roles = roles.filter((each) => has(each) || each.on_bore !== !target?.centre);
     this.choice = element("select", { className: "role" }, ...this.roles.map((each) => new Option(each.label)));
     this.choice.selectedIndex = Math.max(this.roles.findIndex(has), 0);
@@ -25,7 +24,7 @@ class Row {
       element("legend", {}, this.number, target?.label ?? `at ${JSON.stringify(entry.at)}`, " ", remove),
       element("div", { className: "kind" }, labelled("what acts on it", this.choice), labelled("name", this.name)),
       this.loads, this.error);
-    onEdit(this.choice, () => this.#showLoads(this.entry));
+    onEdit(this.choice, () => this.#showLoads({}));
     this.#showLoads(entry);
   }
 
@@ -49,7 +48,7 @@ class Row {
     this.inputs = {};
     this.loads.replaceChildren(...Object.entries(this.role.typed).flatMap(([key, axes]) => {
       this.inputs[key] = (axes.length ? axes : [""]).map((axis, n) => Object.assign(
-        text([entry[key]].flat()[n] ?? ""), { className: `${key}-${axis}`, placeholder: axis && "0" }));
+        text([entry[key]].flat()[n] ?? ""), { className: `${key}-${axis.length > 1 ? n : axis}`, placeholder: axis && "0" }));
       const unit = this.unitOf(key);
       return this.inputs[key].map((input, n) => (
         labelled(element("span", {}, `${key} ${axes[n] ?? ""} `, element("span", { className: "aside" }, unit)), input)));

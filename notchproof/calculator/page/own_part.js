@@ -30,8 +30,9 @@ export class OwnPart {
     byId("field-units.length-hint").textContent = isSolid ? "the file's own" : "that the drawing's numbers are in";
     this.entries = new Entries(specimen, labels, () => this.#paint());
     this.view = new (isSolid ? SolidView : PlaneView)(byId("stage"), (number) => this.#picked(number), (number, point) => {
+      const placed = (number) => +number.toFixed(Math.max(0, Math.ceil(Math.log10(this.view.scale)) + 1));
       const over = (this.#isChosen ? this.scene.targets : this.scene.choices)[number];
-      byId("pointed").textContent = [point && `(${point.map(rounded).join(", ")})`, over?.label].filter(Boolean).join(" ");
+      byId("pointed").textContent = [point && `(${point.map(placed).join(", ")})`, over?.label].filter(Boolean).join(" ");
     });
     byId("zoom-in").addEventListener("click", () => this.view.zoom(1.6));
     byId("zoom-out").addEventListener("click", () => this.view.zoom(1 / 1.6));
@@ -220,7 +221,7 @@ function markOf(row, isStressed) {
   const { target, role, entry, title } = row;
   const isPin = "pin" in entry || entry.support === "pin";
   const direction = (key) => (key in role.typed ? directionOf(entry[key], row.unitOf(key)) : null);
-  const [normal] = direction("normal") ?? [];
+  const normal = direction("normal")?.reduce((sum, each) => sum + each);
   return {
     kind: role.kind,
     point: isPin ? target.centre ?? target.point : target.point,

@@ -75,7 +75,7 @@ export class View {
     this.camera.updateMatrixWorld();
     const corners = [...Array(2 ** low.length).keys()].map((bits) => low.map((each, n) => (bits >> n & 1 ? high[n] : each)));
     const seen = corners.map((each) => this.inWorld(each).project(this.camera));
-    this.zoom(0.82 / Math.max(...seen.flatMap(({ x, y }) => [Math.abs(x), Math.abs(y)])), false);
+    this.zoom(0.75 / Math.max(...seen.flatMap(({ x, y }) => [Math.abs(x), Math.abs(y)])), false);
   }
 
   // `reach` is how far round the point must show, and `toward` points from it to the eye.

@@ -37,6 +37,7 @@ def field_scene(figures: CaseFigures, case: SolvedCase) -> dict[str, Any]:
     bands = colormaps["viridis"](np.linspace(0, 1, len(scene["levels"]) - 1))
     unit = STRESS.label(case.units)
     title = f"{name.capitalize()} stress by FEM" + f", in {unit}" * bool(unit)
+    title += ", with the crack" * bool(figures.specimen.crack_depth)
     return scene | {"title": title, "colours": [*map(to_hex, bands), ABOVE]}
 
 

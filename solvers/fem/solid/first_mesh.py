@@ -31,7 +31,7 @@ def mesh_key(model: Model[Solid], request: Request) -> object:
     geometry = shape.draw.__module__, shape.arguments, shape.scale
     return (
         geometry,
-        solid.notches[WHOLE_PART].searched,
+        solid.notches[WHOLE_PART].regions,
         solid.singular_points.tolist(),
         [(each.faces, each.traction.bearing) for each in solid.bearings.values()],
         request.accuracy,

@@ -77,7 +77,7 @@ class SurfaceSearch:
     def __init__(self, solutions: Solutions, accuracy: float) -> None:
         self.solutions, self.accuracy = solutions, accuracy
         self.body, self.topology = solutions.equations.model.body, solutions.topology
-        searched = self.body.notches[WHOLE_PART].searched
+        searched = self.body.notches[WHOLE_PART].regions
         self.facets = self._readable(self.topology.facets_of(*searched))
         has_zones = self.body.zone_radius or any(z.faces & {*searched} for z in self.body.zones)
         self.steps = STEPS_WITH_ZONES if has_zones else STEPS
@@ -118,7 +118,7 @@ class SurfaceSearch:
     def scan(self, notch: Notch, measure: Measure) -> Scan:
         if (key := (notch.name, measure)) in self._scans:
             return self._scans[key]
-        rows = np.flatnonzero(np.isin(self._lattice.faces, notch.searched))
+        rows = np.flatnonzero(np.isin(self._lattice.faces, notch.regions))
         places, values, differences = (each[rows] for each in self._values(measure))
         zones, ripples = self._zones[rows], self._ripples[rows]
         # Where a measure is next to nothing, as a tension is under compression, nothing rises.
@@ -152,7 +152,7 @@ class SurfaceSearch:
         """On the rest of the free surface, clear of the elements round singular places."""
         topology, solutions = self.topology, self.solutions
         others = set(self.body.surface.kinds) - self.body.constrained_regions
-        facets = topology.facets_of(*others.difference(self.body.notches[WHOLE_PART].searched))
+        facets = topology.facets_of(*others.difference(self.body.notches[WHOLE_PART].regions))
         is_singular = topology.around(topology.touching(solutions.singular_vertices))
         facets = self._readable(facets[~is_singular[topology.facet_elements[facets]]])
         if not len(facets):

@@ -84,13 +84,13 @@ class Solutions:
     def _gauge(self, displacements: Array) -> tuple[FacetLattice, Array]:
         """On each notch's most stressed facets, and for each of those that notch's greatest."""
         topology, notches = self.topology, self.equations.model.body.notches
-        facets = topology.facets_of(*notches[WHOLE_PART].searched)
+        facets = topology.facets_of(*notches[WHOLE_PART].regions)
         is_regular = ~np.isin(topology.mesh.facets[facets], self.singular_vertices).any(1)
         coarse = FacetLattice(self.equations, facets[is_regular | ~is_regular.any()], 2)
         sizes = norm(coarse.stresses(displacements), axis=(2, 3)).max(1)
         scales = np.full(len(sizes), np.inf)
         for name in self._notches:
-            own = np.isin(coarse.faces, notches[name].searched)
+            own = np.isin(coarse.faces, notches[name].regions)
             greatest = sizes[own].max(initial=UNLOADED * sizes.max())
             own &= sizes >= WATCHED * greatest
             scales[own] = scales[own].clip(max=greatest)
