@@ -51,6 +51,8 @@ class _Place:
 def draw_marks(axes: Axes, marks: Sequence[Mark], lines: Sequence[tuple[Array, float]]) -> None:
     """`lines` are the polylines that are drawn already, each with the cost of hiding it. The axes
     must have their limits."""
+    if not marks:  # a user's own outline has none, and may have thousands of lines
+        return
     axes.apply_aspect()
     in_points = 72 / axes.figure.dpi
 

@@ -163,13 +163,22 @@ def _draw_remote_loads(
         axis = 1 - load.axis  # of the page
         for end in load.ends:
             outward, edge = end * np.eye(2)[axis], box[(end + 1) // 2, axis]
-            cut = np.linspace(box[0], box[1], 401)
-            cut[:, axis] = edge - 1e-3 * end * span
-            inside = cut[np.any([Path(each).contains_points(cut) for each in rims], 0)]
-            middle, height = (inside[0] + inside[-1]) / 2, math.dist(inside[0], inside[-1])
+            low, high = _section_at(rims, axis, edge - 1e-3 * end * np.ptp(box[:, axis])).clip(
+                *window[:, 1 - axis]
+            )
+            middle, height = np.roll([edge, (low + high) / 2], axis), high - low
             middle += loaded[axis, end] * ROOM * span * outward
             loaded[axis, end] += 1
             yield from draw_end_load(axes, load, middle, outward, height, span)
+
+
+def _section_at(rims: list[Array], axis: int, place: float) -> Array:
+    """The least and the greatest of the other coordinate, where that line crosses the rims."""
+    starts, ends = np.vstack(rims), np.vstack([np.roll(each, -1, 0) for each in rims])
+    crosses = (starts[:, axis] < place) != (ends[:, axis] < place)
+    starts, steps = starts[crosses], (ends - starts)[crosses]
+    found = starts[:, 1 - axis] + (place - starts[:, axis]) * steps[:, 1 - axis] / steps[:, axis]
+    return np.array([found.min(), found.max()])
 
 
 def _draw_tractions(axes: Axes, outline: Outline, span: float) -> Iterator[Array]:

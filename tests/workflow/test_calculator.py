@@ -391,3 +391,8 @@ def test_a_combined_load_shows_its_fields_and_no_error_and_then_its_sum(server, 
     assert float(re.search(r"peak: ([\d.]+)", picture)[1]) == pytest.approx(peak, rel=1e-3)
     assert "θ is the angle round the axis" in shown(browser, "#terms").text
     assert not errors()
+    # The hidden stress keeps its size through a change of unit.
+    type_in(browser, "units.stress", "ksi")
+    WebDriverWait(browser, 60).until(lambda _: "ksi" in browser.current_url)
+    type_in(browser, "load", "tension")
+    assert shown(browser, "#field-stress").get_attribute("value") == "100 MPa"

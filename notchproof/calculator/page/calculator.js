@@ -2,7 +2,9 @@
 import { amend, rememberEdit, rememberSolve, wasOnlyEdited } from "./address.js";
 import { acceptFiles } from "./drop.js";
 import { byId, element, image } from "./elements.js";
-import { buildForm, chosenUnits, clearErrors, control, fill, onEdit, read, reset, showError, showUnits } from "./form.js";
+import {
+  buildForm, chosenUnits, clearErrors, control, fill, onEdit, pinUnitsOfUnread, read, reset, showError, showUnits,
+} from "./form.js";
 import { Job, messages } from "./requests.js";
 import { Sweep } from "./sweep.js";
 import { TypedPart } from "./typed_part.js";
@@ -52,6 +54,7 @@ function showCase(specimen, { units, labels, version }, Part) {
         // What was typed in the meantime is in the new unit already.
         const now = read(form);
         fill(Object.entries(message.fields).filter(([name]) => now.get(name) === before.get(name)));
+        pinUnitsOfUnread(form);
         typedIn = wanted;
         sweep?.unitsChanged();
         part.restated?.();
@@ -132,6 +135,7 @@ function showCase(specimen, { units, labels, version }, Part) {
   for (const kind of ["command", "config"]) {
     byId(`show-${kind}`).addEventListener("click", () => showExport(kind, answer[kind]));
   }
+  byId("save").addEventListener("click", () => restating.then(() => part.save()));
   byId("headline").addEventListener("click", () => byId("answer").scrollIntoView());
   byId("copy").addEventListener("click", copyExport);
   byId("print").addEventListener("click", () => print());

@@ -111,6 +111,15 @@ export function showLoadFields({ loads_of: loadsOf, loaded_by: usual }, stays = 
   return own?.some((name) => control(name).value.trim()) ? [] : own ?? [];
 }
 
+// Before their labels change. The server restates only the fields that are read, so the others take their unit along.
+export function pinUnitsOfUnread(form) {
+  for (const input of form.querySelectorAll("input:disabled")) {
+    const isNumber = /^\s*[-+]?[\d.,]+(e[-+]?\d+)?\s*$/i.test(input.value);
+    if (isNumber) input.value = `${input.value.trim()} ${byId(`${input.id}-unit`).textContent}`.trim();
+    else if (!/\d\s*\p{L}[^\d]*$/u.test(input.value)) input.value = "";  // an expression cannot take one
+  }
+}
+
 export function clearErrors(form) {
   for (const each of form.querySelectorAll(".error")) each.textContent = "";
   for (const each of form.querySelectorAll("[aria-invalid]")) each.removeAttribute("aria-invalid");

@@ -38,7 +38,6 @@ export class OwnPart {
     byId("zoom-out").addEventListener("click", () => this.view.zoom(1 / 1.6));
     byId("fit").addEventListener("click", () => this.scene && this.view.fit(this.scene.part_box ?? this.scene.box));
     byId("show-stress").addEventListener("input", () => this.#paint());
-    byId("save").addEventListener("click", () => this.#save());
   }
 
   get #isChosen() { return (this.scene?.chosen ?? null) !== null; }
@@ -67,6 +66,7 @@ export class OwnPart {
   }
 
   restated() {
+    this.setAside.clear();  // their numbers are in the old unit
     this.entries.show();
   }
 
@@ -196,7 +196,7 @@ export class OwnPart {
     byId("summary").textContent = `${box ? `The part is ${size} ${unit}.${other} ` : choosing}${moving}`;
   }
 
-  #save() {
+  save() {
     this.job.run("archive", read(this.form), "saving", ({ archive }) => {
       if (!archive) return;
       const file = new Blob([Uint8Array.from(atob(archive), (each) => each.charCodeAt(0))], { type: "application/zip" });
