@@ -67,7 +67,7 @@ class Worker:
         """
         assert self.child
         (process, pipe), last = self.child, time.monotonic() + grace
-        kind, deadline = "message", last
+        kind, deadline, next_look = "message", last, time.monotonic()
         content: Any
         while kind not in ("value", "error"):
             try:
@@ -77,7 +77,9 @@ class Worker:
                 code = self.stop(grace=0.05)  # for it to end with its own status
                 cause = signal.strsignal(-code) if code < 0 else f"exit status {code}"
                 raise Crashed(cause) from None
-            is_too_large = kind == "message" and self._is_too_large(process)
+            is_too_large = False
+            if kind == "message" and time.monotonic() >= next_look:  # a look takes milliseconds
+                is_too_large, next_look = self._is_too_large(process), time.monotonic() + BEAT
             if kind == "started" or (kind == "message" and "done" in content):
                 deadline = min(time.monotonic() + self.seconds, last)
             if kind == "message" and (is_too_large or time.monotonic() >= deadline):
