@@ -1,6 +1,6 @@
 """The results of one of a part's notches."""
 
-from collections.abc import Iterator, Mapping, Sequence
+from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass, replace
 
 from notchproof.compare.predicted import Prediction
@@ -28,6 +28,12 @@ class SolvedNotch(Mapping[str, Result]):
 
     def __len__(self) -> int:
         return len({each.quantity for each in self.results})
+
+
+def is_above_all(whole: Result, notches: Iterable[SolvedNotch]) -> bool:
+    """Whether the part's own peak is higher than each notch's, by more than they may be off."""
+    peaks = (each[PEAK_STRESS] for each in notches if PEAK_STRESS in each)
+    return all(whole.value - whole.allowed > each.value + each.allowed for each in peaks)
 
 
 def by_notch(case: Case, results: Sequence[Result]) -> dict[str, tuple[str, SolvedNotch]]:

@@ -5,7 +5,7 @@ from typing import Any
 
 from notchproof.compare.entry import Entry
 from notchproof.compare.formula import Formula
-from notchproof.compare.notches import SolvedNotch
+from notchproof.compare.notches import SolvedNotch, is_above_all
 from notchproof.meshes.specimens.base.materials import caveat
 from notchproof.quantity_names import PEAK_STRESS
 from notchproof.solvers.cases.results import Result, best_of
@@ -52,9 +52,9 @@ def notch_notes(
             f"There is no peak stress on {some_of(peakless)}. The stress there only rises toward a "
             "singular point."
         )
-    peaks = [each[PEAK_STRESS] for each in notches.values() if PEAK_STRESS in each]
+    has_peaks = len(peakless) < len(notches)
     whole = best_of(results, PEAK_STRESS)
-    if whole and peaks and all(whole.value - whole.allowed > p.value + p.allowed for p in peaks):
+    if whole and has_peaks and is_above_all(whole, notches.values()):
         advice = "Name it, or set `notches: all`"
         if "notches" in entry.case.specimen.stated():
             advice = "A convex curve is no notch unless it has a name"

@@ -78,8 +78,7 @@ class SolvedCase(solved.SolvedCase):
 
         case, limits = self._source
         meshed = tuple(name for name, each in solvers().items() if each.meshers)
-        tasks, is_sum = replace(case, solvers=meshed).tasks, bool(case.specimen.unit_loads())
-        tasks = tasks if is_sum else tasks[-1:]
+        tasks = replace(case, solvers=meshed).tasks_with_field
         found = {task.key: run_task(task, limits) for task in tasks}
         stored = []
         for outcome, _ in found.values():

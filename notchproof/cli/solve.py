@@ -23,7 +23,6 @@ from notchproof.solvers.cases.case import Task
 from notchproof.solvers.cases.tasks import Outcome, run_task
 from notchproof.solvers.interface.progress import listening
 from notchproof.solvers.interface.solution import Solved
-from notchproof.solvers.interface.solver import solvers
 from notchproof.studies.project import Project
 from notchproof.studies.solving import remembering
 from notchproof.threads import core_count, using_cores
@@ -39,12 +38,15 @@ def run(arguments: Namespace) -> int:
     else:
         project = typed_case(*specimen_and_settings(arguments.words))
         entry = project.only_entry
-    drawn = _drawn_tasks(entry) if arguments.picture or arguments.field else []
+    is_drawn = arguments.picture or arguments.field
+    drawn = {each.key for each in entry.case.tasks_with_field} if is_drawn else set()
+    if is_drawn and not drawn:
+        raise BadInput("the picture and the field come from fem. Add it to the solvers.")
     fields: dict[str, tuple[Outcome, Solved | None]] = {}
 
     def outcome_of(task: Task) -> Outcome:
         found = run_task(task, project.config.limits)
-        if any(task.key == each.key for each in drawn):
+        if task.key in drawn:
             fields[task.key] = found
         return found[0]
 
@@ -69,20 +71,13 @@ def _showing_progress() -> AbstractContextManager[None]:
     return listening(show)
 
 
-def _drawn_tasks(entry: Entry) -> list[Task]:
-    """Loads that act together each have one."""
-    if not (meshed := [each for each in entry.case.tasks if solvers()[each.solver].meshers]):
-        raise BadInput("the picture and the field come from fem. Add it to the solvers.")
-    return meshed if entry.case.specimen.unit_loads() else meshed[-1:]
-
-
 def _save(
     arguments: Namespace, entry: Entry, solve: Callable[[Task], tuple[Outcome, Solved | None]]
 ) -> None:
     from notchproof.report import canvas, solid_figures
 
     specimen = entry.case.specimen
-    figures = solid_figures.figures_for(specimen)(specimen, _drawn_tasks(entry), solve)
+    figures = solid_figures.figures_for(specimen)(specimen, entry.case.tasks_with_field, solve)
     if figures.drawn and arguments.field:
         arguments.field.write_text(figures.vtu(), "utf-8")
     if figures.drawn and arguments.picture:

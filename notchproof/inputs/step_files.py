@@ -5,6 +5,7 @@ import functools
 import math
 import re
 from collections.abc import Iterator
+from dataclasses import dataclass
 from pathlib import Path
 from typing import Any, NamedTuple
 
@@ -53,25 +54,34 @@ class StepModel(NamedTuple):
     notes: list[str]  # on what was left out
 
 
-class StepFile(NamedTuple):
-    model: str  # with all of its solids
+@dataclass(frozen=True)
+class StepFile:
+    """As text alone. Its geometry is not built yet."""
+
+    path: Path
+    data: bytes
+    mm_per_unit: float
     own_unit: str
     entities: Entities
+
+    def whole(self, unit: str | None) -> str:
+        """The model with all of its solids, in `unit` or else in its own."""
+        return packed(self.data, MM_PER[unit] if unit else self.mm_per_unit)
+
+    def part(self, unit: str | None, part_at: Vector | None) -> StepModel:
+        with naming_file(self.path):
+            model, notes = _part(self.whole(unit), part_at, self.entities.shells)
+        if self.entities.has_tessellation:
+            notes.append("Its tessellation is ignored, and its exact solid is read.")
+        return StepModel(model, self.own_unit, unit or self.own_unit, notes)
 
 
 def read_model(path: Path, unit: str | None, part_at: Vector | None = None) -> StepModel:
     """In `unit`, or else in its own. So is `part_at`."""
-    whole, own, entities = read_step(path, unit)
-    with naming_file(path):
-        model, notes = _part(whole, part_at, entities.shells)
-    notes += [
-        "Its tessellation is ignored, and its exact solid is read."
-    ] * entities.has_tessellation
-    return StepModel(model, own, unit or own, notes)
+    return read_step(path).part(unit, part_at)
 
 
-def read_step(path: Path, unit: str | None) -> StepFile:
-    """As text alone. Its geometry is not built yet."""
+def read_step(path: Path) -> StepFile:
     content = read_bytes(path, "STEP file", LARGEST)
     if content[:2] in (b"\xff\xfe", b"\xfe\xff"):
         content = content.decode("utf-16", "replace").encode()
@@ -91,7 +101,7 @@ def read_step(path: Path, unit: str | None) -> StepFile:
                 "it holds only a tessellation, whose flat facets have no true radii. Export the "
                 "part as exact geometry (B-rep)."
             )
-    return StepFile(packed(data, MM_PER[unit] if unit else mm), own, entities)
+    return StepFile(path, data, mm, own, entities)
 
 
 @contextlib.contextmanager

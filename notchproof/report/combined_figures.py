@@ -13,7 +13,7 @@ from notchproof.report.case_figures import CaseFigures, reach_round
 from notchproof.report.drawing import on_page
 from notchproof.report.labels import place_labels
 from notchproof.solvers.estimation.estimate import NoPeak
-from notchproof.solvers.interface.field import SampledField
+from notchproof.solvers.interface.field import COMPONENTS, SampledField
 from notchproof.solvers.stress.peak import Peak
 from notchproof.solvers.stress.superposition import StoredStress, Superposition
 from notchproof.solvers.stress.tensors import largest_principal, von_mises
@@ -53,9 +53,8 @@ class CombinedFigures(CaseFigures):
     def sampled(self) -> SampledField:
         """Each load has its own mesh, so the others are interpolated onto the last one's points."""
         last = self._fields[-1][2]
-        sides = np.zeros(
-            (2, len(last.points), 9)
-        )  # [θ = 0 or 180°, point, stress and displacement]
+        # [θ = 0 or 180°, point, stress and displacement]
+        sides = np.zeros((2, len(last.points), 9))
         for load, stress, field in self._fields:
             values = np.hstack([field.tensors, field.displacements])
             own = values if field is last else _interpolated(field.points, values, last.points)
@@ -68,7 +67,7 @@ class CombinedFigures(CaseFigures):
             np.vstack([last.cells, last.cells + len(last.points)]),
             np.concatenate(sides[..., 6:]),
             np.concatenate(sides[..., :6]),
-            {f"stress_{name}": n for n, name in enumerate(("xx", "yy", "zz", "xy", "yz", "xz"))},
+            COMPONENTS,
             np.vstack([last.element_outlines, last.element_outlines * MIRROR]),
         )
         return whole.scaled(self.specimen.size, 1.0)

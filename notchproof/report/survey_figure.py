@@ -9,7 +9,7 @@ from matplotlib.figure import Figure
 from notchproof.inputs.dxf.survey import Survey
 from notchproof.meshes.geometry.curves import Point
 from notchproof.report.canvas import COLOURS
-from notchproof.report.drawing import fill_loops
+from notchproof.report.drawing import MATERIAL, fill_loops
 from notchproof.report.labels import place_labels
 
 
@@ -30,7 +30,7 @@ def survey_figure(found: Survey) -> Figure:
             for corner in region.sharp_corners
             if all(math.dist(corner, each) > 1e-4 * max(region.size) for each in on_nested)
         ]
-        fill_loops(axes, [*map(np.vstack, region.curves)], "#f6f7f8" if nested else "#e4e8ec")
+        fill_loops(axes, [*map(np.vstack, region.curves)], "#f6f7f8" if nested else MATERIAL)
         chains = [chain for loop in region.curves for chain in loop]
         axes.add_collection(LineCollection(chains, colors="black", linewidths=1.1))
         labels.append((0, region.part_at, f"region {number}", COLOURS[2]))

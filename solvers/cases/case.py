@@ -199,6 +199,13 @@ class Case:
         found = {task.key: task for task in itertools.chain(*self.sources.values())}
         return tuple(sorted(found.values(), key=lambda task: task.request.crack))
 
+    @property
+    def tasks_with_field(self) -> tuple[Task, ...]:
+        """Those whose field is the case's: one for each of the loads that act together, or else
+        the one with the crack, if any has it."""
+        meshed = tuple(each for each in self.tasks if solvers()[each.solver].meshers)
+        return meshed if self.specimen.unit_loads() else meshed[-1:]
+
 
 _shared = functools.lru_cache(Task)  # so that a table of loads works out each key once
 

@@ -12,6 +12,7 @@ from notchproof.meshes.meshing.msh_file import written
 from notchproof.meshes.model.model import Model
 
 VOIGT = [0, 1, 2, 3, 5, 4]  # xx, yy, zz, xy, yz, xz, from the solvers' order, which ends xz, zy
+COMPONENTS = {f"stress_{name}": n for n, name in enumerate(("xx", "yy", "zz", "xy", "yz", "xz"))}
 
 
 @dataclass(frozen=True, eq=False)

@@ -11,6 +11,7 @@ from matplotlib.ticker import MaxNLocator
 from matplotlib.tri import Triangulation
 
 from notchproof.calculator.scenes.scene import listed, outward, packed, packed_triangles
+from notchproof.compare.notches import is_above_all
 from notchproof.compare.solved import SolvedCase
 from notchproof.dimensions import STRESS
 from notchproof.meshes.geometry.curves import Array, polyline
@@ -45,8 +46,7 @@ def _peaks(case: SolvedCase) -> Iterator[tuple[str, Array]]:
     """Each notch's, and the part's own if it has no notch as high. That one has no name."""
     results = {name: each.get(PEAK_STRESS) for name, each in case.notches.items()}
     whole = best_of(case.results, PEAK_STRESS)
-    own = [each for each in results.values() if each]
-    if whole and all(whole.value - whole.allowed > each.value + each.allowed for each in own):
+    if whole and is_above_all(whole, case.notches.values()):
         results[""] = whole
     for name, result in results.items():
         if result and result.place:

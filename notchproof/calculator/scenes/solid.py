@@ -16,7 +16,7 @@ from notchproof.calculator.scenes.scene import (
 )
 from notchproof.dimensions import MM_PER
 from notchproof.errors import BadInput
-from notchproof.inputs.step_files import naming_file, read_model, read_step
+from notchproof.inputs.step_files import naming_file, read_step
 from notchproof.meshes.geometry.boundary_surface import BoundarySurface, boundary_surface
 from notchproof.meshes.geometry.cad_shape import WillNotMesh
 from notchproof.meshes.geometry.cylinders import Cylinder, all_round, cylinder_of
@@ -34,9 +34,9 @@ MOST_SOLIDS = 60  # of an assembly, that can be picked. They are the largest
 
 def model_scene(path: Path, layer: str | None, part_at: Any) -> dict[str, Any]:
     """In the file's own unit, if the page has that."""
-    own_unit = read_step(path, None).own_unit
-    unit = own_unit if own_unit in MM_PER else "mm"
-    whole = read_step(path, unit).model
+    file = read_step(path)
+    unit = file.own_unit if file.own_unit in MM_PER else "mm"
+    whole = file.whole(unit)
     with naming_file(path):
         solids, components = _components(whole)
         choices = [_choice(number, each) for number, each in enumerate(components, 1)]
@@ -48,8 +48,9 @@ def model_scene(path: Path, layer: str | None, part_at: Any) -> dict[str, Any]:
             more = f"Of its {solids} solids, the largest {len(choices)} can be picked."
             remarks = [Remark(more)] * (solids > len(choices))
             return Scene(surface.box.tolist(), unit, choices, None, [], remarks, geometry).to_dict()
-    model, _, _, notes = read_model(path, unit, tuple(part_at) if choices else None)
-    surface, box = surveyed(model), surveyed(model).box.tolist()
+    model, _, _, notes = file.part(unit, tuple(part_at) if choices else None)
+    surface = surveyed(model)
+    box = surface.box.tolist()
     tell(f"finding a point on {count(len(surface.kinds), 'face')}")
     groups, targets = _targets(surface)
     geometry, remarks = _geometry(surface, groups), [*map(Remark, notes)]

@@ -63,8 +63,7 @@ class Selection:
         return min(range(len(self.choices)), key=open_chains)
 
     def unused(self, number: int) -> list[Stroke]:
-        used = set(map(id, self.choices[number]))
-        return _strokes([each for each in self.items if id(each) not in used])
+        return _strokes(_unchosen(self.items, self.choices[number]))
 
     def notes(self, number: int) -> list[str]:
         chosen = self.choices[number]
@@ -92,11 +91,15 @@ def _closing(sure: list[Item], likely: list[Item]) -> list[Item]:
     return likely
 
 
+def _unchosen(items: list[Item], chosen: list[Item]) -> list[Item]:
+    used = set(map(id, chosen))
+    return [each for each in items if id(each) not in used]
+
+
 def _left_out(items: list[Item], chosen: list[Item]) -> list[str]:
-    used, groups = set(map(id, chosen)), dict[str, list[Item]]()
-    for each in items:
-        if id(each) not in used:
-            groups.setdefault(each.role.why, []).append(each)
+    groups: dict[str, list[Item]] = {}
+    for each in _unchosen(items, chosen):
+        groups.setdefault(each.role.why, []).append(each)
     parts = []
     for why, group in [*groups.items()][:MOST_REASONS]:
         kinds = " and ".join(

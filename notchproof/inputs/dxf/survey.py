@@ -98,7 +98,7 @@ def survey(path: Path, layer: str | None) -> Survey:
 
 
 def _as_solved(selection: Selection, sheet: Sheet, region: Region) -> Part:
-    """A solve with its `part_at` may take other doubtful curves than the likeliest sheet has."""
+    """A solve with its `part_at` may take in other curves, such as dashed ones, than `sheet`."""
     with contextlib.suppress(BadInput):
         return selection.part(Pointers(region.point))
     return sheet.part_in(region)

@@ -18,10 +18,8 @@ from notchproof.solvers.fem.solid.estimator import SolidPeak
 from notchproof.solvers.fem.solid.space import TETRAHEDRON, lattice_nodes
 from notchproof.solvers.fem.solid.surface import FacetLattice
 from notchproof.solvers.fem.solid.system import Equations
-from notchproof.solvers.interface.field import VOIGT, SampledField, SampledSurface
+from notchproof.solvers.interface.field import COMPONENTS, VOIGT, SampledField, SampledSurface
 from notchproof.solvers.stress.tensors import largest_principal
-
-COMPONENTS = {f"stress_{name}": n for n, name in enumerate(("xx", "yy", "zz", "xy", "yz", "xz"))}
 
 
 @dataclass(frozen=True, eq=False)
