@@ -8,6 +8,7 @@ import abc
 import functools
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, field
+from pathlib import Path
 from typing import Any, ClassVar
 
 from notchproof.dimensions import Dimension
@@ -42,6 +43,7 @@ class Assessment(abc.ABC):
     Settings: ClassVar[type[Any]]  # a ConfigSection
     columns: ClassVar[tuple[str, ...]] = ()  # of that file, for the manual
     switches_on: tuple[str, ...] = ()  # the optional quantities and solvers that it needs
+    needs_units: ClassVar[bool] = True  # or else it gets those that the study has, if any
 
     def __init__(
         self, settings: Any, kind: type[Specimen], units: dict[str, str], load: Dimension
@@ -59,6 +61,11 @@ class Assessment(abc.ABC):
     def dimensions(cls, load: Dimension) -> dict[str, Dimension]:
         """Of the settings that may be given with a unit. `load` is that of the specimen's load."""
         return {}
+
+    @classmethod
+    def with_files(cls, settings: Any, folder: Path) -> tuple[Any, tuple[str, ...]]:
+        """The settings with what each file holds in place of its name, and notes on the reading."""
+        return settings, ()
 
     @classmethod
     def unit_notes(cls, settings: Any, units: dict[str, str]) -> list[str]:

@@ -13,7 +13,7 @@ from notchproof.solvers.cases.case import Case, readers
 from notchproof.solvers.cases.results import Result
 from notchproof.solvers.fracture.crack_line import InteriorStress
 from notchproof.solvers.interface.quantity import quantities
-from notchproof.solvers.interface.solver import solvers
+from notchproof.solvers.interface.solver import meshed_solvers, solvers
 
 Needs: TypeAlias = dict[str, tuple[Case, str]]
 # A traction or a range above this, in the config's numbers, is a real stress and no multiplier.
@@ -99,7 +99,7 @@ class Entry:
     @property
     def reacting_case(self) -> Case:
         """The one that gives the reactions, which only FEM does."""
-        case, meshed = self.case, tuple(name for name, each in solvers().items() if each.meshers)
+        case, meshed = self.case, meshed_solvers()
         if not case.specimen.supports or set(meshed) & set(case.solvers):
             return case
         return replace(case, solvers=meshed, quantities=case.quantities[:1], notch_quantities=())

@@ -4,6 +4,7 @@ from dataclasses import dataclass
 
 from notchproof.compare.findings import Finding, Requirement, safety_of
 from notchproof.compare.regression.changes import Regression
+from notchproof.compare.solved import SolvedCase
 from notchproof.compare.solved_study import LimitCurve, SolvedLimit, SolvedStudy
 from notchproof.compare.verification import Verification
 from notchproof.compare.weld_claims import Claim
@@ -58,7 +59,27 @@ class Review:
         kinds = (specimen_named(each.specimen) for each in self.studies)
         return {each.name for each in kinds if each.dimension == 3}
 
-    solids_caveat = "No second solver takes a solid, so FEM's error bar stands alone there."
+    @staticmethod
+    def second_solver_of(study: SolvedStudy) -> str:
+        if not (checked := sum(map(_has_second_solver, study.cases))):
+            return "No second solver checked these cases, so their error bars stand alone."
+        names = dict.fromkeys(each.solver for case in study.cases for each in case.results)
+        cases = count(len(study.cases), "case")
+        return f"Two solvers, {' and '.join(names)}, check each other on {checked:,} of {cases}."
+
+    @property
+    def _on_solids(self) -> str:
+        """Which have a second solver, and on how many of their cases."""
+        checked, alone = [], []
+        for name in sorted(self.solids):
+            cases = [case for each in self.studies if each.specimen == name for case in each.cases]
+            if found := {case.id for case in cases if _has_second_solver(case)}:
+                checked.append(f"{name} ({len(found)} of {len({case.id for case in cases})})")
+            else:
+                alone.append(name)
+        with_one = f" Solids with a second solver, and on how many cases: {', '.join(checked)}."
+        without = f" No second solver checked these solids: {', '.join(alone)}."
+        return with_one * bool(checked) + without * bool(alone)
 
     @property
     def verdicts(self) -> tuple[Verdict, Verdict, Verdict]:
@@ -90,7 +111,7 @@ class Review:
             text += " No second solver ran."
         if checks.exact:
             text += f" Exact solutions confirm {count(checks.exact, 'result')}."
-        return Verdict("verification", "pass", text + f" {self.solids_caveat}" * bool(self.solids))
+        return Verdict("verification", "pass", text + self._on_solids)
 
     def _findings(self) -> Verdict:
         confirmed = [each for each in self.findings if not each.unconfirmed]
@@ -122,6 +143,10 @@ class Review:
         if self.strict and any(each.what in ("gone", "new") for each in self.regression.changes):
             text += " In a strict run, what is gone or new fails."
         return Verdict("regression", "pass" if self.regression.passed else "fail", text)
+
+
+def _has_second_solver(case: SolvedCase) -> bool:
+    return len({each.solver for each in case.results if each.status != "failed"}) > 1
 
 
 def limit_heading(limit: SolvedLimit) -> str:

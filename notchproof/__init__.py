@@ -18,10 +18,12 @@ if TYPE_CHECKING:
     from notchproof.compare.predicted import Prediction
     from notchproof.errors import BadInput
     from notchproof.fatigue.endurance import Endurance
+    from notchproof.mesh_studies.convergence import Convergence, convergence
     from notchproof.solvers.cases.results import Result
 
 __all__ = [
     "BadInput",
+    "Convergence",
     "Endurance",
     "Field",
     "Formula",
@@ -30,6 +32,7 @@ __all__ = [
     "SolvedCase",
     "StressProfile",
     "StudyResult",
+    "convergence",
     "crack_line_stress",
     "critical_distance",
     "critical_distance_of_profile",
@@ -45,6 +48,8 @@ if not Path(__path__[0], "solvers").is_dir():
 
 # Each is imported on first use, so that `notchproof --help` does not wait for SciPy.
 _HOMES = {
+    "Convergence": "mesh_studies.convergence",
+    "convergence": "mesh_studies.convergence",
     "Endurance": "fatigue.endurance",
     "StressProfile": "api.profiles",
     "crack_line_stress": "api.profiles",

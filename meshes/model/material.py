@@ -35,13 +35,16 @@ class Material:
         return Material(rounded(-lateral), rounded(e), g, coupling=(first, second))
 
     def laminated(self, angles: Sequence[float]) -> "Material":
-        """Equal plies, each turned by so many degrees from y toward x, which strain alike."""
+        return Material.from_compliance(self.laminate_compliance(angles))
+
+    def laminate_compliance(self, angles: Sequence[float]) -> Array:
+        """Of equal plies, each turned by so many degrees from y toward x, which strain alike."""
         c, s = np.cos(np.radians(angles)), np.sin(np.radians(angles))
         to_ply = np.array(
             [[c * c, s * s, -2 * c * s], [s * s, c * c, 2 * c * s], [c * s, -c * s, c * c - s * s]]
         ).transpose(2, 0, 1)
         stiffness = np.linalg.inv(to_ply.mT @ self.compliance @ to_ply).mean(0)
-        return Material.from_compliance(np.linalg.inv(stiffness))
+        return np.linalg.inv(stiffness)
 
     @property
     def coupled(self) -> bool:

@@ -11,7 +11,7 @@ from numpy.linalg import norm
 
 from notchproof.meshes.geometry.boundary_surface import CORNERS, MIDDLES, BoundarySurface
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.geometry.zones import LOAD_STEP, ZONE_FRACTION
+from notchproof.meshes.geometry.zones import LOAD_STEP, ZONE_FRACTION, Zone
 from notchproof.meshes.model.boundary_conditions import FaceConditions, face_tractions
 
 SHARP_EDGE, CLAMP_EDGE, CONE_TIP = "a sharp re-entrant edge", "a clamp's edge", "a cone's tip"
@@ -39,8 +39,12 @@ class SingularZone:
     def _tree(self) -> "scipy.spatial.KDTree":
         return scipy.spatial.KDTree(self.lines.reshape(-1, 3))
 
-    def nearest(self, point: Array) -> Array:
-        return np.asarray(self._tree.data[self._tree.query(point)[1]])
+    def beside(self, point: Array, size: float) -> Zone:
+        """For a message: the zone round its nearest point, which is rounded in the user's unit to
+        about a thousandth of the part's `size`."""
+        nearest = self._tree.data[self._tree.query(point)[1]]
+        rounded = (nearest * size).round(3 - math.floor(math.log10(size))) / size
+        return Zone(self.what, tuple(rounded), self.radius, 0.0)
 
     def is_within(self, distance: float, points: Array) -> Array:
         """[...] for points [..., xyz]. Any point on the edge itself is."""

@@ -55,9 +55,12 @@ class CompactTension(Specimen):
         return self.width
 
     @property
+    def section_thickness(self) -> float:
+        return self.thickness or 1.0
+
+    @property
     def reference_stress(self) -> float:
-        per_thickness = self.force if self.thickness is None else self.force / self.thickness
-        return per_thickness / self.width
+        return self.force / self.section_thickness / self.width
 
     @property
     def crack_limit(self) -> float:

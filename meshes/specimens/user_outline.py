@@ -122,6 +122,10 @@ class UserOutline(Specimen):
             return self.drawing["boundary"], self.drawing["holes"]
         return self.boundary, self.holes
 
+    @property
+    def section_thickness(self) -> float:
+        return self.thickness or 1.0
+
     @functools.cached_property
     def origin(self) -> Point:
         return datum_of(self._loops[0], self.is_round)
@@ -142,7 +146,7 @@ class UserOutline(Specimen):
             self.is_round,
             self.load,
             bool(self.drawing),
-            self.thickness or 1.0,
+            self.section_thickness,
             self._corner_radius,
             self.singular_zone,
         )
@@ -195,7 +199,7 @@ class UserOutline(Specimen):
     def in_own_units(self, reaction: Resultant) -> Resultant:
         area = self.size**2 if self.is_round else self.size
         return reaction.scaled(self.stress * area, self.size).placed(
-            self.origin, self.thickness or 1.0
+            self.origin, self.section_thickness
         )
 
     @property
@@ -315,7 +319,7 @@ class UserOutline(Specimen):
 
     def resultants(self) -> tuple[Resultant, ...]:
         found = (resultant(*each, self.is_round, self.load) for each in self._loaded().items())
-        return tuple(each.placed(self.origin, self.thickness or 1.0) for each in found)
+        return tuple(each.placed(self.origin, self.section_thickness) for each in found)
 
     def notes(self) -> list[str]:
         drawn = drawing_notes(self.drawn, self.is_round, self.load)

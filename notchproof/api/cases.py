@@ -1,6 +1,8 @@
 """A solved case as Python gets it, with its field and its picture."""
 
+import os
 from dataclasses import dataclass, replace
+from pathlib import Path
 from typing import TYPE_CHECKING, ClassVar
 
 from notchproof.compare import solved
@@ -9,7 +11,7 @@ from notchproof.meshes.geometry.curves import Array
 from notchproof.solvers.cases.case import Case
 from notchproof.solvers.cases.tasks import run_task
 from notchproof.solvers.interface.request import Limits
-from notchproof.solvers.interface.solver import solvers
+from notchproof.solvers.interface.solver import meshed_solvers
 
 if TYPE_CHECKING:
     from matplotlib.figure import Figure
@@ -73,12 +75,21 @@ class SolvedCase(solved.SolvedCase):
                 return loose_figure(figures.surface_figure(figures.surface_stresses()))
             return loose_figure(figures.field_figure())
 
+    def export(self, path: str | os.PathLike[str]) -> tuple[str, ...]:
+        """Writes the model as an input deck for CalculiX, and gives notes on it. It solves the case
+        once more. Raises BadInput if a deck cannot express it."""
+        from notchproof.report.decks import exported
+
+        case, limits = self._source
+        deck = exported(case.specimen, case.task_for_deck, limits)
+        Path(path).write_text(deck.text, "ascii")
+        return deck.notes
+
     def _figures(self) -> "CaseFigures":
         from notchproof.report.solid_figures import figures_for
 
         case, limits = self._source
-        meshed = tuple(name for name, each in solvers().items() if each.meshers)
-        tasks = replace(case, solvers=meshed).tasks_with_field
+        tasks = replace(case, solvers=meshed_solvers()).tasks_with_field
         found = {task.key: run_task(task, limits) for task in tasks}
         stored = []
         for outcome, _ in found.values():

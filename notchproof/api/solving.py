@@ -32,6 +32,7 @@ from notchproof.studies.solving import (
 
 Formulas: TypeAlias = Sequence[Formula | Callable[..., float]]
 TYPED_GROUPS = ("units", "fatigue", *assessments())
+FURTHER_SOLVERS = "solvers_if_installed"
 TYPED_OPTIONS = ("solver", "accuracy", "quantities")
 
 
@@ -53,15 +54,15 @@ def solve(
     """Solves one case with every solver that takes it, and compares it with the formulas.
 
     `accuracy` is 0.1% unless it is given, and 0.5% on a solid.
-    `units`, `life` and `fatigue` are as in a study. `cache`, `cores` and `progress` are as for
-    `run_study`.
+    `units`, `life`, `fatigue`, `mesh_study` and `solvers_if_installed` are as in a study. `cache`,
+    `cores` and `progress` are as for `run_study`.
     Raises BadInput, before any meshing, if the case makes no sense.
     """
     for key in ("limit", "envelope", "fit"):
         if parameters.get(key) is not None:
             raise BadInput(f"`{key}` needs several cases, so give it to run_study.")
     parameters |= {"units": units, "life": life, "fatigue": fatigue}
-    groups = {name: parameters.pop(name, None) for name in TYPED_GROUPS}
+    groups = {name: parameters.pop(name, None) for name in (*TYPED_GROUPS, FURTHER_SOLVERS)}
     study = one_case(parameters, solver, accuracy, quantities) | groups
     project = prepare(specimen, study, formulas, brief=True)
     limits = project.config.limits
@@ -90,7 +91,7 @@ def typed_study(words: Mapping[str, Any]) -> dict[str, Any]:
             raise BadInput(f"{group} is given twice. Keep one.")
         if name:
             found[group][name] = value
-    groups = {name: found.pop(name, None) for name in TYPED_GROUPS}
+    groups = {name: found.pop(name, None) for name in (*TYPED_GROUPS, FURTHER_SOLVERS)}
     options = [found.pop(name, None) for name in TYPED_OPTIONS]
     return one_case(found, *options) | groups
 

@@ -23,7 +23,7 @@ from notchproof.solvers.cases.case import Case
 from notchproof.solvers.cases.results import ResultsOf
 from notchproof.solvers.fracture.weight_function import PAST_HALF, is_past_half
 from notchproof.solvers.interface.quantity import growth_curves
-from notchproof.solvers.interface.solver import solvers
+from notchproof.solvers.interface.solver import own_solvers
 from notchproof.wording import with_error
 
 
@@ -134,7 +134,7 @@ class CrackGrowthLife(Assessment):
         )
         self.parameters = {"crack": settings.first}
         # A toughness came with the last of the solvers, so no stored config has it without them.
-        self.switches_on = tuple(solvers()) if settings.toughness else ()
+        self.switches_on = own_solvers() if settings.toughness else ()
 
     def check(self, case: Case, written: Collection[str]) -> list[str]:
         specimen, times = case.specimen, self.paris.stress_range

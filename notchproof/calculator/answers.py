@@ -22,6 +22,7 @@ from notchproof.inputs.places import Places
 from notchproof.inputs.yaml_file import parse_yaml
 from notchproof.meshes.specimens import specimen_named
 from notchproof.report import canvas
+from notchproof.report.decks import exported
 from notchproof.report.solid_figures import figures_for
 from notchproof.solvers.cases.case import Task
 from notchproof.solvers.cases.tasks import Outcome, run_task
@@ -60,6 +61,11 @@ def saved(query: Query, limits: Limits, send: Send) -> None:
     if not query.upload:
         raise BadInput("drop a file first.", "upload")
     send({"archive": base64.b64encode(exports.archive(completed(query))).decode()})
+
+
+def deck(query: Query, limits: Limits, send: Send) -> None:
+    case = completed(query).entry().case
+    send({"deck": vars(exported(case.specimen, case.task_for_deck, limits))})
 
 
 def in_other_units(units: dict[str, str], query: Query, limits: Limits, send: Send) -> None:

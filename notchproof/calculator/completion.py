@@ -7,7 +7,7 @@ from notchproof.errors import BadInput
 from notchproof.quantity_names import KT, PEAK_STRESS
 from notchproof.solvers.cases.case import is_of_notch
 from notchproof.solvers.interface.quantity import quantities, quantities_of
-from notchproof.solvers.interface.solver import solvers
+from notchproof.solvers.interface.solver import own_solvers
 
 
 def completed(query: Query) -> Query:
@@ -19,8 +19,8 @@ def completed(query: Query) -> Query:
 def by_all_solvers(query: Query) -> Query:
     """With those too that a command line or a config gets only by asking."""
     case = query.entry().case
-    every = case.build(case.specimen, [*solvers()], [*case.quantities]).solvers
-    is_set = "solver" in query.words or every == case.solvers
+    every = case.build(case.specimen, [*own_solvers()], [*case.quantities]).solvers
+    is_set = "solver" in query.words or {*every} <= {*case.solvers}
     return query if is_set else query.plus(solver=",".join(every))
 
 

@@ -25,6 +25,7 @@ from notchproof.meshes.specimens import specimens
 from notchproof.meshes.specimens.base.parameters import Parameter
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.solvers.interface.quantity import offered, quantities
+from notchproof.solvers.interface.solver import own_solvers, solvers
 from notchproof.wording import plain, symbol
 
 # These come from the file or from clicks on it. They have no field, and a file's name no word.
@@ -59,6 +60,7 @@ def forms() -> dict[str, Any]:
     return {
         "specimens": [_typed_form(kind) for kind in specimens().values() if is_typed(kind)],
         "files": [*map(_file_form, uploads.FORMATS)],
+        "further_solvers": [name for name in solvers() if name not in own_solvers()],
         "largest_file": uploads.LARGEST,
         "units": {"length": [*MM_PER], "stress": [*MPA_PER]},
         # By the dimension, and then by the length and the stress, either of which may be unchosen.

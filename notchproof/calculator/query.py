@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
 
-from notchproof.api.solving import TYPED_GROUPS, TYPED_OPTIONS, typed_case
+from notchproof.api.solving import FURTHER_SOLVERS, TYPED_GROUPS, TYPED_OPTIONS, typed_case
 from notchproof.calculator.entries import as_in_a_config, read_entries, with_loads
 from notchproof.calculator.forms import is_typed, typed_parameters
 from notchproof.calculator.sections import sections
@@ -62,7 +62,7 @@ class Query:
         settings = (f"{key}.{name}" for key, each in sections().items() for name in each.settings)
         picked = (self.entries_key, "part_at") if self.upload else ()
         parameters = typed_parameters(specimen_named(self.specimen))
-        return [*parameters, *picked, *TYPED_OPTIONS, *UNITS, *settings]
+        return [*parameters, *picked, *TYPED_OPTIONS, FURTHER_SOLVERS, *UNITS, *settings]
 
     def check_accuracy(self) -> None:
         """In a form, 0.1 is as likely to be in percent as to be a fraction."""

@@ -51,6 +51,7 @@ class Calculator:
             "/api/survey": (self.solving, answers.survey),
             "/api/answer": (self.solving, answers.answer),
             "/api/archive": (self.solving, answers.saved),
+            "/api/deck": (self.solving, answers.deck),
         }
 
     def respond(self, request: Request) -> Response:

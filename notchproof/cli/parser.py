@@ -92,6 +92,7 @@ def parser() -> argparse.ArgumentParser:
     solve.option("--cores", "N", "for a solid; default: all", type=_cores, default="all")
     solve.picture("--picture", "the mesh and the stress")
     solve.option("--field", "FILE", "save the field, as .vtu for ParaView")
+    solve.option("--export", "FILE", "save the model, as an .inp deck for CalculiX")
 
     private = "Only this machine can reach it. Ctrl-C ends it."
     serve = command("serve", "open the calculator in a browser", private)
@@ -131,6 +132,17 @@ def parser() -> argparse.ArgumentParser:
         "--crack", None, "one depth or more", nargs="+", action="extend", required=True
     )
     integrate.switch()
+
+    converge = command(
+        "converge",
+        "judge another program's results on three or more meshes",
+        "It says whether they converge, and to what, or which singular point makes them diverge.",
+    )
+    converge.on_table("size (or elements) and value")
+    meaning = "with elements: those in which the meshes were refined"
+    converge.option("--dimensions", "N", meaning, type=int, choices=(1, 2, 3))
+    converge.picture("--plot", "a plot")
+    converge.switch()
 
     life = command(
         "life",

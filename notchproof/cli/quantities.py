@@ -39,7 +39,7 @@ def solver_rows() -> list[tuple[str, ...]]:
         (
             name,
             ", ".join(each.numerics) + ", under loads alone" * (not each.reactions),
-            "on" if each.since == 1 else ON_REQUEST,
+            "only on request" if each.program else "on" if each.since == 1 else ON_REQUEST,
             each.meaning,
         )
         for name, each in solvers().items()

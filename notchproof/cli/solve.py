@@ -19,6 +19,7 @@ from notchproof.compare.predictions import solve_entry
 from notchproof.compare.verification import faults_of
 from notchproof.errors import BadInput
 from notchproof.inputs.config_file import read_config
+from notchproof.solvers.calculix import check_exportable
 from notchproof.solvers.cases.case import Task
 from notchproof.solvers.cases.tasks import Outcome, run_task
 from notchproof.solvers.interface.progress import listening
@@ -32,6 +33,7 @@ from notchproof.wording import count
 def run(arguments: Namespace) -> int:
     check_new_picture(arguments.picture)
     check_new(arguments.field, ".vtu")
+    check_new(arguments.export, ".inp")
     is_repeat = arguments.config or arguments.case or arguments.study or arguments.nth
     if is_repeat:
         project, entry = _repeat(arguments)
@@ -42,23 +44,33 @@ def run(arguments: Namespace) -> int:
     drawn = {each.key for each in entry.case.tasks_with_field} if is_drawn else set()
     if is_drawn and not drawn:
         raise BadInput("the picture and the field come from fem. Add it to the solvers.")
+    kept, limits = set(drawn), project.config.limits
+    if arguments.export:
+        check_exportable(entry.case.specimen)
+        kept.add(entry.case.task_for_deck.key)
     fields: dict[str, tuple[Outcome, Solved | None]] = {}
 
-    def outcome_of(task: Task) -> Outcome:
-        found = run_task(task, project.config.limits)
-        if task.key in drawn:
+    def solve(task: Task) -> tuple[Outcome, Solved | None]:
+        found = fields.get(task.key) or run_task(task, limits)
+        if task.key in kept:
             fields[task.key] = found
-        return found[0]
+        return found
 
     with _showing_progress(), using_cores(core_count(arguments.cores)):
-        case = solve_entry(entry, project.formulas, remembering(outcome_of))
+        case = solve_entry(entry, project.formulas, remembering(lambda task: solve(task)[0]))
     print(json.dumps(case.to_dict()) if arguments.json else as_text(case))
     faults = faults_of(case, [each.name for each in project.formulas if each.exact])
     print_notes(case.notes)
     for fault in faults:
         print(f"Verification failed: {fault}", file=sys.stderr)
     if drawn:
-        _save(arguments, entry, lambda task: fields[task.key])
+        _save(arguments, entry, solve)
+    if arguments.export:
+        from notchproof.report.decks import exported
+
+        deck = exported(entry.case.specimen, entry.case.task_for_deck, limits, solve)
+        arguments.export.write_text(deck.text, "ascii")
+        print_notes(deck.notes)
     return 1 if faults else 0
 
 

@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import Any
 
+from notchproof.compare.assessment import assessments
 from notchproof.errors import BadInput
 from notchproof.formats.baseline import FORMAT
 from notchproof.inputs.baseline_file import newer_format
@@ -20,7 +21,7 @@ from notchproof.inputs.fatigue_tests import (
 )
 from notchproof.inputs.headers import Choices, Column
 from notchproof.inputs.places import Places
-from notchproof.inputs.schema import Config, FatigueTests, validated
+from notchproof.inputs.schema import Config, FatigueTests, Study, validated
 from notchproof.inputs.sheets import Sheet
 from notchproof.inputs.study_units import converted
 from notchproof.inputs.text import decode, not_unicode, read_bytes
@@ -104,6 +105,7 @@ def with_tables(config: Config, places: Places, folder: Path) -> Config:
         ):
             message = "give a CSV or XLSX file's name, or a list of rows such as {radius: 2}."
             raise places.error((*root, "cases"), message)
+        studies[name] = _with_assessed_files(config, name, places, folder)
         if "drawing" in kind.parameters():
             from notchproof.inputs.dxf.drawings import with_drawings
 
@@ -119,6 +121,17 @@ def with_tables(config: Config, places: Places, folder: Path) -> Config:
         for name, each in config.fatigue_tests.items()
     }
     return config.model_copy(update={"fatigue_tests": tests})
+
+
+def _with_assessed_files(config: Config, name: str, places: Places, folder: Path) -> Study:
+    study, place, update = config.studies[name], f"studies.{name}", {}
+    for key, kind in assessments().items():
+        if settings := getattr(study, key):
+            with places.at("studies", name, key):
+                update[key], notes = kind.with_files(settings, folder)
+            if notes:
+                places.notes[place] = (*places.notes.get(place, ()), *notes)
+    return study.model_copy(update=update)
 
 
 def _cases(config: Config, name: str, places: Places, source: Path | Sheet) -> list[dict[str, Any]]:

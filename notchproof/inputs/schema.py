@@ -147,7 +147,12 @@ class _StudyKeys(ConfigSection):
         {}, description="Which header is which, as in `{large: Outer (mm)}`."
     )
     ignore_columns: Names = Field([], description="Columns of the case table to pass over.")
-    solvers: Names | None = Field(None, description="By default, all that take the case.")
+    solvers: Names | None = Field(
+        None, description="By default, all of our own that take the case."
+    )
+    solvers_if_installed: Names = Field(
+        [], description="Further solvers, such as `calculix`. A missing one only gets a note."
+    )
     quantities: Names | None = Field(
         None, description="By default, those that `notchproof quantities` marks as on."
     )
@@ -211,6 +216,7 @@ class Config(ConfigSection):
         {}, description="Tables of tests, each under its name."
     )
     out: Formulaic | None = Field(None, description="The result folder.")
+    export: Names = Field([], description="Studies whose every case gets a deck, in `decks/`.")
     baseline: Formulaic | None = Field(None, description="The baseline's file.")
     time_limit: float = Field(Limits.seconds, gt=0, le=1e6, description="Seconds for one solve.")
     max_elements: int = Field(Limits.max_elements, ge=1, description="The most elements in a mesh.")

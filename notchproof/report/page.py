@@ -21,6 +21,7 @@ from notchproof.report.fit_files import fit_files
 from notchproof.report.life_plots import life_plots
 from notchproof.report.limit_plots import RangeTest, limit_maps
 from notchproof.report.listing import Listing
+from notchproof.report.mesh_study_plots import mesh_study_plots
 from notchproof.report.outcome_listings import coefficient_listing, envelope_listing, notch_listings
 from notchproof.report.paper_plots import paper_plots
 from notchproof.report.sn_plot import sn_picture
@@ -36,10 +37,12 @@ Drawing: TypeAlias = Callable[[], Iterator[Picture]]
 def report_files(
     review: Review,
     drawn_cases: Mapping[str, tuple[str, Sequence[Picture]]],
+    decks: Mapping[str, Sequence[tuple[str, str]]],
     draw_all: Callable[[list[Drawing]], list[list[Picture]]],
     in_range: Callable[[str, str, str, dict[str, Any]], bool],
 ) -> dict[str, str]:
     """`drawn_cases` has, for each study, the id of the case that was drawn, and its pictures.
+    `decks` has each exported case's id, with why it has no deck, if it has none.
     `in_range` is a RangeTest that first takes the study's name."""
     plotters: list[tuple[str, Plotter]] = [("", functools.partial(change_plots, review.regression))]
     for study in review.studies:
@@ -80,6 +83,7 @@ def report_files(
         ticks=TICKS,
         pictures=pictures,
         drawn_cases=drawn_cases,
+        decks=decks,
         sn_pictures=sn_pictures,
         most_rows=most,
         rows=rows,
@@ -92,7 +96,7 @@ def _plotters(study: SolvedStudy, review: Review, in_range: RangeTest) -> list[P
     """What the study asked for comes first."""
 
     def asked() -> list[Plot]:
-        return [*envelope_plots(study), *fit_plots(study)]
+        return [*envelope_plots(study), *fit_plots(study), *mesh_study_plots(study)]
 
     def others() -> list[Plot]:
         own = [

@@ -7,7 +7,7 @@ import re
 from importlib import metadata
 
 from notchproof.solvers.cases.compatibility import digest
-from notchproof.solvers.interface.solver import solvers
+from notchproof.solvers.interface.solver import own_solvers, solvers
 from notchproof.storage.files import checksum
 from notchproof.storage.installed import PACKAGE, folder_of
 
@@ -50,15 +50,20 @@ def _as_committed(content: bytes) -> bytes:
 def of_solver_code(solver: str) -> str:
     """Leaves out the other solvers, so that a change to one keeps the work of the rest."""
     unused = tuple(f"solvers/{other}/" for other in solvers() if other != solver)
-    unused += () if solvers()[solver].meshers else _MESHERS
+    unused += () if solvers()[solver].uses_gmsh else _MESHERS
     own = (name for name in _sources() if name.startswith(("meshes/", "solvers/")))
     return digest({name: _sources()[name] for name in own if not name.startswith(unused)})
 
 
-@functools.cache
 def of_solver(solver: str) -> str:
-    """Its code, its libraries, and the way in which its solves are stored."""
-    libraries = ("numpy", "scipy", *(("gmsh", "scikit-fem") if solvers()[solver].meshers else ()))
+    """Its code, its libraries, any program that it runs, and the way its solves are stored."""
+    version = solvers()[solver].program_version()
+    return digest([_of_own_part(solver), version]) if version else _of_own_part(solver)
+
+
+@functools.cache
+def _of_own_part(solver: str) -> str:
+    libraries = ("numpy", "scipy", *(("gmsh", "scikit-fem") if solvers()[solver].uses_gmsh else ()))
     return digest(
         [of_solver_code(solver), *map(_version, libraries), _sources()["storage/store.py"]]
     )
@@ -75,7 +80,7 @@ def of_code() -> str:
 
 @functools.cache
 def of_everything() -> str:
-    return digest([of_code(), versions()])
+    return digest([of_code(), versions(), [each.program_version() for each in solvers().values()]])
 
 
 @functools.cache
@@ -85,4 +90,4 @@ def of_pictures() -> str:
         r"report/(canvas|drawing|labels|sketch|solid_views|\w+_figures)|compare/formulas/ellipses"
     )
     drawing = {name: content for name, content in _sources().items() if re.match(files, name)}
-    return digest([drawing, list(map(of_solver, solvers())), _version("matplotlib")])
+    return digest([drawing, list(map(of_solver, own_solvers())), _version("matplotlib")])

@@ -15,6 +15,7 @@ from notchproof.inputs.case_table import MOST_CASES
 from notchproof.inputs.expressions import parsed
 from notchproof.inputs.places import Places
 from notchproof.inputs.schema import Config
+from notchproof.solvers.calculix import check_exportable
 from notchproof.solvers.cases.case import Case, Task
 from notchproof.solvers.interface.quantity import quantities
 from notchproof.solvers.interface.request import Limits
@@ -69,6 +70,7 @@ class Project:
                 candidates_of(study)
             if study.entry.fit:
                 Fitting(study, self.formulas)
+        self._check_export()
         entries = [entry for study in self.all_studies for entry in study.entries]
         for name in self.config.require:
             used = {each.name for entry in entries for each in entry.formulas(self.formulas)}
@@ -83,6 +85,15 @@ class Project:
             if name not in known_names:
                 problem = unknown("quantity", name, sorted(known_names))
                 raise self.places.error(("regression", name), problem)
+
+    def _check_export(self) -> None:
+        studies = {each.name: each for each in self.all_studies}
+        for name in self.config.export:
+            with self.places.at("export"):
+                if name not in studies:
+                    raise unknown("study", name, studies)
+                for entry in studies[name].entries:
+                    check_exportable(entry.case.specimen, f"a case of study {name}")
 
     def _check_formulas(self, study: Study, entry: Entry) -> None:
         specimen = entry.case.specimen

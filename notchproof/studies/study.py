@@ -23,11 +23,13 @@ from notchproof.inputs.study_values import StudyValues
 from notchproof.inputs.used_names import names_analysed, names_used, own_names, solved_names
 from notchproof.meshes.specimens import specimen_named
 from notchproof.meshes.specimens.base.parameters import Parameter
+from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.meshes.specimens.drawing.entries import WORD_KEYS
 from notchproof.quantity_names import KF
 from notchproof.solvers.cases.case import Case
 from notchproof.solvers.cases.crack_fit import check_room
 from notchproof.solvers.interface.request import Recipe
+from notchproof.solvers.interface.solver import Solver, solver_named
 from notchproof.studies.fatigue_rules import FatigueRules, stated_units
 from notchproof.studies.sweeps import Scope, swept_count, swept_values
 from notchproof.wording import assignments
@@ -68,6 +70,8 @@ class Study:
             *([self.entry.fit.quantity] if self.entry.fit else ()),
             *(name for each in self.assessments for name in each.switches_on),
         }
+        with places.at(*root, "solvers_if_installed"):
+            self.checkers = [solver_named(each) for each in self.entry.solvers_if_installed]
         self.fatigue_rules = FatigueRules(name, config, self.kind, places)
         listed = {k: v for k, v in self.entry.variables.items() if isinstance(v, list | dict)}
         self._swept = {
@@ -86,7 +90,10 @@ class Study:
             if settings := getattr(self.entry, key):
                 with self.places.at(*self.root, key):
                     load = StudyValues(self.config, self.name).load
-                    yield kind(settings, self.kind, stated_units(self.config, self.entry), load)
+                    units = self.places.units.get(f"studies.{self.name}", {})
+                    if kind.needs_units:
+                        units = stated_units(self.config, self.entry)
+                    yield kind(settings, self.kind, units, load)
 
     def _checked_notes(self, case: Case, written: Collection[str]) -> Iterator[str]:
         for each in self.assessments:
@@ -194,6 +201,9 @@ class Study:
             asked = [name.strip().lower() for name in getattr(self.entry, key) or ()]
             if left := [name for name in asked if name not in getattr(case, key)]:
                 yield f"`{key}` asks for {', '.join(left)}, which this case does not take."
+        for each in (each for each in self.checkers if each.name not in case.solvers):
+            unfit = f"{each.name} does not check this case, as it gives none of its quantities."
+            yield self._why_not(each, case.specimen) or unfit
         if self.entry.fatigue and case.specimen.is_combined:
             yield "`fatigue` gives no kf here, as a combined load has no nominal stress."
 
@@ -254,15 +264,25 @@ class Study:
         entry, mesh = self.entry, self.entry.mesh
         for each in self.assessments:
             values = each.parameters | values
+        specimen = self.kind.build(values)
+        more = [each.name for each in self.checkers if not self._why_not(each, specimen)]
         return Case.build(
-            self.kind.build(values),
-            entry.solvers,
+            specimen,
+            entry.solvers and [*entry.solvers, *more],
             entry.quantities,
             entry.accuracy or self.config.accuracy,
             Recipe(float(mesh.tip), mesh.order) if mesh else None,
             self.config.mesh_algorithm,
-            self.needed,
+            self.needed | {*more},
         )
+
+    def _why_not(self, checker: Solver, specimen: Specimen) -> str:
+        """Why one of `solvers_if_installed` leaves a case out, if it is known to."""
+        if reason := checker.refusal(specimen):
+            return f"{checker.name} does not check this case: {reason}."
+        if self.entry.mesh and not checker.meshers:
+            return f"{checker.name} does not check this case: its mesh is pinned."
+        return checker.lacking() and f"This case is left unchecked. {checker.lacking()}"
 
     def _given(self, row: int, case: Case) -> dict[str, float]:
         given = {}

@@ -101,6 +101,25 @@ def cases_to_draw(project: Project) -> tuple[dict[str, tuple[str, str]], dict[st
     return {name: (case.id, key(case)) for name, case in chosen.items()}, jobs
 
 
+def cases_to_export(
+    project: Project,
+) -> tuple[dict[str, dict[str, str]], dict[str, dict[str, Any]]]:
+    """For each study, the key of each case's deck, by its id. Also the jobs, as for drawings."""
+    keys: dict[str, dict[str, str]] = {}
+    subjects: dict[str, Any] = {}
+    for study in (each for each in project.studies if each.name in project.config.export):
+        for case in (each.case for each in study.entries):
+            specimen, task = case.specimen, case.task_for_deck.to_dict()
+            subject = {"specimen": specimen.name, "parameters": specimen.stated(), "deck": task}
+            key = digest([subject, fingerprints.of_everything(), asdict(project.config.limits)])
+            keys.setdefault(study.name, {})[case.id], subjects[key] = key, subject
+    count = _power_of_two(max(len(subjects) / DRAWN_CASES_PER_JOB, 1))
+    groups: dict[int, dict[str, Any]] = {}
+    for key, subject in sorted(subjects.items()):
+        groups.setdefault(int(key, 16) % count, {})[key] = subject
+    return keys, {digest(group): group for group in groups.values()}
+
+
 def heavy_jobs(
     project: Project,
     batches: dict[str, list[Task]],

@@ -27,6 +27,7 @@ class JobList:
     searches: dict[str, tuple[str, list[int]]]
     drawings: list[str]
     drawn_cases: dict[str, tuple[str, str]]  # for each study: the case that is drawn, and its key
+    decks: dict[str, dict[str, str]]  # for each exported study: the key of each case's, by its id
     report_threads: int
     cracked: bool
     tasks: int

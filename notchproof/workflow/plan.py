@@ -114,6 +114,8 @@ class Plan:
         batches = division.batches_of(self.project, count)
         searches = division.searches_of(self.project)
         drawn_cases, drawings = division.cases_to_draw(self.project)
+        decks, exports = division.cases_to_export(self.project)
+        drawings |= exports
         names: dict[str, Iterable[str]] = {"build_meshes": batches, "solve_cases": batches}
         names |= {"search_limits": searches, "draw_cases": drawings}
         logs = [f"{rule}/{name}" for rule, each in names.items() for name in each]
@@ -138,6 +140,7 @@ class Plan:
             searches,
             list(drawings),
             drawn_cases,
+            decks,
             min(cores or 1, MOST_REPORT_THREADS),
             any(task.request.crack_line for task in self.project.tasks.values()),
             len(self.project.tasks),

@@ -12,13 +12,13 @@ from notchproof.errors import BadInput, unknown
 from notchproof.meshes.specimens import specimen_named
 from notchproof.meshes.specimens.base.materials import material_of
 from notchproof.meshes.specimens.base.specimen import Specimen
-from notchproof.quantity_names import KT, PEAK_STRESS
+from notchproof.quantity_names import K1, KT, PEAK_STRESS
 from notchproof.solvers.cases.compatibility import case_id, digest, offered_since
 from notchproof.solvers.fracture.crack_line import CrackPath, InteriorStress
 from notchproof.solvers.fracture.intensity import Intensity
 from notchproof.solvers.interface.quantity import offered, quantities, quantities_of
 from notchproof.solvers.interface.request import Recipe, Request
-from notchproof.solvers.interface.solver import solvers
+from notchproof.solvers.interface.solver import meshed_solvers, own_solvers, solvers
 from notchproof.solvers.stress.notch_stress import NotchStress
 from notchproof.solvers.stress.section_stress import NotchSlope, SectionStress
 from notchproof.solvers.stress.superposition import TIGHTER
@@ -91,7 +91,7 @@ class Case:
         release, kind = specimen.release, type(specimen)
         if specimen.unit_loads() and not specimen.scales_with_load:
             raise BadInput("this case is not linear, so its loads cannot be superposed.", "load")
-        meshed = [name for name, each in solvers().items() if each.meshers]
+        meshed = meshed_solvers()
         if recipe and not set(by or meshed) <= set(meshed):
             raise BadInput(
                 f"a pinned mesh is for {', '.join(meshed)} alone. Take out solvers, or mesh.",
@@ -100,7 +100,9 @@ class Case:
         if recipe and specimen.dimension == 3:
             raise BadInput("a solid's mesh cannot be pinned. Take out mesh.", "mesh")
         takers = [n for n in (meshed if recipe else solvers()) if solvers()[n].takes(specimen)]
-        usual = [name for name in takers if solvers()[name].since <= release or name in also]
+        on = {*(name for name in own_solvers() if solvers()[name].since <= release), *also}
+        _check_named(by or [], specimen)
+        usual = [name for name in takers if name in on]
         chosen = _chosen("solvers", usual if by is None else by, takers, solvers())
         fitting = [name for name in quantities_of(specimen) if readers(name, chosen)]
         usual = [n for n in fitting if offered_since(n, kind) <= release or n in also]
@@ -206,6 +208,13 @@ class Case:
         meshed = tuple(each for each in self.tasks if solvers()[each.solver].meshers)
         return meshed if self.specimen.unit_loads() else meshed[-1:]
 
+    @property
+    def task_for_deck(self) -> Task:
+        """The one that tells where an exported mesh must be fine, what the pins carry, and where a
+        crack starts."""
+        case = replace(self, solvers=meshed_solvers())
+        return (case.asking(K1) if self.specimen.crack_depth else case).tasks_with_field[-1]
+
 
 _shared = functools.lru_cache(Task)  # so that a table of loads works out each key once
 
@@ -226,6 +235,16 @@ def _for_each_notch(wanted: tuple[str, ...], were_named: bool) -> tuple[str, ...
         if is_of_notch(name) and (were_named or quantities()[name].reads is not NotchSlope)
     ]
     return tuple(dict.fromkeys((PEAK_STRESS, *own))) if own else ()
+
+
+def _check_named(names: list[str], specimen: Specimen) -> None:
+    """Gives a solver's own reason, if it cannot run, or if it refuses a case that no other gets."""
+    named = [each for name in names if (each := solvers().get(str(name).strip().lower()))]
+    for solver in named:
+        if (reason := solver.refusal(specimen)) and len(names) == 1:
+            raise BadInput(f"{solver.name} cannot take this case: {reason}.", "solvers")
+        if lacking := solver.lacking():
+            raise BadInput(lacking, "solvers")
 
 
 def _chosen(

@@ -30,6 +30,9 @@ SUPERPOSITION = AccuracyFloor(1 / 30, 1e-3)  # what a spline through the stored 
 # The elements at a crack front converge slowly with the order, so two orders understate their
 # error. It is under this fraction of K, times their size over the tube's radius.
 FEM_CRACK_FRONT = 0.02
+# CalculiX's nodal stresses ripple, and three meshes may agree by chance. This fraction of the
+# stress, over the square of the mesh's fineness, by the dimension of the body.
+CALCULIX = {2: 0.018, 3: 0.08}
 # Two Richardson extrapolations can agree by chance, so this fraction of the last correction counts.
 BEM_CORRECTION = 0.1
 # The residual between the collocation points at a corner leaks some load, about as much at two

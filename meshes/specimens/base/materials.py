@@ -29,9 +29,21 @@ def material_of(specimen: "Specimen") -> Material:
     return material
 
 
+def modulus_of(specimen: "Specimen") -> float | None:
+    """Young's modulus along the load, in whose units its material is. None if it has no moduli."""
+    if specimen.e_along is None:
+        return None
+    angles = _ply_angles(specimen.layup or "0", specimen.fibre_angle or 0.0)
+    return specimen.e_along / float(_ply_of(specimen).laminate_compliance(angles)[1, 1])
+
+
+def _ply_angles(layup: str, turn: float) -> list[float]:
+    return [each + turn for each in plies_of(layup)]
+
+
 @functools.lru_cache
 def _laminate(ply: Material, layup: str, turn: float) -> Material:
-    return ply.laminated([each + turn for each in plies_of(layup)])
+    return ply.laminated(_ply_angles(layup, turn))
 
 
 def _ply_of(specimen: "Specimen") -> Material:

@@ -196,6 +196,11 @@ class Specimen(abc.ABC):
         return 0.0, 0.0
 
     @property
+    def section_thickness(self) -> float:
+        """Of a plane body, out of its plane. Its forces act on all of that."""
+        return 1.0
+
+    @property
     def crack_depth(self) -> float:
         return float(getattr(self, "crack", None) or 0.0)
 

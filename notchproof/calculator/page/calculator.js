@@ -1,7 +1,7 @@
 // Ties the address, the forms and the server together.
 import { amend, rememberEdit, rememberSolve, wasOnlyEdited } from "./address.js";
 import { acceptFiles } from "./drop.js";
-import { byId, element, image } from "./elements.js";
+import { byId, download, element, image } from "./elements.js";
 import {
   buildForm, chosenUnits, clearErrors, control, fill, onEdit, pinUnitsOfUnread, read, reset, showError, showUnits,
 } from "./form.js";
@@ -29,9 +29,9 @@ async function showGallery(specimens, asked) {
 }
 
 // `Part` is TypedPart or OwnPart.
-function showCase(specimen, { units, labels, version }, Part) {
+function showCase(specimen, { units, labels, version, further_solvers: furtherSolvers }, Part) {
   const form = byId("form");
-  buildForm(specimen, units);
+  buildForm(specimen, units, furtherSolvers);
   const job = new Job(form, byId("progress"), byId("status"));
   const part = new Part(specimen, labels, job);
   const sweep = specimen.format ? null : new Sweep(specimen);
@@ -86,11 +86,20 @@ function showCase(specimen, { units, labels, version }, Part) {
     });
   }
 
+  function saveDeck() {
+    job.run("deck", read(form), "writing the deck", ({ deck }) => {
+      if (!deck) return;
+      download(`${specimen.name}.inp`, deck.text, "text/plain");
+      byId("deck-notes").replaceChildren(...deck.notes.map((each) => element("li", {}, each)));
+    });
+  }
+
   // An answer to other numbers than those in the form must not pass for theirs.
   function outdate() {
     job.cancel();
     byId("answer").classList.add("stale");
     byId("headline").textContent = "";
+    byId("deck-notes").replaceChildren();
   }
 
   async function changed() {
@@ -136,6 +145,7 @@ function showCase(specimen, { units, labels, version }, Part) {
     byId(`show-${kind}`).addEventListener("click", () => showExport(kind, answer[kind]));
   }
   byId("save").addEventListener("click", () => restating.then(() => part.save()));
+  byId("deck").addEventListener("click", () => restating.then(saveDeck));
   byId("headline").addEventListener("click", () => byId("answer").scrollIntoView());
   byId("copy").addEventListener("click", copyExport);
   byId("print").addEventListener("click", () => print());

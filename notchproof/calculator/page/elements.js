@@ -41,3 +41,7 @@ export function bringIntoView(target, block = "start") {
   const { top } = target.getBoundingClientRect();
   if (top < 0 || top > 0.7 * innerHeight) target.scrollIntoView({ block });
 }
+
+export function download(name, content, type) {
+  element("a", { href: URL.createObjectURL(new Blob([content], { type })), download: name }).click();
+}

@@ -21,7 +21,7 @@ export function field({ name, label = name.replaceAll("_", " "), meaning = "", c
     element("p", { id: `${id}-error`, className: "error", role: "alert" }));
 }
 
-export function buildForm(specimen, units) {
+export function buildForm(specimen, units, furtherSolvers) {
   for (const group of ["main", "more", "material"]) {
     const own = specimen.fields.filter((each) => each.group === group);
     byId(group).replaceChildren(...own.map(field));
@@ -35,7 +35,10 @@ export function buildForm(specimen, units) {
   byId("sections").append(...specimen.sections.map(({ key, title, about, fields }) => Object.assign(folded(title,
     element("p", { className: "aside" }, about, " Leave it blank to go without."),
     element("div", { className: "fields" }, ...fields.map(field))), { id: `section-${key}` })));
-  byId("options").append(field({ name: "accuracy", meaning: "the widest error bar, as 0.1%" }));
+  byId("options").append(field({ name: "accuracy", meaning: "the widest error bar, as 0.1%" }), field({
+    name: "solvers_if_installed", label: "also solve by", choices: ["no other", ...furtherSolvers], default: "no other",
+    meaning: "another program, if it is installed. A solid can take minutes",
+  }));
   control("quantities").append(...specimen.quantities.map(({ name, symbol, meaning }) => (
     element("label", { title: meaning }, element("input", { type: "checkbox", value: name }), ` ${symbol.replaceAll("_", " ")}`))));
 }

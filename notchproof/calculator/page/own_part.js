@@ -1,5 +1,5 @@
 // A part from the user's file: its choice of region or solid, its picked edges or faces, and its stress.
-import { bringIntoView, byId, element } from "./elements.js";
+import { bringIntoView, byId, download, element } from "./elements.js";
 import { Entries } from "./entries.js";
 import { control, field, fill, read } from "./form.js";
 import { PlaneView } from "./plane_view.js";
@@ -199,10 +199,9 @@ export class OwnPart {
   save() {
     this.job.run("archive", read(this.form), "saving", ({ archive }) => {
       if (!archive) return;
-      const file = new Blob([Uint8Array.from(atob(archive), (each) => each.charCodeAt(0))], { type: "application/zip" });
-      const download = `${byId("name").textContent.replace(/\.\w+$/, "")}.zip`;
-      element("a", { href: URL.createObjectURL(file), download }).click();
-      setTimeout(() => { byId("status").textContent = `Unpack ${download}, and run notchproof run in its folder.`; });
+      const name = `${byId("name").textContent.replace(/\.\w+$/, "")}.zip`;
+      download(name, Uint8Array.from(atob(archive), (each) => each.charCodeAt(0)), "application/zip");
+      setTimeout(() => { byId("status").textContent = `Unpack ${name}, and run notchproof run in its folder.`; });
     });
   }
 }

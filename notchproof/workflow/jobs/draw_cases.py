@@ -1,13 +1,18 @@
-"""Draws one case of each of some studies. Its figures are stresses, like a solve."""
+"""Draws one case of each of some studies. Its figures are stresses, like a solve.
+
+It also makes the decks of exported cases, which need FEM's field as the figures do.
+"""
 
 import functools
 import json
 from pathlib import Path
 
+from notchproof.errors import BadInput
 from notchproof.meshes.specimens import specimen_named
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.report import canvas
 from notchproof.report.case_figures import DrawnCase
+from notchproof.report.decks import exported
 from notchproof.report.solid_figures import figures_for
 from notchproof.solvers.cases.case import Task
 from notchproof.solvers.cases.tasks import run_task
@@ -28,6 +33,9 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
             drawn[key] = json.loads(body)
             continue
         specimen = specimen_named(subject["specimen"]).build(subject["parameters"])
+        if "deck" in subject:
+            drawn[key] = _deck(worker, specimen, Task.from_dict(subject["deck"]), jobs.limits)
+            continue
         tasks = subject["tasks"]
         # What failed to solve is not tried a second time for its picture.
         stored = [(task, each) for task in map(Task.from_dict, tasks) if (each := store.get(task))]
@@ -45,6 +53,13 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
             write_sealed(file, drawn[key])
     worker.stop()
     write_sealed(output, drawn)
+
+
+def _deck(worker: Worker, specimen: Specimen, task: Task, limits: Limits) -> dict[str, str]:
+    try:
+        return {"text": worker.call(functools.partial(exported, specimen, task, limits)).text}
+    except (BadInput, Lost) as error:
+        return {"failure": str(error)}
 
 
 def _draw(

@@ -35,6 +35,10 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         figures = drawn.get(key, {"pictures": [], "vtu": ""})
         drawn_cases[study] = (case, [Picture(**each) for each in figures["pictures"]])
         texts |= {f"fields/{case}.vtu": figures["vtu"]} if figures["vtu"] else {}
+    decks: dict[str, list[tuple[str, str]]] = {}
+    for study, keys in jobs.decks.items():
+        decks[study] = [(case, drawn[key].get("failure", "")) for case, key in keys.items()]
+        texts |= {f"decks/{c}.inp": drawn[k]["text"] for c, k in keys.items() if "text" in drawn[k]}
     tables = {"endurance": endurance_table(review.tested), "peaks": peaks_table(review.studies)}
     tables |= assessment_tables(review.studies)
     tables |= {
@@ -45,7 +49,7 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
     texts |= {f"{name}.csv": table.to_csv() for name, table in tables.items() if table.rows}
     plot_all = functools.partial(in_parallel, cores=jobs.report_threads)
     project, _ = read_plan(state, jobs)
-    texts |= report_files(review, drawn_cases, plot_all, project.is_in_range) | {
+    texts |= report_files(review, drawn_cases, decks, plot_all, project.is_in_range) | {
         "summary.md": markdown_summary(review),
         "junit.xml": junit_xml(review),
         "run.json": run_json(review, solved, extra),
@@ -54,7 +58,7 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         texts["envelopes.csv"] = tables["envelopes"].to_csv()
     folder = Folder(state.parent)
     folder.publish({name: text.encode() for name, text in texts.items()})
-    folder.withdraw(("figures/", "fields/", "fits/", *optional_tables()), keep=texts)
+    folder.withdraw(("decks/", "figures/", "fields/", "fits/", *optional_tables()), keep=texts)
     files = {name: checksum((folder.path / name).read_bytes()) for name in (*TABLES, *texts)}
     files |= dict.fromkeys(assessed["meshes"], "")
     write_sealed(output, Receipt(review.passed, terminal_summary(review), files))

@@ -1,14 +1,12 @@
 """Finds a solid's peaks and estimates their errors, from its solutions at two sets of orders."""
 
 import functools
-import math
 from dataclasses import dataclass
 
 import numpy as np
 
 from notchproof.meshes.geometry.cad_shape import shown_point
 from notchproof.meshes.geometry.curves import Array
-from notchproof.meshes.geometry.zones import Zone
 from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.meshes.model.solid import Solid
 from notchproof.solvers.estimation import floors
@@ -85,9 +83,8 @@ class SolidStress(NotchStress[SolidPeak]):
             highest = {n: each for n, each in borders.items() if each[0] > level} | highest
         found = []
         for number, (stress, point) in highest.items():
-            zone = self.body.zones[number]
-            place = tuple(_tidy(zone.nearest(point), self.body.size))
-            found.append(BesideZone(Zone(zone.what, place, zone.radius, 0.0), stress, True))
+            zone = self.body.zones[number].beside(point, self.body.size)
+            found.append(BesideZone(zone, stress, True))
         return found
 
     def _estimate(self, measure: Measure, peak: SolidPeak, scale: float) -> Estimate:
@@ -119,14 +116,9 @@ class SolidStress(NotchStress[SolidPeak]):
             return NoPeak("the singular zones cover the whole notch. Give a smaller singular_zone")
         number = max(borders, key=lambda each: borders[each][0])
         (stress, point), zone, body = borders[number], self.body.zones[number], self.body
-        place = shown_point(_tidy(zone.nearest(point), body.size), body.size)
+        place = shown_point(zone.beside(point, body.size).point, body.size)
         return NoPeak(
             f"the stress has no peak on the notch. It only rises toward {zone.what} at "
             f"{place}, where it is infinite. At a radius of {zone.radius * body.size:.2g} it is "
             f"about {stress * body.stress:.3g}"
         )
-
-
-def _tidy(point: Array, size: float) -> list[float]:
-    """Rounded in the user's unit, to about a thousandth of the part's size."""
-    return [*((point * size).round(3 - math.floor(math.log10(size))) / size)]

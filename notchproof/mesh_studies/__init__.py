@@ -1,0 +1,1 @@
+"""Judges the results of another program on a sequence of meshes."""
