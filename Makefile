@@ -44,6 +44,7 @@ error-bars: .venv/ready
 	$(BIN)/pytest -q -n auto -m sweep
 	$(BIN)/python benchmarks/error_bars.py
 	$(BIN)/python benchmarks/large_solids.py --only brackets
+	$(BIN)/python benchmarks/mesh_studies.py
 
 endurance: .venv/ready
 	$(BIN)/python benchmarks/endurance.py

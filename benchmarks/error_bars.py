@@ -2,6 +2,7 @@
 
 The truth for a result is the tightest of: an exact solution, the other solver, and the same solver
 asked for a sixteenth of the error (two halvings, for the BEM) on a new mesh and a longer body.
+A solid has CalculiX for a second truth.
 A miss counts only beyond the truth's own bar. If that bar is the wider, the result is undecided.
 """
 
@@ -13,8 +14,8 @@ import multiprocessing
 import os
 import sys
 import time
-from collections.abc import Collection
-from dataclasses import dataclass
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass, replace
 
 os.environ["OPENBLAS_NUM_THREADS"] = "1"
 
@@ -28,7 +29,7 @@ from notchproof.solvers.cases.results import Result
 from notchproof.solvers.cases.tasks import Outcome, run_task
 from notchproof.solvers.interface.quantity import quantities
 from notchproof.solvers.interface.request import Limits
-from notchproof.solvers.interface.solver import solvers
+from notchproof.solvers.interface.solver import own_solvers, solvers
 from notchproof.studies.solving import remembering
 
 from random_cases import cracks, ellipses, parts, random_cases, solids, stress_states
@@ -50,6 +51,11 @@ class Trial:
     miss: float  # from the truth
     truth_error: float
     seconds: float
+    title: str = ""  # of its row in the table, if that is not its solver's name
+
+    @property
+    def row(self) -> tuple[str, float]:
+        return self.title or self.result.solver, self.accuracy
 
     @property
     def decided(self) -> bool:
@@ -81,7 +87,7 @@ def trials(
 ) -> list[Trial]:
     """`also` are quantities to switch on. With `only`, every solver gives those alone. The solver
     `truth_by` is the first to be asked for less error."""
-    case, solved = Case.build(specimen, only and [*solvers()], only, also=also), {}
+    case, solved = Case.build(specimen, only and [*own_solvers()], only, also=also), {}
     for accuracy, solver in itertools.product(accuracies, case.solvers):
         started = time.perf_counter()
         results = plain(Case.build(specimen, [solver], only, accuracy, also=also))
@@ -125,16 +131,44 @@ def trials(
     return found
 
 
+def _timed(case: Case) -> tuple[tuple[Result, ...], float]:
+    started = time.perf_counter()
+    return plain(case), time.perf_counter() - started
+
+
+def _against(case: Case, truths: Iterable[Result], title: str = "") -> list[Trial]:
+    """A result that has no truth is undecided."""
+    (results, seconds), label = _timed(case), f"{case.specimen.name} {case.specimen.stated()}"
+    known = {(e.notch, e.quantity): (e.value, e.error) for e in truths if e.status != "failed"}
+    found = []
+    for each in results:
+        value, error = known.get((each.notch, each.quantity), (0.0, math.inf))
+        miss = abs(each.value - value)
+        found.append(Trial(label, case.accuracy, each, miss, error, seconds, title))
+    return found
+
+
 def solid_trials(specimen: Specimen, sharper: float = 8) -> list[Trial]:
     """The truth asks for that much less error, which starts it from a finer mesh."""
-    started, accuracy = time.perf_counter(), specimen.usual_accuracy
-    results, label = plain(Case.build(specimen)), f"{specimen.name} {specimen.stated()}"
-    seconds = time.perf_counter() - started
-    truths = plain(Case.build(specimen, accuracy=accuracy / sharper))
-    return [
-        Trial(label, accuracy, each, abs(each.value - truth.value), truth.error, seconds)
-        for each, truth in zip(results, truths, strict=True)
-    ]
+    truths = plain(Case.build(specimen, accuracy=specimen.usual_accuracy / sharper))
+    return _against(Case.build(specimen), truths)
+
+
+def calculix_trials(specimen: Specimen, sharper: float = 8) -> list[Trial]:
+    """Its results against FEM's finer ones. On a solid, it is also a truth for FEM's usual ones,
+    and the only one that is not FEM's own."""
+    if not solvers()["calculix"].takes(specimen):
+        return []
+    case = Case.build(specimen, ["calculix"])
+    by_fem = replace(case, solvers=("fem",))
+    found = _against(case, plain(replace(by_fem, accuracy=case.accuracy / sharper)))
+    if specimen.dimension == 3:
+        found += _against(by_fem, plain(case), "fem, against calculix")
+    return found
+
+
+def both_solid_trials(specimen: Specimen) -> list[Trial]:
+    return solid_trials(specimen) + calculix_trials(specimen)
 
 
 def table(found: list[Trial]) -> str:
@@ -144,8 +178,9 @@ def table(found: list[Trial]) -> str:
         "|---" * 9 + "|",
     ]
     accuracies = sorted({each.accuracy for each in found}, reverse=True)
-    for solver, accuracy in itertools.product(solvers(), accuracies):
-        own = [each for each in found if (each.result.solver, each.accuracy) == (solver, accuracy)]
+    titles = [*solvers(), *dict.fromkeys(each.title for each in found if each.title)]
+    for solver, accuracy in itertools.product(titles, accuracies):
+        own = [each for each in found if each.row == (solver, accuracy)]
         if not own:
             continue
         cases, decided = {each.case for each in own}, [each for each in own if each.decided]
@@ -181,10 +216,13 @@ def main() -> None:
     parser.add_argument("--drawn", type=int, default=56)
     parser.add_argument("--cracks", type=int, default=160)
     parser.add_argument("--solids", type=int, default=40)
+    parser.add_argument("--sections", type=int, default=120)
     parser.add_argument("--ellipses", type=int, default=8)
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--cores", type=int)
     arguments = parser.parse_args()
+    if (arguments.solids or arguments.sections) and (lacking := solvers()["calculix"].lacking()):
+        sys.exit(lacking)
     cases = itertools.islice(random_cases(arguments.seed), arguments.cases)
     states = itertools.islice(stress_states(arguments.seed), arguments.states)
     whole = functools.partial(trials, also=[name for name, q in quantities().items() if q.general])
@@ -199,7 +237,11 @@ def main() -> None:
     )
     of_k = functools.partial(trials, only=["k1", "k2"], truth_by="dbem")
     runs["The cracks"] = of_k, itertools.islice(cracks(arguments.seed), arguments.cracks)
-    runs["The solids"] = solid_trials, itertools.islice(solids(arguments.seed), arguments.solids)
+    some_solids = itertools.islice(solids(arguments.seed), arguments.solids)
+    runs["The solids"] = both_solid_trials, some_solids
+    sections = (each(arguments.seed) for each in (random_cases, parts, drawn_parts))
+    mixed = itertools.chain.from_iterable(zip(*sections, strict=False))
+    runs["CalculiX on sections"] = calculix_trials, itertools.islice(mixed, arguments.sections)
     of_fronts = functools.partial(solid_trials, sharper=2.5)  # that adds a ring, and finer sectors
     runs["The ellipses"] = of_fronts, itertools.islice(ellipses(arguments.seed), arguments.ellipses)
     with multiprocessing.Pool(arguments.cores) as pool:

@@ -18,7 +18,8 @@ if TYPE_CHECKING:
     from notchproof.compare.predicted import Prediction
     from notchproof.errors import BadInput
     from notchproof.fatigue.endurance import Endurance
-    from notchproof.mesh_studies.convergence import Convergence, convergence
+    from notchproof.mesh_studies.convergence import convergence
+    from notchproof.mesh_studies.record import Convergence
     from notchproof.solvers.cases.results import Result
 
 __all__ = [
@@ -48,7 +49,7 @@ if not Path(__path__[0], "solvers").is_dir():
 
 # Each is imported on first use, so that `notchproof --help` does not wait for SciPy.
 _HOMES = {
-    "Convergence": "mesh_studies.convergence",
+    "Convergence": "mesh_studies.record",
     "convergence": "mesh_studies.convergence",
     "Endurance": "fatigue.endurance",
     "StressProfile": "api.profiles",

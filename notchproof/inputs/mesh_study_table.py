@@ -9,7 +9,8 @@ from notchproof.inputs.columns import AtLeast, UserTable
 from notchproof.inputs.headers import Choices, Field, usual
 from notchproof.inputs.unit_system import in_one_system
 from notchproof.inputs.units import Measured
-from notchproof.mesh_studies.convergence import MOST_MESHES, Convergence, convergence
+from notchproof.mesh_studies.convergence import MOST_MESHES, convergence
+from notchproof.mesh_studies.record import Convergence
 
 _SIZE = usual(
     "h, element size, mesh size, grid size, cell size, edge length, element length, seed size, "

@@ -63,6 +63,14 @@ class ThreeMeshes:
             return math.copysign(most, self.shrinkage - 1)
         return float(scipy.optimize.brentq(misfit, -most, most))
 
+    def slope(self, finer: int, coarser: int) -> float:
+        """Of the values against the sizes, both as logarithms. It is 0 if the sign changes."""
+        if self.values[finer] * self.values[coarser] <= 0:
+            return 0.0
+        return math.log(self.values[finer] / self.values[coarser]) / -sum(
+            self.log_ratios[finer:coarser]
+        )
+
     def correction(self, order: float) -> float:
         """What Richardson extrapolation adds to the finest value."""
         return -self.changes[0] / math.expm1(order * self.log_ratios[0])

@@ -7,7 +7,7 @@ import numpy as np
 from matplotlib.figure import Figure
 
 from notchproof.compare.solved_study import SolvedStudy
-from notchproof.mesh_studies.convergence import Convergence
+from notchproof.mesh_studies.record import Convergence
 from notchproof.report.canvas import BAND, COLOURS, Plot, canvas, legend, log_scale
 from notchproof.wording import plain
 

@@ -128,7 +128,8 @@ class SectionEstimator:
         if request.angle:
             peak = crack_start(body.outline, traces := stress.traces(largest_principal), peak)
             peak = traces[peak.segment].relocated(peak)
-        _check_cuts(self.best, request.accuracy)
+        if self.best is not self.lower:  # a pinned order's own error would pass for a disturbance
+            _check_cuts(self.best, request.accuracy)
         interior = InteriorStress(
             stress, self.best.tensors_at, self.lower.tensors_at, request.critical_distance
         )
