@@ -423,6 +423,45 @@ studies:
     variables: {rho_over_D: [0.02, 0.04]}
     quantities: [kt]
 
+  # A sample of each solid is solved by CalculiX too, where that is installed.
+
+  cross-hole-by-calculix: &checked
+    about: Two programs must agree.
+    specimen: drilled-bar
+    set: {diameter: 1, hole: 0.2, bore: 0.7}
+    sweep: {load: [tension, bending, torsion]}
+    solvers_if_installed: [calculix]
+    quantities: [kt]
+    accuracy: 1%
+
+  countersink-by-calculix:
+    <<: *checked
+    specimen: thick-plate
+    set: {hole: 1, width: 8, thickness: 1, sink_depth: 0.5}
+    sweep: {load: [tension, bending]}
+
+  keyseat-by-calculix:
+    <<: *checked
+    specimen: keyed-shaft
+    set: {diameter: 1, width: 0.25, depth: 0.125, length: 0.75, radius: 0.04}
+    sweep: {load: [torsion]}
+
+  solid-shoulder-by-calculix:
+    <<: *checked
+    specimen: solid-stepped-bar
+    set: {large: 1.5, small: 1, radius: 0.2}
+    sweep: {load: [bending]}
+
+  step-file-by-calculix:
+    about: A clamped lug from a STEP file, whose pin pulls at a slant. Two programs must agree.
+    specimen: solid
+    set:
+      model: compare/data/lug.step
+      faces: [{at: [0, -50, 4], support: all}, {at: [7, 0, 4], pin: [500, 4000, 0]}]
+    solvers_if_installed: [calculix]
+    quantities: [peak_stress]
+    accuracy: 1%
+
   surface-crack:
     about: >-
       Newman and Raju's equation, at the deepest point and near the surface, and the shortcut of a

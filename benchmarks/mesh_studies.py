@@ -237,7 +237,8 @@ def main() -> None:
     parser.add_argument("--seed", type=int, default=1)
     parser.add_argument("--cores", type=int)
     arguments = parser.parse_args()
-    firsts = np.geomspace(0.002, 0.02, 10).tolist()
+    dice = Dice(arguments.seed)
+    firsts = [dice.size(0.002, 0.02) for _ in range(10)]
     with multiprocessing.Pool(arguments.cores) as pool:
         trials = pool.map(trial, itertools.islice(notches(arguments.seed), arguments.cases), 1)
         print(*rules_table(trials), "", *coverage_table(trials), "", sep="\n")

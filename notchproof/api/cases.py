@@ -81,7 +81,7 @@ class SolvedCase(solved.SolvedCase):
         from notchproof.report.decks import exported
 
         case, limits = self._source
-        deck = exported(case.specimen, case.task_for_deck, limits)
+        deck = exported(case.specimen, case.task_for_deck, limits, self.units)
         Path(path).write_text(deck.text, "ascii")
         return deck.notes
 

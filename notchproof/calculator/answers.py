@@ -64,8 +64,10 @@ def saved(query: Query, limits: Limits, send: Send) -> None:
 
 
 def deck(query: Query, limits: Limits, send: Send) -> None:
-    case = completed(query).entry().case
-    send({"deck": vars(exported(case.specimen, case.task_for_deck, limits))})
+    query = completed(query)
+    entry = with_units(query.entry(), query)
+    found = exported(entry.case.specimen, entry.case.task_for_deck, limits, entry.units)
+    send({"deck": vars(found)})
 
 
 def in_other_units(units: dict[str, str], query: Query, limits: Limits, send: Send) -> None:

@@ -68,7 +68,7 @@ def run(arguments: Namespace) -> int:
     if arguments.export:
         from notchproof.report.decks import exported
 
-        deck = exported(entry.case.specimen, entry.case.task_for_deck, limits, solve)
+        deck = exported(entry.case.specimen, entry.case.task_for_deck, limits, entry.units, solve)
         arguments.export.write_text(deck.text, "ascii")
         print_notes(deck.notes)
     return 1 if faults else 0

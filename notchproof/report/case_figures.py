@@ -280,10 +280,11 @@ class CaseFigures:
         shown = [each for each in self.solved if not each[0].request.crack] or self.solved
         cracked = bool(shown[0][0].request.crack)
         scale = self.specimen.reference_stress * self.specimen.size**0.5 if cracked else 1.0
+        notch = shown[0][0].specimen.to_model().body.notches.get(WHOLE_PART)
         counts = [unknowns for _, each in shown for unknowns, _ in each.solution.history]
         for number, ((task, solved), look) in enumerate(styled(shown)):
             unknowns, values = np.array(sorted(solved.solution.history)).T
-            values /= solved.stress.notch.nominal_stress if solved.stress else 1
+            values /= notch.nominal_stress if notch and not cracked else 1
             axes.plot(unknowns, values * scale, label=task.solver, **look)
             place = max(counts) * 1.6 * 1.25**number
             main = solved.solution.estimates[0].times(scale)  # its K_t, or with a crack its K_I

@@ -2,7 +2,7 @@
 
 import contextlib
 import functools
-from collections.abc import Callable, Iterator
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
 from typing import Any
 
@@ -47,6 +47,7 @@ def exported(
     specimen: Specimen,
     task: Task,
     limits: Limits,
+    units: Mapping[str, str],
     solve: Callable[[Task], tuple[Outcome, Solved | None]] | None = None,
 ) -> Deck:
     """`task` is the case's `task_for_deck`. Raises BadInput if there can be no deck."""
@@ -67,8 +68,9 @@ def exported(
     notes = (*_notes(model, modulus), *on_mesh)
     inputs = {k: v for k, v in specimen.shown().items() if isinstance(v, str | float)}
     title = f"{specimen.name}: {assignments(inputs)}"
+    in_units = f"Units: {assignments(dict(units)) or 'those of its parameters'}."
     node_sets = dict(_node_sets(solved, mesh))
-    return Deck(deck_of(model, mesh, scales, node_sets, (title, *notes)), notes)
+    return Deck(deck_of(model, mesh, scales, node_sets, (title, in_units, *notes)), notes)
 
 
 def _mesh(solved: Solved, task: Task, limits: Limits) -> tuple[QuadraticMesh, list[str]]:

@@ -108,9 +108,10 @@ def cases_to_export(
     keys: dict[str, dict[str, str]] = {}
     subjects: dict[str, Any] = {}
     for study in (each for each in project.studies if each.name in project.config.export):
-        for case in (each.case for each in study.entries):
-            specimen, task = case.specimen, case.task_for_deck.to_dict()
-            subject = {"specimen": specimen.name, "parameters": specimen.stated(), "deck": task}
+        for entry in study.entries:
+            case, specimen = entry.case, entry.case.specimen
+            subject = {"specimen": specimen.name, "parameters": specimen.stated()}
+            subject |= {"deck": case.task_for_deck.to_dict(), "units": entry.units}
             key = digest([subject, fingerprints.of_everything(), asdict(project.config.limits)])
             keys.setdefault(study.name, {})[case.id], subjects[key] = key, subject
     count = _power_of_two(max(len(subjects) / DRAWN_CASES_PER_JOB, 1))

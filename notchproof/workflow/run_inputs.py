@@ -4,6 +4,7 @@ from collections.abc import Sequence
 
 from notchproof.compare.assessment import assessments
 from notchproof.compare.solved_study import SolvedStudy
+from notchproof.solvers.interface.solver import solvers
 from notchproof.storage import fingerprints
 from notchproof.studies.project import Project
 from notchproof.studies.study import Study
@@ -21,7 +22,8 @@ def run_inputs(project: Project, studies: Sequence[SolvedStudy]) -> dict[str, st
             found[f"formula {name}"] = " ".join(f"value: {formula.value}{valid}".split())
     found |= {f"study {study.name}": _settings(study) for study in project.studies}
     for solver in sorted({each.solver for case in cases for each in case.results}):
-        found[f"solver {solver}"] = f"code {fingerprints.of_solver_code(solver)[:8]}"
+        code, version = fingerprints.of_solver_code(solver)[:8], solvers()[solver].program_version()
+        found[f"solver {solver}"] = f"code {code}" + f"; version {version}" * bool(version)
     if used - {"given", *project.config.formulas}:
         found["built-in formulas"] = f"code {fingerprints.of_formulas()[:8]}"
     return found

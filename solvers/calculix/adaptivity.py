@@ -5,6 +5,7 @@ from typing import Any
 
 from notchproof.meshes.model.model import Model
 from notchproof.meshes.model.section import Section
+from notchproof.quantity_names import KT
 from notchproof.solvers.calculix.deck import ROOMY, deck_of
 from notchproof.solvers.calculix.estimator import REFINEMENT_RATIO, NodalStress
 from notchproof.solvers.calculix.mesh_sequence import ELEMENTS_PER_LIMIT, mesh_sequence
@@ -58,7 +59,10 @@ class CalculixDiscretisation(Discretisation[None]):
         self.stress = NodalStress(self.fields, self.fineness)
         estimates = estimate_all(self.request, self.stress)
         elements = math.ceil(len(mesh.elements) / ELEMENTS_PER_LIMIT)
-        history = tuple((dofs, each.value) for each in estimates[:1])
+        nominal = self.stress.notch.nominal_stress
+        history = tuple((dofs, nominal * each.value) for each in estimates if each.quantity == KT)[
+            :1
+        ]
         solution = Solution(estimates, elements=elements, history=history)
         return Solved(solution, self.stress, is_provisional=len(self.fields) < MESHES_COMPARED)
 

@@ -7,6 +7,7 @@ Dhondt's *CalculiX CrunchiX User's Manual* and its source set the rules. A numbe
 import itertools
 import re
 import textwrap
+import unicodedata
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
@@ -121,8 +122,9 @@ def _node_sets(node_sets: Mapping[str, Array]) -> Iterator[str]:
     """CalculiX ignores case and blanks, and merges two sets of one name."""
     taken = {"NALL"}
     for name, nodes in node_sets.items():
-        stem = re.sub(r"[^A-Z0-9_-]+", "_", name.upper())[:LONGEST_NAME]
-        stem = stem if stem[0].isalpha() else f"N{stem}"
+        letters = unicodedata.normalize("NFKD", name.upper()).encode("ascii", "ignore").decode()
+        stem = re.sub(r"[^A-Z0-9_-]+", "_", letters)[:LONGEST_NAME]
+        stem = stem if stem[:1].isalpha() else f"N{stem}"
         numbered = (f"{stem}_{number}" for number in itertools.count(2))
         own = next(each for each in itertools.chain([stem], numbered) if each not in taken)
         taken.add(own)

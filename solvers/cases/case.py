@@ -105,6 +105,11 @@ class Case:
         usual = [name for name in takers if name in on]
         chosen = _chosen("solvers", usual if by is None else by, takers, solvers())
         fitting = [name for name in quantities_of(specimen) if readers(name, chosen)]
+        if not fitting:
+            has = ", ".join(quantities_of(specimen))
+            raise BadInput(
+                f"this case has only {has}, and {chosen[0]} gives none of those.", "solvers"
+            )
         usual = [n for n in fitting if offered_since(n, kind) <= release or n in also]
         wanted = _chosen("quantities", usual if asked is None else asked, fitting, offered(kind))
         chosen = tuple(name for name in chosen if any(readers(each, [name]) for each in wanted))

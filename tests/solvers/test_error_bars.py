@@ -322,6 +322,14 @@ def test_the_body_force_method_converges_in_a_narrow_slot():
     assert abs(found.value - truth.value) <= found.error + truth.error
 
 
+def test_linear_elements_carry_bending_though_they_are_poor_at_the_bodys_end():
+    bar = BAR | {"section": "flat"}
+    (case,) = notchproof.run_study("stepped-bar", set=bar, mesh={"tip": 50, "order": 1}).cases
+    truth = notchproof.solve("stepped-bar", **bar, solver="bem")["kt"]
+    assert case["kt"].status == "pinned"
+    assert abs(case["kt"].value - truth.value) <= case["kt"].error + truth.error
+
+
 def test_a_pinned_recipe_has_an_error_bar_that_covers_its_error():
     converged = notchproof.solve("holed-plate", accuracy="0.01%", **PLATE)["kt"]
     for order in (1, 2):

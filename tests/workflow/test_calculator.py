@@ -4,6 +4,7 @@ import base64
 import json
 import re
 import shlex
+import shutil
 import subprocess
 import threading
 import time
@@ -396,3 +397,22 @@ def test_a_combined_load_shows_its_fields_and_no_error_and_then_its_sum(server, 
     WebDriverWait(browser, 60).until(lambda _: "ksi" in browser.current_url)
     type_in(browser, "load", "tension")
     assert shown(browser, "#field-stress").get_attribute("value") == "100 MPa"
+
+
+@pytest.mark.slow
+def test_the_page_judges_a_mesh_study_asks_calculix_and_saves_a_deck(server, any_browser, tmp_path):
+    (browser := any_browser).get(
+        f"{server.home}?specimen=holed-plate&width=40&semi_across=2&semi_along=2"
+    )
+    shown(browser, "#answer")
+    type_in(browser, "solvers_if_installed", "calculix")
+    for name, text in (("quantity", "kt"), ("sizes", "4, 2, 1"), ("values", "2,5; 2,68; 2,72\n")):
+        type_in(browser, f"mesh_study.{name}", text)
+    WebDriverWait(browser, 60).until(lambda _: "converging" in shown(browser, "#answer").text)
+    said = shown(browser, "#answer").text
+    assert "2.7314" in said
+    assert ("CALCULIX" if shutil.which("ccx") else "calculix-ccx") in said
+    browser.find_element("id", "deck").click()
+    assert "Abaqus was not tried" in shown(browser, "#deck-notes li").text
+    deck = tmp_path / "holed-plate.inp"
+    WebDriverWait(browser, 60).until(lambda _: deck.exists() and "*END STEP" in deck.read_text())

@@ -108,6 +108,9 @@ def _regression(
     run = RunContext.of(studies, is_whole=not project.left_out)
     if project.left_out:
         old = without(old, left_out(old, new, run.cases, snapshot.other_cases(project)))
+    if not strict:  # a case that could not be checked on this machine has a note
+        missing = {name for name, each in solvers().items() if each.lacking()}
+        old = without(old, [row for row in old.rows if row["solver"] in missing])
     return regress(old, new, project.config.tolerances, run, strict)
 
 

@@ -6,6 +6,7 @@ It also makes the decks of exported cases, which need FEM's field as the figures
 import functools
 import json
 from pathlib import Path
+from typing import Any
 
 from notchproof.errors import BadInput
 from notchproof.meshes.specimens import specimen_named
@@ -15,8 +16,10 @@ from notchproof.report.case_figures import DrawnCase
 from notchproof.report.decks import exported
 from notchproof.report.solid_figures import figures_for
 from notchproof.solvers.cases.case import Task
-from notchproof.solvers.cases.tasks import run_task
+from notchproof.solvers.cases.tasks import Outcome, run_task
 from notchproof.solvers.interface.request import Limits
+from notchproof.solvers.interface.solution import Solved
+from notchproof.solvers.interface.solver import solvers
 from notchproof.solvers.stress.superposition import StoredStress
 from notchproof.storage.files import read_sealed, sealed_body, write_sealed
 from notchproof.storage.store import Store
@@ -34,7 +37,7 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
             continue
         specimen = specimen_named(subject["specimen"]).build(subject["parameters"])
         if "deck" in subject:
-            drawn[key] = _deck(worker, specimen, Task.from_dict(subject["deck"]), jobs.limits)
+            drawn[key] = _deck(worker, specimen, subject, jobs.limits)
             continue
         tasks = subject["tasks"]
         # What failed to solve is not tried a second time for its picture.
@@ -42,8 +45,10 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
         solved = [task for task, _ in stored]
         sums = (each.read().solution for task, each in stored if task.request.superposed)
         stresses = [each.stored for each in sums if each and each.stored]
+        # Another program's solve has no field to draw, so it is not run again.
+        kept = {task.key: each.read() for task, each in stored if solvers()[task.solver].program}
         threads = jobs.threads(output.stem)
-        work = functools.partial(_draw, specimen, solved, jobs.limits, stresses, threads)
+        work = functools.partial(_draw, specimen, solved, kept, jobs.limits, stresses, threads)
         try:
             drawn[key] = worker.call(work)
         except Lost as error:
@@ -55,9 +60,14 @@ def run(state: Path, jobs: JobList, output: Path) -> None:
     write_sealed(output, drawn)
 
 
-def _deck(worker: Worker, specimen: Specimen, task: Task, limits: Limits) -> dict[str, str]:
+def _deck(
+    worker: Worker, specimen: Specimen, subject: dict[str, Any], limits: Limits
+) -> dict[str, str]:
+    task, units = Task.from_dict(subject["deck"]), subject["units"]
     try:
-        return {"text": worker.call(functools.partial(exported, specimen, task, limits)).text}
+        return {
+            "text": worker.call(functools.partial(exported, specimen, task, limits, units)).text
+        }
     except (BadInput, Lost) as error:
         return {"failure": str(error)}
 
@@ -65,10 +75,15 @@ def _deck(worker: Worker, specimen: Specimen, task: Task, limits: Limits) -> dic
 def _draw(
     specimen: Specimen,
     tasks: list[Task],
+    kept: dict[str, Outcome],
     limits: Limits,
     stresses: list[StoredStress],
     threads: int,
 ) -> DrawnCase:
-    solve = functools.partial(run_task, limits=limits)
+    def solve(task: Task) -> tuple[Outcome, Solved | None]:
+        if outcome := kept.get(task.key):
+            return outcome, outcome.solution and Solved(outcome.solution)
+        return run_task(task, limits)
+
     with canvas.style(), using_cores(threads):
         return figures_for(specimen)(specimen, tasks, solve, stresses).all()
