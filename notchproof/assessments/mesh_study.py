@@ -25,21 +25,22 @@ from notchproof.inputs.unit_system import in_one_system
 from notchproof.inputs.units import Measured, measured
 from notchproof.mesh_studies.convergence import convergence
 from notchproof.meshes.specimens.base.specimen import Specimen
-from notchproof.solvers.cases.case import Case
+from notchproof.solvers.cases.case import Case, is_of_notch
 from notchproof.solvers.cases.results import ResultsOf, best_of
 from notchproof.solvers.interface.quantity import offered, quantities
 from notchproof.wording import deviation, with_error
 
 
-def _listed(value: Any) -> Any:
-    """As typed on a line: with semicolons between them, or else with commas."""
+def listed(value: Any) -> Any:
+    """As typed on a line. A comma may be within a number, so it parts them only as a last resort."""
     if not isinstance(value, str):
         return value
-    return [each.strip() for each in value.strip("[] ").split(";" if ";" in value else ",")]
+    between = next((each for each in (";", ", ") if each in value), ",")
+    return [each.strip() for each in value.strip("[] ").split(between)]
 
 
 Amounts = Annotated[
-    list[float | str], BeforeValidator(_listed), WithJsonSchema({"type": ["array", "string"]})
+    list[float | str], BeforeValidator(listed), WithJsonSchema({"type": ["array", "string"]})
 ]
 OF_A_TABLE = ("sheet", "encoding", "columns", "ignore_columns")
 FINDINGS = ("behaviour", "order", "extrapolated", "gci")
@@ -144,6 +145,8 @@ class MeshStudy(Assessment):
 
     def notes(self, case: Case, assessed: Assessed, results_of: ResultsOf) -> Iterator[str]:
         yield from self.study.notes
+        if case.specimen.crack_depth and is_of_notch(self.settings.quantity):
+            yield "The value beside your mesh study is that of the part without its crack."
         best, ends = best_of(results_of(case), self.settings.quantity), self.study.cautious_interval
         if best and ends and not ends[0] - best.error <= best.value <= ends[1] + best.error:
             yield (

@@ -6,6 +6,7 @@ from collections.abc import Mapping
 from dataclasses import replace
 from typing import Any
 
+from notchproof.assessments.mesh_study import listed
 from notchproof.calculator.forms import dimensions_in_form
 from notchproof.calculator.query import Query
 from notchproof.dimensions import LOADS, MM_PER, MODULUS, MPA_PER, Dimension
@@ -13,6 +14,7 @@ from notchproof.errors import BadInput
 from notchproof.inputs.expressions import Expression, meant
 from notchproof.inputs.numbers import readings
 from notchproof.meshes.specimens import specimen_named
+from notchproof.solvers.interface.quantity import quantities
 
 
 def units_of(words: Mapping[str, str]) -> dict[str, str]:
@@ -73,7 +75,19 @@ def restated(query: Query, units: Mapping[str, str]) -> dict[str, str]:
     found |= query.changed_loads(in_new_units)
     if "life.c" in query.words and "life.c_units" not in query.words and len(old) == 2:
         found["life.c_units"] = " ".join(old.values())
-    return found | _expressions_restated(query, units, found)
+    return found | _mesh_study_restated(query, units) | _expressions_restated(query, units, found)
+
+
+def _mesh_study_restated(query: Query, units: Mapping[str, str]) -> dict[str, str]:
+    """Its values take their old unit with them. Its sizes count only by their ratios."""
+    quantity = quantities().get(query.words.get("mesh_study.quantity", "").lower())
+    old, values = units_of(query.words), listed(query.words.get("mesh_study.values", ""))
+    if not (quantity and (before := _size(quantity.dimension, old))):
+        return {}
+    if before == _size(quantity.dimension, units) or not any(map(_number, values)):
+        return {}
+    label = quantity.dimension.label(old)
+    return {"mesh_study.values": "; ".join(f"{e} {label}" if _number(e) else e for e in values)}
 
 
 def _expressions_restated(

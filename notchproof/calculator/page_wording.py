@@ -13,6 +13,8 @@ REWORDINGS = {
         rf"the calculator's limit of \1. {_IN_A_CONFIG}"
     ),
     r"max_memory, which the config can raise,": "the calculator's limit",
+    r"max_memory, or else the free memory,": "the calculator's limit",
+    r"to keep within max_elements": "to keep within the calculator's limit",
     r"more than max_elements \((.+?)\) allows": r"more than the calculator's \1 elements",
     r"max_elements\. Raise that, if you have the memory": f"the calculator's limit. {_IN_A_CONFIG}",
     r"raise max_elements, or leave it out of solvers": "the calculator can refine it no further",

@@ -123,7 +123,9 @@ class Study:
             have = {name for each in entries for name in getattr(each.case, key)}
             for name in getattr(self.entry, key) or ():
                 if name.strip().lower() not in have:
-                    raise self._error(f"{name} fits no case of this study.", key)
+                    why = key == "solvers" and solver_named(name).refusal(entries[0].case.specimen)
+                    message = f"{name} fits no case of this study" + f": {why}" * bool(why)
+                    raise self._error(f"{message}.", key)
         return entries
 
     def point_with(self, values: dict[str, Any]) -> Point:

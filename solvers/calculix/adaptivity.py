@@ -3,6 +3,7 @@
 import math
 from typing import Any
 
+from notchproof.memory import usable_memory
 from notchproof.meshes.model.model import Model
 from notchproof.meshes.model.section import Section
 from notchproof.quantity_names import KT
@@ -44,10 +45,11 @@ class CalculixDiscretisation(Discretisation[None]):
     def solve(self) -> Solved:
         mesh, dofs = self.mesh, self.mesh.points.size
         needed = BYTES_FACTOR * dofs ** (4 / 3) / 1e9
-        if mesh.dimension == 3 and needed > self.limits.max_memory:
+        available = min(self.limits.max_memory, usable_memory().available / 1e9)
+        if mesh.dimension == 3 and needed > available:
             raise CannotRefine(
                 f"CalculiX would need {needed:.2g} GB for {dofs:,} degrees of freedom, and "
-                f"max_memory is {self.limits.max_memory:g} GB. Raise that, or ask for less"
+                f"max_memory, or else the free memory, is {available:.2g} GB. Ask for less"
             )
         tell(f"CalculiX is solving {dofs:,} degrees of freedom")
         results = run_deck(deck_of(self.model, mesh, ROOMY, {}))

@@ -248,7 +248,7 @@ def _check_named(names: list[str], specimen: Specimen) -> None:
     for solver in named:
         if (reason := solver.refusal(specimen)) and len(names) == 1:
             raise BadInput(f"{solver.name} cannot take this case: {reason}.", "solvers")
-        if lacking := solver.lacking():
+        if not reason and (lacking := solver.lacking()):
             raise BadInput(lacking, "solvers")
 
 

@@ -43,8 +43,9 @@ def test_where_it_is_missing_the_message_says_how_to_get_it(monkeypatch, capsys)
 
 
 def test_it_says_why_it_refuses_a_case():
-    with pytest.raises(notchproof.BadInput, match="cannot carry bending"):
-        notchproof.solve("stepped-bar", **BAR, solver="calculix")
+    for named in ("calculix", "fem,calculix"):
+        with pytest.raises(notchproof.BadInput, match="cannot carry bending"):
+            notchproof.solve("stepped-bar", **BAR, solver=named)
 
 
 def table_rows():

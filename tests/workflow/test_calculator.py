@@ -20,6 +20,7 @@ import notchproof
 from notchproof.calculator import answers, exports
 from notchproof.calculator.completion import completed
 from notchproof.calculator.forms import forms
+from notchproof.calculator.page_units import restated
 from notchproof.calculator.page_wording import reworded
 from notchproof.calculator.query import Query, refusal
 from notchproof.calculator.server import serving
@@ -416,3 +417,11 @@ def test_the_page_judges_a_mesh_study_asks_calculix_and_saves_a_deck(server, any
     assert "Abaqus was not tried" in shown(browser, "#deck-notes li").text
     deck = tmp_path / "holed-plate.inp"
     WebDriverWait(browser, 60).until(lambda _: deck.exists() and "*END STEP" in deck.read_text())
+
+
+def test_a_mesh_studys_values_keep_their_meaning_through_a_change_of_unit():
+    words = {"width": "40", "semi_across": "2", "semi_along": "2", "units.length": "mm"}
+    words |= {"units.stress": "MPa", "mesh_study.quantity": "peak_stress"}
+    query = Query("holed-plate", words | {"mesh_study.values": "281,5, 297, 0.3 GPa"})
+    found = restated(query, {"length": "mm", "stress": "ksi"})
+    assert found["mesh_study.values"] == "281,5 MPa; 297 MPa; 0.3 GPa"
