@@ -157,7 +157,7 @@ def solid_trials(specimen: Specimen, sharper: float = 8) -> list[Trial]:
 def calculix_trials(specimen: Specimen, sharper: float = 8) -> list[Trial]:
     """Its results against FEM's finer ones. On a solid, it is also a truth for FEM's usual ones,
     and the only one that is not FEM's own."""
-    if not solvers()["calculix"].takes(specimen):
+    if not (specimen.has_notch and solvers()["calculix"].takes(specimen)):
         return []
     case = Case.build(specimen, ["calculix"])
     by_fem = replace(case, solvers=("fem",))

@@ -32,7 +32,7 @@ from notchproof.wording import deviation, with_error
 
 
 def listed(value: Any) -> Any:
-    """As typed on a line. A comma may be within a number, so it parts them only as a last resort."""
+    """As typed on a line. A bare comma may be within a number, so it parts them last."""
     if not isinstance(value, str):
         return value
     between = next((each for each in (";", ", ") if each in value), ",")

@@ -12,6 +12,6 @@ def run(arguments: Namespace) -> int:
     units = {"length": arguments.length_unit, "stress": arguments.stress_unit}
     arguments.words += [f"units.{name}={unit}" for name, unit in units.items()]
     arguments.config = arguments.case = arguments.study = arguments.nth = None
-    arguments.picture = arguments.field = None
+    arguments.picture = arguments.field = arguments.export = None
     arguments.cores = "all"
     return solve.run(arguments)

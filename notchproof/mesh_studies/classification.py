@@ -144,7 +144,7 @@ def _extrapolated(behaviour: str, finest: ThreeMeshes, *notes: str) -> Convergen
         behaviour,
         order,
         value + correction,
-        reach / abs(value) if value else None,
+        reach / abs(value) if abs(value) > NO_CHANGE * reach else None,
         (value - reach, value + reach),
         (value - cautious, value + cautious),
         notes=(*notes, limits),

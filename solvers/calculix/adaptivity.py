@@ -1,6 +1,7 @@
 """Runs CalculiX on ever finer meshes, until the differences between them are small enough."""
 
 import math
+from dataclasses import replace
 from typing import Any
 
 from notchproof.memory import usable_memory
@@ -61,11 +62,10 @@ class CalculixDiscretisation(Discretisation[None]):
         self.stress = NodalStress(self.fields, self.fineness)
         estimates = estimate_all(self.request, self.stress)
         elements = math.ceil(len(mesh.elements) / ELEMENTS_PER_LIMIT)
-        nominal = self.stress.notch.nominal_stress
-        history = tuple((dofs, nominal * each.value) for each in estimates if each.quantity == KT)[
-            :1
-        ]
-        solution = Solution(estimates, elements=elements, history=history)
+        solution = Solution(estimates, elements=elements)
+        if kt := solution.estimate(KT):
+            peak = kt.value * self.stress.notch.nominal_stress
+            solution = replace(solution, history=((dofs, peak),))
         return Solved(solution, self.stress, is_provisional=len(self.fields) < MESHES_COMPARED)
 
     def refine(self, solved: Solved, indicators: None) -> bool:

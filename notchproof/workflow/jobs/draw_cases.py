@@ -82,7 +82,7 @@ def _draw(
 ) -> DrawnCase:
     def solve(task: Task) -> tuple[Outcome, Solved | None]:
         if outcome := kept.get(task.key):
-            return outcome, outcome.solution and Solved(outcome.solution)
+            return outcome, Solved(outcome.solution) if outcome.solution else None
         return run_task(task, limits)
 
     with canvas.style(), using_cores(threads):
