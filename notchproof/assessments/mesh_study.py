@@ -139,7 +139,7 @@ class MeshStudy(Assessment):
         if best and off is not None:
             shown.append(("Finest mesh is off by", deviation(off, best.error / abs(best.value))))
         row = {column: record[column.partition(":")[2]] for column in self.columns}
-        cells = {f"mesh study: {title.lower()}": text for title, text in shown[1:]}
+        cells = {"your mesh study": study.behaviour} | dict(shown[2:])
         headline = f"your mesh study of {name} is {study.behaviour}"
         return Assessed((record,), (row,), tuple(shown), cells, headline)
 

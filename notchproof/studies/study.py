@@ -90,10 +90,17 @@ class Study:
             if settings := getattr(self.entry, key):
                 with self.places.at(*self.root, key):
                     load = StudyValues(self.config, self.name).load
-                    units = self.places.units.get(f"studies.{self.name}", {})
-                    if kind.needs_units:
-                        units = stated_units(self.config, self.entry)
+                    units = (
+                        stated_units(self.config, self.entry) if kind.needs_units else self._units
+                    )
                     yield kind(settings, self.kind, units, load)
+
+    @property
+    def _units(self) -> dict[str, str]:
+        """Those that it states, or that its values have."""
+        stated = self.entry.units or self.config.units
+        of_values = self.places.units.get(f"studies.{self.name}", {})
+        return of_values | (stated.model_dump(exclude_none=True) if stated else {})
 
     def _checked_notes(self, case: Case, written: Collection[str]) -> Iterator[str]:
         for each in self.assessments:

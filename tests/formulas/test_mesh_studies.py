@@ -165,6 +165,13 @@ def test_a_bad_section_is_refused(change, said):
         notchproof.solve("holed-plate", **HOLE, mesh_study=study)
 
 
+def test_its_values_are_converted_to_units_that_are_only_stated():
+    study = {"quantity": "peak_stress", "sizes": HALVED, "values": "284 MPa, 296 MPa, 299 MPa"}
+    hole = {"width": 400, "semi_across": 1, "semi_along": 1, "stress": 0.1}
+    case = notchproof.solve("holed-plate", **hole, units={"stress": "GPa"}, mesh_study=study)
+    assert case.mesh_studies[0].extrapolated == pytest.approx(0.3)
+
+
 def test_one_mesh_study_is_not_set_beside_several_cases():
     study = {"quantity": "kt", "sizes": HALVED, "values": [2.8, 2.95, 2.99]}
     plate = {"semi_across": 1, "semi_along": 1}
