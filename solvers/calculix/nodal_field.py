@@ -54,9 +54,8 @@ class NodalField:
         """The greater of a node's value and its mirror image's, and the point that has it."""
         if measure not in self._measured:
             nodes, places = np.unique(self.mesh.facets), self.mesh.points.copy()
-            parts = self.stresses[nodes][
-                :, [0, 2, 5, 1, 3, 4]
-            ].T  # a measure is the same in any frame
+            # A measure is the same in any frame, so x, z and y stand for a Tensor's t, h and n.
+            parts = self.stresses[nodes][:, [0, 2, 5, 1, 3, 4]].T
             values = np.full(len(places), -np.inf)
             values[nodes] = measure(Tensor(*parts))
             if plane := antisymmetry(self.body):
@@ -121,10 +120,8 @@ class NodalField:
     def at_gauge(self, gauge: Gauge) -> tuple[float, int]:
         """The largest principal stress there over its nominal stress, and the nearest node."""
         assert isinstance(self.body, Section)
-        nodes, curve = (
-            self.mesh.nodes_of(gauge.segment),
-            self.body.outline.segments[gauge.segment].curve,
-        )
+        nodes = self.mesh.nodes_of(gauge.segment)
+        curve = self.body.outline.segments[gauge.segment].curve
         node = int(nodes[np.abs(curve.locate(self.mesh.points[nodes]) - gauge.u).argmin()])
         nominal = gauge.nominal if gauge.core is None else self._mean_axial_stress(gauge.core)
         return float(self.measured(largest_principal)[0][node]) / nominal, node
