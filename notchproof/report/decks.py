@@ -1,6 +1,5 @@
 """A case as an input deck for another program, in the user's units."""
 
-import contextlib
 import functools
 from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass
@@ -85,9 +84,14 @@ def _mesh(solved: Solved, task: Task, limits: Limits) -> tuple[QuadraticMesh, li
         if stress := solved.stress:
             for notch in (WHOLE_PART, *request.notches):
                 _refine_at_peaks(sequence, stress.on(notch), fineness)
-        with contextlib.suppress(MeshTooLarge):
-            note = "The deck's mesh is coarser than usual, to keep within max_elements."
-            return sequence.mesh(fineness), [note] * (fineness < FINENESSES[0])
+        try:
+            mesh = sequence.mesh(fineness)
+        except MeshTooLarge:
+            continue
+        except RuntimeError as error:
+            raise BadInput(f"there is no deck, as its mesh could not be made: {error}") from None
+        note = "The deck's mesh is coarser than usual, to keep within max_elements."
+        return mesh, [note] * (fineness < FINENESSES[0])
     raise BadInput(f"there is no deck, as {MeshTooLarge(limits.max_elements)}. Raise that.")
 
 

@@ -7,6 +7,7 @@ import numpy as np
 import pytest
 
 import notchproof
+from notchproof.meshes.meshing import quadratic_mesh
 from notchproof.solvers.calculix.result_file import nodal_results
 
 from step_models import PULLED_PLATE, holed_plate, step
@@ -129,6 +130,12 @@ def test_elements_that_are_too_small_for_calculix_are_refused(tmp_path):
     bar = BAR | {"load": "tension", "large": 4e-7, "small": 3e-7, "radius": 2e-8}
     with pytest.raises(notchproof.BadInput, match="smaller unit"):
         exported(tmp_path, "stepped-bar", **bar)
+
+
+def test_a_mesh_that_cannot_be_made_gets_one_message(tmp_path, monkeypatch):
+    monkeypatch.setattr(quadratic_mesh, "LEAST_JACOBIAN", 2)  # which no straight element has
+    with pytest.raises(notchproof.BadInput, match=r"no deck.*inverted"):
+        exported(tmp_path, "holed-plate", **PLATE)
 
 
 def test_the_command_says_that_abaqus_was_not_tried_and_overwrites_nothing(tmp_path, capsys):
