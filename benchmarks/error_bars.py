@@ -131,14 +131,11 @@ def trials(
     return found
 
 
-def _timed(case: Case) -> tuple[tuple[Result, ...], float]:
-    started = time.perf_counter()
-    return plain(case), time.perf_counter() - started
-
-
 def _against(case: Case, truths: Iterable[Result], title: str = "") -> list[Trial]:
     """A result that has no truth is undecided."""
-    (results, seconds), label = _timed(case), f"{case.specimen.name} {case.specimen.stated()}"
+    started, label = time.perf_counter(), f"{case.specimen.name} {case.specimen.stated()}"
+    results = plain(case)
+    seconds = time.perf_counter() - started
     known = {(e.notch, e.quantity): (e.value, e.error) for e in truths if e.status != "failed"}
     found = []
     for each in results:

@@ -23,14 +23,14 @@ from notchproof.inputs.study_values import StudyValues
 from notchproof.inputs.used_names import names_analysed, names_used, own_names, solved_names
 from notchproof.meshes.specimens import specimen_named
 from notchproof.meshes.specimens.base.parameters import Parameter
-from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.meshes.specimens.drawing.entries import WORD_KEYS
 from notchproof.quantity_names import KF
 from notchproof.solvers.cases.case import Case
 from notchproof.solvers.cases.crack_fit import check_room
 from notchproof.solvers.interface.request import Recipe
-from notchproof.solvers.interface.solver import Solver, solver_named
+from notchproof.solvers.interface.solver import solver_named
 from notchproof.studies.fatigue_rules import FatigueRules, stated_units
+from notchproof.studies.further_solvers import FurtherSolvers
 from notchproof.studies.sweeps import Scope, swept_count, swept_values
 from notchproof.wording import assignments
 
@@ -71,7 +71,7 @@ class Study:
             *(name for each in self.assessments for name in each.switches_on),
         }
         with places.at(*root, "solvers_if_installed"):
-            self.checkers = [solver_named(each) for each in self.entry.solvers_if_installed]
+            self.further_solvers = FurtherSolvers(self.entry)
         self.fatigue_rules = FatigueRules(name, config, self.kind, places)
         listed = {k: v for k, v in self.entry.variables.items() if isinstance(v, list | dict)}
         self._swept = {
@@ -210,9 +210,7 @@ class Study:
             asked = [name.strip().lower() for name in getattr(self.entry, key) or ()]
             if left := [name for name in asked if name not in getattr(case, key)]:
                 yield f"`{key}` asks for {', '.join(left)}, which this case does not take."
-        for each in (each for each in self.checkers if each.name not in case.solvers):
-            unfit = f"{each.name} does not check this case, as it gives none of its quantities."
-            yield self._why_not(each, case.specimen) or unfit
+        yield from self.further_solvers.notes(case)
         if self.entry.fatigue and case.specimen.is_combined:
             yield "`fatigue` gives no kf here, as a combined load has no nominal stress."
 
@@ -274,7 +272,7 @@ class Study:
         for each in self.assessments:
             values = each.parameters | values
         specimen = self.kind.build(values)
-        more = [each.name for each in self.checkers if not self._why_not(each, specimen)]
+        more = self.further_solvers.able(specimen)
         return Case.build(
             specimen,
             entry.solvers and [*entry.solvers, *more],
@@ -284,14 +282,6 @@ class Study:
             self.config.mesh_algorithm,
             self.needed | {*more},
         )
-
-    def _why_not(self, checker: Solver, specimen: Specimen) -> str:
-        """Why one of `solvers_if_installed` leaves a case out, if it is known to."""
-        if reason := checker.refusal(specimen):
-            return f"{checker.name} does not check this case: {reason}."
-        if self.entry.mesh and not checker.meshers:
-            return f"{checker.name} does not check this case: its mesh is pinned."
-        return checker.lacking() and f"This case is left unchecked. {checker.lacking()}"
 
     def _given(self, row: int, case: Case) -> dict[str, float]:
         given = {}

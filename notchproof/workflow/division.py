@@ -91,13 +91,10 @@ def cases_to_draw(project: Project) -> tuple[dict[str, tuple[str, str]], dict[st
         study.name: min((each.case for each in study.entries), key=lambda case: case.id)
         for study in project.studies
     }
-    count = _power_of_two(len(chosen) / DRAWN_CASES_PER_JOB)
-    groups: dict[int, dict[str, Any]] = {}
-    for case in sorted(chosen.values(), key=key):
-        specimen, tasks = case.specimen, [task.to_dict() for task in case.tasks]
-        subject = {"specimen": specimen.name, "parameters": specimen.stated(), "tasks": tasks}
-        groups.setdefault(int(key(case), 16) % count, {})[key(case)] = subject
-    jobs = {digest([group, project.config.time_limit]): group for group in groups.values()}
+    subjects = {}
+    for case in chosen.values():
+        subjects[key(case)] = _subject(case) | {"tasks": [task.to_dict() for task in case.tasks]}
+    jobs = _drawing_jobs(project, subjects)
     return {name: (case.id, key(case)) for name, case in chosen.items()}, jobs
 
 
@@ -109,16 +106,24 @@ def cases_to_export(
     subjects: dict[str, Any] = {}
     for study in (each for each in project.studies if each.name in project.config.export):
         for entry in study.entries:
-            case, specimen = entry.case, entry.case.specimen
-            subject = {"specimen": specimen.name, "parameters": specimen.stated()}
-            subject |= {"deck": case.task_for_deck.to_dict(), "units": entry.units}
+            case = entry.case
+            subject = _subject(case) | {"deck": case.task_for_deck.to_dict(), "units": entry.units}
             key = digest([subject, fingerprints.of_everything(), asdict(project.config.limits)])
             keys.setdefault(study.name, {})[case.id], subjects[key] = key, subject
+    return keys, _drawing_jobs(project, subjects)
+
+
+def _subject(case: Case) -> dict[str, Any]:
+    return {"specimen": case.specimen.name, "parameters": case.specimen.stated()}
+
+
+def _drawing_jobs(project: Project, subjects: dict[str, Any]) -> dict[str, dict[str, Any]]:
+    """Cut by the subjects' keys, so that a new one changes one job."""
     count = _power_of_two(max(len(subjects) / DRAWN_CASES_PER_JOB, 1))
     groups: dict[int, dict[str, Any]] = {}
     for key, subject in sorted(subjects.items()):
         groups.setdefault(int(key, 16) % count, {})[key] = subject
-    return keys, {digest(group): group for group in groups.values()}
+    return {digest([group, project.config.time_limit]): group for group in groups.values()}
 
 
 def heavy_jobs(

@@ -1,4 +1,4 @@
-"""Reads CalculiX's .frd file, in the long ASCII format of the *CalculiX GraphiX* manual.
+"""Reads CalculiX's .frd file, in the ASCII format that its source (frd.c, frdselect.c) writes.
 
 Its fields have fixed widths, and run into each other where a number is negative.
 """
