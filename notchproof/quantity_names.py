@@ -13,6 +13,7 @@ PEAK_MISES = "peak_mises"
 K1 = "k1"
 K2 = "k2"
 K1_BUECKNER = "k1_bueckner"
+K1_RESIDUAL = "k1_residual"
 KF = "kf"
 # That of each part of a combined load, by the name of its load.
 KF_OF_PARTS = {load: f"{KF}_{load}" for load in ("tension", "bending", "torsion")}

@@ -5,6 +5,9 @@ from collections.abc import Callable
 from math import cos, pi, radians, sin, sqrt, tan
 from typing import Any
 
+import numpy as np
+
+from notchproof.solvers.fracture.weight_function import integrate_table
 from notchproof.compare.formula import formula, own, saying, series, the_solved_value, within
 from notchproof.meshes.specimens.compact_tension import CompactTension
 from notchproof.meshes.specimens.cracked_strip import CrackedStrip
@@ -21,9 +24,18 @@ def is_within_half(specimen: Any) -> bool:
 bueckner = functools.partial(
     formula, "bueckner", quantity="k1", reading=is_within_half, needs={"solved": own("k1_bueckner")}
 )
+on_residual = functools.partial(formula, "bueckner", quantity="k1_residual", reading=is_within_half)
+
+
+def bueckner_on_residual(specimen: Any) -> float:
+    depths, stresses = np.transpose(specimen.residual_stress)
+    return integrate_table(depths, stresses, specimen.crack, specimen.thickness)[0]
+
+
 for _kind in (CrackedStrip, WeldFillet):
     _source = "Bueckner's weight function for a flat strip, as Maeda et al. use it"
     bueckner(_kind, source=_source)(the_solved_value)
+    on_residual(_kind, source=_source)(bueckner_on_residual)
 
 
 @formula("tada", CrackedStrip, "k1", source=TADA, claimed=0.005)

@@ -6,7 +6,7 @@ from math import cos, pi, sqrt
 from typing import Any
 
 from notchproof.compare.formula import formula, saying, series, the_solved_value, within
-from notchproof.compare.formulas.cracks import bueckner, plain_k
+from notchproof.compare.formulas.cracks import bueckner, bueckner_on_residual, on_residual, plain_k
 from notchproof.meshes.specimens.cracked_strip import CrackedStrip
 from notchproof.meshes.specimens.holed_plate import HoledPlate
 from notchproof.meshes.specimens.lug import Lug
@@ -48,9 +48,11 @@ for _kind in (HoledPlate, NotchedBar, Lug):
     on_kt("lukas-klesnil", _kind, source=_source, reading=_up_to(1), unconfirmed=True)(
         lukas_klesnil
     )
-for _kind in (HoledPlate, NotchedBar):
+for _kind, _applies in ((HoledPlate, None), (NotchedBar, saying("a flat bar", lambda bar: not bar.is_round))):
     _source = "Bueckner's weight function for a flat strip, as wide as the section ahead"
-    bueckner(_kind, source=_source, gates=False, variants=["sides"])(the_solved_value)
+    _where: dict[str, Any] = {"source": _source, "applies": _applies, "variants": ["sides"]}
+    bueckner(_kind, gates=False, **_where)(the_solved_value)
+    on_residual(_kind, **_where)(bueckner_on_residual)
 
 
 def _eccentric(plate: HoledPlate) -> float:

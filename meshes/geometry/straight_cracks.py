@@ -22,7 +22,7 @@ from notchproof.meshes.geometry.curves import (
 )
 from notchproof.meshes.geometry.outline import Joint, Outline, Segment
 from notchproof.meshes.geometry.unfolding import Loop, doubled
-from notchproof.meshes.model.boundary_conditions import MIRRORS
+from notchproof.meshes.model.boundary_conditions import MIRRORS, SYMMETRY_X
 
 AT_JOINT = 1e-6  # a mouth within this fraction of a segment from its end is at that end
 GRAZING = math.radians(1)  # the least angle between a crack and the surface at its mouth
@@ -41,7 +41,7 @@ class Site:
 def with_cracks(outline: Outline, sites: Sequence[Site], crack: float) -> Outline:
     """No stress is sought on the result, so it has no notches."""
     for site in sites:
-        outline, mouth, direction = _settled(outline, site)
+        outline, mouth, direction = settled(outline, site)
         tip = as_point(mouth + (site.lead + crack) * direction)
         if site.buried:
             loops = (*outline.loops, _faces(as_point(mouth - crack * direction), tip))
@@ -54,14 +54,15 @@ def with_cracks(outline: Outline, sites: Sequence[Site], crack: float) -> Outlin
     return outline.with_segments(lambda each: replace(each, notch=""))
 
 
-def room_ahead(outline: Outline, site: Site) -> tuple[float, Point, str]:
+def room_ahead(outline: Outline, site: Site, is_round: bool = False) -> tuple[float, Point, str]:
     """How long a crack from a mouth can get, where it then ends, and what it does there."""
-    outline, mouth, direction = _settled(outline, site)
+    outline, mouth, direction = settled(outline, site)
     found = []
     for number, loop in enumerate(outline.loops):
         for segment in loop:
             what = "meets a hole" if number else "leaves the body"
             what = "meets its own mirror image" if segment.constraint in MIRRORS else what
+            what = "reaches the axis" if is_round and segment.constraint == SYMMETRY_X else what
             ahead = crossings(segment.curve, mouth, direction)
             # Rounding may put the mouth's own surface a little ahead.
             found += [(each, what) for each in ahead[ahead > AT_JOINT].tolist()]
@@ -115,7 +116,7 @@ def _parted(outline: Outline, mouth: Array) -> list[tuple[Loop, Loop]]:
     return parted
 
 
-def _settled(outline: Outline, site: Site) -> tuple[Outline, Array, Array]:
+def settled(outline: Outline, site: Site) -> tuple[Outline, Array, Array]:
     """With the mouth right on the surface. A crack along a mirror needs both sides of it."""
     assert site.mouth
     if site.buried:
@@ -134,7 +135,7 @@ def _settled(outline: Outline, site: Site) -> tuple[Outline, Array, Array]:
                 "the crack starts on a line of symmetry, where it meets its own mirror image. "
                 "Draw both sides of that line."
             )
-        return _settled(
+        return settled(
             doubled(outline, "tension", axis, mouth[axis]), replace(site, mouth=as_point(mouth))
         )
     normal = inward(before.curve, 1.0) + inward(after.curve, 0.0)

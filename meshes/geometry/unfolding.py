@@ -10,9 +10,9 @@ from notchproof.meshes.model.boundary_conditions import MIRRORS
 Loop = tuple[Segment, ...]
 
 
-def unfolded(outline: Outline, load: str) -> Outline:
-    """It has no lines of symmetry left, and its loads balance."""
-    for axis in (1, 0):
+def unfolded(outline: Outline, load: str, is_round: bool = False) -> Outline:
+    """It has no lines of symmetry left but a round body's axis, and its loads balance."""
+    for axis in (1,) if is_round else (1, 0):
         if on_mirror := outline.constrained_by(MIRRORS[axis]):
             outline = doubled(outline, load, axis, float(on_mirror[0][1].curve.at(0.0)[axis]))
     return outline

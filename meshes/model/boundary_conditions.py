@@ -7,6 +7,7 @@ from typing import Generic, TypeAlias, TypeVar
 import numpy as np
 
 from notchproof.meshes.geometry.curves import Array, Curve, Point, as_point, inward
+from notchproof.meshes.geometry.quadrature import gauss_rule
 
 Vector: TypeAlias = tuple[float, float, float]
 ZERO: Vector = (0.0, 0.0, 0.0)
@@ -57,6 +58,10 @@ class Traction:
         outward = np.interp(u, (0, 1), self.normal) - (normal @ self.bearing).clip(0)
         twist = np.interp(u, (0, 1), self.twist)[..., None]
         return np.concatenate([self.vector - outward[..., None] * normal, twist], axis=-1)
+
+    def on_elements(self, curve: Curve, spans: Array, count: int) -> Array:
+        """[element, Gauss point, x, y or θ]. `spans` has the u at which each starts and ends."""
+        return self.on(curve, spans[:, :1] + np.diff(spans) * gauss_rule(count)[0])
 
     def part(self, first: float, last: float) -> "Traction":
         normal = as_point(np.interp([first, last], (0, 1), self.normal))

@@ -1,16 +1,18 @@
 """A plane (flat) body, or the meridian section of an axisymmetric (round) one."""
 
 import functools
+from collections.abc import Sequence
 from dataclasses import dataclass, replace
 from typing import TypeAlias
 
 from notchproof.meshes.geometry.crack_front import CrackTip
-from notchproof.meshes.geometry.curves import as_point
+from notchproof.meshes.geometry.curves import Point, as_point
 from notchproof.meshes.geometry.outline import Outline
 from notchproof.meshes.geometry.straight_cracks import Site, room_ahead, tips_of, with_cracks
 from notchproof.meshes.geometry.unfolding import unfolded
 from notchproof.meshes.geometry.zones import Zone
 from notchproof.meshes.model.boundary_conditions import PARITY, BoundaryCondition, Traction
+from notchproof.meshes.model.face_pressure import with_face_pressure
 from notchproof.meshes.model.model import WHOLE_PART, Body, Model, Notch
 
 
@@ -56,6 +58,7 @@ class Section(Body):
     zones: tuple[Zone, ...] = ()  # round its singular points
     # A bound on what the error in its pins' forces adds anywhere, over the greatest stress.
     stray_stress: float = 0.0
+    crack_pressure: float = 0.0  # on the faces of its cracks, once they are cut
 
     @functools.cached_property
     def boundary_conditions(self) -> tuple[BoundaryCondition[Traction], ...]:
@@ -91,7 +94,12 @@ class Section(Body):
     @functools.cached_property
     def to_crack(self) -> Outline:
         """What the cracks are cut into."""
-        return self.outline if self.mirrored_cracks else unfolded(self.outline, self.load)
+        if self.mirrored_cracks:
+            return self.outline
+        return unfolded(self.outline, self.load, self.kind == "round")
+
+    def room_ahead(self, site: Site) -> tuple[float, Point, str]:
+        return room_ahead(self.to_crack, site, self.kind == "round")
 
     @property
     def cracks_at_peak(self) -> bool:
@@ -100,11 +108,19 @@ class Section(Body):
     def site_at(self, segment: int, u: float) -> Site:
         return replace(self.sites[0], mouth=as_point(self.outline.segments[segment].curve.at(u)))
 
-    def cracked(self, crack: float, at_peak: Site | None = None) -> "Section":
-        """With its cracks cut. One that has no mouth of its own needs the site of the peak."""
-        if at_peak and crack >= (room := room_ahead(self.to_crack, at_peak))[0]:
+    def cracked(self, crack: float, at_peak: Site | None = None, residual: Sequence[Point] = ()) -> "Section":
+        """With its cracks cut. One that has no mouth of its own needs the site of the peak.
+
+        A `residual` stress, by depth, presses on their faces in place of all other loads.
+        """
+        if at_peak and crack >= (room := self.room_ahead(at_peak))[0]:
             raise ArithmeticError(f"the crack, which starts at the peak, {room[2]}")
         outline = with_cracks(self.to_crack, (at_peak,) if at_peak else self.sites, crack)
+        if residual:
+            unloaded = outline.with_segments(lambda each: replace(each, traction=None))
+            outline = with_face_pressure(unloaded, residual, crack, self.sites[0])
+        elif pressure := self.crack_pressure:
+            outline = with_face_pressure(outline, [(0, pressure), (crack, pressure)], crack, self.sites[0])
         return Section(outline, self.kind, self.load, self.truncation_error)
 
     def without_symmetry(self) -> "Section":

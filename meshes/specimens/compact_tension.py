@@ -3,6 +3,8 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+from notchproof.meshes.specimens.base.net_section import Wall, Walls
+from notchproof.meshes.specimens.base.residual_stress import TakesResidualStress
 from notchproof.dimensions import FORCE, LINE_FORCE, Dimension
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Arc, Point
@@ -20,7 +22,7 @@ FRONT, HALF_HEIGHT, PIN_HEIGHT, PIN_RADIUS = 0.25, 0.6, 0.275, 0.125
 
 
 @dataclass(frozen=True, kw_only=True)
-class CompactTension(Specimen):
+class CompactTension(TakesResidualStress):
     """ASTM E399's compact specimen. Each pin presses on half its hole with a cosine pressure,
     and the crack is sharp from the front edge."""
 
@@ -32,6 +34,7 @@ class CompactTension(Specimen):
     offered = (K1, K2)
     notched = False
     loaded_by = "force"
+    has_lead = True
 
     width: float = declare("length", "W, from the load line to the back edge", also="W, w")
     crack: float = declare("length", "a, from the load line", also="a, crack depth, crack length")
@@ -91,6 +94,20 @@ class CompactTension(Specimen):
                 f"width ({self.width:g}). Both are measured from the load line.",
                 "crack",
             )
+
+    def net_section(self, crack: object) -> Walls:
+        return Walls(
+            (Wall(0.0, self.width, 1.0),),
+            1 / self.section_thickness,
+            is_hinged=True,
+            meaning="the ligament's, from the force and from its moment",
+        )
+
+    def notes(self) -> list[str]:
+        return [
+            "The depths of `residual` are from the load line, as `crack` is. The crack's faces "
+            "before its first depth carry none."
+        ] * bool(self.residual)
 
     def dimensions(self) -> dict[str, tuple[Point, Point]]:
         above, pin = 0.68 * self.width, (0.0, -(PIN_HEIGHT + PIN_RADIUS) * self.width)

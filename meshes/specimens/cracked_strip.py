@@ -2,6 +2,8 @@ import math
 from dataclasses import dataclass, replace
 from typing import Self
 
+from notchproof.meshes.specimens.base.net_section import Wall, Walls
+from notchproof.meshes.specimens.base.residual_stress import TakesResidualStress
 from notchproof.dimensions import DEGREES
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Point
@@ -15,7 +17,7 @@ from notchproof.quantity_names import K1, K1_BUECKNER, K2, KT
 
 
 @dataclass(frozen=True, kw_only=True)
-class CrackedStrip(Specimen):
+class CrackedStrip(TakesResidualStress):
     """A strip with a crack at one edge, at both, or in its centre. Its ends are free to rotate."""
 
     name = "cracked-strip"
@@ -106,6 +108,10 @@ class CrackedStrip(Specimen):
                 f"the crack ({self.crack:g}) {what}. Make it shorter than {bound}.{half}", "crack"
             )
 
+    def notes(self) -> list[str]:
+        both_ways = "The depths of `residual` run from the crack's centre, both ways."
+        return [both_ways] * bool(self.residual and self.place == "centre")
+
     def features(self) -> dict[str, tuple[str, float]]:
         return {
             "the width": ("width", self.width),
@@ -118,6 +124,15 @@ class CrackedStrip(Specimen):
             return (Site((0.0, 0.0), (x, y), buried=True),)
         sides = (1, -1)[: 1 + (self.place == "both-edges")]
         return tuple(Site((k * edge, 0.0), (-k * x, -k * y)) for k in sides)
+
+    def net_section(self, crack: object) -> Walls:
+        edge, across = self.width / 2, self._heading[0]
+        walls = {
+            "edge": [Wall(-edge, edge, 0.0, across)],
+            "both-edges": [Wall(-edge, edge, across, across)],
+            "centre": [Wall(-edge, 0.0, 0.0, across), Wall(0.0, edge, across)],
+        }
+        return Walls.under(self.load, self.width, *walls[self.place or "edge"])
 
     def dimensions(self) -> dict[str, tuple[Point, Point]]:
         edge, (x, y) = self.width / 2, (self.crack * each for each in self._heading)

@@ -3,6 +3,7 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+from notchproof.meshes.specimens.base.net_section import Wall, Walls
 from notchproof.dimensions import LENGTH, STRESS, rounded
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Arc, Point
@@ -249,6 +250,15 @@ class HoledPlate(NotchCracks):
         along = RemoteLoad(self.load or "tension", ends=(-1, 1) if self.stress else (-1,))
         across = RemoteLoad("tension", math.copysign(1, self.biaxial or 0), axis=0)
         return (along, across) if self.biaxial else (along,)
+
+    def net_section(self, crack: object) -> Walls:
+        side, radius = self.width / 2, self.semi_across
+        edges = [-side, *(x + k * radius for x, _ in self.centres for k in (-1, 1)), side]
+        *others, before, ahead = (Wall(*each) for each in zip(edges[::2], edges[1::2], strict=True))
+        cracked = before._replace(from_high=self.cracks == 2), ahead._replace(from_low=1.0)
+        walls = Walls.under(self.load, self.width, *others, *cracked)
+        on_pin = 2 * radius * (self.bearing or 0.0) / (self.stress or math.inf)
+        return replace(walls, force=walls.force + on_pin)
 
     def dimensions(self) -> dict[str, tuple[Point, Point]]:
         (x, y), b = self.centres[-1], self.semi_along

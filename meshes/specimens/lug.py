@@ -1,6 +1,7 @@
 import math
 from dataclasses import dataclass
 
+from notchproof.meshes.specimens.base.net_section import Wall, Walls
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Arc, Point
 from notchproof.meshes.geometry.outline import Outline
@@ -77,6 +78,11 @@ class Lug(NotchCracks):
             "the ligament beside the hole": ("hole", (self.width - self.hole) / 2),
             "the ligament beyond the hole": ("end_distance", self.end - self.hole / 2),
         }
+
+    def net_section(self, crack: object) -> Walls:
+        side, radius = self.width / 2, self.hole / 2
+        walls = Wall(-side, -radius, 0.0, self.cracks == 2), Wall(radius, side, 1.0)
+        return Walls(walls, self.width - self.hole)
 
     def dimensions(self) -> dict[str, tuple[Point, Point]]:
         side, radius = self.width / 2, self.hole / 2

@@ -3,6 +3,7 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
+from notchproof.meshes.specimens.base.net_section import Wall, Walls
 from notchproof.dimensions import DEGREES
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Point
@@ -12,7 +13,7 @@ from notchproof.meshes.geometry.straight_cracks import Site
 from notchproof.meshes.model.boundary_conditions import SYMMETRY_Y, Traction
 from notchproof.meshes.model.section import Section
 from notchproof.meshes.specimens.base.bar import Bar
-from notchproof.meshes.specimens.base.notch_cracks import INTENSITIES, NotchCracks
+from notchproof.meshes.specimens.base.notch_cracks import INTENSITIES, NotchCracks, check_crack_all_round
 from notchproof.meshes.specimens.base.parameters import declare
 from notchproof.meshes.specimens.base.specimen import LONG
 from notchproof.meshes.specimens.base.standards import RING_GROOVE, Standards, with_sizes
@@ -22,7 +23,8 @@ from notchproof.quantity_names import KT
 @dataclass(frozen=True, kw_only=True)
 class NotchedBar(NotchCracks, Bar):
     """A round or flat bar with a U, V or flat-bottomed notch, one cut into an arc, or two side by
-    side. A flat bar is notched on both edges, or on one, and may have cracks at the root."""
+    side. A flat bar is notched on both edges, or on one, and may have cracks at the root. A round
+    one in tension may have a crack all round it."""
 
     name = "notched-bar"
     example = {
@@ -108,16 +110,19 @@ class NotchedBar(NotchCracks, Bar):
 
     @property
     def crack_limit(self) -> float:
-        return self.small / (self.cracks or 1)
+        return self.small / 2 - self.inside if self.is_round else self.small / (self.cracks or 1)
 
     @property
     def beyond_limit(self) -> str:
+        if self.is_round:
+            return "reaches the bore" if self.bore else "reaches the axis"
         return "meets the other crack" if self.cracks == 2 else "runs through the root section"
 
     def check(self) -> None:
         super().check()
-        if self.crack and self.is_round:
-            raise BadInput("a crack needs section: flat. We have none in a round bar.", "crack")
+        check_crack_all_round(self)
+        if self.cracks == 2 and self.is_round:
+            raise BadInput("a round bar has one crack, all round it. Take out cracks.", "cracks")
         if self.cracks == 2 and self.sides == 1:
             raise BadInput("two cracks need two notches. Take out sides, or cracks.", "cracks")
         self.check_cracks()
@@ -175,6 +180,13 @@ class NotchedBar(NotchCracks, Bar):
             land = self.pitch - 2 * self.notch.half_width
             found["the land between the notches"] = ("pitch", land)
         return found
+
+    def net_section(self, crack: object) -> Walls:
+        root = self.small / 2
+        if self.is_round:
+            ring = Wall(self.inside, root, 0.0, 1.0)
+            return Walls((ring,), (root**2 - self.inside**2) / 2, is_round=True)
+        return Walls.under(self.load, self.small, Wall(-root, root, self.cracks == 2, 1.0))
 
     def dimensions(self) -> dict[str, tuple[Point, Point]]:
         root = self.small / 2

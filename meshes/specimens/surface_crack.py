@@ -3,6 +3,7 @@ from typing import Self
 
 import numpy as np
 
+from notchproof.meshes.specimens.base.net_section import PlateLessEllipse
 from notchproof.dimensions import DEGREES
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.crack_front import NEAREST_TO_SURFACE, EllipticalFront
@@ -72,6 +73,9 @@ class SurfaceCrack(SolidSpecimen[CrackedPlate]):
     @property
     def angle_read(self) -> float:
         return self.angle if self.is_buried else max(self.angle, NEAREST_TO_SURFACE)
+
+    def net_section(self, crack: object) -> PlateLessEllipse:
+        return PlateLessEllipse(self.width, self.thickness, self.is_buried, self.load == "bending")
 
     def at_unit_stress(self) -> Self:
         return replace(self, stress=1.0, load="tension", phi=90.0)  # one solve serves them all

@@ -1,15 +1,19 @@
 import contextlib
 import functools
 import math
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from notchproof.dimensions import LENGTH
+from notchproof.meshes.specimens.drawing.net_section import walls_along
+from notchproof.meshes.specimens.base.net_section import Walls
+from notchproof.meshes.specimens.base.notch_cracks import check_crack_all_round
+from notchproof.meshes.specimens.base.residual_stress import TakesResidualStress
+from notchproof.dimensions import LENGTH, STRESS
 from notchproof.errors import BadInput
-from notchproof.meshes.geometry.curves import Point
+from notchproof.meshes.geometry.curves import Array, Point, as_point, norm
 from notchproof.meshes.geometry.outline import Segment
-from notchproof.meshes.geometry.straight_cracks import room_ahead, too_long
+from notchproof.meshes.geometry.straight_cracks import Site, settled, too_long
 from notchproof.meshes.geometry.zones import SHARP_CORNER
 from notchproof.meshes.model.boundary_conditions import CLAMP, MIRRORS
 from notchproof.meshes.model.model import UNNAMED
@@ -38,7 +42,7 @@ from notchproof.wording import count
 
 
 @dataclass(frozen=True, kw_only=True)
-class UserOutline(Specimen):
+class UserOutline(TakesResidualStress):
     """Your own shape, typed or from a DXF file, with its loads and supports."""
 
     name = "outline"
@@ -115,6 +119,10 @@ class UserOutline(Specimen):
         since=3,
     )
 
+    crack_pressure: float | None = declare(
+        "number", "on the crack's faces, as of a fluid in it", 0.0, since=3, dimension=STRESS
+    )
+
     @property
     def _loops(self) -> tuple[Any, Any]:
         """The boundary and the holes. By now, a file's name has given way to its loops."""
@@ -183,7 +191,7 @@ class UserOutline(Specimen):
 
     @property
     def has_notch(self) -> bool:
-        return bool(self.drawn.outline.notch_segments)
+        return bool(self.drawn.outline.notch_segments) and self._is_loaded
 
     @functools.cached_property
     def own_notches(self) -> tuple[str, ...]:
@@ -217,17 +225,30 @@ class UserOutline(Specimen):
     @property
     def greatest_traction(self) -> float:
         loads = [each.traction for each in self.drawn.outline.segments if each.traction]
-        return max(
+        sizes = [
             max(*map(abs, t.normal + t.twist), math.hypot(*t.vector), math.hypot(*t.bearing))
             for t in loads
-        )
+        ]
+        return max([*sizes, abs(self.crack_pressure or 0.0)])
 
     def at_unit_stress(self) -> Self:
         """Its loads are stresses, so its kt depends on `stress`."""
         return replace(self, thickness=None) if self.thickness and not self.has_forces else self
 
     def uncracked(self) -> Self:
-        return replace(self, crack=None, mouth=None, direction=None) if self.has_notch else self
+        if not self.has_notch:
+            return self
+        return replace(self, crack=None, mouth=None, direction=None, crack_pressure=None)
+
+    @property
+    def _is_loaded(self) -> bool:
+        """Without its crack."""
+        return any(each.traction for each in self.drawn.outline.segments)
+
+    def net_section(self, crack: Callable[[], Array]) -> Walls:
+        start, tip = crack() / self.size
+        site = Site(as_point(start), as_point((tip - start) / norm(tip - start)))
+        return walls_along(*settled(self.body().outline, site), self.size, self.is_round)
 
     @functools.cached_property
     def _crack(self) -> Placed:
@@ -239,7 +260,7 @@ class UserOutline(Specimen):
     def _room(self) -> tuple[float, Point, str]:
         body = self.body()
         try:
-            return room_ahead(body.outline, body.sites[0])
+            return body.room_ahead(body.sites[0])
         except BadInput as error:
             key = "direction" if "direction" in str(error) else "mouth"
             raise BadInput(str(error), key) from None
@@ -253,8 +274,9 @@ class UserOutline(Specimen):
             if self.crack is None:
                 raise BadInput(f"{given[0]} places a crack. Give its length, crack.", given[0])
             _ = self._crack
-        if self.crack and self.is_round:
-            raise BadInput("a crack needs section: flat. We have none in a round body.", "crack")
+        check_crack_all_round(self)
+        if self.crack_pressure and not self.crack:
+            raise BadInput("crack_pressure acts on a crack. Give its length, crack.", "crack_pressure")
         if (limit := self.crack_limit) and self.crack_depth >= limit:
             raise too_long(self.crack_depth, self.size, *self._room)
 
@@ -280,7 +302,8 @@ class UserOutline(Specimen):
             if self.mouth is None:
                 self._check_corners()
             check_notches(self.drawn, needs_one=self.mouth is None)
-            check_balance(self.drawn, self.is_round, self.load)
+            if self._is_loaded or not (self.mouth and self.crack_pressure):
+                check_balance(self.drawn, self.is_round, self.load)
             self._check_crack()
 
     def check_peak(self) -> None:
@@ -349,8 +372,12 @@ class UserOutline(Specimen):
                 "`support: x` and `y` are mirrors, so the crack has an image in each one that it "
                 "does not lie on. For one crack alone, draw the whole part."
             )
-        if any(each.traction and min(each.traction.normal) < 0 for each in segments):
-            yield "The crack's faces carry no load. A fluid that pressed on them would raise K."
+        is_pressed = any(each.traction and min(each.traction.normal) < 0 for each in segments)
+        if is_pressed and self.crack_pressure is None:
+            yield (
+                "The crack's faces carry no load. A fluid that pressed on them would raise K: "
+                "give its `crack_pressure`."
+            )
 
     def body(self, reach: float = 1.0) -> Section:
         return self._body(1 / self.size)
@@ -361,9 +388,10 @@ class UserOutline(Specimen):
     def _body(self, scale: float) -> Section:
         outline, sites = self.drawn.scaled(scale, 1 / self.stress), (self._crack.scaled(scale),)
         zones = tuple(each.scaled(scale) for each in self.drawn.zones)
-        return Section(
+        body = Section(
             outline, self.section, self.load, 0.0, sites=sites, mirrored_cracks=True, zones=zones
         )
+        return replace(body, crack_pressure=(self.crack_pressure or 0.0) / self.stress)
 
 
 def _as_given(piece: Piece) -> Origin:

@@ -2,6 +2,8 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
+from notchproof.meshes.specimens.base.net_section import Wall, Walls
+from notchproof.meshes.specimens.base.residual_stress import TakesResidualStress
 from notchproof.dimensions import DEGREES
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Arc, Point
@@ -16,7 +18,7 @@ from notchproof.quantity_names import K1, K1_BUECKNER, K2, KT, PEAK_ANGLE
 
 
 @dataclass(frozen=True, kw_only=True)
-class WeldFillet(Specimen):
+class WeldFillet(TakesResidualStress):
     """A plate with a weld's projection: a butt, T or cruciform joint, perhaps with one crack."""
 
     name = "weld-fillet"
@@ -113,6 +115,10 @@ class WeldFillet(Specimen):
     def features(self) -> dict[str, tuple[str, float]]:
         names = ("thickness", "height", "length", "radius", "stem", "upper_radius")
         return {f"the {name}": (name, getattr(self, name)) for name in names if getattr(self, name)}
+
+    def net_section(self, crack: object) -> Walls:
+        face = self.thickness / 2
+        return Walls.under(self.load, self.thickness, Wall(-face, face, 0.0, 1.0))
 
     def dimensions(self) -> dict[str, tuple[Point, Point]]:
         face, top, plate = self.thickness / 2, -self.shoulder.run, self.thickness / 2

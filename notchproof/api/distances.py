@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from notchproof.api.profiles import checked_profile
+from notchproof.meshes.specimens.base.residual_stress import checked_profile
 from notchproof.api.solving import one_case, prepare
 from notchproof.compare.notches import by_notch
 from notchproof.dimensions import LENGTH, STRESS

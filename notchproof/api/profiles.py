@@ -8,6 +8,7 @@ from typing import Any
 
 import numpy as np
 
+from notchproof.meshes.specimens.base.residual_stress import check_reach, checked_profile
 from notchproof.api.solving import one_case, prepare
 from notchproof.dimensions import LENGTH, STRESS
 from notchproof.errors import BadInput
@@ -90,10 +91,7 @@ def integrate_profile(
     if crack >= thickness:
         raise BadInput(f"the crack ({crack:g}) runs through the plate (thickness {thickness:g}).")
     x, y = checked_profile(depths, stresses)
-    if x[-1] < crack and not math.isclose(x[-1], crack):
-        raise BadInput(
-            f"the profile ends at depth {x[-1]:g}, and does not reach the crack's tip at {crack:g}."
-        )
+    check_reach(x, crack)
     beyond = f"the profile runs to depth {x[-1]:g}, but the thickness is {thickness:g}."
     if x[-1] > LONGEST_PATH * thickness:
         raise BadInput(f"{beyond} Are the depths, the crack and the thickness in one unit?")
@@ -102,24 +100,3 @@ def integrate_profile(
         notes.append(f"{beyond.capitalize()} Check both.")
     found = integrate_table(x, y, crack, thickness)
     return Result("given", K1_BUECKNER, *found, "ok", " ".join(notes))
-
-
-def checked_profile(depths: Sequence[float], stresses: Sequence[float]) -> tuple[Array, Array]:
-    """From the surface inward."""
-    try:
-        x, y = np.array([list(depths), list(stresses)], float)
-    except (ValueError, TypeError):
-        raise BadInput(
-            "depths and stresses must be numbers, and as many of one as of the other."
-        ) from None
-    if len(x) < 2 or not np.isfinite([x, y]).all():
-        raise BadInput("a profile needs at least two points, all of them finite.")
-    if x[0] > x[-1]:
-        x, y = x[::-1], y[::-1]
-    if (falls := np.flatnonzero(np.diff(x) < 0)).size:
-        raise BadInput(
-            f"the depths must be in order, but {x[falls[0] + 1]:g} follows {x[falls[0]]:g}."
-        )
-    if abs(x[0]) > 1e-9 * x[-1]:
-        raise BadInput(f"the profile must start at the surface, depth 0, but starts at {x[0]:g}.")
-    return x, y

@@ -44,6 +44,7 @@ class StudyValues:
         self.parameters = kind.dimensions_with({*study.set, *study.sweep, *columns})
         self.words = {key for key, each in kind.parameters().items() if each.kind in _WORDS}
         self.keys = {key: each.key_dimensions for key, each in kind.parameters().items()}
+        self.rows = {key: each.row for key, each in kind.parameters().items() if key not in own}
         self.load = self.parameters[kind.loaded_by]
         self.settings = section_dimensions(self.load)
         self.columns = {each: quantities()[each].dimension for each in solved_names(config, name)}
@@ -59,6 +60,10 @@ class StudyValues:
         """With what `visit` gives in place of each value."""
 
         def within(slot: Slot, value: Any) -> Any:
+            row = self.rows.get(slot.name, ())
+            if isinstance(value, list) and row and len(value) == len(row) and not isinstance(value[0], list):
+                cells = zip(row, value, strict=True)
+                return [visit(replace(slot, dimension=kind), each) for kind, each in cells]
             if isinstance(value, list):
                 return [within(slot, each) for each in value]
             if isinstance(value, dict):  # a range, or a piece of a drawing

@@ -29,7 +29,7 @@ _FACTOR = re.compile(
 )
 _QUALIFIERS = re.compile(
     r"(?i)\b(measured|nominal|nom|max(imum)?|min(imum)?|mean|average|avg|approx|actual|design|"
-    r"rated|peak|calculated|net|gross|typ(ical)?|ref|total)\b\.?"
+    r"rated|peak|calculated|net|gross|typ(ical)?|ref|total)\b\.?|\s*(/|\bper\b)\s*cyc(le)?s?\b\.?"
 )
 # Units of what no study has a unit for, and those that name no one size.
 _OTHER_KINDS = re.compile(r"(?i)[km]w|hp|ps|rpm|1/min|min-1|k?hz|°\s?[cf]|rad/s|[km]?m/[sh]2?")
@@ -66,7 +66,7 @@ def is_usual_unit(text: str) -> bool:
 
 
 def without_qualifiers(text: str) -> str:
-    """`measured, mm` is mm, and `nominal` is nothing."""
+    """`measured, mm` is mm, as is `mm/cycle`, and `nominal` is nothing."""
     return _QUALIFIERS.sub("", text).strip(" ,;") if not is_of_other_kind(text) else text
 
 

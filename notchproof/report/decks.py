@@ -65,6 +65,7 @@ def exported(
             "too small for CalculiX. Give the lengths in a smaller unit, such as mm."
         )
     notes = (*_notes(model, modulus), *on_mesh)
+    notes += ("The deck leaves out the residual stress.",) * bool(specimen.residual_stress)
     inputs = {k: v for k, v in specimen.shown().items() if isinstance(v, str | float)}
     title = f"{specimen.name}: {assignments(inputs)}"
     in_units = f"Units: {assignments(dict(units)) or 'those of its parameters'}."

@@ -1,11 +1,14 @@
 """A case is what the user asks about. A task is one run of one solver, which cases may share."""
 
+import bisect
 import functools
 import importlib
 import itertools
 from collections.abc import Collection, Iterable
 from dataclasses import dataclass, replace
 from typing import Any
+
+import numpy as np
 
 from notchproof.dimensions import INTENSITY, rounded
 from notchproof.errors import BadInput, unknown
@@ -44,6 +47,7 @@ class Task:
     def from_dict(content: dict[str, Any]) -> "Task":
         asked = content["request"]
         typed = {name: tuple(asked[name]) for name in ("quantities", "notches", "notch_quantities")}
+        typed["residual"] = tuple(map(tuple, asked["residual"]))
         request = Request(
             **asked | typed | {"recipe": asked["recipe"] and Recipe(**asked["recipe"])}
         )
@@ -194,24 +198,25 @@ class Case:
         """
         sources, made = {}, {}
         for name in dict.fromkeys((*self.quantities, *self.notch_quantities)):
-            reads = quantities()[name].reads
-            source = reads if reads in (Intensity, InteriorStress) else None
+            quantity = quantities()[name]
+            source = quantity.reads if quantity.reads in (Intensity, InteriorStress) else None
             for solver in readers(name, self.solvers):
-                if (source, solver) not in made:
-                    made[source, solver] = self._tasks(source, solver)
-                sources[name, solver] = made[source, solver]
+                if (key := (source, quantity.of_residual, solver)) not in made:
+                    made[key] = self._tasks(*key)
+                sources[name, solver] = made[key]
         return sources
 
-    def _tasks(self, source: type | None, solver: str) -> tuple[Task, ...]:
+    def _tasks(self, source: type | None, of_residual: bool, solver: str) -> tuple[Task, ...]:
         """`source` is what they must give, if that is not the stress on the notch."""
-        specimen, size, known = self.specimen, self.specimen.size, quantities()
+        specimen, size, known = self.specimen.without_residual_stress(), self.specimen.size, quantities()
         if specimen.scales_with_load:
             specimen = specimen.at_unit_stress()
         request = Request(self.accuracy, recipe=self.recipe, algorithm=self.algorithm)
         if source:
-            names = tuple(name for name, each in known.items() if each.reads is source)
+            names = tuple(name for name, each in known.items() if (each.reads, each.of_residual) == (source, of_residual))
         if source is Intensity:
             request = replace(request, quantities=names, crack=rounded(specimen.crack_depth / size))
+            request = replace(request, residual=self._residual_on_crack if of_residual else ())
             return (Task(solver, specimen, request),)
         request = replace(request, notches=self.notches)
         if source is InteriorStress:
@@ -237,6 +242,19 @@ class Case:
         request = replace(request, quantities=names, notch_quantities=on_notches, crack_line=line)
         return (Task(solver, specimen.uncracked(), request),)
 
+    @property
+    def _residual_on_crack(self) -> tuple[tuple[float, float], ...]:
+        """In the body's units, up to the crack's tip."""
+        specimen, tip = self.specimen, self.specimen.crack_depth
+        depths, stresses = zip(*specimen.residual_stress, strict=True)
+        count = min(bisect.bisect_left(depths, tip), len(depths) - 1)
+        last = slice(count - 1, count + 1)
+        rows = [*specimen.residual_stress[:count], (tip, np.interp(tip, depths[last], stresses[last]))]
+        return tuple(
+            (rounded(depth / specimen.size), rounded(stress / specimen.reference_stress))
+            for depth, stress in rows
+        )
+
     def _superposed(self, request: Request, names: tuple[str, ...]) -> Request:
         """For each of the loads that act together."""
         tighter = tighter_on_shaft(self.axial_fraction) if self.only else TIGHTER
@@ -261,6 +279,7 @@ class Case:
         """Those whose field is the case's: one for each of the loads that act together, or else
         the one with the crack, if any has it."""
         meshed = tuple(each for each in self.tasks if solvers()[each.solver].meshers)
+        meshed = tuple(each for each in meshed if not each.request.residual) or meshed
         meshed = tuple(each for each in meshed if each.specimen.dimension == 2) or meshed[-1:]
         return meshed if self.specimen.unit_loads() else meshed[-1:]
 

@@ -6,14 +6,16 @@ import numpy as np
 
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Array, Point
-from notchproof.meshes.geometry.straight_cracks import room_ahead, too_long
+from notchproof.meshes.geometry.straight_cracks import too_long
 from notchproof.meshes.meshing.sizing import thickness_under
 from notchproof.meshes.model.section import SectionModel
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.solvers.fracture.crack_start import cracked
 from notchproof.solvers.interface.request import Limits, Request
+from notchproof.solvers.interface.solver import meshed_solvers, solvers
 from notchproof.solvers.stress.peak import Peak
 
+PLACING = Request(3e-5, angle=0.015)  # as closely as FEM places a crack at the usual accuracy
 
 def crack_limit(specimen: Specimen) -> float:
     """The `crack` at which no ligament is left."""
@@ -42,7 +44,8 @@ def cracks_of(specimen: Specimen) -> list[Array]:
     model, peak = specimen.to_model(), None
     if model.body.cracks_at_peak:
         model, peak = _located(model)
-    faces = cracked(model, specimen.crack_depth / specimen.size, peak).body.outline.crack_faces
+    request = Request(crack=specimen.crack_depth / specimen.size)
+    faces = cracked(model, request, peak).body.outline.crack_faces
     return [specimen.size * face.curve.at([0.0, 1.0]) for _, face in faces[::2]]
 
 
@@ -50,6 +53,9 @@ def _located(model: SectionModel) -> tuple[SectionModel, Peak]:
     from notchproof.solvers.dbem.peak import locate_peak  # here, as few cases need it
 
     try:
+        if model.body.kind == "round":  # which FEM alone can crack
+            peak = solvers()[meshed_solvers()[0]].load("round")(model, PLACING, Limits()).solution.peak
+            return model, peak
         return locate_peak(model, Request.accuracy, Limits())[:2]
     except (ArithmeticError, RuntimeError) as error:
         raise BadInput(f"the crack has no place: {error}.", "crack") from None
@@ -57,4 +63,4 @@ def _located(model: SectionModel) -> tuple[SectionModel, Peak]:
 
 def _room(specimen: Specimen) -> tuple[float, Point, str]:
     model, peak = _located(specimen.to_model())
-    return room_ahead(model.body.to_crack, model.body.site_at(peak.segment, peak.u))
+    return model.body.room_ahead(model.body.site_at(peak.segment, peak.u))

@@ -52,6 +52,10 @@ class PanelDiscretisation(Discretisation[Array]):
         return Solved(replace(self.solution(lower, self.best), elements=elements))
 
     def error_indicators(self, solved: Solved) -> Array:
+        return self.indicators
+
+    @property
+    def indicators(self) -> Array:
         """[panel]: its last Legendre terms, weighted by its nearness to a result."""
         panels = self.best.panels
         middles: Array = panels.middles.view(float).reshape(-1, 2)

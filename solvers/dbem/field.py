@@ -35,11 +35,15 @@ class Field:
         The models differ only in their loads."""
         kappa, constrained = _kappa(models[0]), _conditions(models[0], panels)[1]
         applied = np.array([_conditions(each, panels)[0] for each in models])
+        # The forces on a crack's two faces cancel. Their pressure is what its equation must give.
+        on_crack = panels.on_crack[:, None]
+        pressures, applied = applied * on_crack * _row_scales(panels)[:, None], applied * ~on_crack
         loaded = np.flatnonzero(applied.any((0, 2)) | constrained.any((1, 2)))
         columns = np.arange(constrained.size).reshape(constrained.shape)[loaded].ravel()
         matrix, by_load = _of_displacements(panels, kappa), _of_tractions(panels, kappa, loaded)
         loads = np.ascontiguousarray(applied[:, loaded]).reshape(len(models), -1).view(float)
         known, constrained = -by_load @ loads.T, constrained.ravel()
+        known += pressures.reshape(len(models), -1).view(float).T
         matrix[:, constrained] = by_load[:, constrained[columns]]
         # Loads that balance leave the rigid motions open. Any one choice of them will do.
         on_rim = ~np.repeat(panels.on_crack, panels.count)
@@ -108,11 +112,12 @@ def _conditions(model: SectionModel, panels: Panels) -> tuple[Array, Array]:
     applied, constrained = np.zeros(panels.u.shape, complex), np.zeros((*panels.u.shape, 2), bool)
     for condition in model.body.boundary_conditions:
         on = panels.segments == condition.region
-        applied[on] = model.body.outline.segments[condition.region].applied(panels.u[on]) @ [
-            1,
-            1j,
-            0,
-        ]
+        if traction := condition.traction:
+            segment, count = model.body.outline.segments[condition.region], panels.count
+            # Collocation on a crack responds truly to only the lower half of a panel's degrees.
+            terms = (count + 1) // 2 if segment.is_crack_face else count
+            loads = traction.on_elements(segment.curve, panels.spans[on], terms) @ [1, 1j, 0]
+            applied[on] = loads @ lagrange(terms, gauss(count)[0]).T
         constrained[on] = np.isin([0, 1], condition.constrained)
     return applied, constrained
 
@@ -152,10 +157,14 @@ def _of_tractions(panels: Panels, kappa: float, loaded: Array) -> Array:
     return _real(panels, *maps.reshape(2, panels.u.size, -1))
 
 
+def _row_scales(panels: Panels) -> Array:
+    """[panel]: a crack's equations are scaled to be displacements too."""
+    return np.where(panels.on_crack, panels.lengths / panels.count**2, 1)
+
+
 def _real(panels: Panels, a: Array, b: Array) -> Array:
-    """The matrix of f ↦ a·f + b·conj(f). A crack's rows are scaled to be displacements too."""
+    """The matrix of f ↦ a·f + b·conj(f)."""
     matrix = np.empty((len(a), 2, a.shape[1]), complex)
     matrix[:, 0], matrix[:, 1] = a.conj() + b, 1j * (a.conj() - b)
-    scales = np.where(panels.on_crack, panels.lengths / panels.count**2, 1)
-    matrix *= np.repeat(scales, panels.count)[:, None, None]
+    matrix *= np.repeat(_row_scales(panels), panels.count)[:, None, None]
     return matrix.view(float).reshape(2 * len(a), -1)

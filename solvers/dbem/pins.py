@@ -12,7 +12,7 @@ from notchproof.meshes.meshing.mesh import MeshTooLarge
 from notchproof.meshes.model.section import SectionModel
 from notchproof.solvers.dbem.adaptivity import TRIANGLES_PER_NODE, first_panel_sizes
 from notchproof.solvers.dbem.field import Field
-from notchproof.solvers.dbem.panels import Panels, lagrange
+from notchproof.solvers.dbem.panels import Panels, gauss, lagrange
 from notchproof.solvers.interface.request import Limits
 from notchproof.solvers.supports.pins import Displacements, PinProblem, held
 
@@ -48,8 +48,12 @@ def _on_surface(fields: list[Field]) -> Displacements:
     panels, displacements = fields[0].panels, np.stack([each.displacements for each in fields], -1)
 
     def at(segment: int, u: Array) -> Array:
+        if segment not in panels.segments:  # a crack's second face. Its first has the whole jump
+            return np.zeros((len(u), len(fields), 2))
         which, x = panels.holding(segment, u)
-        found = np.einsum("un,unp->up", lagrange(panels.count, x), displacements[which])
+        tips = panels.tips[which, None]
+        roots = np.sqrt((1 - tips * x[:, None]) / (1 - tips * gauss(panels.count)[0]))
+        found = np.einsum("un,unp->up", roots * lagrange(panels.count, x), displacements[which])
         return np.stack([found.real, found.imag], -1)
 
     return at

@@ -25,6 +25,9 @@ FEM_ANGLE = AccuracyFloor(1 / 25)  # the same, of an allowance that no accuracy 
 FEM_CRACK_TIP = AccuracyFloor(0.1)  # K converges slowly with the order, and not always steadily
 FEM_SOLID = AccuracyFloor(0.1, 5e-3)  # both orders share the geometry and the search's spacing
 DBEM = AccuracyFloor(0.1, 1e-3)  # as FEM_CRACK_TIP
+# Under a residual stress, the errors from the parts of a crack have either sign, and may cancel
+# between two orders. This is of the K that its accuracy is relative to.
+RESIDUAL_STRESS = AccuracyFloor(1.0)
 SUPERPOSITION = AccuracyFloor(1 / 30, 1e-3)  # what a spline through the stored points may miss
 
 # The elements at a crack front converge slowly with the order, so two orders understate their

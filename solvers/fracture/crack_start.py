@@ -7,16 +7,17 @@ import numpy as np
 from notchproof.meshes.geometry.outline import Outline
 from notchproof.meshes.model.boundary_conditions import MIRRORS
 from notchproof.meshes.model.section import SectionModel
+from notchproof.solvers.interface.request import Request
 from notchproof.solvers.stress.peak import NEAR, Peak, Trace
 
 TIE = 1e-4  # peaks that differ by less than this fraction are twins
 ASKEW = np.array([1, 0.37])  # of twins, the farthest this way is taken. No mirror ties with it
 
 
-def cracked(model: SectionModel, crack: float, peak: Peak | None = None) -> SectionModel:
+def cracked(model: SectionModel, request: Request, peak: Peak | None = None) -> SectionModel:
     """With its cracks cut. One that has no mouth of its own starts at the peak."""
     site = peak and model.body.site_at(peak.segment, peak.u)
-    return replace(model, body=model.body.cracked(crack, site))
+    return replace(model, body=model.body.cracked(request.crack, site, request.residual))
 
 
 def crack_start(outline: Outline, traces: dict[int, Trace], peak: Peak) -> Peak:

@@ -10,6 +10,7 @@ from typing import Any, TypeVar
 from notchproof.dimensions import RATIO, STRESS, Dimension
 from notchproof.discovery import import_all
 from notchproof.meshes.model.model import WHOLE_PART
+from notchproof.meshes.specimens.base.residual_stress import RESIDUAL
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.solvers.estimation.estimate import Estimate, NoPeak, NoValue
 from notchproof.solvers.interface.request import Request
@@ -40,6 +41,7 @@ class Quantity:
     on_nominal: bool = False  # it is a ratio to the nominal stress
     stress_of: str = ""  # the quantity that it is such a ratio of
     grows_crack: bool = False  # it is a K_I, on which a life can be integrated
+    of_residual: bool = False  # it is of the residual stress alone, so it has a solve of its own
 
     @property
     def optional(self) -> bool:
@@ -76,13 +78,21 @@ def quantities() -> dict[str, Quantity]:
 
 @functools.cache
 def offered(kind: type[Specimen]) -> tuple[str, ...]:
+    return (*kind.offered, *_of_residual(RESIDUAL in kind.parameters()), *_general(kind))
+
+
+def _of_residual(has_one: bool) -> list[str]:
+    return [name for name, each in quantities().items() if each.of_residual and has_one]
+
+
+@functools.cache
+def _general(kind: type[Specimen]) -> tuple[str, ...]:
     """A solid has those that need nothing but the stress on its notch."""
-    general = (
+    return kind.notched * tuple(
         name
         for name, each in quantities().items()
         if each.general and each.listed and (kind.dimension == 2 or each.reads is NotchStress)
     )
-    return (*kind.offered, *(general if kind.notched else ()))
 
 
 def estimate_all(request: Request, *sources: Any) -> tuple[Estimate, ...]:
@@ -114,7 +124,7 @@ def growth_curves(names: Iterable[str]) -> list[str]:
 
 def quantities_of(specimen: Specimen) -> tuple[str, ...]:
     """Those that this very case has. Loads that act together have no nominal stress for a ratio."""
-    general = offered(type(specimen))[len(specimen.offered) :] * specimen.has_notch
+    general = _general(type(specimen)) * specimen.has_notch
     nominal = "stress" in specimen.values() and not specimen.is_combined
     kept = (name for name in general if nominal or quantities()[name].dimension is not RATIO)
-    return (*specimen.quantities, *kept)
+    return (*specimen.quantities, *_of_residual(bool(specimen.residual_stress)), *kept)

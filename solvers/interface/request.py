@@ -29,6 +29,8 @@ class Request:
     recipe: Recipe | None = None
     algorithm: str = "frontal"
     crack: float = 0.0  # the depth of a crack that the model holds, in the body's units
+    # Rows of a depth and a stress, which then presses on the crack's faces in place of the loads.
+    residual: tuple[tuple[float, float], ...] = ()
     critical_distance: float = 0.0  # in the body's units
     superposed: bool = False  # whether to store the surface stress, to add it to other loads'
     notches: tuple[str, ...] = ()  # those that get estimates of their own, beside the whole part

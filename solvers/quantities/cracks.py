@@ -3,7 +3,7 @@
 import functools
 
 from notchproof.dimensions import INTENSITY
-from notchproof.quantity_names import K1, K1_BUECKNER, K2
+from notchproof.quantity_names import K1, K1_BUECKNER, K1_RESIDUAL, K2
 from notchproof.solvers.estimation.estimate import ErrorParts, Estimate
 from notchproof.solvers.fracture.crack_line import CrackPath
 from notchproof.solvers.fracture.intensity import Intensity
@@ -26,6 +26,13 @@ def k1(tip: Intensity) -> Estimate:
 def k2(tip: Intensity) -> Estimate:
     """K_II, at the same tip. Its allowance is that of K_I, or its own if that is more."""
     return tip.sliding
+
+
+@factor(K1_RESIDUAL, reads=Intensity, since=3, of_residual=True)
+def k1_residual(tip: Intensity) -> Estimate:
+    """K_I of the `residual` stress alone, applied to the crack's faces. It adds to k1.
+    Of several tips, it is the greatest."""
+    return tip.opening
 
 
 @factor(K1_BUECKNER, reads=CrackPath, grows_crack=True)

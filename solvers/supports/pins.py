@@ -131,7 +131,7 @@ def held(
     A light pin's force is a small difference of large ones, and so is the stress round it. If
     each notch has results of its own, that force is needed far more closely.
     """
-    if not (problem := PinProblem(model)).bores:
+    if not ((problem := PinProblem(model)).bores and model.body.loaded_regions):
         return model
     if problem.is_determinate:
         return _loaded(problem, problem.balancing, 0.0, 0.0)

@@ -35,6 +35,7 @@ class Parameter:
     also: tuple[str, ...] = ()  # the symbols and the usual names that a table may have for it
     may_be_zero: bool = False  # though it is otherwise positive. So may one whose default is 0
     columns: tuple[Column, ...] = ()  # of a drawing that is a table, and so can be typed in a form
+    row: tuple[Dimension, ...] = ()  # of a drawing that is a list of rows of numbers
 
     @property
     def added(self) -> bool:
@@ -67,6 +68,8 @@ class Parameter:
         return word if word in self.choices else ""
 
     def checked(self, name: str, value: object) -> Any:
+        if self.row:
+            return self._checked_rows(name, value)
         if self.kind in ("drawing", "text"):
             return value
         if self.kind == "layup":
@@ -88,6 +91,13 @@ class Parameter:
             raise BadInput(f"{name} must be greater than 0, but is {number:g}.", name)
         return number
 
+    def _checked_rows(self, name: str, value: Any) -> tuple[tuple[float, ...], ...]:
+        rows = value if isinstance(value, list | tuple) and value else [value]
+        if not all(isinstance(each, list | tuple) and len(each) == len(self.row) for each in rows):
+            raise BadInput(f"{name} is {self.meaning}, and not {value!r:.40}.", name)
+        number = Parameter("number", "")
+        return tuple(tuple(number.checked(name, each) for each in row) for row in rows)
+
 
 def declare(
     kind: Kind,
@@ -98,11 +108,12 @@ def declare(
     dimension: Dimension = RATIO,
     also: str = "",
     columns: tuple[Column, ...] = (),
+    row: tuple[Dimension, ...] = (),
 ) -> Any:
     """A dataclass field that is a parameter. `also` is a list with commas."""
     names = tuple(filter(None, also.split(", ")))
     dimension = LENGTH if kind == "length" else dimension
-    parameter = Parameter(kind, meaning, default, choices, since, dimension, names, columns=columns)
+    parameter = Parameter(kind, meaning, default, choices, since, dimension, names, columns=columns, row=row)
     unset = None if parameter.added else default
     return dataclasses.field(default=unset, metadata={"parameter": parameter})
 

@@ -4,19 +4,20 @@ import abc
 import dataclasses
 import functools
 import math
-from collections.abc import Collection, Mapping
+from collections.abc import Callable, Collection, Mapping
 from dataclasses import dataclass
 from typing import Any, ClassVar, Self
 
 from notchproof.dimensions import DEGREES, LENGTH, MODULUS, STRESS, Dimension, rounded
 from notchproof.errors import BadInput, unknown
-from notchproof.meshes.geometry.curves import Point
+from notchproof.meshes.geometry.curves import Array, Point
 from notchproof.meshes.model.boundary_conditions import Traction
 from notchproof.meshes.model.model import Model
 from notchproof.meshes.model.resultants import Resultant
 from notchproof.meshes.model.section import Section
 from notchproof.meshes.specimens.base.materials import material_of
 from notchproof.meshes.specimens.base.members import Member
+from notchproof.meshes.specimens.base.net_section import NetSection
 from notchproof.meshes.specimens.base.parameters import Parameter, declare
 from notchproof.meshes.specimens.base.remote_loads import RemoteLoad
 from notchproof.meshes.specimens.base.standards import Standards
@@ -149,6 +150,21 @@ class Specimen(abc.ABC):
     def uncracked(self) -> Self:
         """The specimen whose stress field serves this one."""
         return self
+
+    @property
+    def residual_stress(self) -> tuple[Point, ...]:
+        """Along its crack: rows of a depth and a stress, from the surface inward."""
+        return ()
+
+    def without_residual_stress(self) -> Self:
+        return self
+
+    def check_residual_stress(self) -> None:  # noqa: B027
+        """Refuse one that does not fit its crack."""
+
+    def net_section(self, crack: Callable[[], Array]) -> NetSection:
+        """Of one that has a crack. `crack` gives its start and its tip, which may take a solve."""
+        raise NotImplementedError
 
     def at_unit_stress(self) -> Self:
         return dataclasses.replace(self, stress=1.0)
@@ -357,6 +373,7 @@ class Specimen(abc.ABC):
                 raise BadInput(f"{name} is missing. Give it: {hint}.")
         specimen = cls(**values)
         specimen.check()
+        specimen.check_residual_stress()
         features = specimen.features()
         if crack := specimen.crack_depth:
             ahead = (specimen.crack_limit or math.inf) - crack

@@ -20,7 +20,7 @@ from notchproof.solvers.fem.plane.sizes import cracked_sizes
 from notchproof.solvers.fem.plane.space import SectionTopology
 from notchproof.solvers.fem.plane.supports import with_pin_forces
 from notchproof.solvers.fracture.crack_start import cracked
-from notchproof.solvers.fracture.intensity import Intensity, contact_notes
+from notchproof.solvers.fracture.intensity import Intensity, contact_notes, residual_scale
 from notchproof.solvers.interface.quantity import estimate_all
 from notchproof.solvers.interface.request import Limits, Request
 from notchproof.solvers.interface.solution import Solution, Solved
@@ -42,17 +42,17 @@ class PlacedCrack:
 
     @functools.cached_property
     def model(self) -> SectionModel:
-        model = cracked(self.uncracked, self.request.crack, self.peak)
+        model = cracked(self.uncracked, self.request, self.peak)
         return with_pin_forces(model, self.request.accuracy, self.limits)
 
     def solved(self, best: SectionField, lower: SectionField) -> Solved:
         body, request = self.model.body, self.request
         tips, lower_k = zip(*(self._at(tip, best, lower) for tip in body.crack_fronts), strict=True)
-        governing = Intensity.governing(tips, body.outline, request.accuracy)
+        governing = Intensity.governing(tips, body.outline, request)
         history = (lower.dofs, max(lower_k)), (best.dofs, governing.opening.value)
         jumps = np.vstack([face_jumps(best, tip)[1].reshape(-1, 2) for tip in body.crack_fronts])
         estimates = estimate_all(request, governing)
-        return Solved(Solution(estimates, history=history, notes=contact_notes(tips, jumps)))
+        return Solved(Solution(estimates, history=history, notes=contact_notes(tips, jumps, request)))
 
     def _at(
         self, tip: CrackTip, best: SectionField, lower: SectionField
@@ -64,10 +64,9 @@ class PlacedCrack:
         factor = SAFETY_FACTOR * remaining_at_singularity(max(best.order, 4))
         floor = 0 if self.request.recipe else floors.FEM_CRACK_TIP.relative(self.request.accuracy)
         errors = ErrorParts(factor * math.dist(integral, lower_integral))
-        errors = errors.at_least(floor * math.hypot(*integral))
-        errors = errors._replace(
-            truncation=self.model.body.truncation_error * math.hypot(*integral)
-        )
+        size = math.hypot(*integral)
+        errors = errors.at_least(floor * size)
+        errors = errors._replace(truncation=self.model.body.truncation_error * size)
         opening_errors = factor * math.dist(opening, lower_opening) + fit_errors
         near = tuple(
             as_point(each.point + each.clearance / 2 * direction)
@@ -80,7 +79,8 @@ class PlacedCrack:
                 k,
                 errors._replace(position=off),
                 abs(k),
-                check=(other, error + off),
+                # No polynomial fits the opening under a table's kinks.
+                check=None if self.request.residual else (other, error + off),
                 refine_near=near,
             )
             for k, off, other, error in rows
@@ -105,19 +105,21 @@ class PlacedCrack:
         is_well_placed = peak.u_error < (after - before) / WELL_PLACED and not self.request.recipe
         found = []
         for u in (before, after):
-            model = cracked(self.uncracked, self.request.crack, peak._replace(u=u))
+            model = cracked(self.uncracked, self.request, peak._replace(u=u))
             outline = model.body.outline
             sizing = cracked_sizes(model.body, None if is_well_placed else self.request)
             mesh = triangulate(outline, sizing, self.limits.max_elements, self.request.algorithm)
             (field,) = SectionField.solve(model, SectionTopology(outline, mesh), 3)
             found.append(by_interaction(field, model.body.crack_fronts[0]))
         rates = np.abs(found[1] - found[0]) / (after - before)
-        return POSITION_SAFETY_FACTOR * rates * peak.u_error, abs(float(found[0][0]))
+        k1 = max(abs(float(found[0][0])), residual_scale(self.request))
+        return POSITION_SAFETY_FACTOR * rates * peak.u_error, k1
 
     def check(self, solution: Solution) -> None:
         """The two methods for K share only the solution, and must agree within their errors."""
         for each in solution.estimates:
-            assert each.check
+            if not each.check:
+                continue
             apart = abs(each.value - each.check[0])
             if apart > each.error + each.check[1] - 2 * each.errors.position:
                 raise ArithmeticError(

@@ -36,7 +36,7 @@ def _solved_first(model: SectionModel, request: Request) -> tuple[SectionModel, 
     """The cracked body, unless its crack's place is still to be found."""
     if request.crack and model.body.cracks_at_peak:
         return model, locating(request.accuracy, request.algorithm)
-    return cracked(model, request.crack) if request.crack else model, request
+    return cracked(model, request) if request.crack else model, request
 
 
 def first_mesh(model: SectionModel, request: Request, limits: Limits) -> tuple[Mesh, Section]:

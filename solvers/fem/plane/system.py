@@ -66,7 +66,7 @@ def load_vector(space: SectionSpace, body: Section, formulation: Formulation) ->
         curve = body.outline.segments[condition.region].curve
         facets = space.topology.facets_of(condition.region)
         u = space.topology.along_facets(facets, fractions)
-        force = condition.traction.on(curve, u)
+        force = condition.traction.on_elements(curve, space.topology.spans[facets], len(fractions))
         area = weights * norm(slopes @ from_first_vertex(space.on_facets(space.nodes, facets), 2))
         if formulation.axisymmetric:
             area = area * curve.at(u)[..., 0]

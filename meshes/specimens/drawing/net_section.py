@@ -1,0 +1,80 @@
+"""The net section of a user's outline: all that the crack's line cuts, loaded as statics says."""
+
+import numpy as np
+import shapely
+
+from notchproof.meshes.geometry.curves import Array, cross, norm
+from notchproof.meshes.geometry.outline import Outline, Segment
+from notchproof.meshes.geometry.quadrature import composite_rule
+from notchproof.meshes.model.boundary_conditions import MIRRORS
+from notchproof.meshes.specimens.base.net_section import Wall, Walls
+
+NEAR = 1e-6  # of the body's size
+_U, _WEIGHTS = composite_rule(np.linspace(0, 1, 1001), 2)  # the line may cut a loaded piece
+MEANING = "force over area, plus moment over modulus, of all that the crack's line cuts"
+
+
+def walls_along(
+    outline: Outline, mouth: Array, direction: Array, size: float, is_round: bool
+) -> Walls:
+    """`outline` is in the body's units, and has material on both sides of the line. The walls are
+    in the user's, along the line from the mouth, or in a round body from the axis.
+
+    Where supports on both sides take an unknown part of the loads, only the area is known.
+    """
+    spans = _spans(outline, mouth, direction)
+    own = int(np.abs(spans[:, 0]).argmin())
+    spans[own, 0] = 0.0
+    normal = np.array([-direction[1], direction[0]])
+    sides = (_load_beyond(outline, mouth, side * normal, is_round) for side in (1, -1))
+    load = next(filter(None, sides), None)
+    if is_round and abs(direction[1]) < NEAR:
+        rings = np.sort(mouth[0] + direction[0] * spans, axis=1) * size
+        is_cracked = [(n == own and direction[0] > 0, n == own and direction[0] < 0) for n in range(len(spans))]
+        walls = tuple(Wall(*a, *b) for a, b in zip(rings.tolist(), is_cracked, strict=True))
+        force = abs(load[0]) * size**2 if load else 0.0
+        return Walls(walls, force or 1.0, is_round=True, meaning=MEANING * bool(force))
+    walls = tuple(Wall(*each, n == own) for n, each in enumerate((spans * size).tolist()))
+    if is_round or not (load and any(load)):
+        return Walls(walls, 1.0, line=None, meaning="")
+    force, moment = load[0] * size, load[1] * size**2
+    ends = mouth + spans.reshape(-1, 1) * direction
+    mirrors = outline.mirrors().items()
+    if any(np.abs(ends[:, axis] - place).min() < NEAR for axis, place in mirrors):
+        return Walls(walls, abs(force), line=None, meaning=MEANING)
+    centroid = float(np.average(spans.mean(1), weights=np.diff(spans)[:, 0])) * size
+    return Walls(walls, abs(force), abs(moment - force * centroid), centroid, meaning=MEANING)
+
+
+def _spans(outline: Outline, mouth: Array, direction: Array) -> Array:
+    """[wall, start or end]: where the line runs through material, from the mouth."""
+    u = np.linspace(0, 1, 400, endpoint=False)
+    rim, *holes = (np.vstack([each.curve.at(u) for each in loop]) for loop in outline.loops)
+    line = shapely.LineString([mouth - 100 * direction, mouth + 100 * direction])
+    parts = shapely.get_parts(shapely.make_valid(shapely.Polygon(rim, holes)).intersection(line))
+    along = ((shapely.get_coordinates(each) - mouth) @ direction for each in parts)
+    return np.array([(each.min(), each.max()) for each in along if np.ptp(each) > NEAR])
+
+
+def _load_beyond(
+    outline: Outline, mouth: Array, normal: Array, is_round: bool
+) -> tuple[float, float] | None:
+    """The force along `normal` of the loads on that side, and its first moment along the line.
+    None if a support there takes some of it."""
+    force = moment = 0.0
+    for segment in outline.segments:
+        points = segment.curve.at(_U)
+        is_beyond = (points - mouth) @ normal > NEAR
+        if is_beyond.any() and _resists(segment, normal):
+            return None
+        lengths = _WEIGHTS * norm(segment.curve.velocity(_U)) * is_beyond
+        loads = segment.applied(_U)[:, :2] * (lengths * (points[:, 0] if is_round else 1))[:, None]
+        force += float(loads.sum(0) @ normal)
+        moment += float(cross(points - mouth, loads).sum())
+    return force, moment
+
+
+def _resists(segment: Segment, normal: Array) -> bool:
+    if segment.constraint in MIRRORS:
+        return bool(abs(normal[MIRRORS.index(segment.constraint)]) > NEAR)
+    return bool(segment.constraint or segment.is_pinned)
