@@ -47,6 +47,7 @@ class Assessed:
     tracked: tuple[tuple[str, str, float, float], ...] = ()
     workings: tuple[Worked, ...] = ()
     cautions: tuple[str, ...] = ()  # which join the case's notes
+    further_rows: dict[str, tuple[dict[str, Any], ...]] = field(default_factory=dict)  # by file
 
 
 @dataclass(frozen=True)
@@ -71,6 +72,9 @@ class Assessment(abc.ABC):
     table: ClassVar[str]  # the name of its records, and of its CSV file
     Settings: ClassVar[type[Any]]  # a ConfigSection
     columns: ClassVar[tuple[str, ...]] = ()  # of that file, for the manual
+    # The names of its other files, each with its columns.
+    further_tables: ClassVar[tuple[tuple[str, tuple[str, ...]], ...]] = ()
+    words: ClassVar[tuple[str, ...]] = ()  # that a variable may hold, for one of its settings
     switches_on: tuple[str, ...] = ()  # the optional quantities and solvers that it needs
     needs_units: ClassVar[bool] = True  # or else it gets those that the study has, if any
 
@@ -83,6 +87,7 @@ class Assessment(abc.ABC):
         # The name that it varies in a search, with a value for where the study gives none. It then
         # needs solves that are not known ahead.
         self.searched: dict[str, float] = {}
+        self.variables: dict[str, Any] = {}  # those of the study that its expressions read
 
     @classmethod
     def takes(cls, kind: type[Specimen]) -> bool:
@@ -100,7 +105,13 @@ class Assessment(abc.ABC):
         return settings, ()
 
     @classmethod
-    def unit_notes(cls, settings: Any, units: dict[str, str]) -> list[str]:
+    def worked_out(cls, settings: Any, evaluate: Callable[[str, str], Any]) -> dict[str, Any]:
+        """The settings that hold expressions, with what `evaluate` gives for each key and text. If
+        there are any, each case gets an assessment of its own, with those values."""
+        return {}
+
+    @classmethod
+    def unit_notes(cls, settings: Any, units: dict[str, str]) -> Iterable[str]:
         """On the settings as they were typed."""
         return []
 
@@ -108,6 +119,11 @@ class Assessment(abc.ABC):
     def in_old_units(cls, texts: dict[str, str], change: UnitChange) -> dict[str, str]:
         """The texts that keep their meaning, of the settings that `dimensions` does not have."""
         return {}
+
+    @classmethod
+    def files(cls) -> dict[str, tuple[str, ...]]:
+        """Its result files, each with its columns."""
+        return {f"{k}.csv": v for k, v in ((cls.table, cls.columns), *cls.further_tables)}
 
     def check(self, case: Case, written: Collection[str]) -> list[str]:
         """Refuses a case, or gives notes on it. `written` are the parameters that the user gave."""

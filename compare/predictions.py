@@ -11,7 +11,7 @@ from notchproof.compare.notches import SolvedNotch, by_notch
 from notchproof.compare.notes import case_notes, notch_notes
 from notchproof.compare.predicted import Prediction
 from notchproof.compare.solved import Basis, SolvedCase
-from notchproof.fatigue.life import Life
+from notchproof.fatigue.growth.life import Life
 from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.quantity_names import KT, NOTCH_FACTORS, PEAK_STRESS
 from notchproof.solvers.cases.case import Case

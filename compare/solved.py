@@ -10,7 +10,7 @@ from notchproof.compare.display import as_html, as_text, shown_place
 from notchproof.compare.notches import SolvedNotch, governing
 from notchproof.compare.predicted import Prediction
 from notchproof.dimensions import DEGREES, INTENSITY, LOADS, MODULUS, STRESS, Dimension
-from notchproof.fatigue.life import Life
+from notchproof.fatigue.growth.life import Life
 from notchproof.meshes.model.resultants import Resultant, ShaftResultant
 from notchproof.meshes.specimens import specimen_named
 from notchproof.solvers.cases.result import Result, best_of
@@ -36,8 +36,10 @@ class SolvedCase:
 
     Each of `lives` has `quantity`, the curve that it was integrated on, `cycles` and `error`,
     the `crack` at its end with `crack_error`, and `end`: what ended it. `first_delta_k` and
-    `first_rate` are its ΔK and da/dN at the first crack. An elliptical crack's
-    also has its last `half_length`, and `steps` of cycles, depth and half length.
+    `first_rate` are its ΔK and da/dN at the first crack. Each of its `steps` has the cycles and the
+    crack. An elliptical crack's has the half length too, and the life its last `half_length`. With
+    a spectrum it has `repeats`, and with `detectable` it has `from_detectable` and
+    `from_detectable_error`. Each of `betas` has `crack`, `beta` and `error`.
     `nominal_stress` is the stress that `kt` is on, or None if the case has no K_t.
     `notes` are sentences on how the numbers may be misread. An outline has `resultants`: for the
     piece that each load is `on`, its `force_x`, `force_y`, `moment` about (0, 0), and `torque`.

@@ -150,12 +150,14 @@ def heads_of(studies: Sequence[SolvedStudy]) -> Iterable[tuple[Row, SolvedCase]]
 
 def assessment_tables(studies: Sequence[SolvedStudy]) -> Iterator[tuple[str, Table]]:
     """Each under its name."""
-    for name in dict.fromkeys(name for s in studies for case in s.cases for name in case.assessed):
-        own = [
-            (head, case.assessed[name]) for head, case in heads_of(studies) if name in case.assessed
-        ]
-        columns = dict.fromkeys(column for _, each in own for row in each.rows for column in row)
+    tables: dict[str, list[tuple[Row, Sequence[Row]]]] = {}
+    for head, case in heads_of(studies):
+        for table, assessed in case.assessed.items():
+            for name, each in ({table: assessed.rows} | assessed.further_rows).items():
+                tables.setdefault(name, []).append((dict(head), each))
+    for name, own in tables.items():
+        columns = dict.fromkeys(column for _, each in own for row in each for column in row)
         for head, _ in own:  # a user's variable may have the name of one of those
             head |= {f"variable:{name}": head.pop(name) for name in head.keys() & columns}
-        rows = tuple(head | row for head, each in own for row in each.rows)
+        rows = tuple(head | row for head, each in own for row in each)
         yield name, Table((*case_columns(head for head, _ in own), *columns), rows)

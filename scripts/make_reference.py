@@ -150,7 +150,11 @@ def columns_part() -> str:
             f"{listed(*tables.LIMIT_HEAD)}, what else is swept, {listed(*tables.LIMIT_TAIL)}",
         ),
         ("`envelopes.csv`", listed(*tables.ENVELOPE)),
-        *((f"`{each.table}.csv`", head + listed(*each.columns)) for each in assessments().values()),
+        *(
+            (f"`{name}`", head + listed(*columns))
+            for each in assessments().values()
+            for name, columns in each.files().items()
+        ),
         ("`endurance.csv`", listed(*endurance_table([]).columns)),
         ("`peaks.csv`", head + listed(*peaks_table([]).columns[3:])),
         ("`notches.csv`", head + listed(*notches_table([]).columns[3:])),

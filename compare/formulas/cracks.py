@@ -7,11 +7,11 @@ from typing import Any
 
 import numpy as np
 
-from notchproof.solvers.fracture.weight_function import integrate_table
 from notchproof.compare.formula import formula, own, saying, series, the_solved_value, within
 from notchproof.meshes.specimens.compact_tension import CompactTension
 from notchproof.meshes.specimens.cracked_strip import CrackedStrip
 from notchproof.meshes.specimens.weld_fillet import WeldFillet
+from notchproof.solvers.fracture.weight_function import integrate_table
 
 TADA = "Tada, Paris and Irwin's handbook, at second hand"
 

@@ -48,7 +48,10 @@ for _kind in (HoledPlate, NotchedBar, Lug):
     on_kt("lukas-klesnil", _kind, source=_source, reading=_up_to(1), unconfirmed=True)(
         lukas_klesnil
     )
-for _kind, _applies in ((HoledPlate, None), (NotchedBar, saying("a flat bar", lambda bar: not bar.is_round))):
+for _kind, _applies in (
+    (HoledPlate, None),
+    (NotchedBar, saying("a flat bar", lambda bar: not bar.is_round)),
+):
     _source = "Bueckner's weight function for a flat strip, as wide as the section ahead"
     _where: dict[str, Any] = {"source": _source, "applies": _applies, "variants": ["sides"]}
     bueckner(_kind, gates=False, **_where)(the_solved_value)

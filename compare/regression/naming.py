@@ -28,7 +28,10 @@ def title_of(row: Row) -> str:
         which = "envelope" if quantity.startswith("envelope") else "limit"
         end = " ".join(filter(None, (str(row.get(OVER, "")), quantity.removeprefix("envelope "))))
         return f"{which} of {solver} ({end})"
-    return f"{quantity} of the fit" if row["kind"] == "fit" else f"{row['kind']} on {solver}"
+    if row["kind"] == "fit":
+        return f"{quantity} of the fit"
+    is_further = row["kind"] in ("life", "beta") and quantity != "cycles"
+    return f"{quantity if is_further else row['kind']} on {solver}"
 
 
 class CaseNames:

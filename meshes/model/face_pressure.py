@@ -59,15 +59,20 @@ class FacePressure(Traction):
         u = tip + np.sign(span.mean() - tip) * roots**2
         fractions = (u - span[0]) / (span[1] - span[0])
         at_points, at_nodes = (
-            legendre.legvander(2 * each - 1, count - 1) for each in (fractions, gauss_rule(count)[0])
+            legendre.legvander(2 * each - 1, count - 1)
+            for each in (fractions, gauss_rule(count)[0])
         )
         return u, 2 * weights, at_points @ np.linalg.inv(at_nodes)
 
 
-def with_face_pressure(outline: Outline, profile: Sequence[Point], crack: float, site: Site) -> Outline:
+def with_face_pressure(
+    outline: Outline, profile: Sequence[Point], crack: float, site: Site
+) -> Outline:
     """`profile` has a depth and a pressure in each row. Depth is measured as `crack` is, so from
     the middle of a buried one, both ways. Before the first row there is no pressure."""
-    before = [(-depth, each) for depth, each in profile[::-1]] if site.buried else [(profile[0][0], 0.0)]
+    before = (
+        [(-depth, each) for depth, each in profile[::-1]] if site.buried else [(profile[0][0], 0.0)]
+    )
     start = -crack if site.buried else -site.lead
     table = tuple(((depth - start) / (crack - start), each) for depth, each in (*before, *profile))
     inbound = FacePressure(table=table, tips=(0.0, 1.0) if site.buried else (1.0,))

@@ -108,7 +108,9 @@ class Section(Body):
     def site_at(self, segment: int, u: float) -> Site:
         return replace(self.sites[0], mouth=as_point(self.outline.segments[segment].curve.at(u)))
 
-    def cracked(self, crack: float, at_peak: Site | None = None, residual: Sequence[Point] = ()) -> "Section":
+    def cracked(
+        self, crack: float, at_peak: Site | None = None, residual: Sequence[Point] = ()
+    ) -> "Section":
         """With its cracks cut. One that has no mouth of its own needs the site of the peak.
 
         A `residual` stress, by depth, presses on their faces in place of all other loads.
@@ -120,7 +122,9 @@ class Section(Body):
             unloaded = outline.with_segments(lambda each: replace(each, traction=None))
             outline = with_face_pressure(unloaded, residual, crack, self.sites[0])
         elif pressure := self.crack_pressure:
-            outline = with_face_pressure(outline, [(0, pressure), (crack, pressure)], crack, self.sites[0])
+            outline = with_face_pressure(
+                outline, [(0, pressure), (crack, pressure)], crack, self.sites[0]
+            )
         return Section(outline, self.kind, self.load, self.truncation_error)
 
     def without_symmetry(self) -> "Section":

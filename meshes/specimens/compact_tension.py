@@ -3,8 +3,6 @@ from collections.abc import Collection
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from notchproof.meshes.specimens.base.net_section import Wall, Walls
-from notchproof.meshes.specimens.base.residual_stress import TakesResidualStress
 from notchproof.dimensions import FORCE, LINE_FORCE, Dimension
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Arc, Point
@@ -12,9 +10,10 @@ from notchproof.meshes.geometry.outline import Outline, Segment
 from notchproof.meshes.geometry.straight_cracks import Site
 from notchproof.meshes.model.boundary_conditions import SYMMETRY_Y, Traction
 from notchproof.meshes.model.section import Section
+from notchproof.meshes.specimens.base.net_section import Wall, Walls
 from notchproof.meshes.specimens.base.parameters import declare
 from notchproof.meshes.specimens.base.remote_loads import RemoteLoad
-from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.meshes.specimens.base.residual_stress import TakesResidualStress
 from notchproof.quantity_names import K1, K2
 
 # ASTM E399's proportions, in widths, from the load line and the crack's plane.

@@ -2,8 +2,6 @@ import math
 from dataclasses import dataclass, replace
 from typing import Self
 
-from notchproof.meshes.specimens.base.net_section import Wall, Walls
-from notchproof.meshes.specimens.base.residual_stress import TakesResidualStress
 from notchproof.dimensions import DEGREES
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Point
@@ -11,8 +9,10 @@ from notchproof.meshes.geometry.outline import NOTCH, Outline
 from notchproof.meshes.geometry.straight_cracks import GRAZING, Site
 from notchproof.meshes.model.boundary_conditions import SYMMETRY_X, Traction
 from notchproof.meshes.model.section import Gauge, Section
+from notchproof.meshes.specimens.base.net_section import Wall, Walls
 from notchproof.meshes.specimens.base.parameters import declare
-from notchproof.meshes.specimens.base.specimen import LONG, Specimen, end_traction
+from notchproof.meshes.specimens.base.residual_stress import TakesResidualStress
+from notchproof.meshes.specimens.base.specimen import LONG, end_traction
 from notchproof.quantity_names import K1, K1_BUECKNER, K2, KT
 
 

@@ -3,7 +3,6 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from notchproof.meshes.specimens.base.net_section import Wall, Walls
 from notchproof.dimensions import LENGTH, STRESS, rounded
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Arc, Point
@@ -12,6 +11,7 @@ from notchproof.meshes.geometry.straight_cracks import Site
 from notchproof.meshes.model.boundary_conditions import SYMMETRY_X, SYMMETRY_Y, Traction
 from notchproof.meshes.model.section import Section
 from notchproof.meshes.specimens.base.bores import close_round_pin
+from notchproof.meshes.specimens.base.net_section import Wall, Walls
 from notchproof.meshes.specimens.base.notch_cracks import INTENSITIES, NotchCracks
 from notchproof.meshes.specimens.base.parameters import Parameter, declare
 from notchproof.meshes.specimens.base.remote_loads import RemoteLoad

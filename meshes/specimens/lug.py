@@ -1,7 +1,6 @@
 import math
 from dataclasses import dataclass
 
-from notchproof.meshes.specimens.base.net_section import Wall, Walls
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Arc, Point
 from notchproof.meshes.geometry.outline import Outline
@@ -9,6 +8,7 @@ from notchproof.meshes.geometry.straight_cracks import Site
 from notchproof.meshes.model.boundary_conditions import Traction
 from notchproof.meshes.model.section import Section
 from notchproof.meshes.specimens.base.bores import close_round_pin
+from notchproof.meshes.specimens.base.net_section import Wall, Walls
 from notchproof.meshes.specimens.base.notch_cracks import INTENSITIES, NotchCracks
 from notchproof.meshes.specimens.base.parameters import declare
 from notchproof.meshes.specimens.base.remote_loads import RemoteLoad

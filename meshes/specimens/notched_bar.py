@@ -3,7 +3,6 @@ from collections.abc import Mapping
 from dataclasses import dataclass
 from typing import Any
 
-from notchproof.meshes.specimens.base.net_section import Wall, Walls
 from notchproof.dimensions import DEGREES
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Point
@@ -13,7 +12,12 @@ from notchproof.meshes.geometry.straight_cracks import Site
 from notchproof.meshes.model.boundary_conditions import SYMMETRY_Y, Traction
 from notchproof.meshes.model.section import Section
 from notchproof.meshes.specimens.base.bar import Bar
-from notchproof.meshes.specimens.base.notch_cracks import INTENSITIES, NotchCracks, check_crack_all_round
+from notchproof.meshes.specimens.base.net_section import Wall, Walls
+from notchproof.meshes.specimens.base.notch_cracks import (
+    INTENSITIES,
+    NotchCracks,
+    check_crack_all_round,
+)
 from notchproof.meshes.specimens.base.parameters import declare
 from notchproof.meshes.specimens.base.specimen import LONG
 from notchproof.meshes.specimens.base.standards import RING_GROOVE, Standards, with_sizes

@@ -3,12 +3,12 @@ from typing import Self
 
 import numpy as np
 
-from notchproof.meshes.specimens.base.net_section import PlateLessEllipse
 from notchproof.dimensions import DEGREES
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.crack_front import NEAREST_TO_SURFACE, EllipticalFront
 from notchproof.meshes.model.cracked_solid import FRONT_LOADS
 from notchproof.meshes.specimens.base.cracked_plate import CrackedPlate
+from notchproof.meshes.specimens.base.net_section import PlateLessEllipse
 from notchproof.meshes.specimens.base.parameters import declare
 from notchproof.meshes.specimens.base.sketch import arc, box
 from notchproof.meshes.specimens.base.solid_specimen import Sketch, SolidSpecimen

@@ -5,10 +5,6 @@ from collections.abc import Callable, Iterator
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from notchproof.meshes.specimens.drawing.net_section import walls_along
-from notchproof.meshes.specimens.base.net_section import Walls
-from notchproof.meshes.specimens.base.notch_cracks import check_crack_all_round
-from notchproof.meshes.specimens.base.residual_stress import TakesResidualStress
 from notchproof.dimensions import LENGTH, STRESS
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Array, Point, as_point, norm
@@ -20,9 +16,10 @@ from notchproof.meshes.model.model import UNNAMED
 from notchproof.meshes.model.resultants import Resultant, resultant
 from notchproof.meshes.model.section import Section
 from notchproof.meshes.model.supports import pinned_bores
-from notchproof.meshes.specimens.base.notch_cracks import INTENSITIES
+from notchproof.meshes.specimens.base.net_section import Walls
+from notchproof.meshes.specimens.base.notch_cracks import INTENSITIES, check_crack_all_round
 from notchproof.meshes.specimens.base.parameters import declare
-from notchproof.meshes.specimens.base.specimen import Specimen
+from notchproof.meshes.specimens.base.residual_stress import TakesResidualStress
 from notchproof.meshes.specimens.drawing.assembly import (
     Drawing,
     Settings,
@@ -34,6 +31,7 @@ from notchproof.meshes.specimens.drawing.corners import refusal
 from notchproof.meshes.specimens.drawing.datum import datum_of, from_datum
 from notchproof.meshes.specimens.drawing.entries import Origin, read_pair
 from notchproof.meshes.specimens.drawing.mouth import Placed, placed, twin_note
+from notchproof.meshes.specimens.drawing.net_section import walls_along
 from notchproof.meshes.specimens.drawing.notes import drawing_notes
 from notchproof.meshes.specimens.drawing.pieces import Piece
 from notchproof.meshes.specimens.drawing.reading import drawing_of
@@ -276,7 +274,9 @@ class UserOutline(TakesResidualStress):
             _ = self._crack
         check_crack_all_round(self)
         if self.crack_pressure and not self.crack:
-            raise BadInput("crack_pressure acts on a crack. Give its length, crack.", "crack_pressure")
+            raise BadInput(
+                "crack_pressure acts on a crack. Give its length, crack.", "crack_pressure"
+            )
         if (limit := self.crack_limit) and self.crack_depth >= limit:
             raise too_long(self.crack_depth, self.size, *self._room)
 

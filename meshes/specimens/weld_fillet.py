@@ -2,8 +2,6 @@ import math
 from dataclasses import dataclass, replace
 from typing import Any, Self
 
-from notchproof.meshes.specimens.base.net_section import Wall, Walls
-from notchproof.meshes.specimens.base.residual_stress import TakesResidualStress
 from notchproof.dimensions import DEGREES
 from notchproof.errors import BadInput
 from notchproof.meshes.geometry.curves import Arc, Point
@@ -12,8 +10,10 @@ from notchproof.meshes.geometry.shoulder import Shoulder
 from notchproof.meshes.geometry.straight_cracks import Site
 from notchproof.meshes.model.boundary_conditions import SYMMETRY_X, SYMMETRY_Y, Traction
 from notchproof.meshes.model.section import Section
+from notchproof.meshes.specimens.base.net_section import Wall, Walls
 from notchproof.meshes.specimens.base.parameters import declare
-from notchproof.meshes.specimens.base.specimen import LONG, Specimen, end_traction
+from notchproof.meshes.specimens.base.residual_stress import TakesResidualStress
+from notchproof.meshes.specimens.base.specimen import LONG, end_traction
 from notchproof.quantity_names import K1, K1_BUECKNER, K2, KT, PEAK_ANGLE
 
 

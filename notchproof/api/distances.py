@@ -6,7 +6,6 @@ from collections.abc import Sequence
 from dataclasses import replace
 from typing import Any
 
-from notchproof.meshes.specimens.base.residual_stress import checked_profile
 from notchproof.api.solving import one_case, prepare
 from notchproof.compare.notches import by_notch
 from notchproof.dimensions import LENGTH, STRESS
@@ -17,6 +16,7 @@ from notchproof.inputs.units import measured
 from notchproof.meshes.model.model import WHOLE_PART
 from notchproof.meshes.specimens import specimen_named
 from notchproof.meshes.specimens.base.parameters import Parameter
+from notchproof.meshes.specimens.base.residual_stress import checked_profile
 from notchproof.quantity_names import KT
 from notchproof.solvers.cases.result import Result
 from notchproof.solvers.interface.request import Limits

@@ -1,21 +1,17 @@
 """The stress along a crack's line: from a solve, or from the user, and the K_I that it gives."""
 
-import math
 import os
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from typing import Any
 
-import numpy as np
-
-from notchproof.meshes.specimens.base.residual_stress import check_reach, checked_profile
 from notchproof.api.solving import one_case, prepare
 from notchproof.dimensions import LENGTH, STRESS
 from notchproof.errors import BadInput
 from notchproof.formats.table import Table
-from notchproof.meshes.geometry.curves import Array
 from notchproof.meshes.specimens import specimen_named
 from notchproof.meshes.specimens.base.parameters import Parameter
+from notchproof.meshes.specimens.base.residual_stress import check_reach, checked_profile
 from notchproof.quantity_names import K1_BUECKNER
 from notchproof.solvers.cases.result import Result
 from notchproof.solvers.cases.tasks import run_task

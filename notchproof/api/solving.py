@@ -45,7 +45,7 @@ def solve(
     quantities: str | Sequence[str] | None = None,
     formulas: Formulas = (),
     units: Mapping[str, str] | None = None,
-    life: Mapping[str, float] | None = None,
+    life: Mapping[str, Any] | None = None,
     fatigue: Mapping[str, float] | None = None,
     cache: str | os.PathLike[str] | None = None,
     cores: int | str = 1,
@@ -55,8 +55,9 @@ def solve(
     """Solves one case with every solver that takes it, and compares it with the formulas.
 
     `accuracy` is 0.1% unless it is given, and 0.5% on a solid.
-    `units`, `life`, `fatigue`, `safety`, `find`, `mesh_study` and `solvers_if_installed` are as in
-    a study. `cache`, `cores` and `progress` are as for `run_study`.
+    `units`, `life`, `beta`, `fatigue`, `safety`, `find`, `mesh_study` and
+    `solvers_if_installed` are as in a study. `cache`, `cores` and `progress` are as for
+    `run_study`.
     Raises BadInput, before any meshing, if the case makes no sense.
     """
     parameters |= {"units": units, "life": life, "fatigue": fatigue}
@@ -189,6 +190,8 @@ def _run(project: Project, session: Session) -> SolvedStudy:
 
 def _plain(value: Any) -> Any:
     """As YAML would give it: arrays and tuples become lists, and NumPy's numbers floats."""
+    if type(value) is float:  # at once, as a history has millions
+        return value
     if isinstance(value, Mapping):
         return {name: _plain(each) for name, each in value.items()}
     if is_frame(value):

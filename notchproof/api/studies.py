@@ -74,11 +74,12 @@ class StudyResult:
         return made
 
     def plot(self, what: str | None = None) -> "Figure":
-        """By default, the plot of what the study asked for: its envelope, its limit, its fit or
-        your own formula, or else its results. `what` picks "envelope", "fit", "map" or "results",
-        or names a formula, for its deviation."""
+        """By default, the plot of what the study asked for: its envelope, its limit, its fit,
+        its cracks' growth or your own formula, or else its results. `what` picks "envelope",
+        "fit", "map", "growth" or "results", or names a formula, for its deviation."""
         from notchproof.report import canvas
         from notchproof.report.envelope_plots import envelope_plots
+        from notchproof.report.life_plots import life_plots
         from notchproof.report.limit_plots import limit_maps
         from notchproof.report.loose_figure import loose_figure
         from notchproof.report.study_plots import deviation_plotters, fit_plots, value_plots
@@ -87,6 +88,7 @@ class StudyResult:
         plotters: dict[str, canvas.Plotter] = {
             "envelope": functools.partial(envelope_plots, study),
             "fit": functools.partial(fit_plots, study),
+            "growth": functools.partial(life_plots, study),
             "results": functools.partial(value_plots, study, always=True),
         }
         if project:
@@ -97,7 +99,11 @@ class StudyResult:
         if what is not None and what not in plotters:
             raise unknown("plot", what, plotters)
         own = [each.formula for each in findings if each.is_own]
-        names = [what] if what else ["envelope", *study.tested_formulas, "fit", *own, "results"]
+        names = (
+            [what]
+            if what
+            else ["envelope", *study.tested_formulas, "fit", "growth", *own, "results"]
+        )
         with canvas.style():
             for plot in itertools.chain.from_iterable(plotters[name]() for name in names):
                 return loose_figure(plot.figure)

@@ -121,7 +121,11 @@ class Find(Assessment):
 
     def check(self, case: Case, written: Collection[str]) -> list[str]:
         first, last = map(self.entry_at, self.between)
-        if "." not in self.vary and first.case.id == last.case.id:
+        is_read = any(
+            a.settings != b.settings
+            for a, b in zip(first.assessments, last.assessments, strict=True)
+        )
+        if "." not in self.vary and first.case.id == last.case.id and not is_read:
             names = case.specimen.parameters()
             message = f"{unknown('parameter', self.vary, names)} No expression reads it either."
             raise BadInput(message, self.key, "vary")

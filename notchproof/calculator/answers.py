@@ -24,6 +24,7 @@ from notchproof.inputs.yaml_file import parse_yaml
 from notchproof.meshes.specimens import specimen_named
 from notchproof.report import canvas
 from notchproof.report.decks import exported
+from notchproof.report.life_plots import crack_plots
 from notchproof.report.solid_figures import figures_for
 from notchproof.solvers.cases.case import Task
 from notchproof.solvers.cases.tasks import Outcome, run_task
@@ -98,7 +99,9 @@ def answer(query: Query, limits: Limits, send: Send) -> None:
 
     case = solve_entry(entry, project.formulas, remembering(lambda task: solve(task)[0]))
     repeats = {"command": exports.command(query), "config": exports.config(query)}
-    send({"answer": shown_case(case, entry, project.formulas) | repeats})
+    with canvas.style():
+        plots = [vars(canvas.picture(*each)) for each in crack_plots([case])]
+    send({"answer": shown_case(case, entry, project.formulas) | repeats | {"plots": plots}})
     specimen = entry.case.specimen
     if not (figures := figures_for(specimen)(specimen, entry.case.tasks, solve)).drawn:
         return

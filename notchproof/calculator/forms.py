@@ -37,6 +37,7 @@ HINTS_OF_A_FILE = {
     "thickness": {"meaning": "the forces act on all of it"},
     "notches": {"meaning": "which get a row of their own"},
 }
+LONGEST_TABLE = 20_000  # characters of a typed one, which the address must hold
 START_OF_A_FILE = {"notches": "all"}
 
 
@@ -164,6 +165,7 @@ def _field(name: str, parameter: Parameter) -> dict[str, Any]:
         "choices" if is_choice else "suggestions": parameter.choices,
         "default": plain(parameter.default) if has_default else "",
         "sweeps": parameter.kind not in ("layup", "drawing"),
+        "longest": LONGEST_TABLE if parameter.row else None,
     }
 
 
@@ -192,6 +194,7 @@ def _section(section: Section, dimensions: Callable[[str], dict[str, Any]]) -> d
             "meaning": in_page_words(setting.meaning),
             "choices": (*blank, *setting.choices),
             "default": "needed" if setting.required and not blank else setting.default,
+            "longest": LONGEST_TABLE if setting.is_list else None,
         }
 
     fields = [*map(field, section.settings.values())]

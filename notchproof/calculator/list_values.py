@@ -18,7 +18,12 @@ def with_values_changed(
     known = parameter.key_dimensions
 
     def changed(value: Any, dimension: Dimension) -> Any:
-        if isinstance(value, list) and value and len(value) == len(parameter.row) and not isinstance(value[0], list):
+        if (
+            isinstance(value, list)
+            and value
+            and len(value) == len(parameter.row)
+            and not isinstance(value[0], list)
+        ):
             return [*map(changed, value, parameter.row)]
         if isinstance(value, list):
             return [changed(each, dimension) for each in value]

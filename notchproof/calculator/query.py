@@ -50,7 +50,11 @@ class Query:
         for key, value in words.items():
             if key not in query.fields:
                 raise unknown(f"{kind.name} parameter", key, query.fields)
-            if len(value) > LONGEST_VALUE and key not in query.lists:
+            if key in query.tables and not value.startswith("["):
+                raise BadInput(
+                    "the page reads no table from a file. Type its rows, as [[1, 2], [3, 4]].", key
+                )
+            if len(value) > LONGEST_VALUE and key not in (*query.lists, *query.tables):
                 raise BadInput(f"{key} is longer than {LONGEST_VALUE} characters.", key)
         return query
 
@@ -65,6 +69,17 @@ class Query:
             return {self.entries_key: "entry"}
         parameters = specimen_named(self.specimen).parameters()
         return {name: name for name, each in parameters.items() if each.columns}
+
+    @property
+    def tables(self) -> list[str]:
+        """The words that are rows of numbers, and in a config may be a file's name instead."""
+        parameters = specimen_named(self.specimen).parameters()
+        settings = (
+            (key, each) for key, own in sections().items() for each in own.settings.values()
+        )
+        return [name for name, each in parameters.items() if each.row] + [
+            f"{key}.{each.name}" for key, each in settings if each.is_list
+        ]
 
     @property
     def fields(self) -> list[str]:

@@ -8,7 +8,7 @@ from typing import Any
 
 from notchproof.compare.assessment import assessments
 from notchproof.inputs import schema
-from notchproof.inputs.schema_types import CONFIG_ONLY, ConfigSection
+from notchproof.inputs.schema_types import CONFIG_ONLY, TYPED_ONLY, ConfigSection
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.studies.fatigue_rules import has_kf
 from notchproof.wording import plain
@@ -23,6 +23,7 @@ class Setting:
     required: bool
     default: str
     choices: tuple[str, ...]
+    is_list: bool  # elsewhere it may name a file
 
 
 @dataclass(frozen=True)
@@ -57,9 +58,11 @@ def _settings(model: type[ConfigSection]) -> Iterator[Setting]:
         if CONFIG_ONLY in field.metadata:
             continue
         choices = _choices(described[name])
-        default = "" if field.is_required() or field.default is None else _word(field.default)
+        default = "" if field.is_required() or field.default in (None, []) else _word(field.default)
         meaning = (field.description or "").replace("`", "")
-        yield Setting(name, meaning, field.is_required(), default, choices)
+        yield Setting(
+            name, meaning, field.is_required(), default, choices, TYPED_ONLY in field.metadata
+        )
 
 
 def _choices(described: dict[str, Any]) -> tuple[str, ...]:

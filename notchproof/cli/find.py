@@ -1,11 +1,10 @@
 import json
-import sys
 from argparse import Namespace
 from dataclasses import asdict
 
 from notchproof.api.sizing import sized
 from notchproof.api.solving import typed_case
-from notchproof.cli.words import print_notes, specimen_and_settings
+from notchproof.cli.words import print_faults, print_notes, specimen_and_settings
 from notchproof.compare.display import as_text
 from notchproof.compare.sizing import MET
 from notchproof.compare.solved import without_nan
@@ -24,6 +23,5 @@ def run(arguments: Namespace) -> int:
     else:
         print(f"{sizing}." + (f"\n\n{as_text(case)}" if case else ""))
     print_notes(sizing.notes)
-    for fault in sizing.faults:
-        print(f"Verification failed: {fault}", file=sys.stderr)
+    print_faults(sizing.faults)
     return 0 if sizing.outcome == MET and not sizing.faults else 1

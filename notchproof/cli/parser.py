@@ -7,6 +7,32 @@ from typing import Any, NoReturn, Self
 from notchproof.errors import BadInput
 
 STATUSES = "Exit status: 0, all is well. 1, a verdict failed. 2, bad input. 3, could not finish."
+LIFE_TABLES = ("--spectrum", "--rates", "--measured")
+LIFE_FLAGS = {
+    "--last": "an end: its last depth",
+    "--toughness": "an end: the K_I at which the part breaks; also a law's K_c",
+    "--yield-strength": "an end: the net section yields",
+    "--last-half-length": "an end, for an elliptical crack",
+    "--detectable": "a depth, from which the cycles to the end are counted too",
+    "--stress-range": "the range of the nominal stress, or of compact-tension's force",
+    "--ratio": "the least stress over the largest; default: 0",
+    "--spectrum": "in place of those two: blocks of max, min and cycles, or a history of stress",
+    "--scale": "a factor on the spectrum",
+    "--law": "paris (default), walker, forman, nasgro or table",
+    "--c": "the law's C",
+    "--m": "the law's exponent",
+    "--threshold": "the ΔK below which nothing grows; for nasgro, ΔK₀",
+    "--gamma": "for walker",
+    "--rates": "for table: rows of delta_k and rate",
+    "--p": "for nasgro: the exponent near the threshold",
+    "--q": "for nasgro: the exponent near the toughness",
+    "--alpha": "for nasgro: the constraint factor",
+    "--flow-ratio": "for nasgro: the peak stress over the flow stress; default: 0.3",
+    "--c-th": "for nasgro: C_th, for a ratio of 0 or more",
+    "--c-th-negative": "for nasgro: C_th below that; default: 0.1",
+    "--formulas": "formulas for k1, on each of which the life is given too",
+    "--measured": "a test to set beside the life: rows of crack and cycles",
+}
 
 
 class _Parser(argparse.ArgumentParser):
@@ -38,6 +64,9 @@ class _Parser(argparse.ArgumentParser):
 
     def on_table(self, columns: str, flag: str = "table") -> None:
         self.option(flag, None, f"CSV, XLSX or a listing, with the columns {columns}", type=Path)
+        self.on_reading()
+
+    def on_reading(self) -> None:
         self.repeated("--column", "NAME=HEADER", "say which column is which")
         self.option("--sheet", "NAME", "which sheet of a workbook")
         self.option("--encoding", "NAME", "a text file's, as windows-1252; default: detected")
@@ -158,24 +187,27 @@ def parser() -> argparse.ArgumentParser:
 
     life = command(
         "life",
-        "grow a crack by Paris's law, da/dN = C·ΔK^m",
+        "grow a crack, under one range of load or a spectrum",
         "C is for da/dN in LENGTH/cycle and ΔK in STRESS·√LENGTH, the units that the specimen "
-        "is given in, unless --c-units names others.",
+        "is given in, unless --c-units names others. A TABLE is a file, or a list of rows.",
     ).on_case()
-    for flag, meaning in (
-        ("--first", "the crack's first depth"),
-        ("--c", "Paris's C, in LENGTH/cycle per (STRESS·√LENGTH)^m"),
-        ("--m", "Paris's exponent"),
-        ("--stress-range", "the range of the nominal stress, or of compact-tension's force"),
-    ):
-        life.add_argument(flag, required=True, help=meaning)
+    life.add_argument("--first", required=True, help="the crack's first depth")
+    for flag, meaning in LIFE_FLAGS.items():
+        life.option(flag, "TABLE" if flag in LIFE_TABLES else None, meaning)
     life.option("--c-units", "UNIT", "the length and stress that C is for: m MPa", nargs="+")
-    life.add_argument("--last", help="its last depth")
-    life.add_argument("--toughness", help="in place of --last: the K_I at which the part breaks")
-    life.add_argument("--ratio", help="the least stress over the largest; default: 0")
     life.option("--length-unit", "LENGTH", "mm, cm, m or in", required=True)
     life.option("--stress-unit", "STRESS", "MPa, Pa or ksi, say", required=True)
+    life.on_reading()
+    life.picture("--plot", "the crack against the cycles")
     life.switch()
+
+    beta = command(
+        "beta",
+        "print β = K_I/(σ√(πa)) over a crack's length, as CSV",
+        "Straight lines between its rows keep within the allowance that accuracy gives a K.",
+    ).on_case()
+    beta.add_argument("--first", required=True, help="the first row's crack")
+    beta.add_argument("--last", required=True, help="the last row's")
 
     endurance = command("endurance", "estimate endurance limits from a table of fatigue tests")
     endurance.on_table("stress, cycles, broken and, if there are several, series")

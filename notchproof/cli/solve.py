@@ -10,17 +10,20 @@ from notchproof.api.solving import typed_case
 from notchproof.cli.words import (
     check_new,
     check_new_picture,
+    print_faults,
     print_notes,
     specimen_and_settings,
 )
 from notchproof.compare.display import as_text
 from notchproof.compare.entry import Entry
 from notchproof.compare.predictions import solve_entry
+from notchproof.compare.solved import SolvedCase
 from notchproof.compare.verification import faults_of
 from notchproof.errors import BadInput
 from notchproof.inputs.config_file import read_config
 from notchproof.solvers.calculix import check_exportable
 from notchproof.solvers.cases.case import Task
+from notchproof.solvers.cases.results import ResultsOf
 from notchproof.solvers.cases.tasks import Outcome, run_task
 from notchproof.solvers.interface.progress import listening
 from notchproof.solvers.interface.solution import Solved
@@ -56,13 +59,8 @@ def run(arguments: Namespace) -> int:
             fields[task.key] = found
         return found
 
-    with _showing_progress(), using_cores(core_count(arguments.cores)):
-        case = solve_entry(entry, project.formulas, remembering(lambda task: solve(task)[0]))
-    print(json.dumps(case.to_dict()) if arguments.json else as_text(case))
-    faults = faults_of(case, [each.name for each in project.formulas if each.exact])
-    print_notes(case.notes)
-    for fault in faults:
-        print(f"Verification failed: {fault}", file=sys.stderr)
+    results = remembering(lambda task: solve(task)[0])
+    _, status = shown(project, entry, arguments.json, results, arguments.cores)
     if drawn:
         _save(arguments, entry, solve)
     if arguments.export:
@@ -71,7 +69,20 @@ def run(arguments: Namespace) -> int:
         deck = exported(entry.case.specimen, entry.case.task_for_deck, limits, entry.units, solve)
         arguments.export.write_text(deck.text, "ascii")
         print_notes(deck.notes)
-    return 1 if faults else 0
+    return status
+
+
+def shown(
+    project: Project, entry: Entry, as_json: bool, results: ResultsOf, cores: str = "all"
+) -> tuple[SolvedCase, int]:
+    """Solves the case, and prints it. Also gives the exit status."""
+    with _showing_progress(), using_cores(core_count(cores)):
+        case = solve_entry(entry, project.formulas, results)
+    print(json.dumps(case.to_dict()) if as_json else as_text(case))
+    print_notes(case.notes)
+    faults = faults_of(case, [each.name for each in project.formulas if each.exact])
+    print_faults(faults)
+    return case, 1 if faults else 0
 
 
 def _showing_progress() -> AbstractContextManager[None]:

@@ -89,6 +89,11 @@ def print_notes(notes: Iterable[str]) -> None:
         print(visible(f"Note: {note}"), file=sys.stderr)
 
 
+def print_faults(faults: Iterable[str]) -> None:
+    for fault in faults:
+        print(f"Verification failed: {fault}", file=sys.stderr)
+
+
 def print_readings(readings: Iterable[str]) -> None:
     for reading in dict.fromkeys(readings):
         print(visible(reading), file=sys.stderr)

@@ -51,12 +51,17 @@ class UserTable:
         choices: Choices,
         most_rows: int,
         advice: str = BY_FLAG,
+        head: int = 0,
     ) -> None:
+        """With `head`, only so many rows of a text file are read."""
         self.headers = Headers(fields, choices, advice)
         if isinstance(source, Sheet):
             self.name, self.sheet = source.file, source
         else:
-            self.name, self.sheet = source.name, read_sheet(source, what, self.headers, most_rows)
+            self.name, self.sheet = (
+                source.name,
+                read_sheet(source, what, self.headers, most_rows, head=head),
+            )
         try:
             self.placed, strange = self.headers.match(self.sheet.columns)
         except BadInput as error:

@@ -21,6 +21,7 @@ from notchproof.inputs.fatigue_tests import (
 )
 from notchproof.inputs.headers import Choices, Column
 from notchproof.inputs.places import Places
+from notchproof.inputs.residual_tables import with_residual_tables
 from notchproof.inputs.schema import Config, FatigueTests, Study, validated
 from notchproof.inputs.sheets import Sheet
 from notchproof.inputs.study_units import converted
@@ -28,6 +29,7 @@ from notchproof.inputs.text import decode, not_unicode, read_bytes
 from notchproof.inputs.units import Measured
 from notchproof.inputs.used_names import names_analysed, names_used
 from notchproof.meshes.specimens import specimen_named
+from notchproof.meshes.specimens.base.residual_stress import RESIDUAL
 from notchproof.solvers.interface.quantity import offered
 
 
@@ -106,6 +108,8 @@ def with_tables(config: Config, places: Places, folder: Path) -> Config:
             message = "give a CSV or XLSX file's name, or a list of rows such as {radius: 2}."
             raise places.error((*root, "cases"), message)
         studies[name] = _with_assessed_files(config, name, places, folder)
+        if RESIDUAL in kind.parameters():
+            studies[name] = with_residual_tables(config, name, places, folder)
         if "drawing" in kind.parameters():
             from notchproof.inputs.dxf.drawings import with_drawings
 
@@ -127,7 +131,7 @@ def _with_assessed_files(config: Config, name: str, places: Places, folder: Path
     study, place, update = config.studies[name], f"studies.{name}", {}
     for key, kind in assessments().items():
         if settings := getattr(study, key):
-            with places.at("studies", name, key):
+            with places.within("studies", name, key):
                 update[key], notes = kind.with_files(settings, folder)
             if notes:
                 places.notes[place] = (*places.notes.get(place, ()), *notes)

@@ -47,3 +47,13 @@ class Places:
             raise
         except BadInput as error:
             raise self.error(path, error) from None
+
+    @contextlib.contextmanager
+    def within(self, *path: str | int) -> Iterator[None]:
+        """The same for a section. An error that has it as its key may name a place inside it."""
+        try:
+            yield
+        except Placed:
+            raise
+        except BadInput as error:
+            raise self.error((*path, *error.inside * (error.key == path[-1])), error) from None

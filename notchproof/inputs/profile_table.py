@@ -23,11 +23,8 @@ _STRESS = usual(
 )
 _AXES = usual("11, 22, 33, x, y, z, xx, yy, zz")
 _STRESS += tuple(symbol + axis for symbol in ("S", "σ", "sigma", "stress") for axis in _AXES)
-_FIELDS = (
-    Field("depth", _DEPTH, required=True),
-    Field("stress", _STRESS, required=True),
-    Field("error", text=True),
-)
+DEPTH_AND_STRESS = Field("depth", _DEPTH, required=True), Field("stress", _STRESS, required=True)
+_FIELDS = (*DEPTH_AND_STRESS, Field("error", text=True))
 
 
 @dataclass(frozen=True)

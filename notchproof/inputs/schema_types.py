@@ -72,6 +72,8 @@ def _amount(value: Any) -> Any:
 
 # Annotates a setting that names a file or another part of a config, which the calculator refuses.
 CONFIG_ONLY = "config only"
+# And one that is a list or a file, of which the calculator takes only the list.
+TYPED_ONLY = "typed only"
 _NUMBER_OR_TEXT = WithJsonSchema({"type": ["number", "string"]})
 Proportion = Annotated[float, BeforeValidator(_proportion), _NUMBER_OR_TEXT]
 Accuracy = Annotated[float, BeforeValidator(accuracy_of), _NUMBER_OR_TEXT]

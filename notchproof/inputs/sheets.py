@@ -1,11 +1,15 @@
 """Finds a table in a text file or a workbook, as people really save one."""
 
+import io
 import itertools
 import re
 from collections.abc import Collection, Iterator
 from dataclasses import dataclass, replace
 from pathlib import Path
 from typing import Any
+
+import numpy as np
+from numpy.typing import NDArray
 
 from notchproof.inputs.grids import SPACES, Grid, Line, book_grids, text_grids
 from notchproof.inputs.headers import Column, Headers, listed
@@ -42,6 +46,19 @@ class Sheet:
     title: str = ""  # of the sheet, in a workbook that has several
     legacy: str = ""  # its encoding, if that is not Unicode
     guess: str = ""  # a sentence on its encoding, which may explain a refusal
+    text: str = ""  # the whole file, where `rows` are only its first
+    separator: str | None = None
+
+    def plain_numbers(self, first_row: int) -> NDArray[Any] | None:
+        """[row, column], to the file's end. None unless all are numbers that have one reading."""
+        lines = io.StringIO(self.text)
+        try:
+            found = np.loadtxt(
+                lines, delimiter=self.separator, skiprows=first_row - 1, comments=None, ndmin=2
+            )
+        except ValueError:
+            return None
+        return found if found.shape[1] == len(self.columns) and np.isfinite(found).all() else None
 
     def error(self, row: int, column: Column | None, message: object) -> Placed:
         where = [
@@ -78,9 +95,15 @@ def is_number(cell: Any) -> bool:
 
 
 def read_sheet(
-    path: Path, what: str, headers: Headers, most_rows: int, most_bytes: int = MOST_BYTES
+    path: Path,
+    what: str,
+    headers: Headers,
+    most_rows: int,
+    most_bytes: int = MOST_BYTES,
+    head: int = 0,
 ) -> Sheet:
-    """The header is the early row that names the most fields. Whatever is above it is a title."""
+    """The header is the early row that names the most fields. Whatever is above it is a title.
+    With `head`, only so many rows of a text file are read."""
     content = read_bytes(path, what, most_bytes)
     if content.startswith(b"\xd0\xcf\x11\xe0"):
         raise Placed(f"{path}: this is an old or encrypted Excel file. Save it as XLSX or CSV.")
@@ -103,6 +126,9 @@ def read_sheet(
     )
     rows, size, most_cells = list[Line](), 0, int(most_bytes / BYTES_PER_CELL)
     for number, cells in _below(grids[label], header_row, header, spaced):
+        if head and len(rows) == head and not book:
+            table = replace(table, text=text, separator=None if spaced else label)
+            break
         if len(rows) >= most_rows:
             raise Placed(f"{path}: more rows than the limit of {most_rows:,}.")
         if (size := size + len(cells)) > most_cells:

@@ -61,7 +61,12 @@ class StudyValues:
 
         def within(slot: Slot, value: Any) -> Any:
             row = self.rows.get(slot.name, ())
-            if isinstance(value, list) and row and len(value) == len(row) and not isinstance(value[0], list):
+            if (
+                isinstance(value, list)
+                and row
+                and len(value) == len(row)
+                and not isinstance(value[0], list)
+            ):
                 cells = zip(row, value, strict=True)
                 return [visit(replace(slot, dimension=kind), each) for kind, each in cells]
             if isinstance(value, list):

@@ -3,6 +3,7 @@
 from collections.abc import Iterator
 from typing import Any
 
+from notchproof.compare.assessment import assessments
 from notchproof.errors import BadInput
 from notchproof.formats.table import RESERVED
 from notchproof.inputs import schema
@@ -39,15 +40,24 @@ def form_and_candidates(config: schema.Config, name: str) -> Iterator[Expression
 
 
 def names_analysed(config: schema.Config, name: str) -> set[str]:
-    """The names that only its fit or its envelope may read. They do not take a parameter's or a
-    quantity's name from it."""
+    """The names that only its fit, its envelope or an assessment may read. They do not take a
+    parameter's or a quantity's name from it."""
     kind, fit = specimen_named(config.studies[name].specimen), config.studies[name].fit
     expressions = (*form_and_candidates(config, name), *_within(fit and fit.variables))
+    expressions += (*_within(_assessed_texts(config.studies[name])),)
     read, free = (
         {each for found in expressions for each in found.names},
         fit.coefficients if fit else {},
     )
     return read - {*kind.parameters(), *offered(kind), *free, *RESERVED}
+
+
+def _assessed_texts(study: schema.Study) -> list[str]:
+    texts: list[str] = []
+    for key, kind in assessments().items():
+        if settings := getattr(study, key):
+            kind.worked_out(settings, lambda _, text: texts.append(text))
+    return texts
 
 
 def own_names(config: schema.Config, name: str) -> set[str]:

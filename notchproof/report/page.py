@@ -102,13 +102,13 @@ def _plotters(study: SolvedStudy, review: Review, in_range: RangeTest) -> list[P
             *fit_plots(study),
             *mesh_study_plots(study),
             *safety_plots(study),
+            *life_plots(study),
         ]
 
     def others() -> list[Plot]:
         own = [
             *limit_maps(study, review.findings, in_range),
             *paper_plots(study),
-            *life_plots(study),
         ]
         return own or [*value_plots(study)]
 

@@ -10,6 +10,7 @@ from notchproof.compare.predictions import solve_entry
 from notchproof.compare.solved import SolvedCase
 from notchproof.compare.solved_envelope import SolvedEnvelope
 from notchproof.compare.solved_study import LimitCurve, SolvedLimit, SolvedStudy, named_values
+from notchproof.errors import BadInput
 from notchproof.solvers.cases.case import Case, Task
 from notchproof.solvers.cases.result import Result
 from notchproof.solvers.cases.results import ResultsOf, results_of
@@ -18,6 +19,7 @@ from notchproof.solvers.interface.request import Limits
 from notchproof.studies.fits.fitting import Fitting
 from notchproof.studies.project import Project
 from notchproof.studies.study import Point, Study
+from notchproof.wording import assignments
 
 
 def remembering(outcome_of: Callable[[Task], Outcome]) -> ResultsOf:
@@ -74,7 +76,7 @@ def solve_study(
     envelope: SolvedEnvelope | None,
 ) -> SolvedStudy:
     entries = project.with_commands(study)
-    cases = tuple(solve_entry(entry, project.formulas, results) for entry in entries)
+    cases = tuple(_solved(project, study, entry, results) for entry in entries)
     solved = None
     if limit := study.entry.limit:
         formula = project.tested_formula(study, "limit")
@@ -92,6 +94,18 @@ def solve_study(
     unfitted = "Nothing was fitted, as a case has no value to fit, or one of 0."
     notes = (unfitted,) if study.entry.fit and not fit else ()
     return SolvedStudy(*head, cases, solved, fit, envelope, notes)
+
+
+def _solved(project: Project, study: Study, entry: Entry, results: ResultsOf) -> SolvedCase:
+    """Some input proves bad only once it is solved, as a table of rates that is too short."""
+    try:
+        return solve_entry(entry, project.formulas, results)
+    except BadInput as error:
+        names = [name for name in (*study.axes, *study.columns) if name in entry.names]
+        values = entry.case.specimen.shown() | entry.variables
+        which = f" (With {assignments({name: values[name] for name in names})}.)" * bool(names)
+        path = (*study.root, *filter(None, [error.key]), *error.inside)
+        raise study.places.error(path, f"{error}{which}") from None
 
 
 def _varied(study: Study, cases: tuple[SolvedCase, ...]) -> tuple[str, ...]:

@@ -32,7 +32,7 @@ from notchproof.solvers.interface.solver import solver_named
 from notchproof.studies.fatigue_rules import FatigueRules, stated_units
 from notchproof.studies.further_solvers import FurtherSolvers
 from notchproof.studies.sweeps import Scope, swept_count, swept_values
-from notchproof.studies.written_values import worked_out
+from notchproof.studies.written_values import settings_worked_out, worked_out
 from notchproof.wording import assignments
 
 Sources: TypeAlias = dict[str, tuple[Any, Path]]  # what each name was given as, and where
@@ -95,7 +95,7 @@ class Study:
     def _assessments(self) -> Iterator[Assessment]:
         for key, kind in assessments().items():
             if settings := getattr(self.entry, key):
-                with self.places.at(*self.root, key):
+                with self.places.within(*self.root, key):
                     units = (
                         stated_units(self.config, self.entry) if kind.needs_units else self._units
                     )
@@ -112,29 +112,29 @@ class Study:
         of_values = self.places.units.get(f"studies.{self.name}", {})
         return of_values | (stated.model_dump(exclude_none=True) if stated else {})
 
-    def _assessments_at(self, point: Point, changed: dict[str, float]) -> tuple[Assessment, ...]:
+    def _assessments_at(
+        self, point: Point, changed: dict[str, float], scope: Scope, variables: Collection[str]
+    ) -> Iterator[Assessment]:
         """A case that a search has `changed` is not searched from again."""
-        if not changed:
-            return tuple(
-                e.for_entry(functools.partial(self.entry_at, point)) for e in self.assessments
-            )
-        found = []
-        for each in (each for each in self.assessments if not each.searched):
+        for each in (each for each in self.assessments if not (changed and each.searched)):
             prefix = f"{each.key}."
-            own = {k.removeprefix(prefix): v for k, v in changed.items() if k.startswith(prefix)}
-            settings = each.settings.model_copy(update=own)
-            found.append(type(each)(settings, self.kind, each.units, self._load) if own else each)
-        return tuple(found)
+            with self.places.within(*self.root, each.key):
+                own, read = settings_worked_out(each, scope)
+                own |= {
+                    k.removeprefix(prefix): v for k, v in changed.items() if k.startswith(prefix)
+                }
+                if own:
+                    settings = each.settings.model_copy(update=own)
+                    each = type(each)(settings, self.kind, each.units, self._load)
+                    each.variables = {name: scope[name] for name in variables if name in read}
+            yield each.for_entry(functools.partial(self.entry_at, point))
 
     def _checked_notes(
         self, assessments: Sequence[Assessment], case: Case, written: Collection[str]
     ) -> Iterator[str]:
         for each in assessments:
-            try:
+            with self.places.within(*self.root, each.key):
                 yield from each.check(case, written)
-            except BadInput as error:
-                inside = error.inside if error.key == each.key else ()
-                raise self._error(error, each.key, *inside) from None
         yield from self.fatigue_rules.check(case.specimen, written)
 
     @functools.cached_property
@@ -176,7 +176,6 @@ class Study:
     def entry_at(self, point: Point, changed: dict[str, float] | None = None) -> Entry:
         """`changed` are the values that a search puts in place of the study's."""
         parameters, variables = self._sources(point, changed or {})
-        assessments = self._assessments_at(point, changed or {})
         row, declared = self.rows[point.row], self.kind.parameters()
         defaults = {
             name: functools.partial(lambda value: value, each.default)
@@ -202,6 +201,7 @@ class Study:
             # A designation is kept as a label, since the specimen holds only its sizes.
             own = {name: written[name] for name in written if name not in values}
             own |= {name: scope[name] for name in variables}
+            assessments = (*self._assessments_at(point, changed or {}, scope, variables),)
             case = self._case(values, assessments)
             check_room(case.specimen)
             given = self._given(point.row, case)

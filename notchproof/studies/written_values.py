@@ -3,8 +3,10 @@
 from collections.abc import Set
 from typing import Any
 
+from notchproof.compare.assessment import Assessment, assessments
 from notchproof.errors import BadInput
-from notchproof.inputs.expressions import finite, parsed
+from notchproof.inputs.expressions import expression, finite, parsed
+from notchproof.inputs.places import Placed
 from notchproof.meshes.specimens.base.parameters import Parameter
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.meshes.specimens.drawing.entries import holds_word
@@ -40,12 +42,29 @@ def worked_out(
         computed = isinstance(value, str) and (" if " in value or value in names)
         return declared.checked(name, scope.evaluate(parsed(value)) if computed else value)
     words = {word.lower() for each in kind.parameters().values() for word in each.words}
+    words |= {word for each in assessments().values() for word in each.words}
     if not declared and isinstance(value, str) and value.lower() in words - set(scope):
         return value.lower()
     result = scope.evaluate(parsed(value))
     if declared:
         return declared.checked(name, result)
     return result if isinstance(result, str) else finite(result)
+
+
+def settings_worked_out(assessment: Assessment, scope: Scope) -> tuple[dict[str, Any], set[str]]:
+    """Those that hold expressions, with their values. Also gives the names that they read."""
+    read: set[str] = set()
+
+    def evaluate(key: str, text: str) -> Any:
+        try:
+            read.update((found := expression(text)).names)
+            return scope.evaluate(found)
+        except Placed:
+            raise
+        except BadInput as error:
+            raise BadInput(str(error), assessment.key, key) from None
+
+    return assessment.worked_out(assessment.settings, evaluate), read
 
 
 def _is_word(declared: Parameter, value: Any, scope: Scope) -> bool:

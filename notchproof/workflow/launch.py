@@ -11,6 +11,7 @@ from pathlib import Path
 from rich.console import Console
 from rich.progress import BarColumn, MofNCompleteColumn, Progress, TimeElapsedColumn
 
+from notchproof.errors import BadInput
 from notchproof.storage.installed import TOP
 from notchproof.workflow.folder import Folder
 from notchproof.workflow.job_list import JobList
@@ -84,13 +85,15 @@ def _status(state: Path, jobs: JobList) -> dict[str, object]:
 
 
 def why_unfinished(folder: Folder, since: float) -> str:
-    """The most telling line that the logs hold."""
+    """The most telling line that the logs hold. Raises BadInput if a job refused its input."""
     main = folder.path / "logs" / "snakemake.log"
     if shutil.disk_usage(folder.path).free < 2**20:
         return f"the disk that holds {folder.path} is full. Free some space and run again."
     for log in sorted(main.parent.glob("**/*.log")):
         if log != main and log.stat().st_mtime >= since - 1:
             for line in log.read_text("utf-8", errors="replace").splitlines():
+                if line.startswith("refused: "):
+                    raise BadInput(f"{line.removeprefix('refused: ')} All solves are kept.")
                 if line.startswith("stopped: "):
                     return f"{line.removeprefix('stopped: ')} (see {log})"
     lines = main.read_text("utf-8", errors="replace").splitlines()

@@ -89,7 +89,9 @@ class Plan:
         self.project.check()
         _ = self.old
         meshes = (f"meshes/{each.case.id}.msh" for s in self.project.studies for each in s.entries)
-        assessed = (f"{each.table}.csv" for s in self.project.studies for each in s.assessments)
+        assessed = (
+            name for s in self.project.studies for each in s.assessments for name in each.files()
+        )
         self.folder.refuse_foreign([*TABLES, *REPORTS, *meshes, *assessed, *self._further_tables()])
 
     def _further_tables(self) -> Iterator[str]:
@@ -193,4 +195,4 @@ def _as_typed(path: Path) -> str:
 
 def optional_tables() -> list[str]:
     """The files that a run writes only if it has rows for them."""
-    return [*OPTIONAL, *(f"{each.table}.csv" for each in assessments().values())]
+    return [*OPTIONAL, *(name for each in assessments().values() for name in each.files())]

@@ -4,6 +4,8 @@ from collections.abc import Sequence
 
 from notchproof.compare.assessment import assessments
 from notchproof.compare.solved_study import SolvedStudy
+from notchproof.inputs.number_tables import PACKED
+from notchproof.solvers.cases.compatibility import digest
 from notchproof.solvers.interface.solver import solvers
 from notchproof.storage import fingerprints
 from notchproof.studies.project import Project
@@ -36,5 +38,11 @@ def _settings(study: Study) -> str:
     for key in ("limit", "envelope", "fit", "fatigue", *assessments()):
         if section := getattr(study.entry, key):
             given = section.model_dump(exclude_defaults=True).items()
-            settings |= {f"{key}.{name}": " ".join(str(value).split()) for name, value in given}
+            settings |= {f"{key}.{name}": _as_text(value) for name, value in given}
     return "; ".join(f"{name}: {value}" for name, value in settings.items())
+
+
+def _as_text(value: object) -> str:
+    if isinstance(value, dict) and PACKED in value:
+        return f"a table with the checksum {digest([value[PACKED], value['units']])[:8]}"
+    return " ".join(str(value).split())

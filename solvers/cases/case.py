@@ -208,12 +208,20 @@ class Case:
 
     def _tasks(self, source: type | None, of_residual: bool, solver: str) -> tuple[Task, ...]:
         """`source` is what they must give, if that is not the stress on the notch."""
-        specimen, size, known = self.specimen.without_residual_stress(), self.specimen.size, quantities()
+        specimen, size, known = (
+            self.specimen.without_residual_stress(),
+            self.specimen.size,
+            quantities(),
+        )
         if specimen.scales_with_load:
             specimen = specimen.at_unit_stress()
         request = Request(self.accuracy, recipe=self.recipe, algorithm=self.algorithm)
         if source:
-            names = tuple(name for name, each in known.items() if (each.reads, each.of_residual) == (source, of_residual))
+            names = tuple(
+                name
+                for name, each in known.items()
+                if (each.reads, each.of_residual) == (source, of_residual)
+            )
         if source is Intensity:
             request = replace(request, quantities=names, crack=rounded(specimen.crack_depth / size))
             request = replace(request, residual=self._residual_on_crack if of_residual else ())
@@ -249,7 +257,10 @@ class Case:
         depths, stresses = zip(*specimen.residual_stress, strict=True)
         count = min(bisect.bisect_left(depths, tip), len(depths) - 1)
         last = slice(count - 1, count + 1)
-        rows = [*specimen.residual_stress[:count], (tip, np.interp(tip, depths[last], stresses[last]))]
+        rows = [
+            *specimen.residual_stress[:count],
+            (tip, np.interp(tip, depths[last], stresses[last])),
+        ]
         return tuple(
             (rounded(depth / specimen.size), rounded(stress / specimen.reference_stress))
             for depth, stress in rows
@@ -268,18 +279,19 @@ class Case:
 
     @functools.cached_property
     def tasks(self) -> tuple[Task, ...]:
-        """Those with a crack in the model come last."""
+        """Those with a crack in the model come last, and of them, those under its own loads."""
         loaded = [case.tasks for member, case in self.members if member.is_loaded]
         groups = loaded if self.members else [*self.sources.values()]
         found = {task.key: task for task in itertools.chain(*groups)}
-        return tuple(sorted(found.values(), key=lambda task: task.request.crack))
+        return tuple(
+            sorted(found.values(), key=lambda e: (e.request.crack, not e.request.residual))
+        )
 
     @property
     def tasks_with_field(self) -> tuple[Task, ...]:
         """Those whose field is the case's: one for each of the loads that act together, or else
         the one with the crack, if any has it."""
         meshed = tuple(each for each in self.tasks if solvers()[each.solver].meshers)
-        meshed = tuple(each for each in meshed if not each.request.residual) or meshed
         meshed = tuple(each for each in meshed if each.specimen.dimension == 2) or meshed[-1:]
         return meshed if self.specimen.unit_loads() else meshed[-1:]
 

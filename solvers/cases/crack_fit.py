@@ -17,6 +17,7 @@ from notchproof.solvers.stress.peak import Peak
 
 PLACING = Request(3e-5, angle=0.015)  # as closely as FEM places a crack at the usual accuracy
 
+
 def crack_limit(specimen: Specimen) -> float:
     """The `crack` at which no ligament is left."""
     if specimen.crack_limit:
@@ -54,7 +55,9 @@ def _located(model: SectionModel) -> tuple[SectionModel, Peak]:
 
     try:
         if model.body.kind == "round":  # which FEM alone can crack
-            peak = solvers()[meshed_solvers()[0]].load("round")(model, PLACING, Limits()).solution.peak
+            peak = (
+                solvers()[meshed_solvers()[0]].load("round")(model, PLACING, Limits()).solution.peak
+            )
             return model, peak
         return locate_peak(model, Request.accuracy, Limits())[:2]
     except (ArithmeticError, RuntimeError) as error:

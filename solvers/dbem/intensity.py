@@ -63,7 +63,9 @@ class CrackPanels(PanelDiscretisation):
         for modes, lower_modes in zip(best_k, lower_k, strict=True):
             # K_I and K_II share their differences, as either alone can vanish by chance.
             size = math.hypot(*modes)
-            errors = ErrorParts(SAFETY_FACTOR * math.dist(modes, lower_modes)).covering(float(on_crack))
+            errors = ErrorParts(SAFETY_FACTOR * math.dist(modes, lower_modes)).covering(
+                float(on_crack)
+            )
             errors = errors.at_least(floors.DBEM.relative(request.accuracy) * size)
             errors = errors._replace(truncation=body.truncation_error * size)
             tips.append(Intensity(*(Estimate(k, errors, abs(k)) for k in modes.tolist())))
@@ -73,4 +75,6 @@ class CrackPanels(PanelDiscretisation):
             for field, k in ((lower, lower_k), (best, best_k))
         )
         estimates = estimate_all(request, governing)
-        return Solution(estimates, history=history, notes=contact_notes(tips, best.face_jumps, request))
+        return Solution(
+            estimates, history=history, notes=contact_notes(tips, best.face_jumps, request)
+        )

@@ -34,7 +34,11 @@ class Wall(NamedTuple):
 
 @dataclass(frozen=True)
 class Walls:
-    """The net section of a plane body, or of a round one, whose walls are then rings."""
+    """The net section of a plane body, or of a round one, whose walls are then rings.
+
+    Each wall keeps the share of the force that it had with no crack, as each side of a lug must
+    take half of the pin's.
+    """
 
     walls: tuple[Wall, ...]
     force: float  # per thickness, or per radian
@@ -42,7 +46,9 @@ class Walls:
     line: float | None = 0.0  # that the force acts along. None if symmetry takes its moment
     is_round: bool = False
     is_hinged: bool = False  # the section is made to carry the force's moment, so that counts
-    meaning: str = "force over the area that is left, or in bending, moment over its modulus"
+    meaning: str = (
+        "the cracked ligament's force over its area, plus any moment over the section's modulus"
+    )
 
     @staticmethod
     def under(load: str | None, width: float, *walls: Wall) -> "Walls":
@@ -50,15 +56,20 @@ class Walls:
         return Walls(walls, 0.0, width**2 / 6) if load == "bending" else Walls(walls, width)
 
     def stress(self, *axes: float) -> NetStress:
-        low, high, from_low, from_high = np.transpose(self.walls)
-        low, high = low + from_low * axes[0], high - from_high * axes[0]
-        area, first, second = (float((high**n - low**n).sum() / n) for n in (1, 2, 3))
+        start, end, from_low, from_high = np.transpose(self.walls)
+        low, high = start + from_low * axes[0], end - from_high * axes[0]
+        power = 2 if self.is_round else 1
+        whole, left = (end**power - start**power) / power, (high**power - low**power) / power
+        tension = self.force / float(whole.sum()) * float((whole / left).max())
         if self.is_round:
-            return NetStress(self.force / first)
+            return NetStress(tension)
+        area, first, second = (float((high**n - low**n).sum() / n) for n in (1, 2, 3))
         centroid = first / area
         modulus = (second - first * centroid) / max(high.max() - centroid, centroid - low.min())
-        nominal = self.force / area + self.moment / modulus
-        bending = 0.0 if self.line is None else self.force * abs(centroid - self.line) / modulus
+        nominal = tension + self.moment / modulus
+        if self.line is None or len(self.walls) > 1:
+            return NetStress(nominal)
+        bending = self.force * abs(centroid - self.line) / modulus
         return NetStress(nominal + bending) if self.is_hinged else NetStress(nominal, bending)
 
 
@@ -70,7 +81,7 @@ class PlateLessEllipse:
     thickness: float
     is_buried: bool
     is_bent: bool
-    meaning: str = Walls.meaning
+    meaning: str = "force over the area that is left, or moment over its modulus"
 
     def stress(self, *axes: float) -> NetStress:
         (depth, half_length), face = axes, self.thickness / 2

@@ -4,9 +4,9 @@ import abc
 from dataclasses import dataclass, replace
 from typing import Self
 
-from notchproof.meshes.specimens.base.residual_stress import TakesResidualStress
 from notchproof.errors import BadInput
 from notchproof.meshes.specimens.base.parameters import declare
+from notchproof.meshes.specimens.base.residual_stress import TakesResidualStress
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.quantity_names import K1, K2
 
@@ -16,7 +16,8 @@ INTENSITIES = (K1, K2)
 def check_crack_all_round(body: Specimen) -> None:
     if body.crack_depth and body.is_round and (load := body.values()["load"]) != "tension":
         raise BadInput(
-            f"a round body's crack runs all round it, and takes tension, but no {load} load.", "crack"
+            f"a round body's crack runs all round it, and takes tension, but no {load} load.",
+            "crack",
         )
 
 

@@ -113,7 +113,9 @@ def declare(
     """A dataclass field that is a parameter. `also` is a list with commas."""
     names = tuple(filter(None, also.split(", ")))
     dimension = LENGTH if kind == "length" else dimension
-    parameter = Parameter(kind, meaning, default, choices, since, dimension, names, columns=columns, row=row)
+    parameter = Parameter(
+        kind, meaning, default, choices, since, dimension, names, columns=columns, row=row
+    )
     unset = None if parameter.added else default
     return dataclasses.field(default=unset, metadata={"parameter": parameter})
 

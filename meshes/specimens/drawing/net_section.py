@@ -11,7 +11,7 @@ from notchproof.meshes.specimens.base.net_section import Wall, Walls
 
 NEAR = 1e-6  # of the body's size
 _U, _WEIGHTS = composite_rule(np.linspace(0, 1, 1001), 2)  # the line may cut a loaded piece
-MEANING = "force over area, plus moment over modulus, of all that the crack's line cuts"
+MEANING = f"{Walls.meaning}, where the section is all that the crack's line cuts"
 
 
 def walls_along(
@@ -30,11 +30,16 @@ def walls_along(
     load = next(filter(None, sides), None)
     if is_round and abs(direction[1]) < NEAR:
         rings = np.sort(mouth[0] + direction[0] * spans, axis=1) * size
-        is_cracked = [(n == own and direction[0] > 0, n == own and direction[0] < 0) for n in range(len(spans))]
-        walls = tuple(Wall(*a, *b) for a, b in zip(rings.tolist(), is_cracked, strict=True))
+        is_outward = direction[0] > 0
+        walls = tuple(
+            Wall(low, high, n == own and is_outward, n == own and not is_outward)
+            for n, (low, high) in enumerate(rings.tolist())
+        )
         force = abs(load[0]) * size**2 if load else 0.0
         return Walls(walls, force or 1.0, is_round=True, meaning=MEANING * bool(force))
-    walls = tuple(Wall(*each, n == own) for n, each in enumerate((spans * size).tolist()))
+    walls = tuple(
+        Wall(low, high, n == own) for n, (low, high) in enumerate((spans * size).tolist())
+    )
     if is_round or not (load and any(load)):
         return Walls(walls, 1.0, line=None, meaning="")
     force, moment = load[0] * size, load[1] * size**2

@@ -7,7 +7,7 @@ export function field({ name, label = name.replaceAll("_", " "), meaning = "", c
   const id = `field-${name}`;
   const input = choices.length
     ? element("select", {}, ...choices.map((each) => new Option(each, each === rest.default ? "" : each)))
-    : element("input", { placeholder: rest.default ?? "", maxLength: 200, spellcheck: false, autocapitalize: "off" });
+    : element("input", { placeholder: rest.default ?? "", maxLength: rest.longest ?? 200, spellcheck: false, autocapitalize: "off" });
   Object.assign(input, { id, name });
   // What a reset of the form comes back to.
   for (const option of input.options ?? []) option.defaultSelected = !option.value;

@@ -1,5 +1,5 @@
 // Turns an answer into elements.
-import { byId, element, folded, items, table } from "./elements.js";
+import { byId, element, folded, image, items, table } from "./elements.js";
 
 const span = (className, ...children) => element("span", { className }, ...children);
 const heading = (text) => element("h2", {}, text);
@@ -67,7 +67,8 @@ export function showAnswer(answer, version, onNotch) {
     ...answer.section_loads.length ? [plainTable("Sections", answer.section_loads)] : []);
   byId("results-title").hidden = !(answer.notches.length || answer.sections.length);
   byId("results").replaceChildren(results(answer.results));
-  byId("assessed").replaceChildren(...answer.sections.map(section));
+  byId("assessed").replaceChildren(...answer.sections.map(section),
+    ...answer.plots.map((plot) => element("figure", {}, image(plot), element("figcaption", {}, plot.caption))));
   byId("notes").replaceChildren(...items(answer.notes));
   byId("resultants").replaceChildren(
     ...titled("Loads and reactions", () => plainTable("Loads and reactions", answer.loads), answer.loads.length));

@@ -8,6 +8,7 @@ import time
 import traceback
 from pathlib import Path
 
+from notchproof.errors import BadInput
 from notchproof.threads import ONE_THREAD
 from notchproof.workflow.job_list import JobList
 from notchproof.workflow.lock import end_with_the_run
@@ -25,6 +26,9 @@ def main(rule: str, output: str) -> None:
         gc.enable()
         job.run(state, JobList.read(state), state / output)
         print(f"{rule} took {time.perf_counter() - started:.2f} s", file=sys.stderr)
+    except BadInput as error:
+        print(f"refused: {error}", file=sys.stderr)
+        sys.exit(2)
     except Exception as error:
         print(f"stopped: {error or type(error).__name__}", file=sys.stderr)
         traceback.print_exc()

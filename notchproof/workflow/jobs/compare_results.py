@@ -123,7 +123,7 @@ def _publish_meshes(folder: Folder, store: Store, cases: list[Case]) -> list[str
     tasks = {
         f"meshes/{case.id}.msh": task
         for case in sorted(cases, key=lambda each: -each.accuracy)
-        for task in sorted(case.tasks, key=lambda each: not each.request.residual)
+        for task in case.tasks
         if solvers()[task.solver].meshers
     }
     names, written = list(tasks), []

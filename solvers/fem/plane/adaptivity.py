@@ -45,7 +45,9 @@ def solve(
     """Starts from `mesh`, which `first_mesh` made."""
     model = held_uncracked(model, request, limits)
     solved = _solved(model, request, limits, mesh)
-    solution = replace(solved.solution, reactions=() if request.residual else reactions(solved.field))
+    solution = replace(
+        solved.solution, reactions=() if request.residual else reactions(solved.field)
+    )
     return replace(solved, solution=solution, field=in_place(solved.field))
 
 

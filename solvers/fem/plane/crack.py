@@ -52,7 +52,9 @@ class PlacedCrack:
         history = (lower.dofs, max(lower_k)), (best.dofs, governing.opening.value)
         jumps = np.vstack([face_jumps(best, tip)[1].reshape(-1, 2) for tip in body.crack_fronts])
         estimates = estimate_all(request, governing)
-        return Solved(Solution(estimates, history=history, notes=contact_notes(tips, jumps, request)))
+        return Solved(
+            Solution(estimates, history=history, notes=contact_notes(tips, jumps, request))
+        )
 
     def _at(
         self, tip: CrackTip, best: SectionField, lower: SectionField

@@ -49,7 +49,7 @@ def by_interaction(field: SectionField, tip: CrackTip) -> Array:
     if field.formulation.axisymmetric:
         found += _of_body_force(field, tip, weight, np.flatnonzero(ramp.min(1) < 1))
     found[0] += _of_face_pressure(field, tip, weight)
-    return found
+    return np.asarray(found)
 
 
 def _constants_at_tip(field: SectionField) -> tuple[float, float]:

@@ -7,21 +7,25 @@ round the path that a formula predicts, and is interpolated between.
 import functools
 import itertools
 import math
-from dataclasses import replace
+from dataclasses import dataclass, replace
 
 import numpy as np
 import scipy  # which loads each of its parts on first use
 
 from notchproof.dimensions import rounded
-from notchproof.fatigue.integrator import (
+from notchproof.fatigue.growth.integrator import (
+    THRESHOLD,
     End,
+    Front,
     GrowingCrack,
     GrowthPath,
     Intensities,
-    chebyshev_points,
 )
-from notchproof.fatigue.life import Life, Paris
+from notchproof.fatigue.growth.k_curve import chebyshev_points
+from notchproof.fatigue.growth.laws import Law
+from notchproof.fatigue.growth.life import Life, LifeProblem, check_rates, life_along, no_life
 from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.specimens.base.net_section import NetSection
 
 THROUGH = 0.95  # of the way to the back face or the edge, at which a life ends
 SLENDER = 0.07, 4.0  # the depth over the half length, beyond which a life is not followed
@@ -31,33 +35,44 @@ FORMULA_EXCESS = 1.2  # a formula may be a fifth too high, and would reach the t
 # The intervals between the sizes that are solved, by the greatest span that each serves.
 INTERVALS = {2.5: 4, 4.5: 6, 9.0: 8, math.inf: 12}
 LAST_SIZE = 60.0  # beyond any end
+STEPS = 21
 
 
-class Ellipse(GrowingCrack[Paris]):
+@dataclass(frozen=True)
+class Ellipse(GrowingCrack):
+    problem: LifeProblem
+    section: NetSection
+
     tolerance = 1e-6  # its K is known to 1 % or so, and a formula is slow to evaluate
 
     def path(
-        self, k: Intensities, last_size: float = LAST_SIZE, tougher: float = 1.0
+        self, k: Intensities, last_size: float = LAST_SIZE, toughness: float = 0.0
     ) -> GrowthPath:
-        last, (back, edge), axes = self.law.last, self.limits, self.axes
-        deepest = last or THROUGH * back
+        last, longest, (back, edge) = self.problem.last, self.problem.last_half_length, self.limits
         ends: dict[str, End] = {
-            "last" if last else "ligament": lambda logits: axes(logits)[0] - deepest,
-            "edge": lambda logits: axes(logits)[1] - THROUGH * edge,
-            "slender": lambda logits: SLENDER[0] - np.divide(*axes(logits)),
+            "last" if last else "ligament": lambda axes: axes[0] - (last or THROUGH * back),
+            "last_half_length" if longest else "edge": lambda axes: (
+                axes[1] - (longest or THROUGH * edge)
+            ),
+            "slender": lambda axes: SLENDER[0] - axes[0] / axes[1],
         }
-        return self.grow(k, last_size, ends, tougher)
+        return self.grow(Front(k), last_size, ends | self.problem.yielding(self.section), toughness)
 
-    def life(self, name: str, k: Intensities, last_size: float = LAST_SIZE) -> Life:
+    def life(
+        self, name: str, k: Intensities, last_size: float = LAST_SIZE, is_best: bool = False
+    ) -> Life:
+        """Its error is only that of integrating a spectrum. The curve that `is_best` must keep
+        within a table of rates."""
         path = self.path(k, last_size)
-        life = Life(name, 0.0, 0.0, self.first[0], 0.0, path.end or "unsolved", self.first[1])
-        if path.end != "critical":
-            states = path.state(np.linspace(*path.sizes, 21)).T
-            steps = tuple((float(s[-1]), *map(rounded, self.axes(s[:-1]).tolist())) for s in states)
-            cycles, depth, half_length = steps[-1]
-            depth = self.law.last if self.law.last and path.end == "last" else depth
-            life = replace(life, cycles=cycles, crack=depth, half_length=half_length, steps=steps)
-        return self.law.started(life, k(self.start)[-1])
+        if is_best:
+            check_rates(path, self, Front(k))
+        life = life_along(path, self, Front(k), self.problem, name, STEPS)
+        life = life.within([life], self.error_of(path, Front(k)))
+        depth = self.problem.last if self.problem.last and path.end == "last" else life.crack
+        return replace(life, crack=depth, end=path.end or "unsolved")
+
+    def with_law(self, law: Law) -> "Ellipse":
+        return replace(self, rate=replace(self.rate, law=law))
 
 
 class Corridor:
@@ -65,11 +80,17 @@ class Corridor:
 
     def __init__(self, ellipse: Ellipse, formula: Intensities, scale: Intensities) -> None:
         self.ellipse, self.scale = ellipse, scale
-        first, last = ellipse.path(formula, tougher=FORMULA_EXCESS).sizes
-        last += MARGIN
+        # The real crack may grow on where the formula's becomes unstable, or stops.
+        law, toughness = ellipse.rate.law, FORMULA_EXCESS * ellipse.rate.toughness
+        law = replace(law, toughness=FORMULA_EXCESS**3 * law.toughness)
+        for planned in map(ellipse.with_law, (law, replace(law, threshold=0.0))):
+            first, last = planned.path(formula, toughness=toughness).sizes
+            last += MARGIN
+            if (path := planned.grow(Front(formula), last, {}, math.inf)).end != THRESHOLD:
+                break
         intervals = next(count for span, count in INTERVALS.items() if last - first <= span)
         self.sizes = chebyshev_points(first, last, intervals)
-        depths, lengths, _ = ellipse.grow(formula, last, {}, math.inf).state(self.sizes)
+        depths, lengths, _ = np.transpose([*map(path.state, self.sizes)])
         # The middle is a polynomial too, so that K is smooth in the corridor's own terms.
         self.middle = np.polynomial.Chebyshev.fit(self.sizes, depths - lengths, intervals)
         shapes = [(size, self.middle(size) + each) for size in self.sizes for each in SHAPES]
@@ -84,7 +105,7 @@ class Corridor:
         """`solved` is [crack, angle, K or its error]. The life's error is the most that it moves
         with K at either end of its error bar, at each of the two ends of the front."""
         if np.isnan(solved).any():
-            return Life(name, math.nan, math.nan, end="unknown")
+            return no_life(name, "unknown", self.ellipse.problem)
         scales = np.array([*map(self.scale, self.logits)])[..., None]
         table = (solved / scales).reshape(len(self.sizes), len(SHAPES), -1, 2)
         # Every second size alone gives a curve of lower degree.
@@ -106,10 +127,7 @@ class Corridor:
         ends = ((0, 0), *itertools.product((1, -1), repeat=2))
         signs = (np.linspace(first, last, table.shape[2]) for first, last in ends)
         found, *others = (
-            self.ellipse.life(name, functools.partial(k, each), self.sizes[-1]) for each in signs
+            self.ellipse.life(name, functools.partial(k, each), self.sizes[-1], not each.any())
+            for each in signs
         )
-        error, crack, length = (
-            max(abs(getattr(each, part) - getattr(found, part)) for each in others)
-            for part in ("cycles", "crack", "half_length")
-        )
-        return replace(found, error=error, crack_error=crack, half_length_error=length)
+        return found.within(others, found.error)

@@ -1,0 +1,117 @@
+"""The tables that a life may have: its spectrum, its rates, and a test's crack lengths."""
+
+from collections.abc import Callable, Mapping
+from dataclasses import replace
+
+import numpy as np
+
+from notchproof.dimensions import INTENSITY, LENGTH, RATIO, Dimension
+from notchproof.errors import BadInput
+from notchproof.fatigue.growth.spectrum import Spectrum
+from notchproof.inputs.headers import Field, usual
+from notchproof.inputs.number_tables import Layout, Numbers
+
+_CYCLES = Field(
+    "cycles",
+    usual("N, n, count, counts, number of cycles, no of cycles, occurrences, Lastspiele, Anzahl"),
+    whole=True,
+)
+BLOCKS = (
+    Field(
+        "max",
+        usual(
+            "maximum, max stress, maximum stress, Smax, σmax, sigma max, peak, Pmax, Fmax, max "
+            "load, max force"
+        ),
+    ),
+    Field(
+        "min",
+        usual(
+            "minimum, min stress, minimum stress, Smin, σmin, sigma min, valley, Pmin, Fmin, min "
+            "load, min force"
+        ),
+    ),
+    _CYCLES,
+)
+HISTORY = (Field("stress", usual("S, σ, sigma, nominal stress, load, force, Spannung")),)
+RATES = (
+    Field(
+        "delta_k",
+        usual(
+            "ΔK, ∆K, dK, DK, delta K, K range, stress intensity range, stress intensity factor "
+            "range"
+        ),
+    ),
+    Field("rate", usual("da/dN, dadN, growth rate, crack growth rate")),
+)
+LAYOUTS = {
+    "spectrum": Layout("spectrum", (BLOCKS, HISTORY)),
+    "rates": Layout("table of rates", (RATES,)),
+    "measured": Layout(
+        "test", ((Field("crack", usual("a, c, crack length, crack depth, half length")), _CYCLES),)
+    ),
+}
+
+
+def _as_blocks(table: Numbers) -> Numbers:
+    """A history is counted."""
+    if not np.ptp(
+        table.values if len(table.names) == 1 else table.values[:, :2],
+        0 if len(table.names) == 1 else 1,
+    ).any():
+        raise BadInput("the load never changes, so it has no cycle.")
+    if len(table.names) == 1:
+        levels = Spectrum.counted(table.values[:, 0])
+        values = np.column_stack([levels.highs, levels.lows, levels.counts])
+        return Numbers(
+            tuple(each.name for each in BLOCKS), values, (*table.units * 2, ""), table.label
+        )
+    if bool(table.units[0]) != bool(table.units[1]) and table.values[:, :2].any(0).all():
+        raise BadInput("only one of max and min has a unit. Give the other its own.")
+    dimensions = [*(table.dimension_of(each) for each in (0, 1)), RATIO]
+    highs, lows, counts = table.in_units({"length": "mm", "stress": "MPa"}, dimensions).T
+    for row in np.flatnonzero(highs < lows)[:1]:
+        high, low = table.values[row, :2]
+        raise table.error(row, f"max ({high:g}) is below min ({low:g}). Swap them, or correct one.")
+    for row in np.flatnonzero(counts <= 0)[:1]:
+        raise table.error(row, f"cycles must be greater than 0, but is {counts[row]:g}.")
+    return table
+
+
+def _rising(table: Numbers) -> Numbers:
+    """Both of its columns, from its first row or from its last."""
+    if len(table.values) < 2:
+        raise BadInput("it needs at least two rows.")
+    sign = -1 if (table.values[0] > table.values[-1]).all() else 1
+    for row, column in np.argwhere(sign * np.diff(table.values, axis=0) <= 0)[:1]:
+        before, here = table.values[row : row + 2, column]
+        raise table.error(
+            row + 1,
+            f"{' and '.join(table.names)} must rise together, but {table.names[column]} goes from "
+            f"{before:g} to {here:g}. Sort the rows, and smooth any scatter.",
+        )
+    return replace(table, values=table.values[::sign], rows=table.rows[::sign])
+
+
+def _as_rates(table: Numbers) -> Numbers:
+    for row, column in np.argwhere(table.values <= 0)[:1]:
+        advice = "A `threshold` says where growth stops."
+        raise table.error(row, f"{table.names[column]} must be greater than 0. {advice}")
+    return _rising(table)
+
+
+# Each refuses a bad table, and gives it as it is used.
+PREPARED: dict[str, Callable[[Numbers], Numbers]] = {
+    "spectrum": _as_blocks,
+    "rates": _as_rates,
+    "measured": _rising,
+}
+
+
+def dimensions_of(key: str, load: Dimension) -> Mapping[str, Dimension]:
+    """Of a table's columns."""
+    return {
+        "spectrum": {"max": load, "min": load, "cycles": RATIO, "stress": load},
+        "rates": {"delta_k": INTENSITY, "rate": LENGTH},
+        "measured": {"crack": LENGTH, "cycles": RATIO},
+    }[key]

@@ -1,0 +1,1 @@
+"""Fatigue crack growth: the laws, the loads, and the integrator."""
