@@ -37,6 +37,7 @@ bench: .venv/ready
 	$(BIN)/python -m pip install --quiet ngsolve
 	$(BIN)/python benchmarks/speed.py
 	$(BIN)/python benchmarks/shaft_speed.py
+	$(BIN)/python benchmarks/spectrum_speed.py
 	$(BIN)/python benchmarks/solid_speed.py
 	$(BIN)/python benchmarks/large_solids.py
 	$(BIN)/python benchmarks/scale.py

@@ -517,6 +517,138 @@ studies:
     units: {length: mm, stress: MPa}
     life: {first: 0.5, toughness: 1000, ratio: 0.1, c: 3e-12, m: 3, stress_range: 90}
 
+  # NASGRO's solutions and Bueckner's weight function, in K and in the life. The lives' constants
+  # are typical of an aluminium alloy or of a steel, and only examples.
+
+  nasgro-lug:
+    about: NASGRO's lug with one crack. The share is of the ligament.
+    specimen: lug
+    set: {width: 40, hole: 40 * d_over_W, crack: share * 20 * (1 - d_over_W)}
+    variables:
+      share: &shares [0.02, 0.1, 0.25, 0.5, 0.7, 0.85]
+      d_over_W: [0.2, 0.3, 0.4, 0.5, 0.6, 0.7]
+    quantities: [k1]
+    limit: {formula: nasgro-lug, over: share, tolerance: 5%}
+
+  nasgro-lug-life:
+    about: What that solution's error does to a life, from 2 % of the ligament to 70 %.
+    specimen: lug
+    set: {width: 40, hole: 40 * d_over_W}
+    variables: {d_over_W: [0.2, 0.3, 0.4, 0.5, 0.6, 0.7], ligament: 20 * (1 - d_over_W)}
+    quantities: [k1]
+    units: &metric {length: mm, stress: MPa}
+    life: &along-ligament
+      {first: 0.02 * ligament, last: 0.7 * ligament, c: 3e-12, m: 3, stress_range: 40,
+       formulas: [nasgro-lug]}
+
+  nasgro-loaded-hole:
+    about: NASGRO's hole with a pin and a bypass stress, and one crack.
+    specimen: holed-plate
+    set: &loaded-hole
+      width: 40
+      semi_across: 20 * d_over_W
+      semi_along: semi_across
+      bearing: bearing_over_bypass
+      crack: share * 20 * (1 - d_over_W)
+    variables:
+      share: *shares
+      d_over_W: [0.1, 0.25, 0.5]
+      bearing_over_bypass: [1, 10]
+    quantities: [k1]
+    limit: {formula: nasgro-loaded-hole, over: share, tolerance: 5%}
+
+  nasgro-loaded-hole-life:
+    about: What that solution's error does to a life, from 2 % of the ligament to 70 %.
+    specimen: holed-plate
+    set: {<<: *loaded-hole, crack: 0.02 * ligament}
+    variables:
+      d_over_W: [0.1, 0.25, 0.5]
+      bearing_over_bypass: [1, 10]
+      ligament: 20 * (1 - d_over_W)
+    quantities: [k1]
+    units: *metric
+    life: {<<: *along-ligament, stress_range: 10, formulas: [nasgro-loaded-hole]}
+
+  bueckner-residual: &residual-strip
+    about: >-
+      The weight function on a residual stress that balances itself: tension at the faces, and
+      compression in the middle. Its shape is made up.
+    specimen: cracked-strip
+    set: {width: 10, load: tension, residual: &balanced [[0, 200], [3, -85.714], [7, -85.714], [10, 200]]}
+    sweep: &depths {crack: [0.1, 0.3, 1, 2, 3, 4, 5]}
+    quantities: [k1_residual]
+
+  bueckner-residual-weld:
+    <<: *residual-strip
+    about: The same at the toe of a cruciform joint, which the weight function takes for a strip.
+    specimen: weld-fillet
+    set: &stressed-weld
+      {thickness: 10, height: 7, length: 10, radius: 1, angle: 45, stem: 20, residual: *balanced}
+
+  bueckner-residual-life: &residual-life
+    about: What the weight function does to a life under that stress, in the strip.
+    specimen: cracked-strip
+    set: {width: 10, load: tension, residual: *balanced}
+    quantities: [k1, k1_bueckner]
+    units: *metric
+    life: {first: 0.1, last: 4, law: walker, c: 3e-13, m: 3, gamma: 0.5, stress_range: 100}
+
+  bueckner-residual-weld-life:
+    <<: *residual-life
+    about: The same at that joint.
+    specimen: weld-fillet
+    set: *stressed-weld
+
+  ring-crack:
+    about: A crack all round a bar, from the root of a groove.
+    specimen: notched-bar
+    set: {section: round, load: tension, large: 20, small: 16, radius: 1, crack: a_over_rho}
+    variables: {a_over_rho: [0.01, 0.03, 0.1, 0.3, 1]}
+    quantities: [k1]
+
+  # Virkler, Hillberry and Goel's 68 panels of 2024-T3 (1979), predicted with constants that others
+  # published for that alloy. docs/validation.md has the sources of both.
+
+  virkler-forman: &virkler
+    about: Virkler's mean curve by Forman's law, with Schwarmann's constants.
+    specimen: cracked-strip
+    set: {width: 152.4, place: centre, load: tension}
+    quantities: [k1]
+    units: *metric
+    life:
+      <<: &virkler-test
+        first: 9
+        last: 49.8
+        stress_range: 48.28
+        ratio: 0.2
+        c_units: m MPa
+        measured:
+          [[11, 53500], [13, 88000], [17, 135400], [20, 159500], [26, 194500], [33, 222400],
+           [39, 238900], [49.8, 253700]]
+      law: forman
+      c: 7.13e-9
+      m: 2.7
+      toughness: 71.3 MPa√m
+
+  virkler-walker:
+    <<: *virkler
+    about: The same by Walker's law. Its constants are recalled from Dowling's book, and unconfirmed.
+    life: {<<: *virkler-test, law: walker, c: 1.42e-11, m: 3.59, gamma: 0.68}
+
+  virkler-nasgro:
+    <<: *virkler
+    about: >-
+      The same by the NASGRO equation, with constants that their source calls approximate. The
+      toughness is that of a sheet 2.54 mm thick, from K_Ic = 33 MPa√m.
+    life:
+      {<<: *virkler-test, law: nasgro, c: 1.5e-10, m: 3.2, p: 0.25, q: 1, alpha: 2, c_th: 2,
+       threshold: 4.3 MPa√m, toughness: 81.74 MPa√m}
+
+  virkler-paris:
+    <<: *virkler
+    about: The same by Paris's law. Its constants were fitted to this curve, so it is no prediction.
+    life: {<<: *virkler-test, c: 8.85e-11, m: 2.869}
+
   # Solids. No second solver takes one, so the first two studies check them against sections.
 
   solid-shoulder:

@@ -32,7 +32,16 @@ from notchproof.solvers.interface.request import Limits
 from notchproof.solvers.interface.solver import own_solvers, solvers
 from notchproof.studies.solving import remembering
 
-from random_cases import cracks, ellipses, parts, random_cases, solids, stress_states
+from random_cases import (
+    cracks,
+    ellipses,
+    parts,
+    random_cases,
+    ring_cracks,
+    solids,
+    stress_states,
+    stressed_cracks,
+)
 from random_parts import drawn_parts
 from random_shafts import combined_keyseats, shafts
 
@@ -215,6 +224,8 @@ def main() -> None:
     parser.add_argument("--shafts", type=int, default=80)
     parser.add_argument("--keyseats", type=int, default=6)
     parser.add_argument("--cracks", type=int, default=160)
+    parser.add_argument("--residuals", type=int, default=160)
+    parser.add_argument("--rings", type=int, default=60)
     parser.add_argument("--solids", type=int, default=40)
     parser.add_argument("--sections", type=int, default=120)
     parser.add_argument("--ellipses", type=int, default=8)
@@ -244,6 +255,10 @@ def main() -> None:
     )
     of_k = functools.partial(trials, only=["k1", "k2"], truth_by="dbem")
     runs["The cracks"] = of_k, itertools.islice(cracks(arguments.seed), arguments.cracks)
+    stressed = itertools.islice(stressed_cracks(arguments.seed), arguments.residuals)
+    runs["The residual stresses"] = functools.partial(usual, only=["k1_residual"]), stressed
+    rings = itertools.islice(ring_cracks(arguments.seed), arguments.rings)
+    runs["The cracks all round a bar"] = functools.partial(usual, only=["k1"]), rings
     some_solids = itertools.islice(solids(arguments.seed), arguments.solids)
     runs["The solids"] = both_solid_trials, some_solids
     sections = (each(arguments.seed) for each in (random_cases, parts, drawn_parts))

@@ -303,6 +303,28 @@ class Dice:
         fraction = self.pick(self.size(0.002, 0.5), self.size(0.1, 0.5), 1 - self.size(0.02, 0.5))
         return name, parameters | {"crack": float(f"{fraction * limit:.3g}")}
 
+    def stressed_crack(self, number: int) -> tuple[str, dict[str, Any]]:
+        """With a residual stress that has kinks, or jumps, which may crowd at the mouth."""
+        name, parameters = self.cracked(number)
+        inner = np.sort(self.random.uniform(size=self.random.integers(1, 8)) ** self.pick(1, 3))
+        depths = parameters["crack"] * np.array([0, *np.repeat(inner, self.pick(1, 1, 2)), 1.01])
+        rows = np.transpose([depths, self.random.normal(size=len(depths))]).round(9).tolist()
+        return name, parameters | {"residual": rows}
+
+    def ring_crack(self, number: int) -> tuple[str, dict[str, Any]]:
+        small = self.size(0.3, 0.95)
+        bore = self.pick(0, 0, small * self.size(0.1, 0.9))
+        fraction = self.pick(self.size(0.002, 0.5), 1 - self.size(0.02, 0.5))
+        bar = {"section": "round", "load": "tension", "large": 1, "small": small, "bore": bore}
+        crack = {
+            "crack": float(f"{fraction * (small - bore) / 2:.3g}"),
+            "poisson": self.size(0.1, 0.49),
+        }
+        return "notched-bar", bar | crack | {
+            "radius": self.size(0.005, 0.5),
+            "angle": self.pick(0, 60),
+        }
+
     def solid(self, number: int) -> tuple[str, dict[str, Any]]:
         load = self.pick("tension", "bending", "torsion")
         hole, width, thickness = self.size(0.04, 0.6), self.size(0.15, 0.4), self.size(0.03, 0.8)
@@ -362,6 +384,14 @@ def parts(seed: int) -> Iterator[Specimen]:
 
 def cracks(seed: int) -> Iterator[Specimen]:
     return built(Dice(seed).cracked)
+
+
+def stressed_cracks(seed: int) -> Iterator[Specimen]:
+    return built(Dice(seed).stressed_crack)
+
+
+def ring_cracks(seed: int) -> Iterator[Specimen]:
+    return built(Dice(seed).ring_crack)
 
 
 def solids(seed: int) -> Iterator[Specimen]:

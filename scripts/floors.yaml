@@ -23,6 +23,10 @@ studies:
     specimen: cracked-strip
     set: {width: 20, load: tension}
     life: {first: 1, last: 8, c: 3e-13, m: 3, stress_range: 80}
+  spectrum:
+    specimen: cracked-strip
+    set: {width: 20, load: tension, residual: [[0, 50], [20, -50]]}
+    life: {first: 1, last: 2, law: walker, c: 3e-13, m: 3, gamma: 0.5, spectrum: [0, 80, 20, 60]}
   drawing:
     specimen: outline
     set:

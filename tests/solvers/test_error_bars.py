@@ -85,6 +85,20 @@ def test_a_seeded_sample_of_cracks(number):
         assert each.excess <= 1
 
 
+@pytest.mark.slow
+@pytest.mark.parametrize("number", range(4))
+@pytest.mark.parametrize(
+    ("draw", "quantity"),
+    [(random_cases.stressed_cracks, "k1_residual"), (random_cases.ring_cracks, "k1")],
+)
+def test_a_seeded_sample_of_residual_stresses_and_of_cracks_all_round(draw, quantity, number):
+    (specimen,) = itertools.islice(draw(seed=3), number, number + 1)
+    trials = error_bars.trials(specimen, accuracies=(1e-3,), only=[quantity])
+    assert any(each.decided for each in trials)
+    assert {each.result.status for each in trials} == {"ok"}
+    assert max(each.excess for each in trials) <= 1
+
+
 FLAT = {"section": "flat", "large": 1}
 V_NOTCH = {"load": "tension", "small": 0.811, "radius": 0.0155, "angle": 30.5, "poisson": 0.02}
 BLUNT = {"load": "bending", "small": 0.862, "radius": 0.462, "sides": 1, "poisson": 0}

@@ -231,7 +231,7 @@ def test_a_stored_config_keeps_its_own_k1_and_crack():
         ("holed-plate", HOLE | {"crack": 1, "cracks": 3}, "1 or 2"),
         ("holed-plate", HOLE | {"crack": 1, "ikeda_e": 2, "ikeda_g": 1}, "isotropic"),
         ("notched-bar", NOTCH | {"crack": 3, "cracks": 2}, "meets the other crack"),
-        ("notched-bar", NOTCH | {"crack": 1, "section": "round"}, "section: flat"),
+        ("notched-bar", NOTCH | {"crack": 3, "section": "round"}, "reaches the axis"),
         ("notched-bar", NOTCH | {"crack": 1, "cracks": 2, "sides": 1}, "two notches"),
         ("cracked-strip", STRIP | {"crack": 1, "place": "centre"}, "half of a centre crack"),
         ("cracked-strip", STRIP | {"crack": 1, "place": "both-edges"}, "the other crack"),

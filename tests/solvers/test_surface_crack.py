@@ -6,12 +6,12 @@ from dataclasses import replace
 
 import numpy as np
 import pytest
+from growth_problems import problem
 from scipy.integrate import solve_ivp
 
 import notchproof
-from notchproof.compare.ellipse_growth import EllipseGrowth
 from notchproof.compare.formulas.ellipses import irwin, newman_raju
-from notchproof.fatigue.life import Paris
+from notchproof.compare.growth.ellipse import EllipseGrowth
 from notchproof.meshes.meshing.crack_front.tube import Tube
 from notchproof.meshes.specimens.surface_crack import SurfaceCrack
 from notchproof.solvers.cases.case import Case
@@ -163,7 +163,8 @@ def test_a_life_on_a_known_k_meets_a_direct_integration_within_its_error_bar(loa
         max_step=2e4,
     )
     growth = EllipseGrowth(
-        Case.build(first), Paris(0.5, last, 1e-12, 3, 100, "mm", "MPa", toughness)
+        Case.build(first),
+        problem(first=0.5, last=last, c=1e-12, m=3, stress_range=100, toughness=toughness),
     )
     life, by_formula = growth.lives(lambda c: (Result("fem", "k1", known(c.specimen), 0, "ok"),))
     assert life.end == ("last" if last else "toughness")

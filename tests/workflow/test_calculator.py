@@ -186,7 +186,7 @@ def test_a_solve_that_meets_a_limit_names_no_setting_that_the_page_lacks():
         assert not re.search("max_elements|solvers", str(reworded(found, None)["answer"]["faults"]))
 
 
-@pytest.mark.parametrize("key", ["fatigue.tests", "life.spectrum", "cases", "units.file"])
+@pytest.mark.parametrize("key", ["fatigue.tests", "life.encoding", "cases", "units.file"])
 def test_an_address_takes_no_key_that_could_name_a_file(key):
     with pytest.raises(BadInput, match="unknown"):
         Query.of((TYPED | {key: "tests.csv"}).items())

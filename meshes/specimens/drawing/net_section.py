@@ -44,8 +44,11 @@ def walls_along(
         return Walls(walls, 1.0, line=None, meaning="")
     force, moment = load[0] * size, load[1] * size**2
     ends = mouth + spans.reshape(-1, 1) * direction
-    mirrors = outline.mirrors().items()
-    if any(np.abs(ends[:, axis] - place).min() < NEAR for axis, place in mirrors):
+    # Where the section runs on into its mirror image, the two moments cancel.
+    if any(
+        abs(direction[axis]) > 0.5**0.5 or np.abs(ends[:, axis] - place).min() < NEAR
+        for axis, place in outline.mirrors().items()
+    ):
         return Walls(walls, abs(force), line=None, meaning=MEANING)
     centroid = float(np.average(spans.mean(1), weights=np.diff(spans)[:, 0])) * size
     return Walls(walls, abs(force), abs(moment - force * centroid), centroid, meaning=MEANING)

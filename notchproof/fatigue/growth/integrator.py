@@ -164,6 +164,8 @@ class GrowingCrack:
         options: dict[str, Any] = {"rtol": tolerance, "atol": tolerance / 100, "max_step": longest}
         options |= {"events": [*map(event, stops.values())], "dense_output": True}
         span = (float(start[:-1].sum()), last_size)
+        if STAGE in stops and span[0] < span[1]:  # most stages end within one step
+            options["first_step"] = min(longest / 2, span[1] - span[0])
         solved = scipy.integrate.solve_ivp(slopes, span, start / scale, **options)
         ends = (name for name, at in zip(stops, solved.t_events, strict=True) if len(at))
         # Its steps shrink to nothing only where the rate does.

@@ -8,7 +8,7 @@ import abc
 import functools
 import math
 from dataclasses import MISSING, dataclass, field, fields
-from typing import ClassVar, NamedTuple
+from typing import ClassVar
 
 import numpy as np
 from numpy.polynomial.polynomial import polyval
@@ -19,14 +19,15 @@ INTRINSIC_CRACK = 0.0381  # a₀ of NASGRO's threshold, in mm
 TINY = 1e-12  # keeps a rate finite where the crack is unstable, or closed
 
 
-class Cycles(NamedTuple):
+@dataclass(frozen=True)
+class Cycles:
     """The crack tip's K in some cycles of load."""
 
     delta_k: Array  # K_max − K_min, the part below 0 included
     k_max: Array
     crack: Array  # in mm
 
-    @property
+    @functools.cached_property
     def ratio(self) -> Array:
         """R = K_min / K_max. Of a cycle that does not open the crack, it is very negative."""
         opening = np.maximum(self.k_max, TINY * (self.delta_k + TINY))
@@ -44,11 +45,15 @@ class Law(abc.ABC):
 
     @abc.abstractmethod
     def growing_rate(self, cycles: Cycles) -> Array:
-        """da/dN, where the crack opens and ΔK is above the threshold."""
+        """da/dN, where the crack opens and ΔK is well above the threshold."""
 
     def least_range(self, cycles: Cycles) -> Array | float:
         """The threshold of each cycle."""
         return self.threshold
+
+    def fading(self, excess: Array) -> Array | float:
+        """The factor on the rate near the threshold, from 1 − ΔK_th/ΔK."""
+        return 1.0
 
     def margin(self, cycles: Cycles) -> Array:
         """By what fraction of its ΔK each cycle grows the crack. Below 0, it does not."""
@@ -58,8 +63,10 @@ class Law(abc.ABC):
         )
 
     def rate(self, cycles: Cycles) -> Array:
+        excess = 1 - self.least_range(cycles) / np.maximum(cycles.delta_k, TINY)
+        grows = (excess >= 0) & (cycles.k_max > 0) & (cycles.delta_k > 0)
         with np.errstate(over="ignore"):
-            return np.where(self.margin(cycles) >= 0, self.growing_rate(cycles), 0.0)
+            return np.where(grows, self.growing_rate(cycles) * self.fading(excess.clip(0)), 0.0)
 
     @property
     def span(self) -> tuple[float, float]:
@@ -174,11 +181,11 @@ class Nasgro(Law):
     def growing_rate(self, cycles: Cycles) -> Array:
         ratio = cycles.ratio
         effective = (1 - self.opening(ratio)) / (1 - ratio) * cycles.delta_k
-        near_threshold = 1 - self.least_range(cycles) / np.maximum(cycles.delta_k, TINY)
         reserve = np.maximum(1 - cycles.k_max / self.toughness, TINY)
-        return np.asarray(
-            self.c * effective**self.m * near_threshold.clip(0) ** self.p / reserve**self.q
-        )
+        return np.asarray(self.c * effective**self.m / reserve**self.q)
+
+    def fading(self, excess: Array) -> Array:
+        return np.asarray(excess**self.p)
 
 
 @dataclass(frozen=True, kw_only=True)

@@ -79,5 +79,10 @@ class Spectrum:
         if not 0 < life < MANY_REPEATS * self.cycles:
             return [self]
         count = min(len(self.counts), MOST_STAGES // math.ceil(life / self.cycles))
-        parts = (np.array_split(each, count) for each in (self.highs, self.lows, self.counts))
-        return [Spectrum(*each) for each in zip(*parts, strict=True)]
+        return _split(self, count)
+
+
+@functools.lru_cache(maxsize=4)  # so that each part is binned once, for all the curves of K
+def _split(whole: Spectrum, count: int) -> list[Spectrum]:
+    parts = (np.array_split(each, count) for each in (whole.highs, whole.lows, whole.counts))
+    return [Spectrum(*each) for each in zip(*parts, strict=True)]

@@ -52,7 +52,9 @@ class Validity:
         """All the numbers that tell one case from another. Lengths count by their ratios to one
         of them, which is given too, if the formula scales with the part as its quantity does."""
         declared, variables = self.declared, self.study.entries[0].variables
-        drawn = any(each.kind == "drawing" for each in declared.values())
+        drawn = any(
+            e.kind == "drawing" and (not e.row or k in self.cases[0]) for k, e in declared.items()
+        )
         unused = set() if drawn else variables.keys() - {*declared, *expression(value).names}
         unused |= set() if drawn or self.dimension.stress else {"stress"}
         used = [name for name in self.cases[0] if name not in unused]

@@ -41,7 +41,7 @@ def by_interaction(field: SectionField, tip: CrackTip) -> Array:
         return np.asarray((of + of.mT) / (2 * (1 + nu)) + nu / (1 - nu**2) * dilation)
 
     own, integrals = stress(gradient), []
-    for other in _williams(field, tip, elements):
+    for other in _auxiliary(field, tip, elements):
         flux = (own * other[..., :1] + stress(other) * gradient[..., :1]).sum(-2)
         flux[..., 0] -= (own * other).sum((-1, -2))
         integrals.append(((flux * weight_slope).sum(-1) * space.volumes()[elements]).sum() / 2)
@@ -74,7 +74,7 @@ def _of_body_force(field: SectionField, tip: CrackTip, weight: Array, elements: 
     axial = (lame + shear) * by_z[..., 0] + shear * by_r[..., 1]
     force = np.stack([radial, axial], -1) @ tip.frame.T / r[..., None]
     weighted = force * (over_r[..., 2] * r * space.volumes()[elements])[..., None]
-    others = _williams(field, tip, elements)
+    others = _auxiliary(field, tip, elements)
     return np.array([-(weighted * other[..., 0]).sum() / 2 for other in others])
 
 
@@ -99,11 +99,15 @@ def _of_face_pressure(field: SectionField, tip: CrackTip, weight: Array) -> floa
     return float(np.sqrt(2 * length(face.curve) / np.pi) * (moments * weights).sum())
 
 
-def _williams(field: SectionField, tip: CrackTip, elements: Array) -> list[Array]:
+def _auxiliary(field: SectionField, tip: CrackTip, elements: Array) -> list[Array]:
+    """Williams's two fields at those elements' quadrature points."""
+    points = field.space.points[:, elements].transpose(1, 2, 0)
+    return _williams((points - tip.point) @ tip.frame.T @ [1, 1j], _constants_at_tip(field)[1])
+
+
+def _williams(z: Array, nu: float) -> list[Array]:
     """Displacement gradients for K_I = 1, and for K_II = 1, from Muskhelishvili's potentials:
     2μ(u + iv) = κφ − z·conj(φ') − conj(ψ), with φ = c√z, and ψ = (c̄ − c/2)√z."""
-    points = field.space.points[:, elements].transpose(1, 2, 0)
-    z, nu = (points - tip.point) @ tip.frame.T @ [1, 1j], _constants_at_tip(field)[1]
     kappa, root, gradients = (3 - nu) / (1 + nu), np.sqrt(z), []
     for c in np.array([1, -1j]) / np.sqrt(2 * np.pi):
         phi, curl, psi = c / (2 * root), -c / (4 * root**3), (c.conjugate() - c / 2) / (2 * root)

@@ -3,26 +3,20 @@
 import json
 import math
 
-import numpy as np
 import pytest
+from growth_problems import CENTRE, PARIS, UNITS, grown
 from scipy.integrate import quad
 from scipy.optimize import brentq
 
 import notchproof
 from notchproof.api.solving import prepare
-from notchproof.fatigue.life import Paris, grown
 from notchproof.solvers.dbem import field
 
 from support import command, here, rows
 
 LIFE = {"first": 0.001, "last": 0.004, "c": 3e-13, "m": 3, "stress_range": 100}
 BREAKING = {"first": 1, "toughness": 1500, "c": 3e-13, "m": 3, "stress_range": 100}
-UNITS = {"length": "mm", "stress": "MPa"}
-CENTRE = {"width": 40, "place": "centre", "load": "tension", "solver": "dbem", "units": UNITS}
-
-
-def constant_factor(share=0.0):
-    return lambda cracks: np.outer(1.3 * np.sqrt(np.pi * np.array(cracks)), [1, share])
+STEADY = PARIS | {"first": 0.01, "stress_range": 100}
 
 
 def closed_form(first, last, m):
@@ -36,22 +30,17 @@ def closed_form(first, last, m):
 
 @pytest.mark.parametrize("m", [2, 3, 4.5])
 def test_life_has_the_closed_form_for_a_constant_geometry_factor(m):
-    paris, exact = Paris(0.01, 4, 3e-13, m, 100, "mm", "MPa"), closed_form(0.01, 4, m)
-    life = grown(paris, 10, "k1", constant_factor())
+    keys, exact = STEADY | {"last": 4, "m": m}, closed_form(0.01, 4, m)
+    life = grown(**keys)
     assert abs(life.cycles - exact) <= life.error < 1e-3 * exact
-    added = grown(paris, 10, "k1", constant_factor(1e-3)).error - life.error
+    added = grown(share=1e-3, **keys).error - life.error
     assert added == pytest.approx(m * 1e-3 * exact, rel=0.01)
 
 
 @pytest.mark.parametrize(("ratio", "critical"), [(0, 3), (0.5, 3), (-1, 3), (0.1, 9)])
 def test_it_ends_where_the_largest_k_reaches_the_toughness(ratio, critical):
     toughness = 130 / (1 - ratio) * math.sqrt(math.pi * critical)
-    life = grown(
-        Paris(0.01, None, 3e-13, 3, 100, "mm", "MPa", toughness, ratio),
-        10,
-        "k1",
-        constant_factor(1e-4),
-    )
+    life = grown(share=1e-4, toughness=toughness, ratio=ratio, **STEADY)
     assert life.end == "toughness"
     assert abs(life.crack - critical) <= life.crack_error < 2e-3 * critical
     assert abs(life.cycles - closed_form(0.01, critical, 3)) <= life.error < 3e-3 * life.cycles
@@ -59,10 +48,7 @@ def test_it_ends_where_the_largest_k_reaches_the_toughness(ratio, critical):
 
 def test_of_a_last_depth_and_a_toughness_the_first_ends_it():
     toughness = 130 * math.sqrt(math.pi * 3)
-    lives = [
-        grown(Paris(0.01, last, 3e-13, 3, 100, "mm", "MPa", toughness), 10, "k1", constant_factor())
-        for last in (2, 4)
-    ]
+    lives = [grown(last=last, toughness=toughness, **STEADY) for last in (2, 4)]
     assert [(each.end, round(each.crack, 3)) for each in lives] == [("last", 2), ("toughness", 3)]
 
 
@@ -123,7 +109,7 @@ def test_a_life_that_the_toughness_does_not_end_says_so(toughness, end, said):
         "cracked-strip", life=BREAKING | {"first": 10, "toughness": toughness}, **CENTRE
     )
     assert (case.lives[0].end, case.lives[0].cycles > 0) == (end, end == "ligament")
-    assert [said in note for note in case.notes] == [True]
+    assert [said in note for note in case.notes] == [True] + [False] * (end == "ligament")
 
 
 def test_a_toughness_switches_the_second_method_on_where_a_stored_life_has_none():
