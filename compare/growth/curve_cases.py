@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from notchproof.dimensions import rounded
 from notchproof.meshes.geometry.curves import Array
 from notchproof.meshes.specimens.base.materials import material_of
 from notchproof.meshes.specimens.base.specimen import Specimen
@@ -33,7 +34,7 @@ def cases_along(case: Case, quantity: str, cracks: Sequence[float]) -> list[Case
     return [
         replace(
             case.asking(quantity),
-            specimen=replace(specimen, crack=a),
+            specimen=replace(specimen, crack=rounded(a)),  # as a job that builds it again has it
             solvers=every if a in (cracks[0], cracks[-1]) else inner,
         )
         for a in cracks

@@ -192,6 +192,6 @@ def _differences(old: Baseline, new: Baseline) -> Iterator[Difference]:
     for before, after in ((old.inputs, new.inputs), (old.versions, new.versions)):
         for name in (each for each in before if each in after):
             was, now = before[name].split("; "), after[name].split("; ")
-            if was != now:
+            if sorted(was) != sorted(now):
                 texts = ([p for p in a if p not in b] for a, b in ((was, now), (now, was)))
                 yield Difference(name, *("; ".join(each) or "not set" for each in texts))

@@ -246,7 +246,8 @@ class UserOutline(TakesResidualStress):
     def net_section(self, crack: Callable[[], Array]) -> Walls:
         start, tip = crack() / self.size
         site = Site(as_point(start), as_point((tip - start) / norm(tip - start)))
-        return walls_along(*settled(self.body().outline, site), self.size, self.is_round)
+        walls = walls_along(*settled((body := self.body()).outline, site), self.size, self.is_round)
+        return replace(walls, pressure=body.crack_pressure) if walls.meaning else walls
 
     @functools.cached_property
     def _crack(self) -> Placed:

@@ -58,7 +58,8 @@ def settings_worked_out(assessment: Assessment, scope: Scope) -> tuple[dict[str,
     def evaluate(key: str, text: str) -> Any:
         try:
             read.update((found := expression(text)).names)
-            return scope.evaluate(found)
+            value = scope.evaluate(found)
+            return value if isinstance(value, str) else finite(value)
         except Placed:
             raise
         except BadInput as error:

@@ -82,6 +82,7 @@ def test_steps_and_the_cycles_from_a_detectable_crack_have_the_closed_form():
         ),
         ("outline", {"boundary": QUARTER, "mouth": [5, 0]}, 20 / 13),
         ("outline", {"boundary": QUARTER, "stress": 4}, 5 / 13),
+        ("outline", {"boundary": QUARTER, "mouth": [5, 0], "crack_pressure": 3}, 26 / 13),
         ("outline", {"boundary": ROD, "section": "round", "mouth": [10, 0]}, 100 / 64),
         (
             "outline",
@@ -320,7 +321,7 @@ def test_a_run_writes_every_lifes_steps_and_keeps_them_under_regression(tmp_path
     }
     studies = {
         "flight": strip
-        | {"variables": {"s": [1, 0.1]}, "life": life, "beta": {"first": 1, "last": 9}},
+        | {"variables": {"s": [1, 0.1]}, "life": life, "beta": {"first": 1, "last": 0.7 * 14}},
         "held": {"specimen": "outline", "set": held, "quantities": ["k1", "k1_residual"]},
     }
 

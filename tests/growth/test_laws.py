@@ -87,6 +87,14 @@ def test_a_crack_stops_where_its_falling_k_meets_the_threshold():
     assert life.steps[-1][0] == pytest.approx((2.25**2.5 - 0.5**2.5) / 2.5 / 3e-13 / 300**3, 1e-3)
 
 
+def test_it_stops_there_too_if_the_load_would_close_it_further_on():
+    keys = STEADY | PARIS | {"threshold": 100}
+    life = grown(lambda a: np.sqrt(a) * (3 - np.array(a)), **keys)
+    assert life.end == "threshold"
+    assert abs(life.crack - 2.3473) <= life.crack_error + 1e-4 < 0.05  # the root of a·(3 − a)² = 1
+    assert grown(lambda a: np.sqrt(a) * (3 - np.array(a)), ratio=-1, **keys).end == "closed"
+
+
 @pytest.mark.parametrize("p", [0.25, 1, 2])
 def test_nasgros_crack_stops_too_though_its_rate_fades(p):
     keys = AL_7075 | {"law": "nasgro", "p": p, "threshold": 200, "toughness": 900, "c": 1e-12}

@@ -44,6 +44,7 @@ class Walls:
     force: float  # per thickness, or per radian
     moment: float = 0.0
     line: float | None = 0.0  # that the force acts along. None if symmetry takes its moment
+    pressure: float = 0.0  # in the crack
     is_round: bool = False
     is_hinged: bool = False  # the section is made to carry the force's moment, so that counts
     meaning: str = (
@@ -60,7 +61,8 @@ class Walls:
         low, high = start + from_low * axes[0], end - from_high * axes[0]
         power = 2 if self.is_round else 1
         whole, left = (end**power - start**power) / power, (high**power - low**power) / power
-        tension = self.force / float(whole.sum()) * float((whole / left).max())
+        forces = self.force * whole / whole.sum() + self.pressure * (whole - left)
+        tension = float((forces / left).max())
         if self.is_round:
             return NetStress(tension)
         area, first, second = (float((high**n - low**n).sum() / n) for n in (1, 2, 3))

@@ -10,6 +10,7 @@ from notchproof.meshes.model.boundary_conditions import MIRRORS
 from notchproof.meshes.specimens.base.net_section import Wall, Walls
 
 NEAR = 1e-6  # of the body's size
+SLIVER = 1e-5  # a shorter wall comes of drawing a curve as 400 chords
 _U, _WEIGHTS = composite_rule(np.linspace(0, 1, 1001), 2)  # the line may cut a loaded piece
 MEANING = f"{Walls.meaning}, where the section is all that the crack's line cuts"
 
@@ -23,8 +24,7 @@ def walls_along(
     Where supports on both sides take an unknown part of the loads, only the area is known.
     """
     spans = _spans(outline, mouth, direction)
-    own = int(np.abs(spans[:, 0]).argmin())
-    spans[own, 0] = 0.0
+    own = int(np.searchsorted(spans[:, 0], -NEAR))
     normal = np.array([-direction[1], direction[0]])
     sides = (_load_beyond(outline, mouth, side * normal, is_round) for side in (1, -1))
     load = next(filter(None, sides), None)
@@ -55,13 +55,21 @@ def walls_along(
 
 
 def _spans(outline: Outline, mouth: Array, direction: Array) -> Array:
-    """[wall, start or end]: where the line runs through material, from the mouth."""
+    """[wall, start or end]: where the line runs through material, in order. The crack's own wall
+    starts at the mouth, which is 0, though at a re-entrant corner there is material behind it."""
     u = np.linspace(0, 1, 400, endpoint=False)
     rim, *holes = (np.vstack([each.curve.at(u) for each in loop]) for loop in outline.loops)
-    line = shapely.LineString([mouth - 100 * direction, mouth + 100 * direction])
-    parts = shapely.get_parts(shapely.make_valid(shapely.Polygon(rim, holes)).intersection(line))
-    along = ((shapely.get_coordinates(each) - mouth) @ direction for each in parts)
-    return np.array([(each.min(), each.max()) for each in along if np.ptp(each) > NEAR])
+    body = shapely.make_valid(shapely.Polygon(rim, holes))
+    halves = [shapely.LineString([mouth, mouth + reach * direction]) for reach in (-100, 100)]
+    parts = shapely.get_parts(shapely.intersection(body, halves))
+    along = (
+        (shapely.get_coordinates(each) - mouth) @ direction
+        for each in parts
+        if each.length > SLIVER
+    )
+    spans = np.array(sorted((each.min(), each.max()) for each in along))
+    spans[np.searchsorted(spans[:, 0], -NEAR), 0] = 0.0
+    return spans
 
 
 def _load_beyond(

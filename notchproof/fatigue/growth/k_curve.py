@@ -58,6 +58,18 @@ def spaced_by_logits(first: float, last: float, limit: float, count: int) -> Arr
     return from_logits(np.linspace(low, high, count), limit)
 
 
+def curves_through_zero(cracks: Sequence[float], limit: float, solved: Array) -> Curves:
+    """For a K that has no logarithm. A K of the usual shape is added, and taken off again."""
+
+    def usual(logits: Array) -> Array:
+        return np.asarray(np.exp(logits / 2) * (1 + np.exp(logits)))
+
+    shape = usual(to_logits(np.array(cracks), limit))
+    size = 2 * float((np.abs(solved).sum(1) / shape).max())
+    lifted = applied_curves(cracks, limit, solved + np.outer(shape, [size, 0]))
+    return lambda side: lambda at: lifted(side)(at) - size * usual(at)
+
+
 def cracks_for_residual(first: float, last: float, limit: float) -> list[float]:
     """Spaced half by their logits, and half by their lengths, as a table's rows mostly are."""
     cracks = spaced_by_logits(first, last, limit, 400)

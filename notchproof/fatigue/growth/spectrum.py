@@ -10,8 +10,8 @@ from notchproof.meshes.geometry.curves import Array
 
 MOST_LEVELS = 200  # of a spectrum that is integrated as it stands. A longer one is binned
 # The width of a bin in the logarithm of the range, and in asinh(mean / range). The rate is then
-# within about 0.05 %, and what it is off by is measured for each life.
-RANGE_BIN, MEAN_BIN = 0.02, 0.07
+# within about 0.1 %, and what it is off by is measured for each life.
+RANGE_BIN, MEAN_BIN = 0.03, 0.12
 RANGE_POWER = 3  # a bin's range is this power's mean, which most laws' exponents are near
 MANY_REPEATS = 20  # from which the order within one repeat is left out
 MOST_STAGES = 100  # in all the repeats of a shorter life

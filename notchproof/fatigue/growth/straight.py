@@ -10,7 +10,13 @@ import numpy as np
 from notchproof.dimensions import rounded
 from notchproof.errors import BadInput
 from notchproof.fatigue.growth.integrator import End, Front, GrowingCrack, Intensities, to_logits
-from notchproof.fatigue.growth.k_curve import Curves, applied_curves, cracks_between, joined
+from notchproof.fatigue.growth.k_curve import (
+    Curves,
+    applied_curves,
+    cracks_between,
+    curves_through_zero,
+    joined,
+)
 from notchproof.fatigue.growth.life import Life, LifeProblem, check_rates, life_along, no_life
 from notchproof.meshes.geometry.curves import Array
 
@@ -37,6 +43,12 @@ class StraightCrack:
         first = self.problem.first
         return self.problem.last or rounded(max(THROUGH * self.limit, (first + self.limit) / 2))
 
+    @property
+    def _stops_before_closing(self) -> bool:
+        """At its threshold. Under compression, a crack that tension closes would open instead."""
+        rate = self.problem.rate
+        return bool(rate.law.threshold) and rate.spectrum.lows.min() >= 0
+
     def stretches(self) -> list[list[float]]:
         """The cracks at which K_I is solved, for one polynomial after another."""
         ends = [self.problem.first, min(self.farthest, self.known_to)]
@@ -56,12 +68,16 @@ class StraightCrack:
 
         for cracks in self.stretches():
             solved = solve(cracks)
-            if not (solved[:, 0] > solved[:, 1]).all():
-                end = "unknown" if np.isnan(solved).any() else "closed"
-                return no_life(quantity, end, self.problem)
+            if np.isnan(solved).any():
+                return no_life(quantity, "unknown", self.problem)
+            is_open = (solved[:, 0] > solved[:, 1]).all()
+            if not (is_open or (self._stops_before_closing and not residual)):
+                return no_life(quantity, "closed", self.problem)
             first, last = to_logits(np.array([cracks[0], cracks[-1]]), self.limit)
             starts.append(first)
-            applied.append(applied_curves(cracks, self.limit, solved))
+            applied.append(
+                (applied_curves if is_open else curves_through_zero)(cracks, self.limit, solved)
+            )
             if residual:
                 if not (curves := residual(cracks, applied[-1](0))):
                     return no_life(quantity, "unknown", self.problem)
