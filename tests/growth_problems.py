@@ -10,6 +10,13 @@ from notchproof.fatigue.growth.straight import StraightCrack
 UNITS = {"length": "mm", "stress": "MPa"}
 PARIS = {"c": 3e-13, "m": 3}
 CENTRE = {"width": 40, "place": "centre", "load": "tension", "solver": "dbem", "units": UNITS}
+ROD = [
+    {"start": [0, 0]},
+    {"line": [10, 0], "support": "y"},
+    {"line": [10, 60]},
+    {"line": [0, 60], "normal": 100},
+    {"line": [0, 0], "support": "x"},
+]
 
 
 def problem(**keys):

@@ -368,7 +368,7 @@ class UserOutline(TakesResidualStress):
         segments = self.drawn.outline.segments
         yield from filter(None, [self._crack.note])
         yield from twin_note(self.drawn, self._crack.site, self.crack)
-        if any(each.constraint in MIRRORS for each in segments):
+        if any(each.constraint in MIRRORS[self.is_round :] for each in segments):  # but the axis
             yield (
                 "`support: x` and `y` are mirrors, so the crack has an image in each one that it "
                 "does not lie on. For one crack alone, draw the whole part."

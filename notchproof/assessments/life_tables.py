@@ -55,12 +55,10 @@ LAYOUTS = {
 
 def _as_blocks(table: Numbers) -> Numbers:
     """A history is counted."""
-    if not np.ptp(
-        table.values if len(table.names) == 1 else table.values[:, :2],
-        0 if len(table.names) == 1 else 1,
-    ).any():
+    is_history = len(table.names) == 1
+    if not (np.diff(table.values, axis=0) if is_history else np.diff(table.values[:, :2])).any():
         raise BadInput("the load never changes, so it has no cycle.")
-    if len(table.names) == 1:
+    if is_history:
         levels = Spectrum.counted(table.values[:, 0])
         values = np.column_stack([levels.highs, levels.lows, levels.counts])
         return Numbers(

@@ -131,7 +131,7 @@ def _with_assessed_files(config: Config, name: str, places: Places, folder: Path
     study, place, update = config.studies[name], f"studies.{name}", {}
     for key, kind in assessments().items():
         if settings := getattr(study, key):
-            with places.within("studies", name, key):
+            with places.at("studies", name, key):
                 update[key], notes = kind.with_files(settings, folder)
             if notes:
                 places.notes[place] = (*places.notes.get(place, ()), *notes)

@@ -16,6 +16,7 @@ from notchproof.errors import BadInput
 from notchproof.inputs.columns import UserTable
 from notchproof.inputs.expressions import meant
 from notchproof.inputs.headers import Choices, Field
+from notchproof.inputs.places import Places
 from notchproof.inputs.schema_types import ConfigSection, Encoding, Formulaic, Names
 from notchproof.inputs.sheets import Sheet
 from notchproof.inputs.unit_words import without_qualifiers
@@ -112,24 +113,23 @@ def read_numbers(
     table = read(source, most_rows=MOST_ROWS, head=HEAD)
     table.check_whole()
     names = _form_of(layout, [*table.placed], table)
-    table.read("rows")
-    head = _of_cells(names, _cells(table, names), table.name, [n for n, _ in table.rows])
+    head = _read(table, names)
     if not table.sheet.text:
         return head, table.notes
-    # Cell by cell, a million rows would take a quarter of a minute.
-    rest = table.sheet.plain_numbers(head.rows[0])
-    if rest is not None and np.array_equal(
-        (rest := rest[:, [table.placed[name][0] for name in names]])[: len(head.values)],
-        head.values,
-    ):
-        return replace(
-            head, values=rest, rows=range(head.rows[0], head.rows[0] + len(rest))
-        ), table.notes
-    table = read(source, most_rows=MOST_ROWS)
-    table.read("rows")
-    return _of_cells(
-        names, _cells(table, names), table.name, [n for n, _ in table.rows]
-    ), table.notes
+    if (whole := _read_in_bulk(table, head)) is None:
+        whole = _read(table := read(source, most_rows=MOST_ROWS), names)
+    return whole, table.notes
+
+
+def _read_in_bulk(table: UserTable, head: Numbers) -> Numbers | None:
+    """Cell by cell, a million rows would take many seconds. None if a cell may need that: in a
+    count, 1.000 is a thousand."""
+    is_counted = any(table.headers.fields[name].whole for name in head.names)
+    if is_counted or (cells := table.sheet.plain_numbers(head.rows[0])) is None:
+        return None
+    values = cells[:, [table.placed[name][0] for name in head.names]]
+    is_alike = np.array_equal(values[: len(head.values)], head.values)
+    return replace(head, values=values, rows=()) if is_alike else None
 
 
 def _source(
@@ -137,8 +137,7 @@ def _source(
 ) -> tuple[Path | Sheet, Choices]:
     if isinstance(given, Sheet):
         return given, Choices()
-    from notchproof.inputs.places import Places
-    from notchproof.inputs.schema import validated
+    from notchproof.inputs.schema import validated  # which imports the assessments, and they this
 
     named = validated(NamedTable, {"table": given} if isinstance(given, str) else given, Places())
     if not (path := folder / named.table).is_file():
@@ -161,11 +160,13 @@ def _form_of(layout: Layout, found: list[str], table: UserTable) -> tuple[str, .
     )
 
 
-def _cells(table: UserTable, names: tuple[str, ...]) -> list[list[Any]]:
+def _read(table: UserTable, names: tuple[str, ...]) -> Numbers:
+    table.read("rows")
     for number, row in table.rows:
         for name in (each for each in names if each not in row):
             raise table.error(number, name, "the cell is empty. Fill it, or take out the row.")
-    return [[row[name] for name in names] for _, row in table.rows]
+    cells = [[row[name] for name in names] for _, row in table.rows]
+    return _of_cells(names, cells, table.name, [number for number, _ in table.rows])
 
 
 def typed_numbers(given: Any, layout: Layout) -> Numbers:

@@ -41,19 +41,10 @@ class Places:
 
     @contextlib.contextmanager
     def at(self, *path: str | int) -> Iterator[None]:
+        """An error that has the path's end as its key may name a place inside that."""
         try:
             yield
         except Placed:
             raise
         except BadInput as error:
-            raise self.error(path, error) from None
-
-    @contextlib.contextmanager
-    def within(self, *path: str | int) -> Iterator[None]:
-        """The same for a section. An error that has it as its key may name a place inside it."""
-        try:
-            yield
-        except Placed:
-            raise
-        except BadInput as error:
-            raise self.error((*path, *error.inside * (error.key == path[-1])), error) from None
+            raise self.error((*path, *error.inside * ((error.key,) == path[-1:])), error) from None

@@ -290,6 +290,7 @@ class CaseFigures:
         cracked = bool(shown[0][0].request.crack)
         scale = self.specimen.reference_stress * self.specimen.size**0.5 if cracked else 1.0
         notch = shown[0][0].specimen.to_model().body.notches.get(WHOLE_PART)
+        shown = [each for each in shown if not each[0].request.residual] or shown
         counts = [unknowns for _, each in shown for unknowns, _ in each.solution.history]
         for number, ((task, solved), look) in enumerate(styled(shown)):
             unknowns, values = np.array(sorted(solved.solution.history)).T

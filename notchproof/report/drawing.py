@@ -103,7 +103,11 @@ def draw_specimen(axes: Axes, specimen: Specimen, values: bool = True) -> None:
     span = float(np.ptp(window, axis=0).max())
     rings, lines = _draw_body(axes, specimen, outline, page(window))
     cracks, marks = cracks_of(specimen), specimen.dimensions()
-    cracked = images if body.mirrored_cracks else images[:1]
+    cracked = (
+        images
+        if body.mirrored_cracks
+        else [e for e in images if e[0][1] > 0][: 1 + specimen.is_round]
+    )
     for crack, (flips, shift) in itertools.product(cracks, cracked):
         lines.append((page(crack * flips + shift), FEATURE))
         axes.plot(*lines[-1][0].T, color="black", linewidth=2.2, solid_capstyle="butt")

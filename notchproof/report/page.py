@@ -110,7 +110,7 @@ def _plotters(study: SolvedStudy, review: Review, in_range: RangeTest) -> list[P
             *limit_maps(study, review.findings, in_range),
             *paper_plots(study),
         ]
-        return own or [*value_plots(study)]
+        return own if own or study.cases[0].lives else [*value_plots(study)]
 
     shown = worth_plotting(study, review.findings)
     deviations = deviation_plotters(study, review.findings).items()

@@ -95,7 +95,7 @@ class Study:
     def _assessments(self) -> Iterator[Assessment]:
         for key, kind in assessments().items():
             if settings := getattr(self.entry, key):
-                with self.places.within(*self.root, key):
+                with self.places.at(*self.root, key):
                     units = (
                         stated_units(self.config, self.entry) if kind.needs_units else self._units
                     )
@@ -118,7 +118,7 @@ class Study:
         """A case that a search has `changed` is not searched from again."""
         for each in (each for each in self.assessments if not (changed and each.searched)):
             prefix = f"{each.key}."
-            with self.places.within(*self.root, each.key):
+            with self.places.at(*self.root, each.key):
                 own, read = settings_worked_out(each, scope)
                 own |= {
                     k.removeprefix(prefix): v for k, v in changed.items() if k.startswith(prefix)
@@ -133,7 +133,7 @@ class Study:
         self, assessments: Sequence[Assessment], case: Case, written: Collection[str]
     ) -> Iterator[str]:
         for each in assessments:
-            with self.places.within(*self.root, each.key):
+            with self.places.at(*self.root, each.key):
                 yield from each.check(case, written)
         yield from self.fatigue_rules.check(case.specimen, written)
 

@@ -7,7 +7,7 @@ import math
 
 import numpy as np
 import pytest
-from growth_problems import CENTRE, PARIS, UNITS, grown, problem
+from growth_problems import CENTRE, PARIS, ROD, UNITS, grown, problem
 
 import notchproof
 from notchproof.calculator import answers
@@ -32,13 +32,6 @@ QUARTER = [
     {"line": [0, 60], "normal": 1},
     {"line": [0, 5], "support": "x"},
     {"arc": [5, 0], "centre": [0, 0], "turn": "right"},
-]
-ROD = [
-    {"start": [0, 0]},
-    {"line": [10, 0], "support": "y"},
-    {"line": [10, 60]},
-    {"line": [0, 60], "normal": 1},
-    {"line": [0, 0], "support": "x"},
 ]
 
 
@@ -83,7 +76,21 @@ def test_steps_and_the_cycles_from_a_detectable_crack_have_the_closed_form():
         ("outline", {"boundary": QUARTER, "mouth": [5, 0]}, 20 / 13),
         ("outline", {"boundary": QUARTER, "stress": 4}, 5 / 13),
         ("outline", {"boundary": QUARTER, "mouth": [5, 0], "crack_pressure": 3}, 26 / 13),
-        ("outline", {"boundary": ROD, "section": "round", "mouth": [10, 0]}, 100 / 64),
+        (
+            "outline",
+            {"boundary": ROD, "section": "round", "mouth": [10, 0], "stress": 100},
+            100 / 64,
+        ),
+        # The wall from 4 to 10 has a mean stress of 0.7, times 1000 / 936 for the hole.
+        (
+            "outline",
+            {
+                "boundary": rectangle(20, 80, {"support": "both"}, {"normal": [1, -1]}),
+                "holes": [{"centre": [0, 0], "radius": 4}],
+                "mouth": [4, 0],
+            },
+            0.7 / 0.936 * 6 / 4,
+        ),
         (
             "outline",
             {

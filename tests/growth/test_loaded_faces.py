@@ -4,7 +4,7 @@ import math
 
 import numpy as np
 import pytest
-from growth_problems import CENTRE, PARIS, UNITS
+from growth_problems import CENTRE, PARIS, ROD, UNITS
 from scipy.integrate import quad
 
 import notchproof
@@ -13,13 +13,6 @@ from support import agree, pulled
 
 BOTH = "fem,dbem"
 EDGE = {"width": 10, "crack": 3, "load": "tension"}
-ROD = [
-    {"start": [0, 0]},
-    {"line": [10, 0], "support": "y"},
-    {"line": [10, 60]},
-    {"line": [0, 60], "normal": 100},
-    {"line": [0, 0], "support": "x"},
-]
 
 
 def results(specimen, quantity, **given):

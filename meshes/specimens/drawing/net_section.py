@@ -51,7 +51,14 @@ def walls_along(
     ):
         return Walls(walls, abs(force), line=None, meaning=MEANING)
     centroid = float(np.average(spans.mean(1), weights=np.diff(spans)[:, 0])) * size
-    return Walls(walls, abs(force), abs(moment - force * centroid), centroid, meaning=MEANING)
+    moment -= force * centroid
+    if len(walls) == 1:
+        return Walls(walls, abs(force), abs(moment), centroid, meaning=MEANING)
+    # Among several walls, the moment is a force in each, as beam theory shares it out.
+    levers = spans * size - centroid
+    area, inertia = np.diff(levers).sum(), np.diff(levers**3).sum() / 3
+    as_force = abs(force + moment * levers[own].mean() * area / inertia)
+    return Walls(walls, float(as_force), line=None, meaning=MEANING)
 
 
 def _spans(outline: Outline, mouth: Array, direction: Array) -> Array:
