@@ -109,13 +109,9 @@ class Beta(Assessment):
         records = tuple(dict(zip(NAMES, each, strict=True)) for each in rows)
         shown = [(f"{crack:g}", with_error(beta, error)) for crack, beta, error in rows]
         worst = max((curve[:, 2] / curve[:, 1]).tolist(), default=0.0) + allowed / PARTS
-        caution = (
-            f"Between its rows β may be off by {100 * worst:.2g} %, which is more than `accuracy` "
-            "allows."
-        )
-        headline = f"β in {count(len(rows), 'row')}" + (
-            f", from {rows[0][1]:.4g} to {rows[-1][1]:.4g}" if rows else ""
-        )
+        caution = f"β may be off by {100 * worst:.2g} %, which is more than `accuracy` allows."
+        span = f", from {rows[0][1]:.4g} to {rows[-1][1]:.4g}" if rows else ""
+        headline = f"β in {count(len(rows), 'row')}{span}"
         return Assessed(
             records,
             tuple(dict(zip(self.columns, each, strict=True)) for each in rows),

@@ -2,8 +2,6 @@
 
 import contextlib
 import functools
-import json
-import math
 from collections.abc import Callable, Collection, Iterator
 from pathlib import Path
 from typing import Any
@@ -17,31 +15,34 @@ from notchproof.assessments.life_settings import (
     LifeSettings,
     at_key,
     is_expression,
+    notes_on_units,
     problem_of,
     setting_dimensions,
     table_in,
-    units_of_law,
 )
-from notchproof.assessments.life_tables import LAYOUTS, PREPARED, dimensions_of
+from notchproof.assessments.life_tables import (
+    LAYOUTS,
+    LIKE_A_BLOCK,
+    PREPARED,
+    is_like_a_block,
+    with_old_units,
+)
 from notchproof.compare.assessment import Assessed, Assessment, UnitChange
 from notchproof.compare.entry import REAL_LOAD, UNSET_STRESS, has_real_loads
 from notchproof.compare.growth.curve_cases import load_of
 from notchproof.compare.growth.ellipse import growth_of
 from notchproof.compare.growth.notes import life_notes
 from notchproof.compare.growth.straight import Growth
-from notchproof.dimensions import INTENSITY, LINE_FORCE, Dimension
+from notchproof.dimensions import LINE_FORCE, Dimension
 from notchproof.errors import BadInput, unknown
 from notchproof.fatigue.growth.laws import LAWS
 from notchproof.fatigue.growth.life import Life
-from notchproof.fatigue.growth.rate import LawUnits
 from notchproof.inputs.number_tables import (
     names_a_table,
     read_numbers,
     typed_numbers,
     with_cells_changed,
 )
-from notchproof.inputs.schema_types import flow_read
-from notchproof.inputs.units import Measured
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.quantity_names import K1, K1_BUECKNER
 from notchproof.solvers.cases.case import Case
@@ -85,6 +86,7 @@ class CrackGrowthLife(Assessment):
                     continue
                 else:
                     table = typed_numbers(given, layout)
+                    notes += [LIKE_A_BLOCK] * is_like_a_block(table)
                 update[key] = PREPARED[key](table).packed()
         return settings.model_copy(update=update), tuple(notes)
 
@@ -104,32 +106,7 @@ class CrackGrowthLife(Assessment):
 
     @classmethod
     def unit_notes(cls, settings: LifeSettings, units: dict[str, str]) -> Iterator[str]:
-        """A toughness, a threshold and a C are mostly from one source, and then share their
-        units."""
-        of_law = units_of_law(settings, units)
-        in_mm = {"length": "mm", "stress": "MPa"}
-        for name in (each for each in ("toughness", "threshold") if getattr(settings, each)):
-            given = getattr(settings, name)
-            unit = given.unit if isinstance(given, Measured) else None
-            size = unit.size if unit else LawUnits.between(units, in_mm).intensity
-            if math.isclose(size, LawUnits.between(of_law, in_mm).intensity, rel_tol=1e-6):
-                continue
-            if settings.rates is not None and all(
-                settings.rates["units"] if isinstance(settings.rates, dict) else [""]
-            ):
-                continue
-            constants = "C is" if settings.rates is None else "the rates are"
-            advice = (
-                f"{constants} for other units, give them as `c_units`"
-                if unit
-                else "it is not, give it its unit"
-            )
-            yield (
-                f"The {name} is {'in' if unit else 'taken to be in'} "
-                f"{unit or INTENSITY.label(units)}, but {constants} taken to be for "
-                f"{of_law['length']}/cycle "
-                f"and {INTENSITY.label(of_law)}. If {advice}."
-            )
+        return notes_on_units(settings, units)
 
     @classmethod
     def in_old_units(cls, texts: dict[str, str], change: UnitChange) -> dict[str, str]:
@@ -138,29 +115,7 @@ class CrackGrowthLife(Assessment):
             found["c_units"] = " ".join(change.old.values())
         for key in texts.keys() & {"spectrum", "measured"}:
             with contextlib.suppress(BadInput):  # it is refused when the case is solved
-                table, dimensions = (
-                    typed_numbers(flow_read(texts[key]), LAYOUTS[key]),
-                    dimensions_of(key, change.load),
-                )
-                cells = [
-                    [
-                        f"{value:.12g} {unit}".strip()
-                        for value, unit in zip(row, table.units, strict=True)
-                    ]
-                    for row in table.values.tolist()
-                ]
-                pinned = [
-                    [
-                        change.pinned(cell, dimensions[name])
-                        for cell, name in zip(row, table.names, strict=True)
-                    ]
-                    for row in cells
-                ]
-                found |= (
-                    {key: json.dumps(pinned, ensure_ascii=False).replace('"', "")}
-                    if pinned != cells
-                    else {}
-                )
+                found[key] = with_old_units(key, texts[key], change)
         return found
 
     def __init__(
@@ -187,10 +142,8 @@ class CrackGrowthLife(Assessment):
 
     def check(self, case: Case, written: Collection[str]) -> list[str]:
         specimen, times = case.specimen, float(self.problem.rate.spectrum.ranges.max())
-        traction, name = (
-            specimen.greatest_traction,
-            "spectrum" if self.settings.spectrum else "stress_range",
-        )
+        traction = specimen.greatest_traction
+        name = "spectrum" if self.settings.spectrum else "stress_range"
         if times > REAL_LOAD and has_real_loads(specimen, written):
             raise BadInput(
                 f"`stress` is not set, so this would multiply the loads, of up to {traction:g}, by "
@@ -239,18 +192,15 @@ class CrackGrowthLife(Assessment):
         yield from life_notes(self.growth(case), [Life(**e) for e in assessed.records], results_of)
         specimen, span = case.specimen, float(self.problem.rate.spectrum.ranges.max())
         (least, most), name, unit = LIKE_A_MULTIPLIER, specimen.loaded_by, self.display.load_unit
-        what = (
-            "stress_range is the range"
-            if not self.settings.spectrum
-            else "The spectrum's greatest range is the range"
-        )
+        what = "the spectrum's greatest range" if self.settings.spectrum else "stress_range"
         if least <= span <= most and (load := load_of(specimen)) > FAR_BELOW_THE_LOAD * span:
-            yield f"{what} itself, {span:g} {unit}, and no multiple of {name} = {load:g}."
+            lead = "The spectrum holds the loads themselves, with a range of up to"
+            lead = lead if self.settings.spectrum else "stress_range is the range itself,"
+            yield f"{lead} {span:g} {unit}, and no multiple of {name} = {load:g}."
         if specimen.dimensions_with(specimen.values())[name] == LINE_FORCE:
             yield (
-                f"`thickness` is not set, so {what.partition(' is ')[0].lower()} is a force per "
-                f"thickness, of {span:g} "
-                f"{unit}. For the whole force, set it."
+                f"`thickness` is not set, so {what} is a force per thickness, of {span:g} {unit}. "
+                "For the whole force, set it."
             )
 
 

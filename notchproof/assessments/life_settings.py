@@ -1,6 +1,7 @@
 """The keys of `life`, and the problem that they state."""
 
 import contextlib
+import math
 import re
 from collections.abc import Callable, Iterator, Mapping
 from typing import Annotated, Any
@@ -26,7 +27,7 @@ from notchproof.inputs.schema_types import (
     lower_word,
     unit_in,
 )
-from notchproof.inputs.units import Measured, measured
+from notchproof.inputs.units import Measured, measured, unit_named
 from notchproof.meshes.geometry.curves import Array
 
 KEY = "life"
@@ -167,6 +168,31 @@ def setting_dimensions(load: Dimension) -> dict[str, Dimension]:
 def units_of_law(settings: LifeSettings, units: Mapping[str, str]) -> dict[str, str]:
     words = settings.c_units.split() if settings.c_units else (units["length"], units["stress"])
     return dict(zip(("length", "stress"), words, strict=True))
+
+
+def notes_on_units(settings: LifeSettings, units: Mapping[str, str]) -> Iterator[str]:
+    """A toughness, a threshold and a law are mostly from one source, and then share their units."""
+    of_law, in_mm = units_of_law(settings, units), {"length": "mm", "stress": "MPa"}
+    size_in_law = LawUnits.between(of_law, in_mm).intensity
+    constants = "C is" if settings.rates is None else "the rates are"
+    theirs = f"{constants} taken to be for {of_law['length']}/cycle and {INTENSITY.label(of_law)}"
+    is_read = isinstance(settings.rates, dict) and PACKED in settings.rates
+    if stated := unit_named(settings.rates["units"][0]) if is_read else None:
+        size_in_law, theirs = stated.size, f"the table of rates is in {stated}"
+    for name in (each for each in ("toughness", "threshold") if getattr(settings, each)):
+        if not isinstance(given := getattr(settings, name), Measured):
+            if not math.isclose(
+                LawUnits.between(units, in_mm).intensity, size_in_law, rel_tol=1e-6
+            ):
+                yield (
+                    f"The {name} is taken to be in {INTENSITY.label(units)}, but {theirs}. "
+                    "If it is not, give it its unit."
+                )
+        elif not (stated or math.isclose(given.unit.size, size_in_law, rel_tol=1e-6)):
+            yield (
+                f"The {name} is in {given.unit}, but {theirs}. "
+                f"If {constants} for other units, give them as `c_units`."
+            )
 
 
 @contextlib.contextmanager

@@ -5,12 +5,18 @@ from dataclasses import replace
 
 import numpy as np
 
+from notchproof.compare.assessment import UnitChange
 from notchproof.dimensions import INTENSITY, LENGTH, RATIO, Dimension
 from notchproof.errors import BadInput
 from notchproof.fatigue.growth.spectrum import Spectrum
 from notchproof.inputs.headers import Field, usual
-from notchproof.inputs.number_tables import Layout, Numbers
+from notchproof.inputs.number_tables import Layout, Numbers, typed_numbers
+from notchproof.inputs.schema_types import flow_read
 
+LIKE_A_BLOCK = (
+    "The spectrum is read as a history of three stresses. For one block, write [[max, min, "
+    "cycles]]."
+)
 _CYCLES = Field(
     "cycles",
     usual("N, n, count, counts, number of cycles, no of cycles, occurrences, Lastspiele, Anzahl"),
@@ -113,3 +119,25 @@ def dimensions_of(key: str, load: Dimension) -> Mapping[str, Dimension]:
         "rates": {"delta_k": INTENSITY, "rate": LENGTH},
         "measured": {"crack": LENGTH, "cycles": RATIO},
     }[key]
+
+
+def is_like_a_block(table: Numbers) -> bool:
+    if table.values.shape != (len(BLOCKS), 1):
+        return False
+    high, low, cycles = table.values[:, 0]
+    return bool(high > low and cycles >= 1)
+
+
+def with_old_units(key: str, text: str, change: UnitChange) -> str:
+    """A table that was typed in the calculator, whose numbers take their old unit with them."""
+    table, dimensions = (
+        typed_numbers(flow_read(text), LAYOUTS[key]),
+        dimensions_of(key, change.load),
+    )
+    rows, is_changed = [], False
+    for values in table.values.tolist():
+        cells = [f"{v:.12g} {unit}".strip() for v, unit in zip(values, table.units, strict=True)]
+        pinned = [*map(change.pinned, cells, map(dimensions.__getitem__, table.names))]
+        rows.append(f"[{', '.join(pinned)}]")
+        is_changed |= pinned != cells
+    return f"[{', '.join(rows)}]" if is_changed else text

@@ -228,6 +228,22 @@ def test_a_file_of_rates_takes_its_units_from_its_header_or_else_from_c_units(tm
         assert found.cycles == pytest.approx(exact, 1e-6)
 
 
+@pytest.mark.parametrize(
+    "law",
+    [
+        {"c": 1e-11, "m": 3, "c_units": "m MPa"},
+        {"law": "table", "rates": [["1 MPa√m", "1e-11 m/cycle"], ["100 MPa√m", "1e-5 m/cycle"]]},
+    ],
+)
+def test_a_bare_threshold_beside_constants_in_other_units_gets_a_note(law):
+    def notes(threshold):
+        life = STEADY | law | {"threshold": threshold}
+        return " ".join(notchproof.solve("cracked-strip", life=life, **CENTRE).notes)
+
+    assert "The threshold is taken to be in MPa·√mm, but" in notes(3)
+    assert "The threshold" not in notes("3 MPa√m")
+
+
 def test_every_constant_is_a_key_and_every_key_a_flag():
     units = ["--length-unit", "mm", "--stress-unit", "MPa"]
     flags = vars(parser().parse_args(["life", "--first", "1", *units]))

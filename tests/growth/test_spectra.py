@@ -92,6 +92,11 @@ def test_a_history_and_its_blocks_give_one_life_and_a_note():
     assert not steady.notes
 
 
+def test_a_history_that_may_be_meant_as_one_block_gets_a_note():
+    case = notchproof.solve("cracked-strip", life=SHORT | {"spectrum": [100, 0, 50]}, **CENTRE)
+    assert "history of three stresses" in case.notes[0]
+
+
 def test_the_greatest_load_breaks_the_part():
     toughness = 1.3 * 200 * math.sqrt(math.pi * 3)
     life = grown(first=1, toughness=toughness, spectrum=[[100, 0, 100], [200, 190, 1]], **PARIS)

@@ -143,9 +143,8 @@ def check_rates(path: GrowthPath, crack: GrowingCrack, front: Front) -> None:
         if (delta_k := crack.rate.outside_law(tips)) is not None:
             advice = "give a `threshold` within it" if delta_k < least else "end the life sooner"
             raise BadInput(
-                f"at a crack of {tips.crack[0]:.4g}, ΔK is {delta_k:.5g}, which is outside the "
-                "table of "
-                f"rates. In the units of `c_units`, that runs from {least:.5g} to {most:.5g}. "
+                f"at a crack of {tips.crack[0]:.4g}, ΔK is {delta_k:.5g} {crack.rate.units.label}. "
+                f"That is outside the table of rates, which runs from {least:.5g} to {most:.5g}. "
                 f"Extend it, or {advice}.",
                 "life",
                 "rates",

@@ -8,7 +8,7 @@ from typing import NamedTuple
 
 import numpy as np
 
-from notchproof.dimensions import MM_PER, MPA_PER
+from notchproof.dimensions import INTENSITY, MM_PER, MPA_PER
 from notchproof.fatigue.growth.laws import Cycles, Law
 from notchproof.fatigue.growth.spectrum import Spectrum
 from notchproof.meshes.geometry.curves import Array
@@ -17,15 +17,17 @@ from notchproof.meshes.geometry.curves import Array
 class LawUnits(NamedTuple):
     """How many of a law's units one of the study's is."""
 
-    length: float = 1.0
-    intensity: float = 1.0
-    millimetres: float = 1.0  # in the study's unit of length
+    length: float
+    intensity: float
+    millimetres: float  # in the study's unit of length
+    label: str  # of the law's unit of K
 
     @staticmethod
     def between(study: Mapping[str, str], law: Mapping[str, str]) -> "LawUnits":
         length = MM_PER[study["length"]] / MM_PER[law["length"]]
         stress = MPA_PER[study["stress"]] / MPA_PER[law["stress"]]
-        return LawUnits(length, stress * math.sqrt(length), MM_PER[study["length"]])
+        intensity = stress * math.sqrt(length)
+        return LawUnits(length, intensity, MM_PER[study["length"]], INTENSITY.label(law))
 
 
 class Tips(NamedTuple):
