@@ -189,7 +189,6 @@ class CrackGrowthLife(Assessment):
         return self.display.assessed(growth, growth.lives(results_of), self.variables)
 
     def notes(self, case: Case, assessed: Assessed, results_of: ResultsOf) -> Iterator[str]:
-        yield from life_notes(self.growth(case), [Life(**e) for e in assessed.records], results_of)
         specimen, span = case.specimen, float(self.problem.rate.spectrum.ranges.max())
         (least, most), name, unit = LIKE_A_MULTIPLIER, specimen.loaded_by, self.display.load_unit
         what = "the spectrum's greatest range" if self.settings.spectrum else "stress_range"
@@ -202,6 +201,7 @@ class CrackGrowthLife(Assessment):
                 f"`thickness` is not set, so {what} is a force per thickness, of {span:g} {unit}. "
                 "For the whole force, set it."
             )
+        yield from life_notes(self.growth(case), [Life(**e) for e in assessed.records], results_of)
 
 
 def _with_expressions_changed(table: Any, change: Callable[[str], Any]) -> Any:

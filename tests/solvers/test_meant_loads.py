@@ -102,7 +102,7 @@ def test_a_compact_specimens_whole_force_and_a_c_in_metres(capsys):
     assert found.first_delta_k == pytest.approx(srawley.value, rel=5e-3)  # its claim
     assert found.first_rate == pytest.approx(3e-13 * found.first_delta_k**3)
     assert "`thickness` is not set" in per.notes[0]
-    assert whole.notes == ("Converted from kN to N: stress_range.",)
+    assert whole.notes == ("Converted from kN to N: stress_range.", per.notes[1])
     words = "life compact-tension width=50 thickness=12.5 solver=dbem --first 20 --last 30 --m 3"
     words += " --c 1e-11 --c-units m MPa --stress-range 5kN --length-unit mm --stress-unit MPa"
     printed = here(capsys, *words.split()).out

@@ -14,7 +14,7 @@ MOST_LEVELS = 200  # of a spectrum that is integrated as it stands. A longer one
 RANGE_BIN, MEAN_BIN = 0.03, 0.12
 RANGE_POWER = 3  # a bin's range is this power's mean, which most laws' exponents are near
 MANY_REPEATS = 20  # from which the order within one repeat is left out
-MOST_STAGES = 100  # in all the repeats of a shorter life
+MOST_STAGES = 100  # in all the repeats of a shorter life. Binned ones take longer, and get half
 
 
 @dataclass(frozen=True, eq=False)
@@ -78,7 +78,8 @@ class Spectrum:
         repeats takes it whole."""
         if not 0 < life < MANY_REPEATS * self.cycles:
             return [self]
-        count = min(len(self.counts), MOST_STAGES // math.ceil(life / self.cycles))
+        most = MOST_STAGES if self.binned is self else MOST_STAGES // 2
+        count = min(len(self.counts), most // math.ceil(life / self.cycles))
         return _split(self, count)
 
 
