@@ -19,16 +19,15 @@ from notchproof.compare.growth.curve_cases import (
     solved_values,
 )
 from notchproof.errors import BadInput, unknown
-from notchproof.fatigue.growth.integrator import Intensities
+from notchproof.fatigue.growth.integrator import Intensities, from_logits
 from notchproof.fatigue.growth.k_curve import (
     Curves,
-    by_weight_function,
     cracks_for_residual,
     residual_curves,
 )
 from notchproof.fatigue.growth.life import Life, LifeProblem
 from notchproof.fatigue.growth.straight import StraightCrack
-from notchproof.meshes.geometry.curves import Array
+from notchproof.meshes.geometry.curves import Array, Point
 from notchproof.meshes.specimens.base.net_section import NetSection
 from notchproof.meshes.specimens.base.specimen import Specimen
 from notchproof.quantity_names import K1, K1_BUECKNER, K1_RESIDUAL, K2
@@ -36,6 +35,7 @@ from notchproof.solvers.cases.case import Case
 from notchproof.solvers.cases.crack_fit import crack_limit, cracks_of
 from notchproof.solvers.cases.result import best_of
 from notchproof.solvers.cases.results import ResultsOf
+from notchproof.solvers.fracture.weight_function import integrate_table
 from notchproof.solvers.interface.quantity import growth_curves
 
 
@@ -122,8 +122,10 @@ class Growth:
                 return lambda side: by_weight_function(profile, limit, specimen.thickness)
             cracks = self._residual_cracks(stretch)
             solved = solved_values(cases_along(self.case, K1_RESIDUAL, cracks), results_of)
-            is_known = np.isfinite(solved).all()
-            return residual_curves(cracks, limit, solved, profile, k) if is_known else None
+            if np.isnan(solved).any():
+                return None
+            in_half_plane = by_weight_function(profile, limit, math.inf)
+            return residual_curves(cracks, limit, solved, in_half_plane, k)
 
         return tuple(
             self.crack.life(
@@ -133,3 +135,11 @@ class Growth:
             )
             for name in (*growth_curves(self.case.quantities), *self.formulas)
         )
+
+
+def by_weight_function(profile: Sequence[Point], limit: float, thickness: float) -> Intensities:
+    """Bueckner's K_I of a residual stress, in a strip so thick."""
+    depths, stresses = np.transpose(profile)
+    return lambda at: np.array(
+        [integrate_table(depths, stresses, a, thickness)[0] for a in from_logits(at, limit)]
+    )

@@ -11,8 +11,7 @@ import scipy  # which loads each of its parts on first use
 
 from notchproof.dimensions import rounded
 from notchproof.fatigue.growth.integrator import Intensities, from_logits, to_logits
-from notchproof.meshes.geometry.curves import Array, Point
-from notchproof.solvers.fracture.weight_function import integrate_table
+from notchproof.meshes.geometry.curves import Array
 
 LOGITS_PER_FOUR = 3.5  # the span that four more points keep within about K's own error
 RESIDUAL_INTERVALS = 24  # a table has kinks, which no one polynomial would follow
@@ -78,21 +77,12 @@ def cracks_for_residual(first: float, last: float, limit: float) -> list[float]:
     return [first, *(float(f"{each:.9g}") for each in spaced[1:-1]), last]
 
 
-def by_weight_function(profile: Sequence[Point], limit: float, thickness: float) -> Intensities:
-    """Bueckner's K_I of a residual stress, in a strip so thick."""
-    depths, stresses = np.transpose(profile)
-    return lambda at: np.array(
-        [integrate_table(depths, stresses, a, thickness)[0] for a in from_logits(at, limit)]
-    )
-
-
 def residual_curves(
-    cracks: Sequence[float], limit: float, solved: Array, profile: Sequence[Point], k: Intensities
+    cracks: Sequence[float], limit: float, solved: Array, known: Intensities, k: Intensities
 ) -> Curves:
-    """A half plane's weight function has the kinks that the table gives this K. What is left,
-    over the applied `k`, is smooth enough for a spline."""
+    """`known` is by a half plane's weight function, and has the kinks that the table gives this K.
+    What is left, over the applied `k`, is smooth enough for a spline."""
     logits, (values, errors) = to_logits(np.array(cracks), limit), solved.T
-    known = by_weight_function(profile, limit, math.inf)
     rest = (values - known(logits)) / k(logits)
     best, lower = (scipy.interpolate.CubicSpline(logits[::n], rest[::n]) for n in (1, 2))
 
