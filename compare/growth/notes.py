@@ -28,6 +28,8 @@ def life_notes(growth: Growth, lives: Sequence[Life], results_of: ResultsOf) -> 
         if life.quantity == K1_BUECKNER and is_past_half(life.crack, specimen.thickness):
             yield PAST_HALF
     yield from filter(None, (_on_end(each) for each in lives))
+    if growth.problem.rate.law.threshold and lives[0].end == THRESHOLD:
+        yield "A threshold is measured on long cracks. A short one may grow below it."
     if lives[0].steps:
         yield from _on_net_section(growth, lives[0])
         yield from _on_detection(growth.problem.detectable, lives[0])
@@ -61,8 +63,7 @@ def _on_end(life: Life) -> str:
         "ligament": f"The ligament ends before {life.quantity} reaches a given end. The life is "
         f"that up to a crack of {life.crack:.4g}, which all but parts it.",
         THRESHOLD: f"On {life.quantity} the crack stops at a depth of {life.crack:.4g}: no cycle "
-        "both opens it and passes the threshold. A short crack may grow below a long one's "
-        "threshold.",
+        "both opens it and passes the threshold.",
         "closed": f"There is no life on {life.quantity}: the load closes the crack on its way.",
         "edge": f"{early} all but reaches the plate's edges.",
         "slender": f"{early} is too slender for us to follow. It would grow on.",

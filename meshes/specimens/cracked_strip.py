@@ -90,6 +90,12 @@ class CrackedStrip(TakesResidualStress):
         return replace(self, width=1.0, crack=0.5, place=None, angle=None, length=None)
 
     def check(self) -> None:
+        if self.place == "centre" and self.residual and self.residual_stress[0][0] < 0:
+            raise BadInput(
+                "the depths of residual run from the crack's centre, and serve both halves. Give "
+                "those from 0 on.",
+                "residual",
+            )
         steepest = 90 - math.degrees(GRAZING) * (self.place != "centre")
         if abs(self.angle or 0.0) > steepest or abs(self.angle or 0.0) == steepest != 90:
             raise BadInput(

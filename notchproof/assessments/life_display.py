@@ -16,17 +16,10 @@ from notchproof.quantity_names import K1_BUECKNER
 from notchproof.wording import assignments, deviation, with_error
 
 # The settings that every life's row has. Their columns start with `paris:`, whatever the law.
-STATED: tuple[str, ...] = (
-    "first",
-    "last",
-    "c",
-    "m",
-    "stress_range",
-    "length_unit",
-    "stress_unit",
-    "toughness",
+STATED = (
+    *("first", "last", "c", "m", "stress_range", "length_unit", "stress_unit", "toughness"),
+    *("ratio", "range_of", "range_unit", "c_units"),
 )
-STATED += ("ratio", "range_of", "range_unit", "c_units")
 ENDING = ("crack", "crack_error", "end", "first_delta_k", "first_rate")
 COLUMNS = (*(f"paris:{name}" for name in STATED), "quantity", "value", "error")
 COLUMNS += tuple(f"life:{name}" for name in (*ENDING, "law"))

@@ -217,6 +217,7 @@ def test_a_crack_stops_where_the_residual_stress_keeps_it_closed():
             EDGE | {"residual": [["0 mm", "1 mm"], ["5 mm", 0]]},
             "is a stress, but mm",
         ),
+        ("cracked-strip", EDGE | {"place": "centre", "residual": [[-5, 1], [5, 1]]}, "both halves"),
         ("lug", {"width": 4, "hole": 2, "residual": [[0, 1], [2, 1]]}, "acts on a crack"),
         (
             "outline",
